@@ -1,0 +1,33 @@
+/* Every limit of the program. docs/limits.md says what happens past each. */
+#ifndef LANG_BASE_LIMITS_H
+#define LANG_BASE_LIMITS_H
+
+enum {
+    /* Part of the semantics: past these a transaction reverts. */
+    MAX_CALL_DEPTH = 256,
+    MAX_PASSES = 1000000, /* loop passes and calls in one transaction */
+
+    /* Past these the input is refused. */
+    MAX_CONTRACT_BYTES = 4 << 20,
+    MAX_FILE_BYTES = 64 << 20,
+    MAX_NESTING = 1000,        /* depth of a syntax tree or of a value */
+    MAX_ARITY = 32,            /* parameters, results, captures or tuple components */
+    MAX_CONSTANT_BITS = 4096,  /* in exact constant arithmetic */
+    MAX_FIXED_CELLS = 1 << 20, /* scalars in one value of fixed size */
+    MAX_ENGINES = 1024,
+    MAX_CALLS = 4000000, /* user transactions in one case */
+
+    /* Past these the verdict is inconclusive. */
+    MAX_MEMORY_WORDS = 1 << 21,   /* in one stack's memory */
+    MAX_WORK = 1 << 26,           /* words copied or cleared in one transaction */
+    MAX_WRITES = 1 << 21,         /* cells written and relays sent by one transaction */
+    MAX_TOTAL_NESTING = 1 << 14,  /* summed over the functions on a stack */
+    MAX_POOL_BYTES = 512 << 20,   /* names of cells and transactions in one run */
+    MAX_PENDING_RELAYS = 1 << 22, /* in all mempools */
+    MAX_SETTLING_BLOCKS = 1000,   /* after the last user transaction */
+
+    /* A thread that parses or runs contracts needs a C stack of this size. */
+    THREAD_STACK_BYTES = 64 << 20,
+};
+
+#endif

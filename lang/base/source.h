@@ -1,0 +1,30 @@
+/* Input text, and places in it. Every file is read here. */
+#ifndef LANG_BASE_SOURCE_H
+#define LANG_BASE_SOURCE_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "lang/base/arena.h"
+
+typedef uint32_t Position; /* a byte offset into Source.text */
+
+typedef struct {
+    const char *path;
+    const char *text; /* UTF-8, lines ended by \n, terminated, with no NUL inside */
+    size_t length;
+} Source;
+
+typedef struct {
+    unsigned line, column; /* from 1; a column counts characters */
+} LineColumn;
+
+struct Diagnostic;
+
+/* The arena owns the result. NULL, with `error` set, if the file cannot be read as text. */
+const Source *source_read(Arena *arena, const char *path, struct Diagnostic *error);
+const Source *source_from_text(Arena *arena, const char *path, const char *text, size_t length);
+
+LineColumn source_locate(const Source *source, Position at);
+
+#endif

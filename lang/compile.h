@@ -1,0 +1,16 @@
+/* From text to a checked tree. */
+#ifndef LANG_COMPILE_H
+#define LANG_COMPILE_H
+
+#include "lang/step.h"
+
+/* The arena owns the result, and the source must outlive it. NULL, with `error` set, if the
+ * contract is refused. */
+const Contract *compile(Arena *arena, const Source *source, Diagnostic *error);
+
+/* The refusals that depend on how a contract is run: under the literal reading, a temporary named
+ * like a state variable; block.shardorder where the engines are not a power of two. */
+bool contract_admits(const Contract *contract, Reading reading, unsigned engines,
+                     Diagnostic *error);
+
+#endif

@@ -1,0 +1,48 @@
+/* What either interpreter is given to run a transaction, and what it reports. */
+#ifndef LANG_STEP_H
+#define LANG_STEP_H
+
+#include "lang/store/pool.h"
+
+typedef enum { READING_REPAIRED, READING_LITERAL } Reading;
+
+/* Who takes a step or receives a relay: engines are 1 to n, as in the paper. */
+typedef unsigned Component;
+enum { GLOBAL = 0 };
+
+/* Where an address or a key lives. */
+static inline Component engine_of(Word key, unsigned engines) {
+    return word_modulo(key, engines) + 1;
+}
+
+/* Watches a transaction from inside. Any callback may be NULL. */
+typedef struct {
+    void *self;
+    void (*before)(void *self, const Stmt *statement);
+    /* After every statement that does not fail, nested ones and blocks too, even if it ends in a
+     * break, continue or return. Its frame is still on the stack. */
+    void (*after)(void *self, const Stmt *statement);
+    void (*branch)(void *self, unsigned branch, bool condition);
+    void (*compare)(void *self, const Expr *comparison, const Word *left, const Word *right);
+} Observer;
+
+typedef struct {
+    const Contract *contract;
+    Pool *pool;
+    Reading reading;
+    unsigned engines;
+    uint64_t block;
+    uint64_t *fired;          /* a count for each of this interpreter's rules */
+    const Observer *observer; /* may be NULL */
+} Environment;
+
+/* The caller owns an Outcome and may use it again; a step overwrites all of it. */
+typedef struct {
+    Fault fault;
+    Position at;         /* of the fault */
+    const char *message; /* Check.message; or, if stuck, the premise that failed; or NULL */
+    const char *rule;    /* if stuck, the rule that came closest */
+    Packer returned;     /* the results; empty after a fault */
+} Outcome;
+
+#endif

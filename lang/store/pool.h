@@ -1,0 +1,60 @@
+/* The names in one run: of storage cells and of transactions. Each is made once, so equal names
+ * are equal handles, in both semantics. A pool holds no state, only grows, and serves one thread.
+ *
+ * A cell is a path. It starts at a variable, and each step is an owner (for a keyed variable), a
+ * field number, an index or a mapping key. A cell holds a value type's word or a dynamic
+ * sequence's length. */
+#ifndef LANG_STORE_POOL_H
+#define LANG_STORE_POOL_H
+
+#include "lang/tree.h"
+
+typedef struct Pool Pool;
+typedef uint32_t Cell;
+enum { NO_CELL = 0 };
+
+Pool *pool_create(const Contract *contract);
+void pool_destroy(Pool *pool);
+size_t pool_bytes(const Pool *pool);
+
+static inline Cell cell_of_variable(const Variable *variable) {
+    return variable->index + 1;
+}
+
+Cell cell_child(Pool *pool, Cell parent, const Word *step);
+Cell cell_find_child(const Pool *pool, Cell parent, const Word *step); /* or NO_CELL */
+
+const Variable *cell_variable(const Pool *pool, Cell cell);
+Cell cell_parent(const Pool *pool, Cell cell); /* NO_CELL for a variable */
+Word cell_step(const Pool *pool, Cell cell);
+Word cell_default(const Pool *pool, Cell cell);
+
+/* The children named so far, in no useful order. Most stores hold nothing in most of them. */
+Cell cell_first_child(const Pool *pool, Cell cell);
+Cell cell_next_sibling(const Pool *pool, Cell cell);
+
+/* A string or bytes as a mapping key: between its raw bytes and the step that stands for them. */
+Word pool_text_step(Pool *pool, Packed text);
+Packed pool_step_text(const Pool *pool, Word step);
+
+/* A call of a function, as it stands in a program or a mempool. */
+typedef struct {
+    const Function *function;
+    uint32_t id;     /* from 0, in order of making */
+    uint32_t size;   /* of `bytes` */
+    uint8_t bytes[]; /* packed: `who`, then the arguments */
+} Tx;
+
+/* `who` is the key j for a keyed function. For another it is the user, or zero in a relay. */
+const Tx *tx_make(Pool *pool, const Function *function, Word who, Packed arguments);
+const Tx *tx_with_id(const Pool *pool, uint32_t id);
+
+Word tx_who(const Tx *tx);
+Word tx_sender(const Tx *tx); /* msg.sender: `who`, except that it is zero for a @uintN function */
+Packed tx_arguments(const Tx *tx);
+
+static inline bool tx_is_global(const Tx *tx) {
+    return function_is_global_transaction(tx->function);
+}
+
+#endif

@@ -1,0 +1,50 @@
+/* Solidity 0.8's operators and explicit conversions, on words. `out` may alias an operand. */
+#ifndef LANG_VALUE_OPERATOR_H
+#define LANG_VALUE_OPERATOR_H
+
+#include "lang/value/fault.h"
+#include "lang/value/word.h"
+
+typedef enum {
+    OP_ADD,
+    OP_SUBTRACT,
+    OP_MULTIPLY,
+    OP_DIVIDE,
+    OP_MODULO,
+    OP_POWER,       /* the right operand is any unsigned integer */
+    OP_SHIFT_LEFT,  /* likewise */
+    OP_SHIFT_RIGHT, /* likewise */
+    OP_BYTE_AT,     /* likewise: indexes a bytesN, giving a bytes1 */
+    OP_BIT_AND,
+    OP_BIT_OR,
+    OP_BIT_XOR,
+    OP_EQUAL,
+    OP_NOT_EQUAL,
+    OP_LESS,
+    OP_LESS_EQUAL,
+    OP_GREATER,
+    OP_GREATER_EQUAL,
+} BinaryOp;
+
+typedef enum { OP_NEGATE, OP_BIT_NOT, OP_NOT } UnaryOp;
+
+typedef struct {
+    BinaryOp op;
+    bool checked;     /* false inside `unchecked` */
+    const Type *type; /* the operands' common type, or the left one's where the right is free */
+} Operation;
+
+static inline bool op_is_comparison(BinaryOp op) {
+    return op >= OP_EQUAL;
+}
+
+Fault operate(const Operation *operation, const Word *left, const Word *right, Word *out);
+Fault operate_unary(UnaryOp op, const Type *type, bool checked, const Word *operand, Word *out);
+
+/* Between two value types, where Solidity allows the conversion. */
+Fault convert(const Type *from, const Type *to, const Word *operand, Word *out);
+
+/* addmod (OP_ADD) and mulmod (OP_MULTIPLY) of three uint256 operands. */
+Fault operate_modular(BinaryOp op, const Word operands[3], Word *out);
+
+#endif

@@ -1,0 +1,67 @@
+/* The one run-time value: 256 bits, read according to a static type.
+ *
+ *   intN            sign-extended          bool, uintN, address, enum    zero-extended
+ *   bytesN          in the top N bytes     a storage reference           a Cell, in limb 0
+ *                                          a memory reference            an offset, in limb 0
+ *
+ * So every implicit conversion leaves the word as it is, and every default value is zero. */
+#ifndef LANG_VALUE_WORD_H
+#define LANG_VALUE_WORD_H
+
+#include <gmp.h>
+#include <stdint.h>
+
+#include "lang/type.h"
+
+typedef struct {
+    uint64_t limb[4]; /* least significant first */
+} Word;
+
+typedef VEC(Word) Words;
+
+static inline Word word_of(uint64_t value) {
+    return (Word){{value, 0, 0, 0}};
+}
+
+static inline Word word_of_signed(int64_t value) {
+    uint64_t fill = value < 0 ? UINT64_MAX : 0;
+    return (Word){{(uint64_t)value, fill, fill, fill}};
+}
+
+/* Whether limb 0 holds all of it, read as unsigned. */
+static inline bool word_is_small(Word word) {
+    return (word.limb[1] | word.limb[2] | word.limb[3]) == 0;
+}
+
+static inline bool word_is_zero(Word word) {
+    return word.limb[0] == 0 && word_is_small(word);
+}
+
+static inline bool word_equal(Word a, Word b) {
+    return ((a.limb[0] ^ b.limb[0]) | (a.limb[1] ^ b.limb[1]) | (a.limb[2] ^ b.limb[2]) |
+            (a.limb[3] ^ b.limb[3])) == 0;
+}
+
+/* Negative, zero or positive, as for qsort. */
+int word_compare(Word a, Word b, bool is_signed);
+
+/* The unsigned remainder. The divisor is not 0. */
+unsigned word_modulo(Word word, unsigned divisor);
+
+/* The least and greatest value of a value type. */
+Word word_min(const Type *type);
+Word word_max(const Type *type);
+
+/* Any 256 bits, cut to a value of a value type. An enum's are taken modulo its member count. */
+Word word_wrap(const Type *type, Word bits);
+
+/* Between a word and the number it stands for; bytesN counts as a big-endian number of N bytes.
+ * word_from_mpz is false if the number is outside the type. */
+void word_to_mpz(const Type *type, Word word, mpz_t out);
+bool word_from_mpz(const Type *type, const mpz_t number, Word *out);
+
+/* Decimal for integers, true or false, an enum's member, and 0x digits for bytesN (all 2N) and
+ * addresses (without leading zeros). */
+void word_print(const Type *type, Word word, Text *out);
+
+#endif
