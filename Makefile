@@ -23,7 +23,7 @@ BASE_FLAGS = -std=c11 -D_DEFAULT_SOURCE -D_XOPEN_SOURCE=700 -pthread -I. \
 LIBS = -pthread $(shell $(PKG_CONFIG) --libs $(MODULES))
 TEST_FLAGS = -DXTLCHECK='"$(BUILD)/xtlcheck"' -DBUILD_DIR='"$(BUILD)"'
 
-find = $(sort $(shell find $(1) -name node_modules -prune -o -name '$(2)' -print))
+find = $(sort $(shell find $(wildcard $(1)) /dev/null -name node_modules -prune -o -name '$(2)' -print))
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
 
 FOLDERS := lang original compositional encdec checker

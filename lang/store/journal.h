@@ -54,6 +54,9 @@ void journal_rollback(Journal *journal, Mark mark);
 
 /* Drops all entries, so that no earlier mark can be used again, and moves the base here. */
 void journal_forget(Journal *journal);
+
+/* Drops the entries made before the mark, which is not after the base. */
+void journal_forget_before(Journal *journal, Mark mark);
 void journal_free(Journal *journal);
 
 #endif
