@@ -10,7 +10,11 @@ typedef struct {
     Word address;
 } NamedAddress;
 
-typedef LIST(const NamedAddress) AddressBook; /* in listed order, which need not be by number */
+typedef struct {
+    const NamedAddress *items; /* in listed order, which need not be by number */
+    size_t count;
+    const struct AddressIndex *index; /* may be NULL; addresses.h makes it */
+} AddressBook;
 
 /* What a scenario says that a call gives. */
 typedef struct {
@@ -22,7 +26,7 @@ typedef struct {
 /* A user's transaction. A local one runs on its sender's engine. */
 typedef struct {
     const Function *function;
-    Word from; /* zero if a global call names nobody */
+    Word from; /* zero if a global call names nobody; the key, for a @uintN function */
     Packed arguments;
     const CallExpectation *expected; /* may be NULL */
     Position at;                     /* in Case.source */
@@ -61,7 +65,8 @@ typedef struct {
     };
 } Action;
 
-/* A value that a scenario sets or expects: a variable of one owner, or a part of one. */
+/* A value that a scenario sets or expects: a variable of one owner, or a part of one. If the path
+ * ends at a dynamic array and `type` is uint256, the value is that array's length. */
 typedef struct {
     const Variable *variable;
     Word owner;              /* a key, an engine's number, or zero for a global variable */

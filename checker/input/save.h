@@ -1,0 +1,20 @@
+/* From a case to a scenario file: the form of a counterexample. docs/formats.md describes it. */
+#ifndef CHECKER_INPUT_SAVE_H
+#define CHECKER_INPUT_SAVE_H
+
+#include "checker/input/case.h"
+
+enum { SCENARIO_FORMAT = 1 };
+
+/* Appends a scenario that needs no other file, and that loads as the same case. */
+void scenario_write(const Case *saved, Text *out);
+
+/* A sequence is a case's actions and schedules alone, as a JSON file of its own. */
+void sequence_write(const Case *saved, Text *out);
+
+/* Reads one against the contract, reading, engines and addresses of `into`, and replaces its
+ * actions and schedules, which the arena owns. Each Call.at is 0. False, with `error` set and
+ * `into` unchanged, if the sequence does not fit. */
+bool sequence_read(Arena *arena, const Source *source, Case *into, Diagnostic *error);
+
+#endif
