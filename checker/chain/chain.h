@@ -1,0 +1,110 @@
+/* The protocol around the lockstep: deployment, block assembly and settling. It is outside both
+ * interpreters, and treats them alike. */
+#ifndef CHECKER_CHAIN_CHAIN_H
+#define CHECKER_CHAIN_CHAIN_H
+
+#include <stdatomic.h>
+
+#include "checker/lockstep/lockstep.h"
+
+typedef struct Chain Chain;
+
+/* A relay in a mempool, with what the configurations do not record. */
+typedef struct {
+    const Tx *tx;
+    uint64_t cause; /* the number of the transaction that sent it */
+    uint32_t block; /* in which it was sent */
+    Component sender;
+} Pending;
+
+typedef VEC(Pending) Pendings;
+
+/* A transaction that has just run. At most one of `call` and `relay` is set. */
+typedef struct {
+    uint64_t number; /* from 1, in order of running; 0 in deployment */
+    const Step *step;
+    const Call *call;
+    const Pending *relay;
+} Transaction;
+
+/* Told of every transaction, also of one that violates a theorem. False stops the chain. */
+typedef struct {
+    void *self;
+    bool (*transaction)(void *self, const Chain *chain, const Transaction *transaction);
+} Listener;
+
+/* Asked before each block, with `height` and `pending` already that block's. NULL is the default:
+ * every pending relay in the default order, and the engines taking turns. */
+typedef struct {
+    const void *fixed;
+    void *self;
+    const BlockSchedule *(*next)(const void *fixed, void *self, const Chain *chain, size_t calls);
+} Scheduler;
+
+typedef enum {
+    CHAIN_RUNNING,
+    CHAIN_VIOLATED,    /* a theorem: see Lockstep.violations */
+    CHAIN_UNDEPLOYED,  /* an initialiser or the constructor failed */
+    CHAIN_UNSETTLED,   /* relays go on for too many blocks, or come round to an earlier state */
+    CHAIN_LIMIT,       /* one of the checker's limits, or the budget */
+    CHAIN_INTERRUPTED, /* by `stop` */
+    CHAIN_STOPPED,     /* by the listener */
+} ChainStatus;
+
+/* How far the blocks run so far were from the default schedule. */
+typedef struct {
+    bool reordered;         /* some relays ran out of the default order */
+    bool overtook;          /* and in a way that --order fifo does not allow */
+    unsigned longest_delay; /* the least --delay that allows it */
+} Departure;
+
+typedef struct {
+    Depth depth;
+    Tally *tally;
+    const Observer *observer; /* may be NULL */
+    Listener listener;        /* may be zeroed */
+    uint64_t budget;          /* transactions since deployment; 0 is no bound of the caller's */
+    const atomic_bool *stop;  /* may be NULL */
+} ChainOptions;
+
+/* Callers read these members, and change only `options.listener` and `options.budget`. */
+struct Chain {
+    const Case *subject;
+    ChainOptions options;
+    Lockstep *lockstep;
+    ChainStatus status;
+    Text reason; /* for CHAIN_UNDEPLOYED, CHAIN_UNSETTLED and CHAIN_LIMIT */
+    Position at; /* in the contract: what `reason` is about */
+    uint64_t height;
+    uint64_t transactions; /* since deployment */
+    uint64_t outstanding;  /* relays sent and not yet run; at 0 the system is settled */
+    Pendings *pending;     /* between blocks: by Component, each in the default order */
+    Departure departure;
+    struct Assembly *assembly;
+};
+
+/* Deploys the case's contract and sets its state: see `status`. Its actions are not run.
+ * Deployment counts rules, but no transaction and no check. */
+Chain *chain_create(const Case *subject, const ChainOptions *options);
+void chain_destroy(Chain *chain);
+
+/* These are false, and do nothing more, once the status is not CHAIN_RUNNING. The scheduler may be
+ * NULL. A block checks each local transaction's commutativity with another engine's, if any has
+ * one. */
+bool chain_block(Chain *chain, const Call *calls, size_t count, const Scheduler *scheduler);
+bool chain_settle(Chain *chain, const Scheduler *scheduler);
+
+/* The exact comparison that ends a run, whatever the status. False if a theorem is violated. */
+bool chain_finish(Chain *chain);
+
+/* Backtracking to one point between blocks, from any status. A later save replaces the earlier.
+ * The pool only grows, so a long search makes a new chain now and then: see pool_bytes(). */
+void chain_save(Chain *chain);
+void chain_rewind(Chain *chain);
+
+/* Where a user's call runs. */
+static inline Component call_component(const Call *call, unsigned engines) {
+    return function_is_global_transaction(call->function) ? GLOBAL : engine_of(call->from, engines);
+}
+
+#endif

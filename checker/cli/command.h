@@ -1,0 +1,50 @@
+/* The commands, and what they share. A command fills in the result, and tells people of it with
+ * say(). main() then reports its errors and warnings, saves its files, prints its JSON and exits
+ * with its verdict. */
+#ifndef CHECKER_CLI_COMMAND_H
+#define CHECKER_CLI_COMMAND_H
+
+#include "checker/cli/options.h"
+
+typedef struct {
+    const Options *options;
+    const atomic_bool *stop; /* set by Ctrl-C and SIGTERM */
+    Result result;           /* `command`, `seed` and `shard` are set */
+    /* Only `report` sets these, to stand for the result's document and verdict. */
+    cJSON *document;
+    Verdict verdict;
+    double progress_shown; /* when; 0 if no progress line is showing */
+} Invoked;
+
+void command_check(Invoked *invoked);
+void command_run(Invoked *invoked);
+void command_fuzz_programs(Invoked *invoked);
+void command_fuzz_contract(Invoked *invoked);
+void command_explore(Invoked *invoked);
+void command_report(Invoked *invoked);
+
+/* Loads a case as the options say, with --properties and --full. Its warnings and notes go into the
+ * result. NULL if it is refused, and then the result has the error. */
+Case *command_load(const Options *options, Arena *arena, const char *path, CaseResult *result);
+
+/* To standard output, unless --json. Control characters are shown as escapes. */
+void say(Invoked *invoked, const char *format, ...) __attribute__((format(printf, 2, 3)));
+
+/* The message, place, story and file of a finding. */
+void say_finding(Invoked *invoked, const Finding *finding);
+
+/* The table of theorems and properties, and the count of transactions and rules. */
+void say_totals(Invoked *invoked);
+
+/* The last line: the verdict, and why if it is inconclusive. */
+void say_verdict(Invoked *invoked);
+
+/* To standard error, also under --json. */
+void note(Invoked *invoked, const char *format, ...) __attribute__((format(printf, 2, 3)));
+
+/* One line on standard error, redrawn at most ten times a second, and only on a terminal. Call it
+ * from one thread at a time. */
+void progress(Invoked *invoked, const char *format, ...) __attribute__((format(printf, 2, 3)));
+void progress_end(Invoked *invoked);
+
+#endif

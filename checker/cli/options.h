@@ -1,0 +1,44 @@
+/* The command line. */
+#ifndef CHECKER_CLI_OPTIONS_H
+#define CHECKER_CLI_OPTIONS_H
+
+#include "checker/chain/schedule.h"
+#include "checker/input/load.h"
+#include "checker/result/result.h"
+
+typedef enum { COMMAND_CHECK, COMMAND_RUN, COMMAND_FUZZ, COMMAND_EXPLORE, COMMAND_REPORT } Command;
+
+typedef struct {
+    Command command;
+    VEC(const char *) paths;
+    bool help, version;
+    bool json;
+    const char *out; /* NULL if not given */
+    unsigned jobs;   /* at least 1 */
+    LoadOptions load;
+    bool random_seed;
+    bool full;
+    VEC(Definition) definitions; /* owns load.definitions */
+    VEC(const char *) properties;
+    uint64_t cases; /* 0 if not given */
+    double seconds; /* 0 if not given */
+    Shard shard;
+    const char *corpus; /* NULL if not given */
+    Freedom freedom;    /* with the command's default delay */
+    bool reduce, aut, dot;
+    uint64_t max_states; /* 0 if not given */
+    Arena arena;
+} Options;
+
+/* False, with `error` set, for bad usage; `json` is right even then. */
+bool options_parse(int argc, char **argv, Options *options, Diagnostic *error);
+void options_free(Options *options);
+
+const char *command_name(Command command);
+void options_help(const Options *options, bool of_command, Text *out);
+
+static inline const char *options_out(const Options *options) {
+    return options->out ? options->out : "xtlcheck-out";
+}
+
+#endif

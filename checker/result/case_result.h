@@ -1,0 +1,76 @@
+/* What was learnt about one case, or by one campaign. It owns all that it points to, so it outlives
+ * the case. Start one with case_result_for(). */
+#ifndef CHECKER_RESULT_CASE_RESULT_H
+#define CHECKER_RESULT_CASE_RESULT_H
+
+#include <cJSON.h>
+
+#include "checker/lockstep/lockstep.h"
+
+/* Each is its exit code. */
+typedef enum { VERDICT_PASS, VERDICT_FAIL, VERDICT_ERROR, VERDICT_INCONCLUSIVE } Verdict;
+
+const char *verdict_name(Verdict verdict);
+
+/* Error outranks fail, which outranks inconclusive, which outranks pass. */
+Verdict verdict_worse(Verdict a, Verdict b);
+
+typedef struct {
+    const char *file; /* NULL if there is no place */
+    unsigned line, column;
+} Place;
+
+/* A property of the contract, or a built-in one. The theorems are in the Tally. */
+typedef struct {
+    const char *name;
+    const char *kind;      /* "always", "settled" or "built-in" */
+    const char *statement; /* as written, or in words */
+    Place place;
+    uint64_t checks, violations;
+} PropertyCount;
+
+/* The first violation of a theorem or a property, or one unmet expectation. */
+typedef struct {
+    const char *property; /* EXPECTATION for the last */
+    const char *message;  /* with the values that break it; may have several lines */
+    Place place;          /* of the property, the failing statement or the expectation */
+    uint64_t transaction; /* the number of the last one run when it showed; 0 at the start */
+    bool expected;        /* by `expect.violates`: it does not fail the case */
+    /* Set by counterexample_add(), and otherwise NULL. */
+    const char *scenario;       /* the text of the file that replays it */
+    const char *file;           /* relative to --out, once named */
+    cJSON *trace, *other_trace; /* arrays of story steps; the second under the second schedule */
+    const char *needs;          /* what it needs of the schedule, in words */
+} Finding;
+
+#define EXPECTATION "expect"
+
+typedef struct {
+    Arena arena;
+    const char *name; /* the case's path, or what the campaign is */
+    Verdict verdict;
+    const char *reason; /* why it is inconclusive */
+    Diagnostic error;   /* for VERDICT_ERROR */
+    Diagnostics warnings;
+    Reading reading;
+    Depth depth;
+    Tally tally;
+    VEC(PropertyCount) properties;
+    VEC(Finding) findings;
+    cJSON *contract; /* from coverage_json(), or NULL */
+    cJSON *details;  /* an object of a command's own figures, or NULL */
+} CaseResult;
+
+CaseResult case_result_for(const char *name);
+void case_result_free(CaseResult *result);
+
+Place case_result_place(CaseResult *result, const Source *source, Position at);
+
+/* Each makes the verdict no better than its name says, and copies its text. The finding is valid
+ * until the next is added. */
+void case_result_error(CaseResult *result, const Diagnostic *error);
+void case_result_inconclusive(CaseResult *result, const char *reason);
+Finding *case_result_fail(CaseResult *result, const char *property, const char *message,
+                          Place place, uint64_t transaction);
+
+#endif

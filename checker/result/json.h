@@ -1,0 +1,20 @@
+/* Writing JSON. */
+#ifndef CHECKER_RESULT_JSON_H
+#define CHECKER_RESULT_JSON_H
+
+#include <cJSON.h>
+#include <stdint.h>
+
+#include "lang/base/text.h"
+
+/* A number with all its digits, which a double would lose. */
+cJSON *json_count(uint64_t count);
+void json_add_count(cJSON *object, const char *name, uint64_t count);
+
+/* Bytes that are not UTF-8, as a file name may have, become U+FFFD. */
+void json_add_text(cJSON *object, const char *name, const char *text);
+
+/* Indented, with a final newline. */
+void json_write(const cJSON *document, Text *out);
+
+#endif

@@ -1,0 +1,16 @@
+/* Turns a failing case into a finding that can be saved, replayed and drawn. */
+#ifndef CHECKER_RUN_COUNTEREXAMPLE_H
+#define CHECKER_RUN_COUNTEREXAMPLE_H
+
+#include "checker/result/case_result.h"
+
+/* Fills in the scenario, the traces and the needs of a finding that this case gives. */
+void counterexample_describe(CaseResult *result, Finding *finding, const Case *subject);
+
+/* For a search: runs the case as `run` would, and adds its finding for the property, described.
+ * Nothing is counted. If the case does not violate the property that way, the finding is added all
+ * the same, with `otherwise` as its message, and the answer is false. */
+bool counterexample_add(CaseResult *result, const Case *subject, const char *property,
+                        const char *otherwise);
+
+#endif

@@ -1,0 +1,23 @@
+/* What a transaction did, as JSON for results and in words for people. docs/results.md lists a
+ * step's members. */
+#ifndef CHECKER_RUN_STORY_H
+#define CHECKER_RUN_STORY_H
+
+#include <cJSON.h>
+
+#include "checker/chain/chain.h"
+
+cJSON *story_step(const Chain *chain, const Transaction *transaction);
+
+/* Which headings have been printed. Start from a zeroed one. */
+typedef struct {
+    bool begun, local_phase;
+    uint64_t block;
+} Narrator;
+
+void story_tell(Narrator *narrator, const cJSON *step, Text *out);
+
+/* Why a transaction failed, such as `require failed: "too poor"`. */
+void story_fault(const Outcome *outcome, Text *out);
+
+#endif
