@@ -15,7 +15,9 @@ enum {
     MAX_CONSTANT_BITS = 4096,  /* in exact constant arithmetic */
     MAX_FIXED_CELLS = 1 << 20, /* scalars in one value of fixed size */
     MAX_ENGINES = 1024,
-    MAX_CALLS = 4000000, /* user transactions in one case */
+    MAX_CALLS = 4000000,        /* user transactions in one case */
+    MAX_CASE_BYTES = 384 << 20, /* of one case's calls and listed state, once loaded */
+    MAX_JSON_VALUES = 1 << 23,  /* in one file */
 
     /* Past these the verdict is inconclusive. */
     MAX_MEMORY_WORDS = 1 << 21,   /* in one stack's memory */
