@@ -82,6 +82,25 @@ static inline bool type_is_sequence(const Type *type) {
     return type->kind >= TYPE_STRING && type->kind <= TYPE_DYNAMIC_ARRAY;
 }
 
+static inline bool type_is_text(const Type *type) {
+    return type->kind == TYPE_STRING || type->kind == TYPE_BYTES;
+}
+
+/* The sequences whose length is part of the value. */
+static inline bool type_is_dynamic(const Type *type) {
+    return type_is_text(type) || type->kind == TYPE_DYNAMIC_ARRAY;
+}
+
+/* Of a struct's field or a sequence's element. */
+static inline const Type *type_of_part(const Type *type, size_t index) {
+    return type->kind == TYPE_STRUCT ? type->fields.items[index].type : type->array.element;
+}
+
+/* Of a struct or a fixed array. */
+static inline size_t type_part_count(const Type *type) {
+    return type->kind == TYPE_STRUCT ? type->fields.count : type->array.length;
+}
+
 /* Whether giving a value to a variable or to a place in memory makes a deep copy of it. */
 static inline bool shape_needs_copy(Shape from, Shape to) {
     return to.location == LOCATION_MEMORY && from.location != LOCATION_MEMORY;

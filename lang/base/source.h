@@ -10,18 +10,20 @@
 typedef uint32_t Position; /* a byte offset into Source.text */
 
 typedef struct {
-    const char *path;
-    const char *text; /* UTF-8, lines ended by \n, terminated, with no NUL inside */
-    size_t length;
-} Source;
-
-typedef struct {
     unsigned line, column; /* from 1; a column counts characters */
 } LineColumn;
 
+typedef struct {
+    const char *path;
+    const char *text; /* UTF-8, lines ended by \n, terminated, with no NUL inside */
+    size_t length;
+    const LineColumn *milestones; /* at even steps through the text, for source_locate() */
+} Source;
+
 struct Diagnostic;
 
-/* The arena owns the result. NULL, with `error` set, if the file cannot be read as text. */
+/* The arena owns the result. NULL, with `error` set, if the file cannot be read as text.
+ * decode.h says what becomes of other encodings. Text from memory may hold NULs: each is U+FFFD. */
 const Source *source_read(Arena *arena, const char *path, struct Diagnostic *error);
 const Source *source_from_text(Arena *arena, const char *path, const char *text, size_t length);
 

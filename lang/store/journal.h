@@ -49,7 +49,7 @@ static inline Entry *journal_append(Journal *journal) {
     return &journal->entries.items[journal->entries.count++];
 }
 
-/* Undoes every write since the mark. */
+/* Undoes every write since the mark. A base after the mark moves back to it. */
 void journal_rollback(Journal *journal, Mark mark);
 
 /* Drops all entries, so that no earlier mark can be used again, and moves the base here. */

@@ -28,6 +28,7 @@ const Variable *cell_variable(const Pool *pool, Cell cell);
 Cell cell_parent(const Pool *pool, Cell cell); /* NO_CELL for a variable */
 Word cell_step(const Pool *pool, Cell cell);
 Word cell_default(const Pool *pool, Cell cell);
+bool pool_has_zero_defaults(const Pool *pool); /* whether that is zero for every cell */
 
 /* The children named so far, in no useful order. Most stores hold nothing in most of them. */
 Cell cell_first_child(const Pool *pool, Cell cell);

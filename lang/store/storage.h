@@ -38,15 +38,17 @@ Fault storage_pop(Stored sequence, Meter *meter);
 Fault storage_delete(Stored place, Meter *meter);
 
 /* Deep copies of reference types. A source in memory or storage may be of a narrower type, such
- * as uint8[2] for uint256[]; what the place held beyond it is cleared. */
+ * as uint8[2] for uint256[]; what the place held beyond it is cleared. Like Solidity's, a
+ * copy within storage is made part by part, in place, even where the two overlap. */
 Fault storage_to_memory(Stored from, Memory *memory, Meter *meter, Word *out);
 Fault storage_from_memory(Stored place, const Memory *memory, Meter *meter, const Type *type,
                           Word reference);
 Fault storage_from_storage(Stored place, Stored from, Meter *meter);
 
 /* For reading and setting state from outside a transaction: any type, mappings too.
- * Unpacking advances `in`, and leaves the mapping entries that it does not list. */
-void storage_pack(Stored from, Packer *out);
+ * Unpacking advances `in`, and leaves the mapping entries that it does not list.
+ * Packing is false if the value is deeper than MAX_NESTING: what lies below is then left empty. */
+bool storage_pack(Stored from, Packer *out);
 void storage_unpack(Stored place, Packed *in);
 
 /* Whether any cell at or below this one does not hold its default. */

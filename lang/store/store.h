@@ -13,7 +13,9 @@ typedef struct Store {
     VEC(bool) declared;
     struct StoreSlot *slots;
     size_t slot_count, used;
-    Words wide; /* the values that do not fit in a slot */
+    Words wide;       /* the values that do not fit in a slot */
+    size_t free_wide; /* one more than the index of the first unused, which names the next; or 0 */
+    bool zero_defaults;
 } Store;
 
 Store *store_create(Pool *pool, Journal *journal);
@@ -28,8 +30,10 @@ static inline bool store_declares(const Store *store, const Variable *variable) 
 }
 
 Word store_get(const Store *store, Cell cell);
-void store_put(Store *store, Cell cell, const Word *value); /* the only write path */
-void store_undo(Store *store, const Entry *entry);          /* for the journal */
+
+/* The only write path. Putting the value that a cell already holds makes no entry. */
+void store_put(Store *store, Cell cell, const Word *value);
+void store_undo(Store *store, const Entry *entry); /* for the journal */
 
 /* The writes since a mark, newest first. A cell may come more than once. Writing to another store
  * meanwhile is safe. */

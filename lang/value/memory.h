@@ -35,6 +35,19 @@ static inline Fault memory_element(const Memory *memory, Word reference, Word in
     return FAULT_NONE;
 }
 
+/* Where the first field or element of an object is, and how many there are. */
+static inline size_t memory_parts(const Type *type, Word reference) {
+    return reference.limb[0] + (type->kind != TYPE_STRUCT);
+}
+
+static inline size_t memory_part_count(const Memory *memory, const Type *type, Word reference) {
+    return type->kind == TYPE_STRUCT ? type->fields.count
+                                     : memory_length(memory, reference).limb[0];
+}
+
+/* A new struct or sequence whose `count` parts are all zero, for the caller to fill in. */
+Fault memory_allocate(Memory *memory, Meter *meter, const Type *type, size_t count, Word *out);
+
 /* init(Type): zero for a value type, and otherwise a new object of default parts. */
 Fault memory_default(Memory *memory, Meter *meter, const Type *type, Word *out);
 

@@ -5,7 +5,8 @@
  *   string, bytes     length, raw bytes    dynamic array          length, the elements
  *   mapping           count, then each key and value; ordered by key, with no default value
  *
- * Lengths and counts are words. Several values, such as arguments, simply follow each other. */
+ * Lengths and counts are words. Several values, such as arguments, simply follow each other.
+ * A word takes 1 to 33 bytes, fewer the nearer it is to zero. A default value is all zero bytes. */
 #ifndef LANG_VALUE_PACKED_H
 #define LANG_VALUE_PACKED_H
 
@@ -32,5 +33,8 @@ Packed unpack_bytes(Packed *in, size_t size);
 Packed unpack_value(Packed *in, const Type *type);
 
 bool packed_equal(Packed a, Packed b);
+
+/* The order of a mapping's keys, each one packed value: numbers by size, text byte by byte. */
+int packed_compare_keys(const Type *type, Packed a, Packed b);
 
 #endif

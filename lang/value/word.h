@@ -42,11 +42,49 @@ static inline bool word_equal(Word a, Word b) {
             (a.limb[3] ^ b.limb[3])) == 0;
 }
 
+/* Whether its top bit is set. */
+static inline bool word_is_negative(Word word) {
+    return word.limb[3] >> 63;
+}
+
+static inline Word word_complement(Word word) {
+    return (Word){{~word.limb[0], ~word.limb[1], ~word.limb[2], ~word.limb[3]}};
+}
+
+/* A bytes1, as strings and bytes hold them. */
+static inline Word word_of_byte(uint8_t byte) {
+    return (Word){{0, 0, 0, (uint64_t)byte << 56}};
+}
+
+static inline uint8_t word_first_byte(Word word) {
+    return (uint8_t)(word.limb[3] >> 56);
+}
+
 /* Negative, zero or positive, as for qsort. */
-int word_compare(Word a, Word b, bool is_signed);
+static inline int word_compare(Word a, Word b, bool is_signed) {
+    if (is_signed && word_is_negative(a) != word_is_negative(b)) {
+        return word_is_negative(a) ? -1 : 1;
+    }
+    for (int i = 3; i >= 0; i--) {
+        if (a.limb[i] != b.limb[i]) {
+            return a.limb[i] < b.limb[i] ? -1 : 1;
+        }
+    }
+    return 0;
+}
 
 /* The unsigned remainder. The divisor is not 0. */
-unsigned word_modulo(Word word, unsigned divisor);
+static inline unsigned word_modulo(Word word, unsigned divisor) {
+    if ((divisor & (divisor - 1)) == 0) {
+        return (unsigned)word.limb[0] & (divisor - 1);
+    }
+    return (unsigned)(word_is_small(word) ? word.limb[0] % divisor
+                                          : mpn_mod_1(word.limb, 4, divisor));
+}
+
+/* Both fill with zeros, and take any distance. */
+Word word_shift_left(Word word, unsigned bits);
+Word word_shift_right(Word word, unsigned bits);
 
 /* The least and greatest value of a value type. */
 Word word_min(const Type *type);
