@@ -1,6 +1,7 @@
 #include "lang/type.h"
 
-#define WIDTH(of, bytes) {.kind = (of), .bits = 8 * (bytes)}
+#define WIDTH(of, bytes)                                                                           \
+    { .kind = (of), .bits = 8 * (bytes) }
 #define FOUR_WIDTHS(of, after)                                                                     \
     WIDTH(of, (after) + 1), WIDTH(of, (after) + 2), WIDTH(of, (after) + 3), WIDTH(of, (after) + 4)
 #define EVERY_WIDTH(of)                                                                            \

@@ -1,0 +1,234 @@
+#include "lang/store/pool.h"
+
+#include <string.h>
+
+#define XXH_INLINE_ALL
+#include <xxhash.h>
+
+#include "lang/store/index.h"
+
+enum { NEIGHBOUR_BITS = 2 };
+
+typedef struct {
+    uint64_t step; /* or, if it is wide, its place in Pool.wide_steps */
+    Cell parent, first_child, next_sibling;
+    unsigned variable : 31;
+    unsigned wide : 1;
+} Node;
+
+struct Pool {
+    const Contract *contract;
+    bool zero_defaults;
+    VEC(Node) nodes; /* by Cell */
+    Words wide_steps;
+    VEC(Packed) texts;
+    VEC(const Tx *) txs;
+    Index cell_index, text_index, tx_index;
+    Arena arena;    /* the texts and the transactions */
+    Packer scratch; /* the bytes of the transaction being looked for */
+};
+
+Pool *pool_create(const Contract *contract) {
+    Pool *pool = allocate(1, sizeof *pool);
+    pool->contract = contract;
+    pool->zero_defaults = true;
+    vec_reserve(&pool->nodes, contract->variables.count + 32);
+    vec_push(&pool->nodes, (Node){0});
+    for (size_t i = 0; i < contract->variables.count; i++) {
+        vec_push(&pool->nodes, (Node){.variable = i & INT32_MAX});
+        pool->zero_defaults &= word_is_zero(contract->variables.items[i]->initial);
+    }
+    return pool;
+}
+
+void pool_destroy(Pool *pool) {
+    if (!pool) {
+        return;
+    }
+    vec_free(&pool->nodes);
+    vec_free(&pool->wide_steps);
+    vec_free(&pool->texts);
+    vec_free(&pool->txs);
+    vec_free(&pool->scratch);
+    index_free(&pool->cell_index);
+    index_free(&pool->text_index);
+    index_free(&pool->tx_index);
+    arena_free(&pool->arena);
+    free(pool);
+}
+
+size_t pool_bytes(const Pool *pool) {
+    return pool->nodes.capacity * sizeof(Node) + pool->wide_steps.capacity * sizeof(Word) +
+           pool->texts.capacity * sizeof(Packed) + pool->txs.capacity * sizeof(Tx *) +
+           index_bytes(&pool->cell_index) + index_bytes(&pool->text_index) +
+           index_bytes(&pool->tx_index) + pool->arena.total;
+}
+
+/* A step's lowest bits are left unmixed, so a struct's fields and an array's neighbouring
+ * elements share a cache line. */
+static inline uint32_t hash_of_cell(Cell parent, const Word *step) {
+    uint64_t key = step->limb[0] >> NEIGHBOUR_BITS;
+    if (!word_is_small(*step)) {
+        key = XXH3_64bits(step, sizeof *step);
+    }
+    uint64_t mixed = (key + ((uint64_t)parent << 32)) * GOLDEN_MULTIPLIER;
+    mixed = (mixed ^ mixed >> 32) * GOLDEN_MULTIPLIER;
+    return (uint32_t)(mixed >> 32 ^ step->limb[0] % (1 << NEIGHBOUR_BITS));
+}
+
+static inline bool has_step(const Pool *pool, const Node *node, const Word *step) {
+    if (node->wide) {
+        return word_equal(pool->wide_steps.items[node->step], *step);
+    }
+    return node->step == step->limb[0] && word_is_small(*step);
+}
+
+static inline Cell find_child(const Pool *pool, Cell parent, const Word *step, uint32_t hash) {
+    Candidates candidates = index_candidates(&pool->cell_index, hash);
+    for (Cell cell; (cell = candidates_next(&candidates));) {
+        const Node *node = &pool->nodes.items[cell];
+        if (node->parent == parent && has_step(pool, node, step)) {
+            return cell;
+        }
+    }
+    return NO_CELL;
+}
+
+/* Ids are 32 bits wide. */
+static uint32_t next_id(size_t count) {
+    if (count >= UINT32_MAX) {
+        out_of_memory();
+    }
+    return (uint32_t)count;
+}
+
+__attribute__((noinline)) static Cell add_child(Pool *pool, Cell parent, Word step, uint32_t hash) {
+    Cell cell = next_id(pool->nodes.count);
+    Node *above = &pool->nodes.items[parent];
+    Node node = {.step = step.limb[0],
+                 .parent = parent,
+                 .next_sibling = above->first_child,
+                 .variable = above->variable};
+    above->first_child = cell;
+    if (!word_is_small(step)) {
+        node.wide = true;
+        node.step = pool->wide_steps.count;
+        vec_push(&pool->wide_steps, step);
+    }
+    vec_push(&pool->nodes, node);
+    index_add(&pool->cell_index, hash, cell);
+    return cell;
+}
+
+Cell cell_child(Pool *pool, Cell parent, const Word *step) {
+    uint32_t hash = hash_of_cell(parent, step);
+    Cell cell = find_child(pool, parent, step, hash);
+    return cell ? cell : add_child(pool, parent, *step, hash);
+}
+
+Cell cell_find_child(const Pool *pool, Cell parent, const Word *step) {
+    if (pool->nodes.items[parent].first_child == NO_CELL) {
+        return NO_CELL;
+    }
+    return find_child(pool, parent, step, hash_of_cell(parent, step));
+}
+
+const Variable *cell_variable(const Pool *pool, Cell cell) {
+    return pool->contract->variables.items[pool->nodes.items[cell].variable];
+}
+
+Cell cell_parent(const Pool *pool, Cell cell) {
+    return pool->nodes.items[cell].parent;
+}
+
+Word cell_step(const Pool *pool, Cell cell) {
+    const Node *node = &pool->nodes.items[cell];
+    return node->wide ? pool->wide_steps.items[node->step] : word_of(node->step);
+}
+
+Word cell_default(const Pool *pool, Cell cell) {
+    if (pool->zero_defaults) {
+        return word_of(0);
+    }
+    Cell parent = cell_parent(pool, cell);
+    bool below_variable = parent != NO_CELL && parent <= pool->contract->variables.count;
+    return below_variable ? cell_variable(pool, cell)->initial : word_of(0);
+}
+
+bool pool_has_zero_defaults(const Pool *pool) {
+    return pool->zero_defaults;
+}
+
+Cell cell_first_child(const Pool *pool, Cell cell) {
+    return pool->nodes.items[cell].first_child;
+}
+
+Cell cell_next_sibling(const Pool *pool, Cell cell) {
+    return pool->nodes.items[cell].next_sibling;
+}
+
+Word pool_text_step(Pool *pool, Packed text) {
+    uint32_t hash = text.size ? (uint32_t)XXH3_64bits(text.bytes, text.size) : 0;
+    Candidates candidates = index_candidates(&pool->text_index, hash);
+    for (uint32_t id; (id = candidates_next(&candidates));) {
+        if (packed_equal(pool->texts.items[id - 1], text)) {
+            return word_of(id);
+        }
+    }
+    Packed copy = {arena_copy(&pool->arena, text.bytes, text.size, 1), text.size};
+    vec_push(&pool->texts, copy);
+    index_add(&pool->text_index, hash, next_id(pool->texts.count));
+    return word_of(pool->texts.count);
+}
+
+Packed pool_step_text(const Pool *pool, Word step) {
+    return pool->texts.items[step.limb[0] - 1];
+}
+
+static Packed tx_bytes(const Tx *tx) {
+    return (Packed){tx->bytes, tx->size};
+}
+
+static const Tx *add_tx(Pool *pool, const Function *function, Packed bytes, uint32_t hash) {
+    Tx *tx = arena_allocate(&pool->arena, 1, sizeof *tx + bytes.size);
+    *tx = (Tx){function, next_id(pool->txs.count), next_id(bytes.size)};
+    memcpy(tx->bytes, bytes.bytes, bytes.size);
+    vec_push(&pool->txs, tx);
+    index_add(&pool->tx_index, hash, tx->id + 1);
+    return tx;
+}
+
+const Tx *tx_make(Pool *pool, const Function *function, Word who, Packed arguments) {
+    pool->scratch.count = 0;
+    pack_word(&pool->scratch, who);
+    pack_bytes(&pool->scratch, arguments.bytes, arguments.size);
+    Packed bytes = packer_view(&pool->scratch);
+    uint32_t hash = (uint32_t)XXH3_64bits_withSeed(bytes.bytes, bytes.size, function->index);
+    Candidates candidates = index_candidates(&pool->tx_index, hash);
+    for (uint32_t id; (id = candidates_next(&candidates));) {
+        const Tx *tx = tx_with_id(pool, id - 1);
+        if (tx->function == function && packed_equal(tx_bytes(tx), bytes)) {
+            return tx;
+        }
+    }
+    return add_tx(pool, function, bytes, hash);
+}
+
+const Tx *tx_with_id(const Pool *pool, uint32_t id) {
+    return pool->txs.items[id];
+}
+
+Word tx_who(const Tx *tx) {
+    Packed bytes = tx_bytes(tx);
+    return unpack_word(&bytes);
+}
+
+Word tx_sender(const Tx *tx) {
+    return tx->function->scope.kind == SCOPE_KEY ? word_of(0) : tx_who(tx);
+}
+
+Packed tx_arguments(const Tx *tx) {
+    Packed bytes = tx_bytes(tx);
+    unpack_word(&bytes);
+    return bytes;
+}
