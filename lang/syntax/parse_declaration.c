@@ -1,0 +1,362 @@
+/* Parses a file: the contract and its declarations. */
+#include "lang/base/suggest.h"
+#include "lang/syntax/parser.h"
+
+static Scope scope_named(Parser *parser, const Token *token) {
+    static const char *const known[] = {"global", "engine", "local", "address"};
+    const Type *type = token->kind == TOKEN_ELEMENTARY ? token->name->elementary : NULL;
+    if (token_is(token, "engine") || token_is(token, "local")) {
+        return (Scope){SCOPE_ENGINE, 0};
+    }
+    if (type && type->kind == TYPE_ADDRESS) {
+        return (Scope){SCOPE_ADDRESS, 0};
+    }
+    if (type && type->kind == TYPE_UINT) {
+        return (Scope){SCOPE_KEY, type->bits};
+    }
+    if (!token_is(token, "global")) {
+        Suggestion suggestion = suggestion_for(token->name->text);
+        for (size_t i = 0; i < COUNT_OF(known); i++) {
+            suggestion_offer(&suggestion, known[i]);
+        }
+        parser_fail(
+            parser, token->at,
+            "the scope '@%s' is not supported: the scopes are @global, @engine (or @local), "
+            "@address and @uintN%s",
+            token->name->text, suggestion_hint(&suggestion));
+    }
+    return (Scope){SCOPE_GLOBAL, 0};
+}
+
+/* scope = "@" ("global" | "engine" | "local" | "address" | uintN) */
+static bool accept_scope(Parser *parser, SynDeclaration *declaration) {
+    Position at = parser->token->at;
+    if (!parser_accept(parser, TOKEN_AT)) {
+        return false;
+    }
+    if (declaration->scope.kind != SCOPE_CALLER) {
+        parser_fail(parser, at, "the scope is already given");
+    } else if (token_is_word(parser->token->kind)) {
+        declaration->scope = scope_named(parser, parser_take(parser));
+    } else {
+        parser_expected(parser, "a scope after '@'");
+    }
+    return true;
+}
+
+/* visibility = "public" | "external" | "internal" | "private" */
+static bool accept_visibility(Parser *parser, SynDeclaration *declaration) {
+    static const TokenKind words[] = {
+        [VISIBILITY_PUBLIC] = TOKEN_PUBLIC,
+        [VISIBILITY_EXTERNAL] = TOKEN_EXTERNAL,
+        [VISIBILITY_INTERNAL] = TOKEN_INTERNAL,
+        [VISIBILITY_PRIVATE] = TOKEN_PRIVATE,
+    };
+    Position at = parser->token->at;
+    for (Visibility visibility = VISIBILITY_PUBLIC; visibility <= VISIBILITY_PRIVATE;
+         visibility++) {
+        if (parser_accept(parser, words[visibility])) {
+            if (declaration->visibility != VISIBILITY_UNSTATED) {
+                parser_fail(parser, at, "the visibility is already given");
+            }
+            declaration->visibility = visibility;
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool accept_constancy(Parser *parser, SynDeclaration *declaration) {
+    const Token *token = parser->token;
+    if (token_is(token, "transient") && token_is_word(token[1].kind)) {
+        parser_fail(parser, token->at, "transient storage is not supported");
+    }
+    if (!parser_accept(parser, TOKEN_CONSTANT) && !parser_accept(parser, TOKEN_IMMUTABLE)) {
+        return false;
+    }
+    if (declaration->kind != SYN_STATE) {
+        parser_fail(parser, token->at, "the variable is already constant or immutable");
+    }
+    declaration->kind = token->kind == TOKEN_CONSTANT ? SYN_CONSTANT : SYN_IMMUTABLE;
+    return true;
+}
+
+/* state = [scope] type {scope | visibility | "constant" | "immutable"} identifier
+ *         ["=" expression] ";" */
+static void parse_state(Parser *parser, SynDeclaration *declaration) {
+    declaration->kind = SYN_STATE;
+    accept_scope(parser, declaration);
+    declaration->state.type = parse_type(parser);
+    while (accept_scope(parser, declaration) || accept_visibility(parser, declaration) ||
+           accept_constancy(parser, declaration)) {
+    }
+    declaration->id = parse_identifier(parser, "a name for the state variable");
+    if (parser_accept(parser, TOKEN_ASSIGN)) {
+        declaration->state.value = parse_expression(parser);
+    }
+    parser_expect(parser, TOKEN_SEMICOLON);
+}
+
+/* struct = "struct" identifier "{" type identifier ";" {type identifier ";"} "}" */
+static void parse_struct(Parser *parser, SynDeclaration *declaration) {
+    declaration->kind = SYN_STRUCT;
+    declaration->id = parse_identifier(parser, "a name for the struct");
+    size_t start = parser->pending.count;
+    parser_expect(parser, TOKEN_OPEN_BRACE);
+    do {
+        SynVariable field = {.type = parse_type(parser)};
+        field.id = parse_identifier(parser, "a name for the member");
+        list_add(parser, &field, sizeof field);
+        parser_expect(parser, TOKEN_SEMICOLON);
+    } while (!parser->failed && !parser_accept(parser, TOKEN_CLOSE_BRACE));
+    declaration->fields.items =
+        list_finish(parser, start, sizeof(SynVariable), &declaration->fields.count);
+}
+
+/* enum = "enum" identifier "{" identifier {"," identifier} "}" */
+static void parse_enum(Parser *parser, SynDeclaration *declaration) {
+    declaration->kind = SYN_ENUM;
+    declaration->id = parse_identifier(parser, "a name for the enum");
+    size_t start = parser->pending.count;
+    parser_expect(parser, TOKEN_OPEN_BRACE);
+    do {
+        Identifier member = parse_identifier(parser, "a name for the member");
+        list_add(parser, &member, sizeof member);
+    } while (parser_accept(parser, TOKEN_COMMA));
+    parser_expect(parser, TOKEN_CLOSE_BRACE);
+    declaration->members.items =
+        list_finish(parser, start, sizeof(Identifier), &declaration->members.count);
+}
+
+/* parameter = type location ["indexed"] [identifier] */
+static SynVariable parse_parameter(Parser *parser, bool of_event) {
+    SynVariable parameter = {.type = parse_type(parser)};
+    parameter.location = parse_location(parser);
+    parameter.indexed = of_event && parser_accept(parser, TOKEN_INDEXED);
+    parameter.id.at = parameter.type->at;
+    if (parser_sees(parser, TOKEN_IDENTIFIER)) {
+        parameter.id = parse_identifier(parser, "a name");
+    }
+    return parameter;
+}
+
+/* parameters = "(" [parameter {"," parameter}] ")" */
+static SynVariables parse_parameters(Parser *parser, bool of_event) {
+    size_t start = parser->pending.count;
+    parser_expect(parser, TOKEN_OPEN_PAREN);
+    if (!parser_sees(parser, TOKEN_CLOSE_PAREN)) {
+        do {
+            SynVariable parameter = parse_parameter(parser, of_event);
+            list_add(parser, &parameter, sizeof parameter);
+        } while (parser_accept(parser, TOKEN_COMMA));
+    }
+    parser_expect(parser, TOKEN_CLOSE_PAREN);
+    SynVariables parameters;
+    parameters.items = list_finish(parser, start, sizeof(SynVariable), &parameters.count);
+    return parameters;
+}
+
+/* results = "returns" [parameters | type location] */
+static SynVariables parse_results(Parser *parser) {
+    if (!parser_accept(parser, TOKEN_RETURNS) || parser_sees(parser, TOKEN_OPEN_BRACE)) {
+        return (SynVariables){0};
+    }
+    if (parser_sees(parser, TOKEN_OPEN_PAREN)) {
+        return parse_parameters(parser, false);
+    }
+    SynVariable *result = arena_new(parser->arena, SynVariable);
+    result->id.at = parser->token->at;
+    result->type = parse_type(parser);
+    result->location = parse_location(parser);
+    return (SynVariables){result, 1};
+}
+
+static bool accept_mutability(Parser *parser, SynCallable *callable) {
+    const Token *token = parser->token;
+    if (!parser_accept(parser, TOKEN_VIEW) && !parser_accept(parser, TOKEN_PURE)) {
+        return false;
+    }
+    if (callable->mutability != MUTABILITY_ANY) {
+        parser_fail(parser, token->at, "the function is already view or pure");
+    }
+    callable->mutability = token->kind == TOKEN_VIEW ? MUTABILITY_VIEW : MUTABILITY_PURE;
+    return true;
+}
+
+/* invocation = path [arguments] */
+static bool accept_invocation(Parser *parser) {
+    if (!parser_sees(parser, TOKEN_IDENTIFIER)) {
+        return false;
+    }
+    SynUse use = {.path = parse_path(parser, "a modifier")};
+    if (parser_sees(parser, TOKEN_OPEN_PAREN)) {
+        use.arguments = parse_arguments(parser);
+    }
+    list_add(parser, &use, sizeof use);
+    return true;
+}
+
+static const SynStmt *parse_body(Parser *parser) {
+    if (parser_sees(parser, TOKEN_SEMICOLON)) {
+        parser_fail(parser, parser->token->at,
+                    "a declaration without a body (for inheritance) is not supported");
+    }
+    return parse_block(parser);
+}
+
+/* function = ("function" identifier | "constructor") parameters
+ *            {scope | visibility | "view" | "pure" | invocation} [results] block */
+static void parse_function(Parser *parser, SynDeclaration *declaration) {
+    SynCallable *callable = &declaration->callable;
+    const Token *keyword = parser_take(parser);
+    if (keyword->kind == TOKEN_CONSTRUCTOR) {
+        declaration->kind = SYN_CONSTRUCTOR;
+        declaration->id = (Identifier){keyword->name, keyword->at};
+    } else if (parser_sees(parser, TOKEN_OPEN_PAREN)) {
+        parser_fail(parser, keyword->at, "function types are not supported");
+    } else {
+        declaration->kind = SYN_FUNCTION;
+        declaration->id = parse_identifier(parser, "a name for the function");
+    }
+    callable->parameters = parse_parameters(parser, false);
+    callable->mutability = MUTABILITY_ANY;
+    size_t start = parser->pending.count;
+    while (accept_scope(parser, declaration) || accept_visibility(parser, declaration) ||
+           accept_mutability(parser, callable) || accept_invocation(parser)) {
+    }
+    callable->modifiers.items =
+        list_finish(parser, start, sizeof(SynUse), &callable->modifiers.count);
+    callable->results = parse_results(parser);
+    callable->body = parse_body(parser);
+}
+
+/* modifier = "modifier" identifier [parameters] block */
+static void parse_modifier(Parser *parser, SynDeclaration *declaration) {
+    declaration->kind = SYN_MODIFIER;
+    declaration->id = parse_identifier(parser, "a name for the modifier");
+    if (parser_sees(parser, TOKEN_OPEN_PAREN)) {
+        declaration->callable.parameters = parse_parameters(parser, false);
+    }
+    if (parser_sees(parser, TOKEN_AT)) {
+        parser_fail(parser, parser->token->at,
+                    "a scope on a modifier is not supported: it runs in its function's scope");
+    }
+    parser->in_modifier = true;
+    declaration->callable.body = parse_body(parser);
+    parser->in_modifier = false;
+}
+
+/* event = "event" identifier parameters ["anonymous"] ";"
+ * error = "error" identifier parameters ";" */
+static void parse_signal(Parser *parser, SynDeclaration *declaration) {
+    bool is_event = parser_take(parser)->kind == TOKEN_EVENT;
+    declaration->kind = is_event ? SYN_EVENT : SYN_ERROR;
+    declaration->id = parse_identifier(parser, "a name");
+    declaration->callable.parameters = parse_parameters(parser, is_event);
+    if (is_event) {
+        parser_accept(parser, TOKEN_ANONYMOUS);
+    }
+    parser_expect(parser, TOKEN_SEMICOLON);
+}
+
+/* `fuction f(` would otherwise read as a state variable, and fail at the parenthesis. */
+static void refuse_misspelt_keyword(Parser *parser) {
+    static const char *const keywords[] = {"function", "modifier", "event",    "error",
+                                           "struct",   "enum",     "contract", "constructor"};
+    const Token *word = parser->token;
+    if (word->kind != TOKEN_IDENTIFIER) {
+        return;
+    }
+    TokenKind next = word[word[1].kind == TOKEN_IDENTIFIER ? 2 : 1].kind;
+    if (next != TOKEN_OPEN_PAREN && next != TOKEN_OPEN_BRACE) {
+        return;
+    }
+    if (token_is(word, "receive") || token_is(word, "fallback")) {
+        parser_fail(parser, word->at,
+                    "a '%s' function (for ether and external calls) is not supported",
+                    word->name->text);
+    }
+    Suggestion suggestion = suggestion_for(word->name->text);
+    for (size_t i = 0; i < COUNT_OF(keywords); i++) {
+        suggestion_offer(&suggestion, keywords[i]);
+    }
+    parser_fail(parser, word->at, "expected a declaration, but found '%s'%s", word->name->text,
+                suggestion_hint(&suggestion));
+}
+
+/* declaration = function | modifier | struct | enum | event | error | state */
+static void parse_declaration(Parser *parser, bool in_contract) {
+    SynDeclaration declaration = {.in_contract = in_contract, .scope.kind = SCOPE_CALLER};
+    const Token *token = parser->token;
+    if (token->kind == TOKEN_FUNCTION || token->kind == TOKEN_CONSTRUCTOR) {
+        parse_function(parser, &declaration);
+    } else if (parser_accept(parser, TOKEN_MODIFIER)) {
+        parse_modifier(parser, &declaration);
+    } else if (parser_accept(parser, TOKEN_STRUCT)) {
+        parse_struct(parser, &declaration);
+    } else if (parser_accept(parser, TOKEN_ENUM)) {
+        parse_enum(parser, &declaration);
+    } else if (token->kind == TOKEN_EVENT ||
+               (token_is(token, "error") && token[1].kind == TOKEN_IDENTIFIER &&
+                token[2].kind == TOKEN_OPEN_PAREN)) {
+        parse_signal(parser, &declaration);
+    } else if (token->kind == TOKEN_TYPE) {
+        parser_fail(parser, token->at, "user-defined value types are not supported");
+    } else if (token->kind == TOKEN_IDENTIFIER || token->kind == TOKEN_ELEMENTARY ||
+               token->kind == TOKEN_MAPPING || token->kind == TOKEN_AT) {
+        refuse_misspelt_keyword(parser);
+        parse_state(parser, &declaration);
+    } else {
+        parser_expected(parser, "a declaration");
+    }
+    list_add(parser, &declaration, sizeof declaration);
+}
+
+/* Of several contracts, the fault to report is the inheritance that they are there for. */
+static void refuse_second_contract(Parser *parser) {
+    const Token *keyword = parser->token;
+    const Token *after_name = token_after(token_after(keyword));
+    parser_fail(parser, keyword->at, "%s not supported",
+                after_name->kind == TOKEN_FOREIGN
+                    ? "inheritance and several contracts in one file are"
+                    : "several contracts in one file are");
+}
+
+/* contract = "contract" identifier "{" {declaration} "}" */
+static Identifier parse_contract(Parser *parser) {
+    parser_take(parser);
+    Identifier name = parse_identifier(parser, "a name for the contract");
+    parser_expect(parser, TOKEN_OPEN_BRACE);
+    while (!parser_sees(parser, TOKEN_CLOSE_BRACE) && !token_is_last(parser->token)) {
+        parse_declaration(parser, true);
+    }
+    parser_expect(parser, TOKEN_CLOSE_BRACE);
+    return name;
+}
+
+/* file = {pragma | declaration} contract {pragma | declaration} */
+const SynFile *parse_file(Arena *arena, const Source *source, Diagnostic *error) {
+    Parser parser = parser_open(arena, source, 0, (Position)source->length, error);
+    SynFile *file = arena_new(arena, SynFile);
+    while (!parser.failed && !parser_sees(&parser, TOKEN_END)) {
+        if (parser_sees(&parser, TOKEN_PRAGMA)) {
+            parse_pragma(&parser);
+        } else if (!parser_sees(&parser, TOKEN_CONTRACT)) {
+            parse_declaration(&parser, false);
+        } else if (file->contract.name) {
+            refuse_second_contract(&parser);
+        } else {
+            file->contract = parse_contract(&parser);
+        }
+    }
+    if (!file->contract.name) {
+        parser_fail(&parser, 0, "there is no contract in this file");
+    }
+    file->declarations.items =
+        list_finish(&parser, 0, sizeof(SynDeclaration), &file->declarations.count);
+    file->annotations.count = parser.tokens.annotations.count;
+    file->annotations.items = arena_copy(arena, parser.tokens.annotations.items,
+                                         file->annotations.count, sizeof(Position));
+    file->name_count = parser.tokens.name_count;
+    return parser_close(&parser) ? file : NULL;
+}

@@ -1,0 +1,174 @@
+/* What lies between tokens: white space, comments, and characters that do not belong. */
+#include <string.h>
+#include <strings.h>
+
+#include "lang/base/suggest.h"
+#include "lang/syntax/scanner.h"
+
+/* The code point at the cursor. A Source is valid UTF-8. */
+static unsigned decode(const Scanner *scanner, unsigned *size) {
+    unsigned lead = scanner_peek(scanner, 0);
+    *size = 1U + (lead >= 0xc0) + (lead >= 0xe0) + (lead >= 0xf0);
+    unsigned point = *size == 1 ? lead : lead & (0x7fU >> *size);
+    for (unsigned i = 1; i < *size; i++) {
+        point = point << 6 | (scanner_peek(scanner, i) & 0x3fU);
+    }
+    return point;
+}
+
+/* No-break and typographic spaces, which editors and web pages leave in code. */
+static bool is_wide_space(unsigned point) {
+    return point == 0xa0 || (point >= 0x2000 && point <= 0x200a) || point == 0x202f ||
+           point == 0x205f || point == 0x3000 || point == 0xfeff;
+}
+
+static bool skip_space(Scanner *scanner) {
+    unsigned char c = scanner_peek(scanner, 0);
+    unsigned size = 1;
+    if (c == ' ' || (c >= '\t' && c <= '\r') ||
+        (c >= 0x80 && is_wide_space(decode(scanner, &size)))) {
+        scanner->at += size;
+        return true;
+    }
+    return false;
+}
+
+static bool is_property_keyword(const char *text, size_t length) {
+    static const char *const keywords[] = {"always", "settled", "allow", "invariant"};
+    char word[16] = {0};
+    if (length < 4 || length >= sizeof word) {
+        return false;
+    }
+    memcpy(word, text, length);
+    Suggestion suggestion = suggestion_for(word);
+    for (size_t i = 0; i < COUNT_OF(keywords); i++) {
+        if (strcasecmp(word, keywords[i]) == 0) {
+            return true;
+        }
+        suggestion_offer(&suggestion, keywords[i]);
+    }
+    return suggestion.best && suggestion.distance <= 1;
+}
+
+/* Whether a line of a comment reads `@always`, `@ settled` or the like, after its decoration.
+ * NatSpec tags do not, and nor does a property line that is commented out. */
+static bool resembles_property(Scanner line) {
+    while (skip_space(&line)) {
+    }
+    while (scanner_peek(&line, 0) == '*' || scanner_peek(&line, 0) == '!') {
+        line.at++;
+    }
+    while (skip_space(&line)) {
+    }
+    if (scanner_peek(&line, 0) != '@') {
+        return false;
+    }
+    line.at++;
+    while (skip_space(&line)) {
+    }
+    unsigned length = 0;
+    while (is_word_part(scanner_peek(&line, length))) {
+        length++;
+    }
+    return is_property_keyword(line.source->text + line.at, length);
+}
+
+static Position end_of_line(const Scanner *scanner, Position end) {
+    const char *text = scanner->source->text;
+    const char *newline = memchr(text + scanner->at, '\n', end - scanner->at);
+    return newline ? (Position)(newline - text) : end;
+}
+
+static void skip_line_comment(Scanner *scanner) {
+    Scanner line = *scanner;
+    line.end = end_of_line(scanner, scanner->end);
+    bool marked = scanner_peek(scanner, 2) == '@';
+    while (scanner_peek(&line, 0) == '/') {
+        line.at++;
+    }
+    if (marked || resembles_property(line)) {
+        vec_push(&scanner->tokens.annotations, scanner->at);
+    }
+    scanner->at = line.end;
+}
+
+static bool skip_block_comment(Scanner *scanner) {
+    Position start = scanner->at;
+    unsigned length = 2;
+    while (scanner_peek(scanner, length) != '*' || scanner_peek(scanner, length + 1) != '/') {
+        if (!scanner_peek(scanner, length++)) {
+            return diagnose(scanner->error, scanner->source, start,
+                            "this comment is never closed with */");
+        }
+    }
+    Position close = start + length;
+    Scanner line = *scanner;
+    for (line.at = start + 2; line.at < close; line.at = line.end + 1) {
+        line.end = end_of_line(&line, close);
+        if (resembles_property(line)) {
+            vec_push(&scanner->tokens.annotations, line.at == start + 2 ? start : line.at);
+        }
+    }
+    scanner->at = close + 2;
+    return true;
+}
+
+bool scan_spacing(Scanner *scanner) {
+    for (;;) {
+        while (skip_space(scanner)) {
+        }
+        if (scanner_peek(scanner, 0) != '/') {
+            return true;
+        }
+        if (scanner_peek(scanner, 1) == '/') {
+            skip_line_comment(scanner);
+        } else if (scanner_peek(scanner, 1) != '*') {
+            return true;
+        } else if (!skip_block_comment(scanner)) {
+            return false;
+        }
+    }
+}
+
+static const char *advice_on(unsigned point) {
+    static const struct {
+        unsigned first, last;
+        const char *advice;
+    } lookalikes[] = {
+        {'`', '`', "is a backtick; write a straight quote (\")"},
+        {0xab, 0xab, "is a typographic quote; write a straight quote (\")"},
+        {0xbb, 0xbb, "is a typographic quote; write a straight quote (\")"},
+        {0xd7, 0xd7, "is a multiplication sign; write *"},
+        {0xf7, 0xf7, "is a division sign; write /"},
+        {0x2010, 0x2015, "is a dash, not a minus; write -"},
+        {0x2018, 0x201f, "is a curly quote; write a straight quote (\")"},
+        {0x2212, 0x2212, "is a typographic minus; write -"},
+        {0x2254, 0x2254, "is a mathematical sign; write :="},
+        {0x2260, 0x2260, "is a mathematical sign; write !="},
+        {0x2264, 0x2264, "is a mathematical sign; write <="},
+        {0x2265, 0x2265, "is a mathematical sign; write >="},
+        {0xff01, 0xff5e, "is a full-width character; write its ASCII form"},
+        {0x80, 0x10ffff,
+         "is not ASCII, and can stand only in a comment or a unicode\"...\" string"},
+    };
+    for (size_t i = 0; i < COUNT_OF(lookalikes); i++) {
+        if (point >= lookalikes[i].first && point <= lookalikes[i].last) {
+            return lookalikes[i].advice;
+        }
+    }
+    return "is not expected here";
+}
+
+bool refuse_character(Scanner *scanner) {
+    unsigned size = 0;
+    unsigned point = decode(scanner, &size);
+    if (point < ' ' || (point >= 0x7f && point < 0xa0) || point == 0xad ||
+        (point >= 0x200b && point <= 0x200f) || (point >= 0x2028 && point <= 0x202e) ||
+        (point >= 0x2060 && point <= 0x206f)) {
+        return diagnose(scanner->error, scanner->source, scanner->at,
+                        "there is an invisible character here (U+%04X); delete it", point);
+    }
+    return diagnose(scanner->error, scanner->source, scanner->at,
+                    "the character '%.*s' (U+%04X) %s", (int)size,
+                    scanner->source->text + scanner->at, point, advice_on(point));
+}

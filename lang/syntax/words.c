@@ -1,0 +1,152 @@
+/* Interns words, and tells keywords from identifiers. */
+#include <string.h>
+
+#include "lang/base/table.h"
+#include "lang/syntax/scanner.h"
+
+struct NameEntry {
+    Name name;
+    UT_hash_handle hh;
+};
+
+typedef struct {
+    const char *text;
+    TokenKind kind;
+    const char *feature;
+} Keyword;
+
+/* In alphabetical order. */
+static const Keyword KEYWORDS[] = {
+    {"abstract", TOKEN_FOREIGN, "inheritance ('abstract')"},
+    {"anonymous", TOKEN_ANONYMOUS, NULL},
+    {"assembly", TOKEN_FOREIGN, "inline assembly"},
+    {"break", TOKEN_BREAK, NULL},
+    {"calldata", TOKEN_CALLDATA, NULL},
+    {"catch", TOKEN_FOREIGN, "try/catch"},
+    {"constant", TOKEN_CONSTANT, NULL},
+    {"constructor", TOKEN_CONSTRUCTOR, NULL},
+    {"continue", TOKEN_CONTINUE, NULL},
+    {"contract", TOKEN_CONTRACT, NULL},
+    {"delete", TOKEN_DELETE, NULL},
+    {"do", TOKEN_DO, NULL},
+    {"else", TOKEN_ELSE, NULL},
+    {"emit", TOKEN_EMIT, NULL},
+    {"enum", TOKEN_ENUM, NULL},
+    {"event", TOKEN_EVENT, NULL},
+    {"external", TOKEN_EXTERNAL, NULL},
+    {"false", TOKEN_FALSE, NULL},
+    {"for", TOKEN_FOR, NULL},
+    {"function", TOKEN_FUNCTION, NULL},
+    {"if", TOKEN_IF, NULL},
+    {"immutable", TOKEN_IMMUTABLE, NULL},
+    {"import", TOKEN_FOREIGN, "'import' (imports of other files)"},
+    {"indexed", TOKEN_INDEXED, NULL},
+    {"interface", TOKEN_FOREIGN, "an interface (for inheritance or external calls)"},
+    {"internal", TOKEN_INTERNAL, NULL},
+    {"is", TOKEN_FOREIGN, "inheritance ('is')"},
+    {"library", TOKEN_FOREIGN, "'library' (libraries)"},
+    {"mapping", TOKEN_MAPPING, NULL},
+    {"memory", TOKEN_MEMORY, NULL},
+    {"modifier", TOKEN_MODIFIER, NULL},
+    {"new", TOKEN_NEW, NULL},
+    {"override", TOKEN_FOREIGN, "inheritance ('override')"},
+    {"payable", TOKEN_FOREIGN, "ether ('payable')"},
+    {"private", TOKEN_PRIVATE, NULL},
+    {"public", TOKEN_PUBLIC, NULL},
+    {"pure", TOKEN_PURE, NULL},
+    {"return", TOKEN_RETURN, NULL},
+    {"returns", TOKEN_RETURNS, NULL},
+    {"storage", TOKEN_STORAGE, NULL},
+    {"struct", TOKEN_STRUCT, NULL},
+    {"true", TOKEN_TRUE, NULL},
+    {"try", TOKEN_FOREIGN, "try/catch"},
+    {"type", TOKEN_TYPE, NULL},
+    {"unchecked", TOKEN_UNCHECKED, NULL},
+    {"using", TOKEN_FOREIGN, "'using ... for' (attaching a library)"},
+    {"var", TOKEN_VAR, NULL},
+    {"view", TOKEN_VIEW, NULL},
+    {"virtual", TOKEN_FOREIGN, "inheritance ('virtual')"},
+    {"while", TOKEN_WHILE, NULL},
+};
+
+static int compare_keyword(const void *text, const void *keyword) {
+    const char *left = text;
+    const char *right = ((const Keyword *)keyword)->text;
+    return left[0] != right[0] ? left[0] - right[0] : strcmp(left, right);
+}
+
+/* The number that `digits` spells, or 0 if it is anything but one to three plain digits. */
+static unsigned width_of(const char *digits) {
+    unsigned width = 0;
+    for (size_t i = 0; digits[i]; i++) {
+        if (i == 3 || digits[0] == '0' || !is_digit((unsigned char)digits[i])) {
+            return 0;
+        }
+        width = width * 10 + (unsigned)(digits[i] - '0');
+    }
+    return width;
+}
+
+static const Type *integer_named(const char *digits, const Type *(*of_width)(unsigned)) {
+    unsigned bits = *digits ? width_of(digits) : 256;
+    return bits > 0 && bits <= 256 && bits % 8 == 0 ? of_width(bits) : NULL;
+}
+
+static const Type *bytes_named(const char *digits) {
+    if (!*digits) {
+        return type_bytes();
+    }
+    unsigned size = width_of(digits);
+    return size > 0 && size <= 32 ? type_fixed_bytes(size) : NULL;
+}
+
+static const Type *elementary_named(const char *text) {
+    switch (text[0]) {
+    case 'a':
+        return strcmp(text, "address") == 0 ? type_address() : NULL;
+    case 'b':
+        if (strcmp(text, "bool") == 0) {
+            return type_bool();
+        }
+        return strncmp(text, "bytes", 5) == 0 ? bytes_named(text + 5) : NULL;
+    case 'i':
+        return strncmp(text, "int", 3) == 0 ? integer_named(text + 3, type_int) : NULL;
+    case 's':
+        return strcmp(text, "string") == 0 ? type_string() : NULL;
+    case 'u':
+        return strncmp(text, "uint", 4) == 0 ? integer_named(text + 4, type_uint) : NULL;
+    default:
+        return NULL;
+    }
+}
+
+static void classify(Name *name) {
+    const Keyword *keyword =
+        bsearch(name->text, KEYWORDS, COUNT_OF(KEYWORDS), sizeof(Keyword), compare_keyword);
+    if (keyword) {
+        name->kind = keyword->kind;
+        name->feature = keyword->feature;
+    } else {
+        name->elementary = elementary_named(name->text);
+        name->kind = name->elementary ? TOKEN_ELEMENTARY : TOKEN_IDENTIFIER;
+    }
+}
+
+const Name *scanner_name(Scanner *scanner, const char *text, size_t length) {
+    unsigned hash = 0;
+    struct NameEntry *entry = NULL;
+    HASH_VALUE(text, length, hash);
+    HASH_FIND_BYHASHVALUE(hh, scanner->names, text, length, hash, entry);
+    if (!entry) {
+        entry = arena_new(scanner->arena, struct NameEntry);
+        entry->name.text = arena_text(scanner->arena, text, length);
+        entry->name.id = scanner->tokens.name_count++;
+        classify(&entry->name);
+        HASH_ADD_KEYPTR_BYHASHVALUE(hh, scanner->names, entry->name.text, length, hash, entry);
+    }
+    return &entry->name;
+}
+
+void scanner_forget_names(Scanner *scanner) {
+    HASH_CLEAR(hh, scanner->names);
+}
