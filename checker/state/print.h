@@ -8,6 +8,7 @@
 /* Such as `7`, `b`, `"text"`, `[1, 2]` and `{to: b, amount: 3}`. Advances `in`. */
 void print_value(const AddressBook *book, const Type *type, Packed *in, Text *out);
 void print_word(const AddressBook *book, const Type *type, Word word, Text *out);
+void print_hex(Packed bytes, Text *out); /* 0x, and two digits a byte */
 
 /* Values separated by commas: a function's arguments or results. */
 void print_values(const AddressBook *book, Locals locals, Packed values, Text *out);
@@ -15,6 +16,9 @@ void print_values(const AddressBook *book, Locals locals, Packed values, Text *o
 /* Such as `total`, `a.balance`, `uint32(65537).land.owner`, `a.allowance[b]` and `list.length`.
  * Returns the type of the word that the cell holds. */
 const Type *print_cell(const AddressBook *book, const Pool *pool, Cell cell, Text *out);
+
+/* The same without `.length`. Returns the type of what is stored there. */
+const Type *print_place(const AddressBook *book, const Pool *pool, Cell cell, Text *out);
 
 /* `deposit(3)` */
 void print_call(const AddressBook *book, const Tx *tx, Text *out);

@@ -1,0 +1,276 @@
+/* Builds a JSON tree with positions, and reads typed values from it. */
+#include "checker/input/json.h"
+
+#include <inttypes.h>
+#include <pthread.h>
+#include <string.h>
+
+#include "checker/input/json_scan.h"
+#include "checker/input/number.h"
+#include "lang/base/suggest.h"
+
+Position json_at(const cJSON *value) {
+    return (Position)value->valueint;
+}
+
+Position json_key_at(const JsonDocument *document, const cJSON *member) {
+    const char *text = document->source->text;
+    Position at = json_at(member);
+    if (!member->string) {
+        return at;
+    }
+    do {
+        at--;
+    } while (text[at] != '"');
+    do {
+        at--; /* a quote inside the key follows a backslash, and the opening one cannot */
+    } while (text[at] != '"' || text[at - 1] == '\\');
+    return at;
+}
+
+bool json_fail(const JsonDocument *document, const cJSON *value, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    vdiagnose(document->error, document->source, json_at(value), format, arguments);
+    va_end(arguments);
+    return false;
+}
+
+bool json_fail_key(const JsonDocument *document, const cJSON *member, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    vdiagnose(document->error, document->source, json_key_at(document, member), format, arguments);
+    va_end(arguments);
+    return false;
+}
+
+typedef struct {
+    const JsonDocument *document;
+    const Position *next_start;
+    VEC(const cJSON *) members;
+} Annotator;
+
+static int compare_members(const void *left, const void *right) {
+    const cJSON *a = *(const cJSON *const *)left;
+    const cJSON *b = *(const cJSON *const *)right;
+    int order = strcmp(a->string, b->string);
+    return order ? order : (a->valueint > b->valueint) - (a->valueint < b->valueint);
+}
+
+static bool keys_are_unique(Annotator *annotator, const cJSON *object) {
+    annotator->members.count = 0;
+    for (const cJSON *member = object->child; member; member = member->next) {
+        vec_push(&annotator->members, member);
+    }
+    if (annotator->members.count < 2) {
+        return true;
+    }
+    const cJSON **members = annotator->members.items;
+    qsort(members, annotator->members.count, sizeof *members, compare_members);
+    for (size_t i = 1; i < annotator->members.count; i++) {
+        if (strcmp(members[i - 1]->string, members[i]->string) == 0) {
+            LineColumn first = source_locate(annotator->document->source,
+                                             json_key_at(annotator->document, members[i - 1]));
+            return json_fail_key(annotator->document, members[i],
+                                 "duplicate key '%.80s': it is also at line %u, column %u",
+                                 members[i]->string, first.line, first.column);
+        }
+    }
+    return true;
+}
+
+static bool annotate(Annotator *annotator, cJSON *value) {
+    value->valueint = (int)*annotator->next_start++;
+    for (cJSON *child = value->child; child; child = child->next) {
+        if (!annotate(annotator, child)) {
+            return false;
+        }
+    }
+    return !cJSON_IsObject(value) || keys_are_unique(annotator, value);
+}
+
+/* The text is valid by now, so only memory can fail. */
+static cJSON *parse(const char *text, size_t length) {
+    static pthread_mutex_t lock =
+        PTHREAD_MUTEX_INITIALIZER; /* cJSON writes a global as it parses */
+    pthread_mutex_lock(&lock);
+    cJSON *root = cJSON_ParseWithLengthOpts(text, length + 1, NULL, true);
+    pthread_mutex_unlock(&lock);
+    if (!root) {
+        out_of_memory();
+    }
+    return root;
+}
+
+bool json_read(JsonDocument *document, const Source *source, Diagnostic *error) {
+    *document = (JsonDocument){source, error, NULL};
+    JsonScan scan;
+    if (json_scan(source, &scan, error)) {
+        document->root = parse(scan.blanked ? scan.blanked : source->text, source->length);
+        Annotator annotator = {.document = document, .next_start = scan.starts.items};
+        if (!annotate(&annotator, document->root)) {
+            json_free(document);
+        }
+        vec_free(&annotator.members);
+    }
+    json_scan_free(&scan);
+    return document->root != NULL;
+}
+
+void json_free(JsonDocument *document) {
+    cJSON_Delete(document->root);
+    document->root = NULL;
+}
+
+static const char *const KIND_NAMES[] = {
+    [JSON_NULL] = "null",       [JSON_BOOL] = "true or false", [JSON_NUMBER] = "a number",
+    [JSON_STRING] = "a string", [JSON_ARRAY] = "a list",       [JSON_OBJECT] = "an object",
+};
+
+static JsonKind kind_of(const cJSON *value) {
+    switch (value->type & 0xff) {
+    case cJSON_False:
+    case cJSON_True:
+        return JSON_BOOL;
+    case cJSON_Number:
+        return JSON_NUMBER;
+    case cJSON_String:
+        return JSON_STRING;
+    case cJSON_Array:
+        return JSON_ARRAY;
+    case cJSON_Object:
+        return JSON_OBJECT;
+    default:
+        return JSON_NULL;
+    }
+}
+
+const char *json_describe(const cJSON *value) {
+    if (cJSON_IsBool(value)) {
+        return cJSON_IsTrue(value) ? "true" : "false";
+    }
+    return KIND_NAMES[kind_of(value)];
+}
+
+bool json_expect(const JsonDocument *document, const cJSON *value, JsonKind kind,
+                 const char *what) {
+    return kind_of(value) == kind || json_fail(document, value, "%s must be %s, not %s", what,
+                                               KIND_NAMES[kind], json_describe(value));
+}
+
+static size_t index_in(const char *const *words, const char *word) {
+    size_t index = 0;
+    while (words[index] && strcmp(words[index], word) != 0) {
+        index++;
+    }
+    return index;
+}
+
+/* A suggestion, or else all the words. */
+static void hint_among(const char *const *words, const char *written, Text *out) {
+    Suggestion suggestion = suggestion_for(written);
+    for (size_t i = 0; words[i]; i++) {
+        suggestion_offer(&suggestion, words[i]);
+    }
+    text_add(out, suggestion_hint(&suggestion));
+    for (size_t i = 0; !suggestion.best && words[i]; i++) {
+        const char *separator = words[i + 1] ? ", " : " or ";
+        text_format(out, "%s'%s'", i ? separator : "; expected ", words[i]);
+    }
+}
+
+bool json_object(const JsonDocument *document, const cJSON *value, const char *const *known,
+                 const char *what) {
+    if (!json_expect(document, value, JSON_OBJECT, what)) {
+        return false;
+    }
+    for (const cJSON *member = value->child; member; member = member->next) {
+        if (!known[index_in(known, member->string)]) {
+            Text hint = {0};
+            hint_among(known, member->string, &hint);
+            json_fail_key(document, member, "unknown key '%.80s' in %s%s", member->string, what,
+                          text_string(&hint));
+            text_free(&hint);
+            return false;
+        }
+    }
+    return true;
+}
+
+const cJSON *json_member(const cJSON *object, const char *key) {
+    return cJSON_IsObject(object) ? cJSON_GetObjectItemCaseSensitive(object, key) : NULL;
+}
+
+const cJSON *json_require(const JsonDocument *document, const cJSON *object, const char *key,
+                          JsonKind kind) {
+    const cJSON *member = json_member(object, key);
+    if (!member) {
+        json_fail(document, object, "the key '%s' is missing", key);
+    } else if (kind_of(member) != kind) {
+        json_fail(document, member, "'%s' must be %s, not %s", key, KIND_NAMES[kind],
+                  json_describe(member));
+        return NULL;
+    }
+    return member;
+}
+
+bool json_choice(const JsonDocument *document, const cJSON *value, const char *const *words,
+                 const char *what, size_t *index) {
+    if (!json_expect(document, value, JSON_STRING, what)) {
+        return false;
+    }
+    *index = index_in(words, value->valuestring);
+    if (words[*index]) {
+        return true;
+    }
+    Text hint = {0};
+    hint_among(words, value->valuestring, &hint);
+    json_fail(document, value, "%s cannot be '%.80s'%s", what, value->valuestring,
+              text_string(&hint));
+    text_free(&hint);
+    return false;
+}
+
+bool json_integer(const JsonDocument *document, const cJSON *value, mpz_t out) {
+    if (cJSON_IsString(value)) {
+        const char *text = value->valuestring;
+        const char *problem = number_from_digits(text, strlen(text), out);
+        return !problem || json_fail(document, value, "'%.80s' %s", text, problem);
+    }
+    if (!cJSON_IsNumber(value)) {
+        return json_fail(document, value, "expected an integer, not %s", json_describe(value));
+    }
+    const char *text = document->source->text + json_at(value);
+    size_t length = strspn(text, "0123456789+-.eE");
+    const char *problem = number_from_scientific(text, length, out);
+    return !problem || json_fail(document, value, "%.*s %s", (int)length, text, problem);
+}
+
+bool json_count(const JsonDocument *document, const cJSON *value, uint64_t least, uint64_t most,
+                const char *what, uint64_t *out) {
+    if (!cJSON_IsString(value) && !json_expect(document, value, JSON_NUMBER, what)) {
+        return false;
+    }
+    mpz_t number;
+    mpz_init(number);
+    bool valid = json_integer(document, value, number);
+    if (valid && (mpz_cmp_ui(number, least) < 0 || mpz_cmp_ui(number, most) > 0)) {
+        valid = json_fail(document, value, "%s must be from %" PRIu64 " to %" PRIu64, what, least,
+                          most);
+    }
+    *out = mpz_get_ui(number);
+    mpz_clear(number);
+    return valid;
+}
+
+bool json_format(const JsonDocument *document, unsigned newest) {
+    const cJSON *member = json_member(document->root, "format");
+    uint64_t format = newest;
+    if (member && !json_count(document, member, 1, UINT32_MAX, "'format'", &format)) {
+        return false;
+    }
+    return format <= newest ||
+           json_fail(document, member,
+                     "format %" PRIu64 " is newer than this xtlcheck, which reads format %u",
+                     format, newest);
+}
