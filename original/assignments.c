@@ -1,0 +1,122 @@
+/* Assignment in all its forms. The place decides which rule makes the write: TA for a temporary,
+ * SA for a state variable, APART for a part of something. */
+#include "original/assignments.h"
+
+#include "original/expressions.h"
+#include "original/objects.h"
+#include "original/places.h"
+#include "original/temporaries.h"
+
+bool original_evaluate_assign(Run *run, const Expr *expr, Word *out) {
+    const Assign *assign = &expr->assign;
+    Assigned assigned = {out, assign->value->shape, expr->at};
+    Place place;
+    if (!original_evaluate(run, assign->value, out) ||
+        !original_locate(run, assign->place, &place) ||
+        !original_write_place(run, &place, &assigned)) {
+        return false;
+    }
+    /* Storage took a copy, and the copy is what the assignment yields. */
+    Stored copy;
+    if (!type_is_value(assigned.shape.type) && original_place_in_storage(run, &place, &copy)) {
+        *out = storage_reference(copy.cell);
+    }
+    return true;
+}
+
+/* UPDATE: `place op= exp`, `place++` and the like, which find the place once.
+ *   E[[exp]] = w    E[[place]] = v    place := v op w */
+bool original_evaluate_update(Run *run, const Expr *expr, Word *out) {
+    const Update *update = &expr->update;
+    Word value;
+    Word old;
+    Place place;
+    Assigned assigned = {out, update->place->shape, expr->at};
+    if (!original_evaluate(run, update->value, &value) ||
+        !original_locate(run, update->place, &place) ||
+        !original_read_place(run, &place, expr->at, &old) ||
+        !succeeds(run, operate(&update->operation, &old, &value, out), expr->at) ||
+        !original_write_place(run, &place, &assigned)) {
+        return false;
+    }
+    if (update->yields_old) {
+        *out = old;
+    }
+    return conclude(run, RULE_UPDATE);
+}
+
+/* DELETE: storage is cleared where it is, and any other place takes a new init(Type).
+ *   the running code may change the place */
+bool original_evaluate_delete(Run *run, const Expr *expr) {
+    Place place;
+    if (!original_locate(run, expr->operand, &place)) {
+        return false;
+    }
+    Stored stored;
+    if (original_place_in_storage(run, &place, &stored)) {
+        return original_may_change(run, &stored, RULE_DELETE, expr->at) &&
+               succeeds(run, storage_delete(stored, &run->meter), expr->at) &&
+               conclude(run, RULE_DELETE);
+    }
+    Recipe recipe = {.kind = RECIPE_DEFAULT, .type = expr->operand->shape.type};
+    Word fresh;
+    Assigned assigned = {&fresh, expr->operand->shape, expr->at};
+    return original_make_object(run, &recipe, expr->at, &fresh) &&
+           original_write_place(run, &place, &assigned) && conclude(run, RULE_DELETE);
+}
+
+/* POP: an array in storage loses its last element.
+ *   E[[array]] = a    the running code may change a    a is not empty */
+bool original_evaluate_pop(Run *run, const Expr *expr) {
+    Word reference;
+    if (!original_evaluate(run, expr->operand, &reference)) {
+        return false;
+    }
+    Stored array = original_stored(run, storage_cell(reference), expr->operand->shape.type);
+    return original_may_change(run, &array, RULE_POP, expr->at) &&
+           succeeds(run, storage_pop(array, &run->meter), expr->at) && conclude(run, RULE_POP);
+}
+
+static bool store_component(Run *run, const Place *place, Shape to, Assigned component) {
+    Word copy;
+    if (shape_needs_copy(component.shape, to)) {
+        if (!original_copy_to_memory(run, component.shape, component.word, component.at, &copy)) {
+            return false;
+        }
+        component.word = &copy;
+        component.shape.location = LOCATION_MEMORY;
+    }
+    return original_write_place(run, place, &component);
+}
+
+/* UNPACK: assigns a tuple.
+ *   T id; for each new name    E[[exp]] = (v_1, ..., v_t)    the places, from the left
+ *   place_t := v_t; ...; place_1 := v_1 */
+bool original_execute_unpack(Run *run, const Stmt *statement) {
+    const Unpack *unpack = &statement->unpack;
+    for (size_t i = 0; i < unpack->declared.count; i++) {
+        if (!original_declare(run, unpack->declared.items[i], statement->at)) {
+            return false;
+        }
+    }
+    Word values[MAX_ARITY];
+    if (!original_evaluate(run, unpack->value, values)) {
+        return false;
+    }
+    Place places[MAX_ARITY];
+    for (size_t i = 0; i < unpack->places.count; i++) {
+        const Expr *target = unpack->places.items[i];
+        if (target && !original_locate(run, target, &places[i])) {
+            return false;
+        }
+    }
+    const Shape *shapes = unpack->value->shape.type->components.items;
+    for (size_t i = unpack->places.count; i-- > 0;) {
+        const Expr *target = unpack->places.items[i];
+        Assigned component = {&values[i], shapes[i], statement->at};
+        if (target && !store_component(run, &places[i], target->shape, component)) {
+            return false;
+        }
+    }
+    return conclude(run, RULE_UNPACK);
+}

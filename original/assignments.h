@@ -1,0 +1,13 @@
+/* The forms that change a place. Each takes a node of its own kind. */
+#ifndef ORIGINAL_ASSIGNMENTS_H
+#define ORIGINAL_ASSIGNMENTS_H
+
+#include "original/run.h"
+
+bool original_evaluate_assign(Run *run, const Expr *expr, Word *out);
+bool original_evaluate_update(Run *run, const Expr *expr, Word *out);
+bool original_evaluate_delete(Run *run, const Expr *expr);
+bool original_evaluate_pop(Run *run, const Expr *expr);
+bool original_execute_unpack(Run *run, const Stmt *statement);
+
+#endif

@@ -1,0 +1,159 @@
+/* The call rules. IFxy and EFxy differ only in whether there are results to declare and read, so
+ * each pair is one function. They share these premises, after the two about scope:
+ *   Lambda_rettype(idf)    Lambda_body(idf) = Block    the parameters are T_l id_l
+ *   M' = addtop(M, ...), with the callee's scope and rt
+ *   T_1 id_1 = exp_1; ...; T_t id_t = exp_t; Type ret; Block
+ *   removetop    [N(ret)] = v */
+#include "original/calls.h"
+
+#include "original/expressions.h"
+#include "original/statements.h"
+#include "original/temporaries.h"
+
+/* As printed: the frame is a copy of the caller's, and the arguments are evaluated in it. */
+OUT_OF_LINE static bool enter_literally(Run *run, const Expr *call, Scope scope, const Word *key) {
+    const Function *function = call->call.function;
+    if (!succeeds(run, meter_enter(&run->meter, function->nesting), call->at)) {
+        return false;
+    }
+    original_push_copy(run, function, scope, key);
+    for (size_t i = 0; i < function->parameters.count; i++) {
+        const Local *parameter = function->parameters.items[i];
+        Word value;
+        if (!original_declare(run, parameter, call->at) ||
+            !original_evaluate(run, call->call.arguments.items[i], &value) ||
+            !original_assign_temporary(run, parameter, &value, call->at)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* Repaired: the arguments are evaluated in the caller's frame, and the callee's is fresh. */
+static bool enter_repaired(Run *run, const Expr *call, Scope scope, const Word *key) {
+    const Function *function = call->call.function;
+    if (!original_push_operands(run, &call->call.arguments) ||
+        !succeeds(run, meter_enter(&run->meter, function->nesting), call->at)) {
+        return false;
+    }
+    original_push_fresh(run, function, scope, key);
+    const Word *values = take_operands(run, function->parameters.count);
+    for (size_t i = 0; i < function->parameters.count; i++) {
+        if (!original_bind(run, function->parameters.items[i], &values[i], call->at)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool original_run_body(Run *run, const Function *function, Position at) {
+    for (size_t i = 0; i < function->results.count; i++) {
+        if (!original_declare_default(run, function->results.items[i], at)) {
+            return false;
+        }
+    }
+    return original_execute(run, function->body) != FLOW_FAILED;
+}
+
+/* The key is a copy, since frames move. */
+static bool invoke(Run *run, const Expr *call, Scope scope, Word key, Word *out) {
+    const Function *function = call->call.function;
+    bool entered = run->literal ? enter_literally(run, call, scope, &key)
+                                : enter_repaired(run, call, scope, &key);
+    if (!entered || !original_run_body(run, function, call->at)) {
+        return false;
+    }
+    for (size_t i = 0; i < function->results.count; i++) {
+        if (!original_read_result(run, function->results.items[i], call->at, &out[i])) {
+            return false;
+        }
+    }
+    original_pop(run);
+    meter_leave(&run->meter, function->nesting);
+    return true;
+}
+
+static bool has_results(const Expr *call) {
+    return call->call.function->results.count > 0;
+}
+
+/* IFaa and EFaa: an address function calls an address function, for the same j.
+ *   Lambda_scope(idf) = address    top(M_i).scope = (address, j) */
+static bool call_address_from_address(Run *run, const Expr *call, Scope callee, Word *out) {
+    Rule rule = has_results(call) ? RULE_EF_AA : RULE_IF_AA;
+    const Frame *caller = top_frame(run);
+    if (!scope_equal(caller->scope, callee)) {
+        return stuck(run, rule,
+                     "top(M).scope = (address, j): only an address function can call one",
+                     call->at);
+    }
+    return invoke(run, call, callee, caller->key, out) && conclude(run, rule);
+}
+
+/* IFas and EFas: an address function calls an engine function, which has no j.
+ *   Lambda_scope(idf) = engine    top(M_i).scope = (address, j) */
+static bool call_engine_from_address(Run *run, const Expr *call, Scope callee, Word *out) {
+    Rule rule = has_results(call) ? RULE_EF_AS : RULE_IF_AS;
+    return invoke(run, call, callee, word_of(0), out) && conclude(run, rule);
+}
+
+/* IFss and EFss: an engine function calls an engine function.
+ *   Lambda_scope(idf) = engine    top(M_i).scope = engine */
+static bool call_engine_from_engine(Run *run, const Expr *call, Scope callee, Word *out) {
+    Rule rule = has_results(call) ? RULE_EF_SS : RULE_IF_SS;
+    if (run->joint) {
+        return stuck(run, rule, "top(M).scope = engine: a global function has no engine", call->at);
+    }
+    return invoke(run, call, callee, word_of(0), out) && conclude(run, rule);
+}
+
+/* IFgg and EFgg: a global function calls a global function, on all n stacks.
+ *   Lambda_scope(idf) = global    top(M_i).scope = global, for every i */
+static bool call_global_from_global(Run *run, const Expr *call, Scope callee, Word *out) {
+    Rule rule = has_results(call) ? RULE_EF_GG : RULE_IF_GG;
+    if (!run->joint) {
+        return stuck(run, rule, "top(M).scope = global: only a global function can call one",
+                     call->at);
+    }
+    return invoke(run, call, callee, word_of(0), out) && conclude(run, rule);
+}
+
+/* Lambda_scope(idf): a function that names no scope has its caller's. */
+static Scope callee_scope(const Run *run, const Expr *call) {
+    Scope declared = call->call.function->scope;
+    return declared.kind == SCOPE_CALLER ? top_frame(run)->scope : declared;
+}
+
+bool original_evaluate_call(Run *run, const Expr *call, Word *out) {
+    Scope callee = callee_scope(run, call);
+    if (scope_is_keyed(callee)) {
+        return call_address_from_address(run, call, callee, out);
+    }
+    if (callee.kind == SCOPE_GLOBAL) {
+        return call_global_from_global(run, call, callee, out);
+    }
+    if (scope_is_keyed(top_frame(run)->scope)) {
+        return call_engine_from_address(run, call, callee, out);
+    }
+    return call_engine_from_engine(run, call, callee, out);
+}
+
+static Rule closest_statement_rule(const Run *run, const Expr *call) {
+    Scope callee = callee_scope(run, call);
+    if (scope_is_keyed(callee)) {
+        return RULE_IF_AA;
+    }
+    if (callee.kind == SCOPE_GLOBAL) {
+        return RULE_IF_GG;
+    }
+    return scope_is_keyed(top_frame(run)->scope) ? RULE_IF_AS : RULE_IF_SS;
+}
+
+bool original_execute_call(Run *run, const Expr *call) {
+    if (run->literal && has_results(call)) {
+        return stuck(run, closest_statement_rule(run, call),
+                     "rettype(idf) = None: a call statement cannot drop a returned value",
+                     call->at);
+    }
+    return original_discard(run, call) && (!has_results(call) || conclude(run, RULE_DROP));
+}

@@ -1,0 +1,165 @@
+/* The relay rules. There are no labels here: the statement itself writes into the mempools. */
+#include "original/relays.h"
+
+#include "original/expressions.h"
+#include "original/objects.h"
+
+/* E[[(sigma, exp)]] -tau-> (sigma, v): the evaluation sends nothing and changes nothing. */
+OUT_OF_LINE static bool evaluate_silently(Run *run, const Stmt *statement, Rule rule,
+                                          const Expr *expr, Word *out) {
+    Scratch *scratch = run->scratch;
+    size_t relays_before = run->relay_statements;
+    for (unsigned i = 0; i < run->runner_count; i++) {
+        vec_push(&scratch->probes, probe_begin(writable_store(run), run->runners[i].stack));
+    }
+    bool evaluated = original_evaluate(run, expr, out);
+    bool unchanged = true;
+    for (unsigned i = 0; i < run->runner_count; i++) {
+        unchanged = probe_end(&scratch->probes.items[--scratch->probes.count]) && unchanged;
+    }
+    if (!evaluated) {
+        return false;
+    }
+    if (!unchanged) {
+        return stuck(run, rule,
+                     "E[[(sigma, exp)]] -> (sigma, v): a relay's target and arguments must leave "
+                     "the state as it is",
+                     statement->at);
+    }
+    if (run->relay_statements != relays_before) {
+        return stuck(run, rule,
+                     "E[[(sigma, exp)]] -tau-> (sigma, v): a relay's target and arguments must "
+                     "send no relay",
+                     statement->at);
+    }
+    return true;
+}
+
+static bool evaluate_operand(Run *run, const Stmt *statement, Rule rule, const Expr *expr,
+                             Word *out) {
+    return run->literal ? evaluate_silently(run, statement, rule, expr, out)
+                        : original_evaluate(run, expr, out);
+}
+
+/* idf(v_1, ..., v_t), for `who`; or NULL. Packing makes the arguments deep copies. */
+static const Tx *make_relay(Run *run, const Stmt *statement, Rule rule, Word who) {
+    const Invocation *call = &statement->relay.call;
+    Scratch *scratch = run->scratch;
+    for (size_t i = 0; i < call->arguments.count; i++) {
+        Word value;
+        if (!evaluate_operand(run, statement, rule, call->arguments.items[i], &value)) {
+            return NULL;
+        }
+        vec_push(&scratch->operands, value);
+    }
+    const Word *values = take_operands(run, call->arguments.count);
+    scratch->arguments.count = 0;
+    for (size_t i = 0; i < call->arguments.count; i++) {
+        const Type *type = call->function->parameters.items[i]->shape.type;
+        Fault fault =
+            memory_pack(leading_memory(run), &run->meter, type, values[i], &scratch->arguments);
+        if (!succeeds(run, fault, statement->at)) {
+            return NULL;
+        }
+    }
+    return tx_make(run->environment->pool, call->function, who, packer_view(&scratch->arguments));
+}
+
+static bool charge_destination(Run *run, const Stmt *statement) {
+    return succeeds(run, meter_write(&run->meter), statement->at);
+}
+
+/* Omega' = Omega U {tx}: a union of sets as printed, and of multisets when repaired. */
+static void deliver(const Run *run, Bag *mempool, const Tx *tx) {
+    if (!run->literal || !bag_contains(mempool, tx)) {
+        bag_add(mempool, tx);
+    }
+}
+
+/* RELa from an address or engine function, and RELag from a global one: a relay to one address.
+ *   top(M_i).scope    Lambda_scope(idf) = address    E[[exp]] = (r, j)    E[[exp_l]] = v_l
+ *   Omega_r' = Omega_r U {(address, j, idf(v_1, ..., v_t))} */
+static bool relay_to_address(Run *run, const Stmt *statement) {
+    Rule rule = run->joint ? RULE_REL_AG : RULE_REL_A;
+    Word target;
+    if (!evaluate_operand(run, statement, rule, statement->relay.target, &target)) {
+        return false;
+    }
+    const Tx *tx = make_relay(run, statement, rule, target);
+    if (!tx || !charge_destination(run, statement)) {
+        return false;
+    }
+    Component receiver = engine_of(target, run->config->n);
+    deliver(run, run->config->engines[receiver - 1].mempool.local, tx);
+    return conclude(run, rule);
+}
+
+/* RELs from an address or engine function, and RELsg from a global one: a relay to every engine.
+ *   top(M_i).scope    Lambda_scope(idf) = engine    E[[exp_l]] = v_l
+ *   Omega_r' = Omega_r U {(engine, idf(v_1, ..., v_t))}, 1 <= r <= n */
+static bool relay_to_engines(Run *run, const Stmt *statement) {
+    Rule rule = run->joint ? RULE_REL_SG : RULE_REL_S;
+    const Tx *tx = make_relay(run, statement, rule, word_of(0));
+    if (!tx) {
+        return false;
+    }
+    for (unsigned r = 0; r < run->config->n; r++) {
+        if (!charge_destination(run, statement)) {
+            return false;
+        }
+        deliver(run, run->config->engines[r].mempool.local, tx);
+    }
+    return conclude(run, rule);
+}
+
+/*   E[[exp_l]] = v_l    Omega_r' = Omega_r U {(global, idf(v_1, ..., v_t))}, 1 <= r <= n */
+static bool broadcast_global_relay(Run *run, const Stmt *statement, Rule rule) {
+    const Tx *tx = make_relay(run, statement, rule, word_of(0));
+    if (!tx || !charge_destination(run, statement)) {
+        return false;
+    }
+    for (unsigned r = 0; r < run->config->n; r++) {
+        deliver(run, run->config->engines[r].mempool.global, tx);
+    }
+    return conclude(run, rule);
+}
+
+/* RELg1: an address function sends a global relay, into all n mempools.
+ *   Lambda_scope(idf) = global    top(M_i).scope = (address, j) */
+static bool relay_to_global_from_address(Run *run, const Stmt *statement) {
+    return broadcast_global_relay(run, statement, RULE_REL_G1);
+}
+
+/* RELg2: an engine function does.
+ *   Lambda_scope(idf) = global    top(M_i).scope = engine */
+static bool relay_to_global_from_engine(Run *run, const Stmt *statement) {
+    return broadcast_global_relay(run, statement, RULE_REL_G2);
+}
+
+/* RELgg: a global function does, once for all its runners. The printed rules have no such case.
+ *   Lambda_scope(idf) = global    top(M_i).scope = global, for every i */
+static bool relay_to_global_from_global(Run *run, const Stmt *statement) {
+    if (run->literal) {
+        return stuck(run, RULE_REL_G1,
+                     "top(M).scope = (address, j): no rule lets a global function relay to global",
+                     statement->at);
+    }
+    return broadcast_global_relay(run, statement, RULE_REL_GG);
+}
+
+bool original_execute_relay(Run *run, const Stmt *statement) {
+    run->relay_statements++;
+    switch (statement->relay.kind) {
+    case RELAY_TO_KEY:
+        return relay_to_address(run, statement);
+    case RELAY_TO_ENGINES:
+        return relay_to_engines(run, statement);
+    case RELAY_TO_GLOBAL:
+        if (run->joint) {
+            return relay_to_global_from_global(run, statement);
+        }
+        return scope_is_keyed(top_frame(run)->scope) ? relay_to_global_from_address(run, statement)
+                                                     : relay_to_global_from_engine(run, statement);
+    }
+    __builtin_unreachable();
+}

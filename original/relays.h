@@ -1,0 +1,9 @@
+/* The relay statement. */
+#ifndef ORIGINAL_RELAYS_H
+#define ORIGINAL_RELAYS_H
+
+#include "original/run.h"
+
+bool original_execute_relay(Run *run, const Stmt *statement);
+
+#endif

@@ -1,0 +1,169 @@
+/* The transaction rules: the steps of the whole system.
+ *
+ * IFUNtx and EFUNtx differ only in whether there are results, so each pair is one function. They
+ * share these premises, after those about scope:
+ *   Lambda_rettype(idf)    Lambda_body(idf) = Block    the parameters are T_l id_l
+ *   M' = addtop(M, {}), with the function's scope and rt
+ *   T_1 id_1 = v_1; ...; T_t id_t = v_t; Type ret; Block
+ *   removetop    [N(ret)] = v */
+#include "original/calls.h"
+#include "original/objects.h"
+#include "original/temporaries.h"
+
+static bool bind_arguments(Run *run, const Function *function) {
+    Packed rest = tx_arguments(run->tx);
+    for (size_t i = 0; i < function->parameters.count; i++) {
+        const Local *parameter = function->parameters.items[i];
+        Recipe recipe = {
+            .kind = RECIPE_UNPACK, .type = parameter->shape.type, .packed = {rest, &rest}};
+        Word value;
+        if (!original_make_object(run, &recipe, function->at, &value) ||
+            !original_bind(run, parameter, &value, function->at)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool pack_results(Run *run, const Function *function) {
+    for (size_t i = 0; i < function->results.count; i++) {
+        const Local *result = function->results.items[i];
+        Word value;
+        if (!original_read_result(run, result, function->at, &value)) {
+            return false;
+        }
+        Fault fault = memory_pack(leading_memory(run), &run->meter, result->shape.type, value,
+                                  &run->outcome->returned);
+        if (!succeeds(run, fault, function->at)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool run_function(Run *run, Scope scope, Word key) {
+    const Function *function = run->tx->function;
+    if (!succeeds(run, meter_enter(&run->meter, function->nesting), function->at)) {
+        return false;
+    }
+    original_push_fresh(run, function, scope, &key);
+    if (!bind_arguments(run, function) || !original_run_body(run, function, function->at) ||
+        !pack_results(run, function)) {
+        return false;
+    }
+    original_pop(run);
+    return true;
+}
+
+static bool returns_value(const Run *run) {
+    return run->tx->function->results.count > 0;
+}
+
+/* IFUNta and EFUNta: engine i runs an address transaction.
+ *   Lambda_scope(idf) = address    top(M_i).scope = None    (i, j) = get_sender_address() */
+static bool address_transaction(Run *run) {
+    return run_function(run, run->tx->function->scope, tx_who(run->tx)) &&
+           conclude(run, returns_value(run) ? RULE_EFUN_TA : RULE_IFUN_TA);
+}
+
+/* IFUNts and EFUNts: engine i runs an engine transaction.
+ *   Lambda_scope(idf) = engine    top(M_i).scope = None */
+static bool engine_transaction(Run *run) {
+    return run_function(run, (Scope){SCOPE_ENGINE, 0}, word_of(0)) &&
+           conclude(run, returns_value(run) ? RULE_EFUN_TS : RULE_IFUN_TS);
+}
+
+/* IFUNtg and EFUNtg: all n engines run a global transaction together.
+ *   Lambda_scope(idf) = global    top(M_i).scope = None, for every i */
+static bool global_transaction(Run *run) {
+    return run_function(run, (Scope){SCOPE_GLOBAL, 0}, word_of(0)) &&
+           conclude(run, returns_value(run) ? RULE_EFUN_TG : RULE_IFUN_TG);
+}
+
+/* ABORT: a transaction that reverts or is stuck leaves every store and mempool as it was. */
+static void abort_transaction(Run *run, Mark start) {
+    journal_rollback(run->config->journal, start);
+    for (unsigned i = 0; i < run->runner_count; i++) {
+        Stack *stack = run->runners[i].stack;
+        while (!stack_is_empty(stack)) {
+            stack_pop(stack);
+        }
+    }
+    run->scratch->operands.count = 0;
+    run->outcome->returned.count = 0;
+    conclude(run, RULE_ABORT);
+}
+
+/* SEQtl: Prog_i = tx; Prog_i', where Prog_i' may be empty.
+ *   tx is local    (C, tx) -> (C', .) */
+static void local_step(Run *run) {
+    Mark start = journal_mark(run->config->journal);
+    bool keyed = scope_is_keyed(run->tx->function->scope);
+    if (!(keyed ? address_transaction(run) : engine_transaction(run))) {
+        abort_transaction(run, start);
+    }
+    program_pop(&run->runners[0].program, run->config->journal);
+    conclude(run, RULE_SEQ_TL);
+}
+
+/* SEQtg: Prog_i = tx; Prog_i', for every i.
+ *   tx is global    (C, tx) -> (C', .) */
+static void joint_step(Run *run) {
+    Mark start = journal_mark(run->config->journal);
+    if (!global_transaction(run)) {
+        abort_transaction(run, start);
+    }
+    for (unsigned i = 0; i < run->config->n; i++) {
+        program_pop(&run->config->engines[i].program, run->config->journal);
+    }
+    conclude(run, RULE_SEQ_TG);
+}
+
+static bool global_heads_all_programs(const OriginalConfig *config) {
+    const Tx *head = program_head(&config->engines[0].program);
+    if (!head || !tx_is_global(head)) {
+        return false;
+    }
+    for (unsigned i = 1; i < config->n; i++) {
+        if (program_head(&config->engines[i].program) != head) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool original_enabled(const OriginalConfig *config, Component component) {
+    if (component == GLOBAL) {
+        return global_heads_all_programs(config);
+    }
+    const Tx *head = program_head(&config->engines[component - 1].program);
+    return head && !tx_is_global(head);
+}
+
+void original_step(OriginalConfig *config, const Environment *environment, Component component,
+                   Outcome *outcome) {
+    outcome->fault = FAULT_NONE;
+    outcome->at = 0;
+    outcome->message = NULL;
+    outcome->rule = NULL;
+    outcome->returned.count = 0;
+
+    bool joint = component == GLOBAL;
+    OriginalEngine *runners = joint ? config->engines : &config->engines[component - 1];
+    Run run = {
+        .config = config,
+        .runners = runners,
+        .runner_count = joint ? config->n : 1,
+        .joint = joint,
+        .literal = environment->reading == READING_LITERAL,
+        .tx = program_head(&runners[0].program),
+        .environment = environment,
+        .scratch = &machine_of(config)->scratch,
+        .outcome = outcome,
+    };
+    if (joint) {
+        joint_step(&run);
+    } else {
+        local_step(&run);
+    }
+}
