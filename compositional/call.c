@@ -1,0 +1,217 @@
+/* Calls inside a transaction. The eight rules share these premises:
+ *   Lambda_body(idf) = Block    Lambda_paraname(idf) = (id_1, ..., id_t)
+ *   Lambda_paratype(idf) = (T_1, ..., T_t)    M' = addtop(M, top(M))
+ *   (sigma', T_1 id_1 = exp_1; ...; T_t id_t = exp_t; Type ret; Block) -> (sigma'', .)
+ *   M''' = removetop(M'')
+ * The repaired reading evaluates each exp_l first, in the caller's frame, and adds an empty frame.
+ * A key scope takes the address rules. A function with no scope has its caller's. */
+#include <string.h>
+
+#include "compositional/component.h"
+
+bool component_add_frame(Running *run, const Function *function, Scope scope, const Word *key,
+                         Position at) {
+    if (!succeeds(run, meter_enter(&run->meter, function->nesting), at)) {
+        return false;
+    }
+    stack_push(run->stack, function, scope, key ? *key : word_of(0));
+    if (!is_literal(run)) {
+        stack_extend(run->stack, function->slot_count);
+    }
+    return true;
+}
+
+/* `Type ret; Block` */
+bool component_run_body(Running *run, const Function *function) {
+    for (size_t i = 0; i < function->results.count; i++) {
+        if (!component_initialise(run, function->results.items[i])) {
+            return false;
+        }
+    }
+    return component_execute(run, function->body) != FLOW_FAULT;
+}
+
+/* [N_top(M)(ret)] = v */
+bool component_yield_results(Running *run, const Function *function) {
+    for (size_t i = 0; i < function->results.count; i++) {
+        Place place;
+        if (!component_locate_temporary(run, function->results.items[i], function->at, &place)) {
+            return false;
+        }
+        push_operand(run, &run->stack->bindings.items[place.binding].value);
+    }
+    return true;
+}
+
+static bool enter_repaired(Running *run, const Expr *call, Scope scope, const Word *key) {
+    const Function *function = call->call.function;
+    size_t first = operand_count(run);
+    if (!component_yield_each(run, call->call.arguments) ||
+        !component_add_frame(run, function, scope, key, call->at)) {
+        return false;
+    }
+    for (size_t i = 0; i < function->parameters.count; i++) {
+        Place place;
+        if (!component_declare(run, function->parameters.items[i], &place) ||
+            !assign_temporary(run, &place, operand_at(run, first + i))) {
+            return false;
+        }
+    }
+    drop_operands_from(run, first);
+    return true;
+}
+
+static bool enter_literal(Running *run, const Expr *call, Scope scope, const Word *key) {
+    const Function *function = call->call.function;
+    size_t inherited = run->stack->bindings.count - stack_top(run->stack)->first;
+    if (!component_add_frame(run, function, scope, key, call->at)) {
+        return false;
+    }
+    Binding *copy = stack_extend(run->stack, inherited);
+    memcpy(copy, copy - inherited, inherited * sizeof *copy);
+    for (size_t i = 0; i < function->parameters.count; i++) {
+        Place place;
+        Word value;
+        if (!component_declare(run, function->parameters.items[i], &place) ||
+            !component_evaluate(run, call->call.arguments.items[i], &value) ||
+            !assign_temporary(run, &place, &value)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool run_in(Running *run, const Expr *call, Scope scope, const Word *key) {
+    bool entered = is_literal(run) ? enter_literal(run, call, scope, key)
+                                   : enter_repaired(run, call, scope, key);
+    return entered && component_run_body(run, call->call.function);
+}
+
+static bool run_at_address(Running *run, const Expr *call) {
+    Frame caller = *stack_top(run->stack);
+    return run_in(run, call, caller.scope, &caller.key);
+}
+
+static bool run_at_engine(Running *run, const Expr *call) {
+    return run_in(run, call, (Scope){SCOPE_ENGINE, 0}, NULL);
+}
+
+static bool run_globally(Running *run, const Expr *call) {
+    return run_in(run, call, (Scope){SCOPE_GLOBAL, 0}, NULL);
+}
+
+static bool remove_frame(Running *run, const Expr *call, Rule rule) {
+    stack_pop(run->stack);
+    meter_leave(&run->meter, call->call.function->nesting);
+    return conclude(run, rule);
+}
+
+static bool return_results(Running *run, const Expr *call, Rule rule) {
+    return component_yield_results(run, call->call.function) && remove_frame(run, call, rule);
+}
+
+/* IFUNaa: an address function calls an address function.
+ *   Lambda_scope(idf) = address    top(M_i).scope = (address, j)    Lambda_rettype(idf) = None
+ *   top(M_i').scope = (address, j) */
+static bool invoke_address_from_address(Running *run, const Expr *call) {
+    return run_at_address(run, call) && remove_frame(run, call, RULE_IFUNaa);
+}
+
+/* IFUNas: an address function calls an engine function.
+ *   Lambda_scope(idf) = engine    top(M_i).scope = (address, j)    Lambda_rettype(idf) = None
+ *   top(M_i').scope = engine */
+static bool invoke_engine_from_address(Running *run, const Expr *call) {
+    return run_at_engine(run, call) && remove_frame(run, call, RULE_IFUNas);
+}
+
+/* IFUNss: an engine function calls an engine function.
+ *   Lambda_scope(idf) = engine    top(M_i).scope = engine    Lambda_rettype(idf) = None
+ *   top(M_i').scope = engine */
+static bool invoke_engine_from_engine(Running *run, const Expr *call) {
+    return run_at_engine(run, call) && remove_frame(run, call, RULE_IFUNss);
+}
+
+/* IFUNgg: a global function calls a global function.
+ *   Lambda_scope(idf) = global    top(M_G).scope = global    Lambda_rettype(idf) = None
+ *   top(M_G').scope = global */
+static bool invoke_global_from_global(Running *run, const Expr *call) {
+    return run_globally(run, call) && remove_frame(run, call, RULE_IFUNgg);
+}
+
+/* EFUNaa: an address function evaluates an address function.
+ *   Lambda_scope(idf) = address    top(M_i).scope = (address, j)    Lambda_rettype(idf) = Type
+ *   top(M_i').scope = (address, j)    [N_top(M_i'')(ret)] = v */
+static bool evaluate_address_from_address(Running *run, const Expr *call) {
+    return run_at_address(run, call) && return_results(run, call, RULE_EFUNaa);
+}
+
+/* EFUNas: an address function evaluates an engine function.
+ *   Lambda_scope(idf) = engine    top(M_i).scope = (address, j)    Lambda_rettype(idf) = Type
+ *   top(M_i').scope = engine    [N_top(M_i'')(ret)] = v */
+static bool evaluate_engine_from_address(Running *run, const Expr *call) {
+    return run_at_engine(run, call) && return_results(run, call, RULE_EFUNas);
+}
+
+/* EFUNss: an engine function evaluates an engine function.
+ *   Lambda_scope(idf) = engine    top(M_i).scope = engine    Lambda_rettype(idf) = Type
+ *   top(M_i').scope = engine    [N_top(M_i'')(ret)] = v */
+static bool evaluate_engine_from_engine(Running *run, const Expr *call) {
+    return run_at_engine(run, call) && return_results(run, call, RULE_EFUNss);
+}
+
+/* EFUNgg: a global function evaluates a global function.
+ *   Lambda_scope(idf) = global    top(M_G).scope = global    Lambda_rettype(idf) = Type
+ *   top(M_G').scope = global    [N_top(M_G'')(ret)] = v */
+static bool evaluate_global_from_global(Running *run, const Expr *call) {
+    return run_globally(run, call) && return_results(run, call, RULE_EFUNgg);
+}
+
+/* The IFUN rule and the EFUN rule for one pair of scopes. */
+typedef struct {
+    Rule invoking, evaluating;
+    bool (*invoke)(Running *run, const Expr *call);
+    bool (*evaluate)(Running *run, const Expr *call);
+} CallRules;
+
+static const CallRules ADDRESS_FROM_ADDRESS = {
+    RULE_IFUNaa, RULE_EFUNaa, invoke_address_from_address, evaluate_address_from_address};
+static const CallRules ENGINE_FROM_ADDRESS = {RULE_IFUNas, RULE_EFUNas, invoke_engine_from_address,
+                                              evaluate_engine_from_address};
+static const CallRules ENGINE_FROM_ENGINE = {RULE_IFUNss, RULE_EFUNss, invoke_engine_from_engine,
+                                             evaluate_engine_from_engine};
+static const CallRules GLOBAL_FROM_GLOBAL = {RULE_IFUNgg, RULE_EFUNgg, invoke_global_from_global,
+                                             evaluate_global_from_global};
+
+static const CallRules *closest_rules(Scope caller, Scope callee) {
+    if (caller.kind == SCOPE_GLOBAL) {
+        return &GLOBAL_FROM_GLOBAL;
+    }
+    if (caller.kind == SCOPE_ENGINE) {
+        return &ENGINE_FROM_ENGINE;
+    }
+    return callee.kind == SCOPE_ENGINE ? &ENGINE_FROM_ADDRESS : &ADDRESS_FROM_ADDRESS;
+}
+
+/* The static checks ensure this, except for an argument that the literal reading evaluates in the
+ * callee's scope. */
+static bool may_call(Scope caller, Scope callee) {
+    return callee.kind == SCOPE_CALLER || scope_equal(caller, callee) ||
+           (scope_is_keyed(caller) && callee.kind == SCOPE_ENGINE);
+}
+
+Rule component_call_rule(const Running *run, const Function *function) {
+    return closest_rules(stack_top(run->stack)->scope, function->scope)->invoking;
+}
+
+bool component_call(Running *run, const Expr *call) {
+    const Function *function = call->call.function;
+    Scope caller = stack_top(run->stack)->scope;
+    const CallRules *rules = closest_rules(caller, function->scope);
+    bool has_results = function->results.count > 0;
+    if (!may_call(caller, function->scope)) {
+        return stuck(run, has_results ? rules->evaluating : rules->invoking,
+                     "Lambda_scope(idf) = top(M).scope: this scope cannot call the function",
+                     call->at);
+    }
+    return has_results ? rules->evaluate(run, call) : rules->invoke(run, call);
+}

@@ -1,0 +1,128 @@
+/* The component rules, as they call each other. A result goes to `out`, which must not point into
+ * the stack or the operands: both move when they grow. */
+#ifndef COMPOSITIONAL_COMPONENT_H
+#define COMPOSITIONAL_COMPONENT_H
+
+#include "compositional/running.h"
+#include "lang/store/storage.h"
+
+/* How a statement ended. */
+typedef enum { FLOW_FAULT, FLOW_NEXT, FLOW_BREAK, FLOW_CONTINUE, FLOW_RETURN } Flow;
+
+typedef enum { PLACE_TEMPORARY, PLACE_MEMORY, PLACE_CELL } PlaceKind;
+
+/* What can be assigned. It stays valid while other expressions are evaluated. */
+typedef struct {
+    PlaceKind kind;
+    Rule rule; /* the one that a write here concludes */
+    union {
+        size_t binding; /* in Stack.bindings */
+        size_t offset;  /* in memory */
+        Stored stored;
+    };
+} Place;
+
+/* statement.c */
+Flow component_execute(Running *run, const Stmt *statement);
+
+/* expression.c. An expression of one word is evaluated. Any other yields its words, onto the
+ * operands. */
+bool component_evaluate(Running *run, const Expr *expression, Word *out);
+bool component_yield(Running *run, const Expr *expression);
+bool component_yield_each(Running *run, Exprs expressions);
+bool component_decide(Running *run, const Expr *condition, unsigned branch, bool *holds);
+
+/* operators.c */
+bool component_builtin(Running *run, const Expr *expression, Word *out);
+bool component_unary(Running *run, const Expr *expression, Word *out);
+bool component_binary(Running *run, const Expr *expression, Word *out);
+bool component_modular(Running *run, const Expr *expression, Word *out);
+bool component_logical(Running *run, const Expr *expression, Word *out);
+bool component_convert(Running *run, const Expr *expression, Word *out);
+
+/* objects.c */
+bool component_text(Running *run, const Expr *expression, Word *out);
+bool component_copy(Running *run, const Expr *expression, Word *out);
+bool component_compose(Running *run, const Expr *expression, Word *out);
+bool component_concat(Running *run, const Expr *expression, Word *out);
+bool component_new(Running *run, const Expr *expression, Word *out);
+bool component_length(Running *run, const Expr *expression, Word *out);
+bool component_copy_to_memory(Running *run, Shape from, Position at, Word *reference);
+
+/* temporaries.c. A declared temporary holds zero; an initialised one holds init(Type). */
+bool component_declare(Running *run, const Local *local, Place *out);
+bool component_initialise(Running *run, const Local *local);
+bool component_locate_temporary(Running *run, const Local *local, Position at, Place *out);
+bool component_read_temporary(Running *run, const Expr *id, Word *out);
+
+/* variables.c */
+bool component_read_variable(Running *run, const Expr *id, Word *out);
+bool component_locate_variable(Running *run, const Expr *id, Place *out);
+
+/* place.c. A write leaves in `value` what the place then reads as. */
+bool component_locate(Running *run, const Expr *expression, Place *out);
+bool component_read_part(Running *run, const Expr *expression, Word *out);
+bool component_write(Running *run, const Place *place, Shape from, Position at, Word *value);
+bool component_grow(Running *run, Stored array, Position at, Place *element);
+bool component_may_write(const Running *run, Stored place, Rule rule, Position at);
+
+/* assignment.c */
+bool component_assign(Running *run, const Expr *expression, Word *out);
+bool component_update(Running *run, const Expr *expression, Word *out);
+bool component_delete(Running *run, const Expr *expression);
+bool component_push(Running *run, const Expr *expression);
+bool component_pop(Running *run, const Expr *expression);
+bool component_unpack(Running *run, const Stmt *statement);
+
+/* call.c. A call yields its results. */
+bool component_call(Running *run, const Expr *call);
+Rule component_call_rule(const Running *run, const Function *function); /* the closest IFUN */
+bool component_add_frame(Running *run, const Function *function, Scope scope, const Word *key,
+                         Position at);
+bool component_run_body(Running *run, const Function *function);
+bool component_yield_results(Running *run, const Function *function);
+
+/* relay.c */
+bool component_relay(Running *run, const Stmt *statement);
+
+/* transaction.c: the steps ->_{l,t} and ->_{g,t}, of a component whose program is not empty. */
+void component_step_engine(Engine *engine, const Environment *environment, Scratch *scratch,
+                           Transition *transition);
+void component_step_global(GlobalComponent *global, const Environment *environment,
+                           Scratch *scratch, Transition *transition);
+
+/* What a storage reference refers to, in whichever of this component's stores holds it. */
+static inline Stored referent(const Running *run, const Word *reference, const Type *type) {
+    Cell cell = storage_cell(*reference);
+    bool in_globals =
+        is_global(run) || cell_variable(run->environment->pool, cell)->scope.kind == SCOPE_GLOBAL;
+    return (Stored){in_globals ? run->globals : run->store, cell, type};
+}
+
+/* A cell of reference type reads as a reference to itself. */
+static inline Word read_cell(Stored from) {
+    return type_is_value(from.type) ? store_get(from.store, from.cell)
+                                    : storage_reference(from.cell);
+}
+
+static inline Word read_place(const Running *run, const Place *place) {
+    switch (place->kind) {
+    case PLACE_TEMPORARY:
+        return run->stack->bindings.items[place->binding].value;
+    case PLACE_MEMORY:
+        return *memory_at(&run->stack->memory, place->offset);
+    case PLACE_CELL:
+        break;
+    }
+    return read_cell(place->stored);
+}
+
+/* TASSIGNl and TASSIGNg: a function assigns a temporary.
+ *   top(M).scope != global (l), = global (g)    E[[exp]] = v
+ *   N_top(M)(id) != None    [N_top(M)(id)] = v */
+static inline bool assign_temporary(const Running *run, const Place *place, const Word *value) {
+    run->stack->bindings.items[place->binding].value = *value;
+    return conclude(run, place->rule);
+}
+
+#endif

@@ -1,0 +1,149 @@
+/* Finding and writing places: variables, and the parts of structs, arrays and mappings. */
+#include "compositional/component.h"
+
+static Place memory_place(size_t offset) {
+    return (Place){PLACE_MEMORY, RULE_MASSIGN, .offset = offset};
+}
+
+static Place cell_place(Store *store, Cell cell, const Type *type) {
+    return (Place){PLACE_CELL, RULE_CASSIGN, .stored = {store, cell, type}};
+}
+
+/* EMEMBER: a field of a struct.
+ *   E[[base]] = a reference */
+static bool locate_member(Running *run, const Expr *expression, Place *out) {
+    const Expr *base = expression->member.base;
+    unsigned field = expression->member.field;
+    Word reference;
+    if (!component_evaluate(run, base, &reference)) {
+        return false;
+    }
+    if (base->shape.location == LOCATION_STORAGE) {
+        Stored whole = referent(run, &reference, base->shape.type);
+        Cell cell = storage_field(run->environment->pool, whole.cell, field);
+        *out = cell_place(whole.store, cell, expression->shape.type);
+    } else {
+        *out = memory_place(memory_field(reference, field));
+    }
+    return conclude(run, RULE_EMEMBER);
+}
+
+static Fault find_in_storage(const Running *run, Stored whole, const Word *index, Place *out) {
+    if (whole.type->kind == TYPE_MAPPING) {
+        Cell entry = storage_entry(whole, &run->stack->memory, *index);
+        *out = cell_place(whole.store, entry, whole.type->mapping.value);
+        return FAULT_NONE;
+    }
+    *out = cell_place(whole.store, NO_CELL, whole.type->array.element);
+    return storage_element(whole, *index, &out->stored.cell);
+}
+
+/* EINDEX: an element of a sequence, or an entry of a mapping.
+ *   E[[base]] = a reference    E[[index]] = v    in a sequence, v < its length */
+static bool locate_index(Running *run, const Expr *expression, Place *out) {
+    const Expr *base = expression->index.base;
+    Word reference;
+    Word index;
+    if (!component_evaluate(run, base, &reference) ||
+        !component_evaluate(run, expression->index.index, &index)) {
+        return false;
+    }
+    Fault fault;
+    if (base->shape.location == LOCATION_STORAGE) {
+        fault = find_in_storage(run, referent(run, &reference, base->shape.type), &index, out);
+    } else {
+        *out = memory_place(0);
+        fault = memory_element(&run->stack->memory, reference, index, &out->offset);
+    }
+    return succeeds(run, fault, expression->at) && conclude(run, RULE_EINDEX);
+}
+
+/* A reference can lead into G_i, which no rule of an engine writes. */
+bool component_may_write(const Running *run, Stored place, Rule rule, Position at) {
+    return place.store == own_store(run) ||
+           stuck(run, rule, "the cell is in Psi_i: only a global function writes global state", at);
+}
+
+/* PUSH: a storage array grows by one element.
+ *   E[[array]] = a reference    the component may write it */
+bool component_grow(Running *run, Stored array, Position at, Place *element) {
+    *element = cell_place(array.store, NO_CELL, array.type->array.element);
+    return component_may_write(run, array, RULE_PUSH, at) &&
+           succeeds(run, storage_push(array, &run->meter, &element->stored.cell), at) &&
+           conclude(run, RULE_PUSH);
+}
+
+static bool locate_pushed(Running *run, const Expr *expression, Place *out) {
+    const Expr *array = expression->push.array;
+    Word reference;
+    return component_evaluate(run, array, &reference) &&
+           component_grow(run, referent(run, &reference, array->shape.type), expression->at, out);
+}
+
+bool component_locate(Running *run, const Expr *expression, Place *out) {
+    switch (expression->kind) {
+    case EXPR_TEMPORARY:
+        return component_locate_temporary(run, expression->temporary, expression->at, out);
+    case EXPR_STATE:
+        return component_locate_variable(run, expression, out);
+    case EXPR_MEMBER:
+        return locate_member(run, expression, out);
+    case EXPR_INDEX:
+        return locate_index(run, expression, out);
+    case EXPR_PUSH:
+        return locate_pushed(run, expression, out);
+    default:
+        return stuck(run, RULE_CASSIGN, "the left side is a place", expression->at);
+    }
+}
+
+bool component_read_part(Running *run, const Expr *expression, Word *out) {
+    Place place;
+    if (!component_locate(run, expression, &place)) {
+        return false;
+    }
+    *out = read_place(run, &place);
+    return true;
+}
+
+static Fault put(Running *run, Stored place, Shape from, Word *value) {
+    if (type_is_value(place.type)) {
+        Fault fault = meter_write(&run->meter);
+        if (fault == FAULT_NONE) {
+            store_put(place.store, place.cell, value);
+        }
+        return fault;
+    }
+    Word source = *value;
+    *value = storage_reference(place.cell);
+    return from.location == LOCATION_STORAGE
+               ? storage_from_storage(place, referent(run, &source, from.type), &run->meter)
+               : storage_from_memory(place, &run->stack->memory, &run->meter, from.type, source);
+}
+
+/* CASSIGN: a function assigns a cell that it reached through a reference. This is also the last
+ * premise of the SASSIGN rules. A cell of reference type takes a deep copy.
+ *   E[[exp]] = v    the component may write the cell    [cell] = v */
+static bool assign_cell(Running *run, const Place *place, Shape from, Position at, Word *value) {
+    return component_may_write(run, place->stored, place->rule, at) &&
+           succeeds(run, put(run, place->stored, from, value), at) && conclude(run, place->rule);
+}
+
+/* MASSIGN: a function assigns a part of an object in memory.
+ *   E[[exp]] = v    [offset] = v */
+static bool assign_memory(const Running *run, const Place *place, const Word *value) {
+    *memory_at(&run->stack->memory, place->offset) = *value;
+    return conclude(run, RULE_MASSIGN);
+}
+
+bool component_write(Running *run, const Place *place, Shape from, Position at, Word *value) {
+    switch (place->kind) {
+    case PLACE_TEMPORARY:
+        return assign_temporary(run, place, value);
+    case PLACE_MEMORY:
+        return assign_memory(run, place, value);
+    case PLACE_CELL:
+        break;
+    }
+    return assign_cell(run, place, from, at, value);
+}

@@ -1,0 +1,215 @@
+/* (sigma, stmt) -> (sigma', .): sequence and control flow, and the choice of every other rule. */
+#include "compositional/component.h"
+
+static Flow flow_of(bool concluded) {
+    return concluded ? FLOW_NEXT : FLOW_FAULT;
+}
+
+static Flow conclude_with(const Running *run, Rule rule, Flow flow) {
+    if (flow != FLOW_FAULT) {
+        conclude(run, rule);
+    }
+    return flow;
+}
+
+/* SKIP: `skip` and `{}`. */
+static Flow skip(const Running *run) {
+    return conclude_with(run, RULE_SKIP, FLOW_NEXT);
+}
+
+/* SEQl and SEQg: one statement after another. Both add to one label, which is the union.
+ *   (sigma, Prog_1) -> (sigma', .)    (sigma', Prog_2) -> (sigma'', .)    omega = omega^ U omega-
+ */
+static Flow sequence(Running *run, const Stmt *statement) {
+    if (statement->block.count == 0) {
+        return skip(run);
+    }
+    Flow flow = component_execute(run, statement->block.items[0]);
+    for (size_t i = 1; flow == FLOW_NEXT && i < statement->block.count; i++) {
+        flow = component_execute(run, statement->block.items[i]);
+        flow = conclude_with(run, twin(run, RULE_SEQl, RULE_SEQg), flow);
+    }
+    return flow;
+}
+
+/* `Type id;` is TVD, and `Type id = exp;` is TVD and then TASSIGN. */
+static bool declare(Running *run, const Declare *declaration) {
+    if (!declaration->value) {
+        return component_initialise(run, declaration->local);
+    }
+    Place place;
+    Word value;
+    return component_declare(run, declaration->local, &place) &&
+           component_evaluate(run, declaration->value, &value) &&
+           assign_temporary(run, &place, &value);
+}
+
+static bool evaluate_for_effect(Running *run, Exprs expressions) {
+    size_t first = operand_count(run);
+    bool concluded = component_yield_each(run, expressions);
+    drop_operands_from(run, first);
+    return concluded;
+}
+
+/* DISCARD: a call statement to a function with results. Only the repaired reading has it.
+ *   E[[idf(exp_1, ..., exp_t)]] = v */
+static bool discard(Running *run, const Expr *call) {
+    Word ignored;
+    if (is_literal(run)) {
+        return stuck(run, component_call_rule(run, call->call.function),
+                     "Lambda_rettype(idf) = None: a call statement cannot drop a result", call->at);
+    }
+    return component_evaluate(run, call, &ignored) && conclude(run, RULE_DISCARD);
+}
+
+static bool expression_statement(Running *run, const Expr *expression) {
+    if (expression->kind == EXPR_CALL && expression->call.function->results.count > 0) {
+        return discard(run, expression);
+    }
+    Word ignored;
+    return component_evaluate(run, expression, &ignored);
+}
+
+/* CONDt and CONDf: `if (exp) stmt_1 else stmt_2`.
+ *   E[[exp]] = true (t), false (f)    (sigma, stmt_1 (t), stmt_2 (f)) -> (sigma', .) */
+static Flow conditional(Running *run, const Stmt *statement) {
+    bool holds;
+    if (!component_decide(run, statement->choice.condition, statement->choice.branch, &holds)) {
+        return FLOW_FAULT;
+    }
+    const Stmt *taken = holds ? statement->choice.then : statement->choice.otherwise;
+    Flow flow = taken ? component_execute(run, taken) : FLOW_NEXT;
+    return conclude_with(run, holds ? RULE_CONDt : RULE_CONDf, flow);
+}
+
+/* WHILEt: one pass through a loop.
+ *   E[[exp]] = true    the transaction has a pass left    (sigma, body; step) -> (sigma', .) */
+static Flow loop_pass(Running *run, const Stmt *statement) {
+    if (!succeeds(run, meter_pass(&run->meter), statement->at)) {
+        return FLOW_FAULT;
+    }
+    Flow flow = component_execute(run, statement->loop.body);
+    if (flow == FLOW_NEXT || flow == FLOW_CONTINUE) {
+        flow = statement->loop.step ? component_execute(run, statement->loop.step) : FLOW_NEXT;
+    }
+    return conclude_with(run, RULE_WHILEt, flow);
+}
+
+/* WHILEf: a loop ends, after any number of passes.
+ *   E[[exp]] = false */
+static Flow repeat(Running *run, const Stmt *statement) {
+    const Loop *loop = &statement->loop;
+    Flow flow = loop->body_first ? loop_pass(run, statement) : FLOW_NEXT;
+    while (flow == FLOW_NEXT) {
+        bool holds = true;
+        if (loop->condition && !component_decide(run, loop->condition, loop->branch, &holds)) {
+            return FLOW_FAULT;
+        }
+        if (!holds) {
+            return conclude_with(run, RULE_WHILEf, FLOW_NEXT);
+        }
+        flow = loop_pass(run, statement);
+    }
+    return flow == FLOW_BREAK ? FLOW_NEXT : flow;
+}
+
+static bool set_results(Running *run, const Stmt *statement) {
+    Locals results = stack_top(run->stack)->function->results;
+    size_t first = operand_count(run);
+    if (!component_yield(run, statement->expression)) {
+        return false;
+    }
+    for (size_t i = 0; i < results.count; i++) {
+        Place place;
+        if (!component_locate_temporary(run, results.items[i], statement->at, &place)) {
+            return false;
+        }
+        run->stack->bindings.items[place.binding].value = *operand_at(run, first + i);
+    }
+    drop_operands_from(run, first);
+    return true;
+}
+
+/* RETURN: the rest of the function is skipped.
+ *   E[[exp]] = v    [N_top(M)(top(M).rt)] = v */
+static Flow leave(Running *run, const Stmt *statement) {
+    if (statement->expression && !set_results(run, statement)) {
+        return FLOW_FAULT;
+    }
+    return conclude_with(run, RULE_RETURN, FLOW_RETURN);
+}
+
+/* MODIFIER: the body of a modifier, or of the function inside one. A return ends only this.
+ *   (sigma, Block) -> (sigma', .) */
+static bool modifier_body(Running *run, const Stmt *body) {
+    return component_execute(run, body) != FLOW_FAULT && conclude(run, RULE_MODIFIER);
+}
+
+/* CHECKt and CHECKf: require, assert and revert. CHECKf ends the transaction.
+ *   E[[exp]] = true (t), false (f)    E[[exp_l]] = v_l, 1 <= l <= t */
+static bool check(Running *run, const Stmt *statement) {
+    const Check *test = &statement->check;
+    bool holds = false;
+    if ((test->condition && !component_decide(run, test->condition, test->branch, &holds)) ||
+        !evaluate_for_effect(run, test->arguments)) {
+        return false;
+    }
+    if (holds) {
+        return conclude(run, RULE_CHECKt);
+    }
+    conclude(run, RULE_CHECKf);
+    run->outcome->message = test->message;
+    return succeeds(run, test->fault, statement->at);
+}
+
+/* EMIT: an event, which is not kept.
+ *   E[[exp_l]] = v_l, 1 <= l <= t */
+static bool emit(Running *run, const Stmt *statement) {
+    return evaluate_for_effect(run, statement->arguments) && conclude(run, RULE_EMIT);
+}
+
+static Flow apply_rule(Running *run, const Stmt *statement) {
+    switch (statement->kind) {
+    case STMT_SKIP:
+        break;
+    case STMT_BLOCK:
+        return sequence(run, statement);
+    case STMT_DECLARE:
+        return flow_of(declare(run, &statement->declare));
+    case STMT_EXPRESSION:
+        return flow_of(expression_statement(run, statement->expression));
+    case STMT_UNPACK:
+        return flow_of(component_unpack(run, statement));
+    case STMT_IF:
+        return conditional(run, statement);
+    case STMT_LOOP:
+        return repeat(run, statement);
+    case STMT_BREAK:
+        return conclude_with(run, RULE_BREAK, FLOW_BREAK);
+    case STMT_CONTINUE:
+        return conclude_with(run, RULE_CONTINUE, FLOW_CONTINUE);
+    case STMT_RETURN:
+        return leave(run, statement);
+    case STMT_BODY:
+        return flow_of(modifier_body(run, statement->body));
+    case STMT_CHECK:
+        return flow_of(check(run, statement));
+    case STMT_EMIT:
+        return flow_of(emit(run, statement));
+    case STMT_RELAY:
+        return flow_of(component_relay(run, statement));
+    }
+    return skip(run);
+}
+
+Flow component_execute(Running *run, const Stmt *statement) {
+    const Observer *observer = run->environment->observer;
+    if (observer && observer->before) {
+        observer->before(observer->self, statement);
+    }
+    Flow flow = apply_rule(run, statement);
+    if (observer && observer->after && flow != FLOW_FAULT) {
+        observer->after(observer->self, statement);
+    }
+    return flow;
+}

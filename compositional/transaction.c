@@ -1,0 +1,175 @@
+/* A component takes the transaction at the head of its program. The six rules share these premises:
+ *   top(M).scope = None    Lambda_body(idf) = Block    Lambda_paraname(idf) = (id_1, ..., id_t)
+ *   Lambda_paratype(idf) = (T_1, ..., T_t)    M' = addtop(M, {})
+ *   (sigma', T_1 id_1 = exp_1; ...; T_t id_t = exp_t; Type ret; Block) -> (sigma'', .)
+ *   M''' = removetop(M'') */
+#include "compositional/component.h"
+
+static bool bind_arguments(Running *run) {
+    const Function *function = run->tx->function;
+    Packed arguments = tx_arguments(run->tx);
+    for (size_t i = 0; i < function->parameters.count; i++) {
+        const Local *parameter = function->parameters.items[i];
+        Place place;
+        Word value;
+        Fault fault = memory_unpack(&run->stack->memory, &run->meter, parameter->shape.type,
+                                    &arguments, &value);
+        if (!succeeds(run, fault, function->at) || !component_declare(run, parameter, &place) ||
+            !assign_temporary(run, &place, &value)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool pack_results(Running *run) {
+    const Function *function = run->tx->function;
+    if (!component_yield_results(run, function)) {
+        return false;
+    }
+    for (size_t i = 0; i < function->results.count; i++) {
+        Fault fault =
+            memory_pack(&run->stack->memory, &run->meter, function->results.items[i]->shape.type,
+                        *operand_at(run, i), &run->outcome->returned);
+        if (!succeeds(run, fault, function->at)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool run_in(Running *run, Rule rule, Scope scope, const Word *key) {
+    const Function *function = run->tx->function;
+    if (tx_is_global(run->tx) != is_global(run)) {
+        return stuck(run, rule, "Lambda_scope(idf): the transaction is for another component",
+                     function->at);
+    }
+    if (!stack_is_empty(run->stack)) {
+        return stuck(run, rule, "top(M).scope = None: the stack is not empty", function->at);
+    }
+    return component_add_frame(run, function, scope, key, function->at) && bind_arguments(run) &&
+           component_run_body(run, function);
+}
+
+static bool run_at_address(Running *run, Rule rule) {
+    Word sender = tx_who(run->tx);
+    return run_in(run, rule, run->tx->function->scope, &sender);
+}
+
+static bool run_at_engine(Running *run, Rule rule) {
+    return run_in(run, rule, (Scope){SCOPE_ENGINE, 0}, NULL);
+}
+
+static bool run_globally(Running *run, Rule rule) {
+    return run_in(run, rule, (Scope){SCOPE_GLOBAL, 0}, NULL);
+}
+
+static bool remove_last_frame(const Running *run, Rule rule) {
+    stack_pop(run->stack);
+    return conclude(run, rule);
+}
+
+/* IFUNta: an address transaction.
+ *   Lambda_scope(idf) = address    Lambda_rettype(idf) = None    (i, j) = get_sender_address()
+ *   top(M_i').scope = (address, j) */
+static bool invoke_address_transaction(Running *run) {
+    return run_at_address(run, RULE_IFUNta) && remove_last_frame(run, RULE_IFUNta);
+}
+
+/* IFUNts: an engine transaction.
+ *   Lambda_scope(idf) = engine    Lambda_rettype(idf) = None    top(M_i').scope = engine */
+static bool invoke_engine_transaction(Running *run) {
+    return run_at_engine(run, RULE_IFUNts) && remove_last_frame(run, RULE_IFUNts);
+}
+
+/* IFUNtg: a global transaction.
+ *   Lambda_scope(idf) = global    Lambda_rettype(idf) = None    top(M_G').scope = global */
+static bool invoke_global_transaction(Running *run) {
+    return run_globally(run, RULE_IFUNtg) && remove_last_frame(run, RULE_IFUNtg);
+}
+
+/* EFUNta: an address transaction with a result.
+ *   Lambda_scope(idf) = address    Lambda_rettype(idf) = Type    (i, j) = get_sender_address()
+ *   top(M_i').scope = (address, j)    [N_top(M_i'')(ret)] = v */
+static bool evaluate_address_transaction(Running *run) {
+    return run_at_address(run, RULE_EFUNta) && pack_results(run) &&
+           remove_last_frame(run, RULE_EFUNta);
+}
+
+/* EFUNts: an engine transaction with a result.
+ *   Lambda_scope(idf) = engine    Lambda_rettype(idf) = Type    top(M_i').scope = engine
+ *   [N_top(M_i'')(ret)] = v */
+static bool evaluate_engine_transaction(Running *run) {
+    return run_at_engine(run, RULE_EFUNts) && pack_results(run) &&
+           remove_last_frame(run, RULE_EFUNts);
+}
+
+/* EFUNtg: a global transaction with a result.
+ *   Lambda_scope(idf) = global    Lambda_rettype(idf) = Type    top(M_G').scope = global
+ *   [N_top(M_G'')(ret)] = v */
+static bool evaluate_global_transaction(Running *run) {
+    return run_globally(run, RULE_EFUNtg) && pack_results(run) &&
+           remove_last_frame(run, RULE_EFUNtg);
+}
+
+static bool run_transaction(Running *run) {
+    const Function *function = run->tx->function;
+    bool has_results = function->results.count > 0;
+    if (is_global(run)) {
+        return has_results ? evaluate_global_transaction(run) : invoke_global_transaction(run);
+    }
+    if (scope_is_keyed(function->scope)) {
+        return has_results ? evaluate_address_transaction(run) : invoke_address_transaction(run);
+    }
+    return has_results ? evaluate_engine_transaction(run) : invoke_engine_transaction(run);
+}
+
+/* ABORTl and ABORTg: a transaction that reverts or is stuck ends with no effect.
+ *   none of the six rules concludes    sigma' = sigma    omega = {} */
+static void abort_transaction(const Running *run, Mark start) {
+    journal_rollback(own_store(run)->journal, start);
+    while (!stack_is_empty(run->stack)) {
+        stack_pop(run->stack);
+    }
+    run->sent->count = 0;
+    run->outcome->returned.count = 0;
+    conclude(run, twin(run, RULE_ABORTl, RULE_ABORTg));
+}
+
+/* SEQtl and SEQtg: the first transaction of a longer program.
+ *   (sigma, Prog_1) ->t (sigma', .) */
+static void take_head(const Running *run, Program *program) {
+    program_pop(program, own_store(run)->journal);
+    if (program_head(program)) {
+        conclude(run, twin(run, RULE_SEQtl, RULE_SEQtg));
+    }
+}
+
+static void step(Running *run, Program *program, Transition *transition) {
+    transition_reset(transition);
+    run->tx = program_head(program);
+    run->sent = &transition->label;
+    run->outcome = &transition->outcome;
+    drop_operands_from(run, 0);
+
+    Mark start = journal_mark(own_store(run)->journal);
+    if (!run_transaction(run)) {
+        abort_transaction(run, start);
+    }
+    compositional_label_index_free(&run->scratch->index);
+    take_head(run, program);
+}
+
+void component_step_engine(Engine *engine, const Environment *environment, Scratch *scratch,
+                           Transition *transition) {
+    Running run = {engine->store, engine->stack, engine->globals, .environment = environment,
+                   .scratch = scratch};
+    step(&run, &engine->program, transition);
+}
+
+void component_step_global(GlobalComponent *global, const Environment *environment,
+                           Scratch *scratch, Transition *transition) {
+    Running run = {NULL, global->stack, global->globals, .environment = environment,
+                   .scratch = scratch};
+    step(&run, &global->program, transition);
+}
