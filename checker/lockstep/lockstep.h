@@ -100,6 +100,9 @@ bool lockstep_conclude(Lockstep *lockstep, Derivation *derivation);
 /* R_T on whole configurations, owing nothing to the journals. Every run ends with it. */
 bool lockstep_compare_whole(Lockstep *lockstep);
 
+/* The same for one mempool, before block assembly empties it. */
+bool lockstep_compare_mempool(Lockstep *lockstep, Component component);
+
 /* Backtracking. While any checkpoint is unreleased the journals keep everything. Restoring clears
  * the violations, and keeps the checkpoint and older ones usable. The height is not restored. */
 typedef struct {

@@ -45,6 +45,10 @@ Text *result_attach(Result *result, const char *name, bool only_with_out); /* to
  * with the case's name in front. Call it once, before printing a finding. */
 void result_name_counterexamples(Result *result, bool by_case);
 
+/* The theorems that were on, then the other properties. Those of one name are added up. */
+typedef VEC(PropertyCount) PropertyRows;
+void property_rows(const CaseResult *results, size_t count, PropertyRows *out);
+
 cJSON *result_json(const Result *result);
 
 #endif

@@ -25,8 +25,9 @@ enum {
     MAX_WRITES = 1 << 21,         /* cells written and relays sent by one transaction */
     MAX_TOTAL_NESTING = 1 << 14,  /* summed over the functions on a stack */
     MAX_POOL_BYTES = 512 << 20,   /* names of cells and transactions in one run */
-    MAX_PENDING_RELAYS = 1 << 22, /* in all mempools */
+    MAX_PENDING_RELAYS = 1 << 21, /* in all mempools */
     MAX_SETTLING_BLOCKS = 1000,   /* after the last user transaction */
+    MAX_SETTLING_RELAYS = 1 << 22, /* run in those blocks */
 
     /* A thread that parses or runs contracts needs a C stack of this size. */
     THREAD_STACK_BYTES = 64 << 20,

@@ -1,0 +1,62 @@
+/* Block assembly: from the relays pending and the users' calls to each component's program. It also
+ * keeps what the configurations leave out, who sent each relay and when. */
+#ifndef CHECKER_CHAIN_ASSEMBLY_H
+#define CHECKER_CHAIN_ASSEMBLY_H
+
+#include "checker/chain/chain.h"
+
+typedef struct {
+    Pending relay;
+    Component to;
+} Posted;
+
+/* One component's part in the block being run. */
+typedef struct {
+    Pendings due; /* in running order */
+    VEC(const Call *) calls;
+    size_t done;
+    VEC(Posted) posted; /* what it has sent */
+} Lane;
+
+/* The chain between two blocks. */
+typedef struct {
+    bool taken;
+    Checkpoint checkpoint;
+    uint64_t height, transactions, outstanding, last_user_block, relayed_since_user;
+    Departure departure;
+    Pendings *pending;
+} Snapshot;
+
+typedef struct Assembly {
+    Lane *lanes; /* by Component */
+    Program *programs;
+    VEC(Component) turns; /* the local phase: whose step each is */
+    uint64_t last_user_block, relayed_since_user;
+    Snapshot saved;
+
+    /* Scratch. */
+    Arena arena;
+    Txs txs;
+    VEC(uint8_t) fates;
+    VEC(uint32_t) places;
+    size_t *by_component;
+    VEC(uint64_t) seen; /* by Tx.id: the stamp of the last mempool that held it */
+    uint64_t stamp;
+} Assembly;
+
+Assembly *assembly_create(unsigned engines);
+void assembly_destroy(Assembly *assembly, unsigned engines);
+
+/* Takes the due relays out of the mempools, loads the programs, and fills `lanes` and `turns`.
+ * False if a theorem is violated. */
+bool assemble_block(Chain *chain, const Call *calls, size_t count, const BlockSchedule *schedule);
+
+/* Notes the relays of the last step, and at the block's end moves them all to `pending`. */
+void assembly_post(Chain *chain, uint64_t cause);
+void assembly_deliver(Chain *chain);
+
+void snapshot_take(Snapshot *snapshot, Chain *chain);
+void snapshot_restore(const Snapshot *snapshot, Chain *chain);
+void snapshot_drop(Snapshot *snapshot, Chain *chain);
+
+#endif

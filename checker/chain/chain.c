@@ -1,0 +1,218 @@
+#include "checker/chain/chain.h"
+
+#include <string.h>
+
+#include "checker/chain/assembly.h"
+#include "checker/chain/halt.h"
+
+bool chain_halt(Chain *chain, ChainStatus status, Position at, const char *format, ...) {
+    chain->status = status;
+    chain->at = at;
+    text_clear(&chain->reason);
+    va_list arguments;
+    va_start(arguments, format);
+    text_vformat(&chain->reason, format, arguments);
+    va_end(arguments);
+    return false;
+}
+
+static bool violated(Chain *chain) {
+    chain->status = CHAIN_VIOLATED;
+    return false;
+}
+
+static bool may_go_on(Chain *chain) {
+    const Step *step = &chain->lockstep->step;
+    Position at = step->tx->function->at;
+    if (fault_status(step->outcome->fault) == STATUS_LIMIT) {
+        return chain_halt(chain, CHAIN_LIMIT, step->outcome->at, "%s",
+                          fault_describe(step->outcome->fault));
+    }
+    if (chain->outstanding > MAX_PENDING_RELAYS) {
+        return chain_halt(chain, CHAIN_LIMIT, at, "more than %d relays are pending, which is the limit",
+                          MAX_PENDING_RELAYS);
+    }
+    if (pool_bytes(chain->lockstep->pool) > MAX_POOL_BYTES) {
+        return chain_halt(chain, CHAIN_LIMIT, at,
+                          "the run's cells and transactions take more than %d MiB, which is the limit",
+                          MAX_POOL_BYTES >> 20);
+    }
+    if (chain->options.budget && chain->transactions > chain->options.budget) {
+        return chain_halt(chain, CHAIN_LIMIT, at, "the case runs more than %llu transactions",
+                          (unsigned long long)chain->options.budget);
+    }
+    if (chain->options.stop && atomic_load_explicit(chain->options.stop, memory_order_relaxed)) {
+        chain->status = CHAIN_INTERRUPTED;
+        return false;
+    }
+    return true;
+}
+
+/* After any step: keeps the books, and tells the listener. */
+static bool conclude_step(Chain *chain, const Transaction *transaction, bool holds) {
+    const Listener *listener = &chain->options.listener;
+    if (holds) {
+        assembly_post(chain, transaction->number);
+    } else {
+        violated(chain);
+    }
+    bool wanted = !listener->transaction || listener->transaction(listener->self, chain, transaction);
+    if (holds && !wanted) {
+        chain->status = CHAIN_STOPPED;
+    }
+    return holds && wanted && may_go_on(chain);
+}
+
+static bool run_next(Chain *chain, Component component, Derivation *derivation) {
+    Lockstep *lockstep = chain->lockstep;
+    Lane *lane = &chain->assembly->lanes[component];
+    uint64_t *counts = chain->options.tally->transactions;
+    Transaction transaction = {.number = ++chain->transactions, .step = &lockstep->step};
+    if (lane->done < lane->due.count) {
+        transaction.relay = &lane->due.items[lane->done];
+        chain->outstanding--;
+        chain->assembly->relayed_since_user++;
+        counts[COUNT_RELAYED]++;
+    } else {
+        transaction.call = lane->calls.items[lane->done - lane->due.count];
+        chain->assembly->last_user_block = chain->height;
+        chain->assembly->relayed_since_user = 0;
+        counts[COUNT_USER]++;
+    }
+    lane->done++;
+    bool holds = lockstep_step(lockstep, component) && lockstep_derive(lockstep, derivation);
+    Status status = fault_status(lockstep->step.outcome->fault);
+    counts[COUNT_REVERTED] += status == STATUS_REVERT;
+    counts[COUNT_STUCK] += status == STATUS_STUCK;
+    return conclude_step(chain, &transaction, holds);
+}
+
+/* Pairs a turn with the next that is another engine's. A violation shows when the step is judged. */
+static void check_commutativity(Chain *chain, size_t turn, size_t *partner) {
+    const Component *turns = chain->assembly->turns.items;
+    size_t count = chain->assembly->turns.count;
+    while (*partner < count && (*partner <= turn || turns[*partner] == turns[turn])) {
+        ++*partner;
+    }
+    if (*partner == count) {
+        return;
+    }
+    if (*partner == turn + 1) {
+        lockstep_foresee(chain->lockstep, turns[turn], turns[*partner]);
+    } else {
+        lockstep_commute(chain->lockstep, turns[turn], turns[*partner]);
+    }
+}
+
+bool chain_block(Chain *chain, const Call *calls, size_t count, const Scheduler *scheduler) {
+    if (chain->status != CHAIN_RUNNING) {
+        return false;
+    }
+    const Assembly *assembly = chain->assembly;
+    lockstep_set_height(chain->lockstep, ++chain->height);
+    const BlockSchedule *schedule =
+        scheduler ? scheduler->next(scheduler->fixed, scheduler->self, chain, count) : NULL;
+    if (!assemble_block(chain, calls, count, schedule)) {
+        return violated(chain);
+    }
+    Derivation derivation = {0};
+    for (size_t i = 0; i < program_length(&assembly->programs[GLOBAL]); i++) {
+        if (!run_next(chain, GLOBAL, &derivation)) {
+            return false;
+        }
+    }
+    size_t partner = 0;
+    for (size_t turn = 0; turn < assembly->turns.count; turn++) {
+        check_commutativity(chain, turn, &partner);
+        if (!run_next(chain, assembly->turns.items[turn], &derivation)) {
+            return false;
+        }
+    }
+    assembly_deliver(chain);
+    return lockstep_conclude(chain->lockstep, &derivation) || violated(chain);
+}
+
+static bool run_alone(Chain *chain, const Function *function, Component component, Packed arguments) {
+    Lockstep *lockstep = chain->lockstep;
+    Assembly *assembly = chain->assembly;
+    const Tx *tx = tx_make(lockstep->pool, function, chain->subject->deployment.from, arguments);
+    assembly->programs[component] = program_of(&assembly->arena, &tx, 1);
+    lockstep_load(lockstep, assembly->programs);
+    assembly->programs[component] = (Program){0};
+    if (!lockstep_same_steps(lockstep)) {
+        return violated(chain);
+    }
+    Transaction transaction = {.step = &lockstep->step};
+    if (!conclude_step(chain, &transaction, lockstep_step(lockstep, component))) {
+        return false;
+    }
+    const Outcome *outcome = lockstep->step.outcome;
+    return outcome->fault == FAULT_NONE ||
+           chain_halt(chain, CHAIN_UNDEPLOYED, outcome->at, "the contract cannot be deployed: %s%s%s",
+                      fault_describe(outcome->fault), outcome->message ? ": " : "",
+                      outcome->message ? outcome->message : "");
+}
+
+static bool deploy(Chain *chain) {
+    const Case *subject = chain->subject;
+    const Contract *contract = subject->contract;
+    const Call *construction = &subject->deployment;
+    if (!lockstep_holds(chain->lockstep)) {
+        return violated(chain);
+    }
+    if (contract->global_initialiser &&
+        !run_alone(chain, contract->global_initialiser, GLOBAL, (Packed){0})) {
+        return false;
+    }
+    for (Component i = 1; contract->engine_initialiser && i <= subject->engines; i++) {
+        if (!run_alone(chain, contract->engine_initialiser, i, (Packed){0})) {
+            return false;
+        }
+    }
+    Call call = {.function = contract->constructor, .from = construction->from};
+    return !call.function || run_alone(chain, call.function, call_component(&call, subject->engines),
+                                       construction->arguments);
+}
+
+Chain *chain_create(const Case *subject, const ChainOptions *options) {
+    Chain *chain = allocate(1, sizeof *chain);
+    chain->subject = subject;
+    chain->options = *options;
+    chain->pending = allocate(subject->engines + 1, sizeof *chain->pending);
+    chain->assembly = assembly_create(subject->engines);
+    chain->lockstep = lockstep_create(&(LockstepOptions){.contract = subject->contract,
+                                                         .addresses = &subject->addresses,
+                                                         .reading = subject->reading,
+                                                         .engines = subject->engines,
+                                                         .depth = options->depth,
+                                                         .tally = options->tally,
+                                                         .observer = options->observer});
+    uint64_t checks[THEOREM_COUNT];
+    memcpy(checks, options->tally->checks, sizeof checks);
+    if (deploy(chain)) {
+        assembly_deliver(chain);
+        lockstep_set_state(chain->lockstep, subject->state);
+    }
+    if (chain->status != CHAIN_VIOLATED) {
+        memcpy(options->tally->checks, checks, sizeof checks);
+    }
+    return chain;
+}
+
+void chain_destroy(Chain *chain) {
+    unsigned engines = chain->subject->engines;
+    snapshot_drop(&chain->assembly->saved, chain);
+    assembly_destroy(chain->assembly, engines);
+    for (Component c = GLOBAL; c <= engines; c++) {
+        vec_free(&chain->pending[c]);
+    }
+    free(chain->pending);
+    lockstep_destroy(chain->lockstep);
+    text_free(&chain->reason);
+    free(chain);
+}
+
+bool chain_finish(Chain *chain) {
+    return (chain->status != CHAIN_VIOLATED && lockstep_compare_whole(chain->lockstep)) ||
+           violated(chain);
+}

@@ -1,0 +1,170 @@
+#include "checker/lockstep/correspondence.h"
+
+#include "checker/lockstep/violation.h"
+#include "checker/lockstep/workings.h"
+#include "checker/state/print.h"
+#include "encdec/equality.h"
+#include "encdec/invariant.h"
+#include "encdec/relation.h"
+
+#define ROUND_TRIP ((Sides){"at the start", "after the round trip"})
+
+static void check_original_lemmas(Lockstep *lockstep, Comparison *how) {
+    count_check(lockstep, THEOREM_MEMPOOL_AGREEMENT);
+    if (!mempools_agree(lockstep->original, how)) {
+        violate_by(lockstep, THEOREM_MEMPOOL_AGREEMENT, "the engines' global relays differ", how,
+                   DUE_AND_FOUND);
+    }
+    count_check(lockstep, THEOREM_PROGRAM_SPLIT);
+    if (!programs_split(lockstep->original, how)) {
+        violate_by(lockstep, THEOREM_PROGRAM_SPLIT, "Prog is not gprefix(Prog) ; lsuffix(Prog)", how,
+                   (Sides){"in Prog", "in its two parts"});
+    }
+}
+
+static void check_well_formed(Lockstep *lockstep, Comparison *how) {
+    const char *claim = NULL;
+    count_check(lockstep, THEOREM_WELL_FORMED);
+    if (!wf_original(lockstep->original, how) ||
+        !relays_in_place_original(lockstep->original, how)) {
+        claim = "the original configuration is not well formed";
+    } else if (!wf_compositional(lockstep->compositional, how) ||
+               !relays_in_place_compositional(lockstep->compositional, how)) {
+        claim = "the compositional configuration is not well formed";
+    } else if (lockstep->workings->premise_failed) {
+        violate(lockstep, THEOREM_WELL_FORMED, "the step's premise mu fails");
+    }
+    if (claim) {
+        violate_by(lockstep, THEOREM_WELL_FORMED, claim, how, DUE_AND_FOUND);
+    }
+}
+
+/* Dec(Enc(C°)) = C°. Dec refuses an image that is not well formed. */
+static void check_original_round_trip(Lockstep *lockstep, Comparison *how) {
+    Workings *workings = lockstep->workings;
+    if (!dec(&workings->encoded.config, &workings->decoded_again, how)) {
+        violate_by(lockstep, THEOREM_WELL_FORMED, "Enc(C°) is not well formed", how, DUE_AND_FOUND);
+    } else if (!original_configs_equal(lockstep->original, &workings->decoded_again.config, how)) {
+        violate_by(lockstep, THEOREM_INVERSE, "Dec(Enc(C°)) is not C°", how, ROUND_TRIP);
+    }
+}
+
+/* Enc(Dec(C)) = C. Enc refuses an image that is not well formed. */
+static void check_compositional_round_trip(Lockstep *lockstep, Comparison *how) {
+    Workings *workings = lockstep->workings;
+    if (!enc(&workings->decoded.config, &workings->encoded_again, how)) {
+        violate_by(lockstep, THEOREM_WELL_FORMED, "Dec(C) is not well formed", how, DUE_AND_FOUND);
+    } else if (!compositional_configs_equal(lockstep->compositional,
+                                            &workings->encoded_again.config, how)) {
+        violate_by(lockstep, THEOREM_INVERSE, "Enc(Dec(C)) is not C", how, ROUND_TRIP);
+    }
+}
+
+static void print_outcome(const Lockstep *lockstep, const Outcome *outcome, Text *out) {
+    if (outcome->fault != FAULT_NONE) {
+        text_format(out, "%s (%s)", status_name(fault_status(outcome->fault)),
+                    fault_describe(outcome->fault));
+        return;
+    }
+    text_add(out, "ok");
+    if (outcome->returned.count) {
+        text_add(out, ", returning ");
+        print_values(lockstep->options.addresses, lockstep->step.tx->function->results,
+                     packer_view(&outcome->returned), out);
+    }
+}
+
+static void check_outcomes(Lockstep *lockstep) {
+    const Outcome *original = &lockstep->workings->outcome;
+    const Outcome *compositional = lockstep->step.outcome;
+    if (original->fault == compositional->fault &&
+        packed_equal(packer_view(&original->returned), packer_view(&compositional->returned))) {
+        return;
+    }
+    Text left = {0};
+    Text right = {0};
+    print_outcome(lockstep, original, &left);
+    print_outcome(lockstep, compositional, &right);
+    violate(lockstep, THEOREM_BISIMULATION, "the transaction ends %s %s, but %s %s",
+            text_string(&left), BOTH_SEMANTICS.left, text_string(&right), BOTH_SEMANTICS.right);
+    text_free(&left);
+    text_free(&right);
+}
+
+static bool violate_enabling(Lockstep *lockstep, Component c, bool original, bool compositional) {
+    Text who = {0};
+    print_component(c, &who);
+    if (original != compositional) {
+        violate(lockstep, THEOREM_BISIMULATION, "%s can step %s only", text_string(&who),
+                original ? BOTH_SEMANTICS.left : BOTH_SEMANTICS.right);
+    } else {
+        violate(lockstep, c == GLOBAL ? THEOREM_ISOLATION : THEOREM_LOCALITY,
+                "%s %s step in either semantics, against the premises of rule %s",
+                text_string(&who), original ? "can" : "cannot", c == GLOBAL ? "G" : "L");
+    }
+    text_free(&who);
+    return false;
+}
+
+/* Two interpreters that agreed to do nothing must not pass, so the programs have a say too. */
+bool lockstep_same_steps(Lockstep *lockstep) {
+    const CompositionalConfig *config = lockstep->compositional;
+    bool local_phase = program_length(&config->global.program) == 0;
+    for (Component c = GLOBAL; c <= config->n; c++) {
+        bool original = original_enabled(lockstep->original, c);
+        bool compositional = compositional_enabled(config, c);
+        bool due = program_head(program_of_component(config, c)) && (c == GLOBAL || local_phase);
+        if (original != due || compositional != due) {
+            return violate_enabling(lockstep, c, original, compositional);
+        }
+    }
+    return true;
+}
+
+static bool check_relation(Lockstep *lockstep, const char *claim, Comparison *how) {
+    return related_at_boundary(lockstep->original, lockstep->compositional,
+                               &lockstep->workings->encoded, how) ||
+           violate_by(lockstep, THEOREM_BISIMULATION, claim, how, BOTH_SEMANTICS);
+}
+
+void check_correspondence(Lockstep *lockstep, Comparison *how) {
+    Workings *workings = lockstep->workings;
+    check_original_lemmas(lockstep, how);
+    check_well_formed(lockstep, how);
+
+    count_check(lockstep, THEOREM_BISIMULATION);
+    check_outcomes(lockstep);
+    bool encoded = check_relation(lockstep, "R_T fails", how) ||
+                   enc_t(lockstep->original, &workings->encoded, how);
+    lockstep_same_steps(lockstep);
+
+    /* The lemma speaks of well-formed configurations. Any other has been reported above. */
+    count_check(lockstep, THEOREM_INVERSE);
+    if (encoded) {
+        check_original_round_trip(lockstep, how);
+    }
+    if (dec_t(lockstep->compositional, &workings->decoded, how)) {
+        check_compositional_round_trip(lockstep, how);
+    } else if (lockstep_holds(lockstep)) {
+        violate_by(lockstep, THEOREM_INVERSE, "Dec refuses C", how, DUE_AND_FOUND);
+    }
+}
+
+bool lockstep_compare_whole(Lockstep *lockstep) {
+    Comparison how = {.extent = EXTENT_WHOLE};
+    return check_relation(lockstep, "R_T fails on the whole configurations", &how);
+}
+
+bool lockstep_compare_mempool(Lockstep *lockstep, Component component) {
+    Comparison how = {.extent = EXTENT_WHOLE};
+    const Bag *bag = lockstep->compositional->mempools[component];
+    const OriginalEngine *engines = lockstep->original->engines;
+    bool equal = component == GLOBAL ||
+                 mempools_equal(engines[component - 1].mempool.local, bag,
+                                (Owners){component, component}, &how);
+    for (Component i = 1; component == GLOBAL && equal && i <= lockstep->options.engines; i++) {
+        equal = mempools_equal(engines[i - 1].mempool.global, bag, (Owners){i, i}, &how);
+    }
+    return equal || violate_by(lockstep, THEOREM_BISIMULATION, "R_T fails on the whole mempools",
+                               &how, BOTH_SEMANTICS);
+}

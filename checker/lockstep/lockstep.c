@@ -1,0 +1,229 @@
+/* The life of a lockstep, and what is done to it between steps. */
+#include "checker/lockstep/violation.h"
+#include "checker/lockstep/workings.h"
+#include "checker/state/items.h"
+
+enum { ENTRIES_WORTH_FORGETTING = 256 };
+
+static Workings *workings_for(const LockstepOptions *options, Pool *pool) {
+    unsigned n = options->engines;
+    Workings *workings = allocate(1, sizeof *workings);
+    Environment common = {
+        .contract = options->contract, .pool = pool, .reading = options->reading, .engines = n};
+    workings->original = workings->compositional = workings->rerun = common;
+    workings->original.fired = options->tally->original;
+    workings->compositional.fired = options->tally->compositional;
+    workings->rerun.fired = workings->uncounted;
+    workings->extent = options->depth == DEPTH_FULL ? EXTENT_WHOLE : EXTENT_RECENT;
+    workings->original_programs = allocate(n, sizeof(Program));
+    workings->compositional_programs = allocate(n + 1, sizeof(Program));
+    workings->encoded = encoded_for(n);
+    workings->encoded_again = encoded_for(n);
+    workings->decoded = decoded_for(n);
+    workings->decoded_again = decoded_for(n);
+    return workings;
+}
+
+Lockstep *lockstep_create(const LockstepOptions *options) {
+    Lockstep *lockstep = allocate(1, sizeof *lockstep);
+    unsigned n = options->engines;
+    lockstep->options = *options;
+    lockstep->pool = pool_create(options->contract);
+    lockstep->workings = workings_for(options, lockstep->pool);
+    lockstep->original = original_deploy(&lockstep->workings->original);
+    lockstep->compositional = compositional_deploy(&lockstep->workings->compositional);
+
+    Store **stores = allocate(n + 1, sizeof(Store *));
+    stores[GLOBAL] = lockstep->compositional->global.globals;
+    for (Component i = 1; i <= n; i++) {
+        stores[i] = lockstep->compositional->engines[i - 1].store;
+    }
+    lockstep->view = (StateView){options->contract, lockstep->pool, n, stores};
+    lockstep_compare_whole(lockstep);
+    return lockstep;
+}
+
+static void clear_violations(Lockstep *lockstep) {
+    for (size_t i = 0; i < lockstep->violations.count; i++) {
+        text_free(&lockstep->violations.items[i].message);
+    }
+    lockstep->violations.count = 0;
+}
+
+static void transition_free(Transition *transition) {
+    vec_free(&transition->outcome.returned);
+    vec_free(&transition->label);
+}
+
+static void workings_free(Workings *workings) {
+    free(workings->original_programs);
+    free(workings->compositional_programs);
+    vec_free(&workings->outcome.returned);
+    transition_free(&workings->transition);
+    vec_free(&workings->received);
+    vec_free(&workings->previous_label);
+    vec_free(&workings->united);
+    encoded_free(&workings->encoded);
+    encoded_free(&workings->encoded_again);
+    decoded_free(&workings->decoded);
+    decoded_free(&workings->decoded_again);
+    for (size_t i = 0; i < 2; i++) {
+        effect_free(&workings->diamonds[i].reversed);
+        text_free(&workings->diamonds[i].failure);
+        transition_free(&workings->reruns[i]);
+        effect_free(&workings->effects[i]);
+    }
+    free(workings);
+}
+
+void lockstep_destroy(Lockstep *lockstep) {
+    clear_violations(lockstep);
+    vec_free(&lockstep->violations);
+    workings_free(lockstep->workings);
+    free((void *)lockstep->view.stores);
+    original_destroy(lockstep->original);
+    compositional_destroy(lockstep->compositional);
+    pool_destroy(lockstep->pool);
+    free(lockstep);
+}
+
+void lockstep_advance(Lockstep *lockstep) {
+    Journal *original = lockstep->original->journal;
+    Journal *compositional = lockstep->compositional->journal;
+    original->base = journal_mark(original);
+    compositional->base = journal_mark(compositional);
+    const Workings *workings = lockstep->workings;
+    if (workings->checkpoints || compositional->entries.count < ENTRIES_WORTH_FORGETTING) {
+        return;
+    }
+    Mark needed = compositional->base;
+    for (size_t i = 0; i < COUNT_OF(workings->diamonds); i++) {
+        const Diamond *diamond = &workings->diamonds[i];
+        if (diamond->steps_left && diamond->start < needed) {
+            needed = diamond->start;
+        }
+    }
+    journal_forget(original);
+    journal_forget_before(compositional, needed);
+}
+
+void lockstep_set_height(Lockstep *lockstep, uint64_t block) {
+    Workings *workings = lockstep->workings;
+    workings->original.block = workings->compositional.block = workings->rerun.block = block;
+}
+
+void lockstep_set_state(Lockstep *lockstep, StateItems items) {
+    unsigned n = lockstep->options.engines;
+    StateView other = lockstep->view;
+    other.stores = allocate(n + 1, sizeof(Store *));
+    for (Component i = 1; i <= n; i++) {
+        other.stores[i] = lockstep->original->engines[i - 1].store;
+    }
+    for (size_t k = 0; k < items.count; k++) {
+        const StateItem *item = &items.items[k];
+        state_item_set(&lockstep->view, item);
+        other.stores[GLOBAL] = lockstep->original->globals;
+        state_item_set(&other, item);
+        for (Component i = 1; item->variable->scope.kind == SCOPE_GLOBAL && i <= n; i++) {
+            other.stores[GLOBAL] = lockstep->compositional->engines[i - 1].globals;
+            state_item_set(&other, item);
+        }
+        lockstep_advance(lockstep);
+    }
+    free((void *)other.stores);
+}
+
+void lockstep_put(Lockstep *lockstep, Component component, Cell cell, const Word *value) {
+    store_put(lockstep->view.stores[component], cell, value);
+    if (component != GLOBAL) {
+        store_put(lockstep->original->engines[component - 1].store, cell, value);
+        return;
+    }
+    store_put(lockstep->original->globals, cell, value);
+    for (Component i = 1; i <= lockstep->options.engines; i++) {
+        store_put(lockstep->compositional->engines[i - 1].globals, cell, value);
+    }
+}
+
+static void refill(Lockstep *lockstep, Bag *bag, size_t keep, const Tx *const *txs, size_t count) {
+    while (bag->txs.count > keep) {
+        bag_remove_last(bag);
+        /* Or emptying a large mempool would take several times its size in the journal. */
+        if (bag->txs.count % ENTRIES_WORTH_FORGETTING == 1 && !lockstep->workings->checkpoints) {
+            journal_forget(bag->journal);
+        }
+    }
+    for (size_t i = 0; i < count; i++) {
+        bag_add(bag, txs[i]);
+    }
+}
+
+void lockstep_set_mempool(Lockstep *lockstep, Component component, size_t keep,
+                          const Tx *const *txs, size_t count) {
+    OriginalEngine *engines = lockstep->original->engines;
+    refill(lockstep, lockstep->compositional->mempools[component], keep, txs, count);
+    if (component != GLOBAL) {
+        refill(lockstep, engines[component - 1].mempool.local, keep, txs, count);
+        return;
+    }
+    for (Component i = 1; i <= lockstep->options.engines; i++) {
+        refill(lockstep, engines[i - 1].mempool.global, keep, txs, count);
+    }
+}
+
+static void load(Program *program, Journal *journal, Program next) {
+    if (!spans_coincide(program->front, next.front) || !spans_coincide(program->back, next.back)) {
+        program_load(program, journal, next);
+    }
+}
+
+void lockstep_load(Lockstep *lockstep, const Program *programs) {
+    CompositionalConfig *compositional = lockstep->compositional;
+    OriginalConfig *original = lockstep->original;
+    load(&compositional->global.program, compositional->journal, programs[GLOBAL]);
+    for (Component i = 1; i <= original->n; i++) {
+        Program whole = {0};
+        program_join(&programs[GLOBAL], &programs[i], &whole);
+        load(&original->engines[i - 1].program, original->journal, whole);
+        load(&compositional->engines[i - 1].program, compositional->journal, programs[i]);
+    }
+}
+
+Checkpoint lockstep_checkpoint(Lockstep *lockstep) {
+    lockstep->workings->checkpoints++;
+    return (Checkpoint){journal_mark(lockstep->original->journal),
+                        journal_mark(lockstep->compositional->journal)};
+}
+
+static void empty_stack(Stack *stack) {
+    while (!stack_is_empty(stack)) {
+        stack_pop(stack);
+    }
+}
+
+void lockstep_empty_stacks(Lockstep *lockstep) {
+    empty_stack(lockstep->compositional->global.stack);
+    for (Component i = 1; i <= lockstep->options.engines; i++) {
+        empty_stack(lockstep->compositional->engines[i - 1].stack);
+        empty_stack(lockstep->original->engines[i - 1].stack);
+    }
+}
+
+void lockstep_restore(Lockstep *lockstep, Checkpoint checkpoint) {
+    Workings *workings = lockstep->workings;
+    journal_rollback(lockstep->original->journal, checkpoint.original);
+    journal_rollback(lockstep->compositional->journal, checkpoint.compositional);
+    lockstep->original->journal->base = checkpoint.original;
+    lockstep->compositional->journal->base = checkpoint.compositional;
+    workings->diamonds[0].steps_left = workings->diamonds[1].steps_left = 0;
+    workings->transition.label.count = 0;
+    workings->reception_checked = false;
+    if (!lockstep_holds(lockstep)) {
+        lockstep_empty_stacks(lockstep);
+        clear_violations(lockstep);
+    }
+}
+
+void lockstep_release(Lockstep *lockstep) {
+    lockstep->workings->checkpoints--;
+}

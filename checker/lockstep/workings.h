@@ -1,0 +1,69 @@
+/* What the lockstep's own files share. Tests use it to corrupt a step before it is judged. */
+#ifndef CHECKER_LOCKSTEP_WORKINGS_H
+#define CHECKER_LOCKSTEP_WORKINGS_H
+
+#include "checker/lockstep/effect.h"
+#include "checker/lockstep/lockstep.h"
+#include "encdec/encdec.h"
+
+/* Two steps whose other order, and Para, have been run and undone. */
+typedef struct {
+    unsigned steps_left; /* 0 if it is not open */
+    Component first, second;
+    Mark start;
+    Effect reversed;
+    Text failure; /* kept until both steps have had their own checks, which are more telling */
+} Diamond;
+
+typedef struct Workings {
+    Environment original, compositional;
+    Environment rerun; /* counts nothing, and nobody watches */
+    uint64_t uncounted[MAX_RULES];
+    Extent extent;
+    unsigned checkpoints;
+
+    /* The step being judged, and where it started. */
+    Checkpoint before;
+    Program *original_programs;      /* by engine, from 0 */
+    Program *compositional_programs; /* by Component */
+    Outcome outcome;                 /* in the original semantics */
+    Transition transition;
+    bool premise_failed; /* mu */
+    bool reception_checked;
+    Label received, previous_label;
+
+    Encoded encoded, encoded_again;
+    Decoded decoded, decoded_again;
+
+    Diamond diamonds[2]; /* a step closes one and opens the next */
+    Transition reruns[2];
+    Label united;
+    Effect effects[2];
+} Workings;
+
+/* The three stages of lockstep_step(). */
+void step_begin(Lockstep *lockstep, Component component);
+void step_execute(Lockstep *lockstep);
+bool step_judge(Lockstep *lockstep);
+
+/* step_execute() with the code-level theorems. */
+void step_execute_by_statement(Lockstep *lockstep);
+
+/* Starts EXTENT_RECENT here, and lets the journals drop what nothing needs. */
+void lockstep_advance(Lockstep *lockstep);
+
+/* After a faulty interpreter has left frames behind. */
+void lockstep_empty_stacks(Lockstep *lockstep);
+
+void diamonds_after_step(Lockstep *lockstep);
+void check_reception(Lockstep *lockstep, const Label *first, const Label *second);
+
+static inline const Program *program_of_component(const CompositionalConfig *config, Component c) {
+    return c == GLOBAL ? &config->global.program : &config->engines[c - 1].program;
+}
+
+static inline void count_check(Lockstep *lockstep, Theorem theorem) {
+    lockstep->options.tally->checks[theorem]++;
+}
+
+#endif

@@ -1,0 +1,180 @@
+/* A result as JSON. docs/results.md describes it. */
+#include <stdio.h>
+
+#include "checker/result/json.h"
+#include "checker/result/result.h"
+
+static void add_place(cJSON *object, const char *name, Place place) {
+    if (place.file) {
+        cJSON *at = cJSON_AddObjectToObject(object, name);
+        json_add_text(at, "file", place.file);
+        json_add_count(at, "line", place.line);
+        json_add_count(at, "column", place.column);
+    }
+}
+
+static cJSON *diagnostic_json(const Diagnostic *diagnostic) {
+    cJSON *object = cJSON_CreateObject();
+    json_add_text(object, "file", diagnostic->file);
+    json_add_count(object, "line", diagnostic->line);
+    json_add_count(object, "column", diagnostic->column);
+    json_add_text(object, "message", diagnostic->message);
+    return object;
+}
+
+static void add_transactions(cJSON *object, const Tally *tally) {
+    cJSON *counts = cJSON_AddObjectToObject(object, "transactions");
+    for (CountKind kind = 0; kind < COUNT_KINDS; kind++) {
+        json_add_count(counts, count_name(kind), tally->transactions[kind]);
+    }
+}
+
+/* A theorem's statement is the program's own, so only a contract's properties carry theirs. */
+static void add_properties(cJSON *object, const CaseResult *results, size_t count, bool described) {
+    PropertyRows rows = {0};
+    property_rows(results, count, &rows);
+    cJSON *list = cJSON_AddArrayToObject(object, "properties");
+    for (size_t i = 0; i < rows.count; i++) {
+        const PropertyCount *row = &rows.items[i];
+        Theorem theorem = THEOREM_COUNT;
+        cJSON *entry = cJSON_CreateObject();
+        json_add_text(entry, "name", row->name);
+        json_add_count(entry, "checks", row->checks);
+        json_add_count(entry, "violations", row->violations);
+        if (described && !theorem_named(row->name, &theorem)) {
+            json_add_text(entry, "kind", row->kind);
+            json_add_text(entry, "statement", row->statement);
+            add_place(entry, "place", row->place);
+        }
+        cJSON_AddItemToArray(list, entry);
+    }
+    vec_free(&rows);
+}
+
+static void add_rules(cJSON *object, const Tally *tally) {
+    cJSON *rules = cJSON_AddObjectToObject(object, "rules");
+    cJSON *original = cJSON_AddObjectToObject(rules, "original");
+    for (size_t rule = 0; rule < original_rule_count(); rule++) {
+        json_add_count(original, original_rule_name(rule), tally->original[rule]);
+    }
+    cJSON *compositional = cJSON_AddObjectToObject(rules, "compositional");
+    for (size_t rule = 0; rule < compositional_rule_count(); rule++) {
+        json_add_count(compositional, compositional_rule_name(rule), tally->compositional[rule]);
+    }
+}
+
+static void add_copy(cJSON *object, const char *name, const cJSON *item) {
+    if (item) {
+        cJSON_AddItemToObject(object, name, cJSON_Duplicate(item, true));
+    }
+}
+
+static cJSON *finding_json(const Finding *finding) {
+    cJSON *object = cJSON_CreateObject();
+    json_add_text(object, "property", finding->property);
+    json_add_text(object, "message", finding->message);
+    add_place(object, "place", finding->place);
+    json_add_count(object, "transaction", finding->transaction);
+    cJSON_AddBoolToObject(object, "expected", finding->expected);
+    if (finding->file) {
+        json_add_text(object, "file", finding->file);
+    }
+    if (finding->needs) {
+        json_add_text(object, "needs", finding->needs);
+    }
+    add_copy(object, "trace", finding->trace);
+    add_copy(object, "other_trace", finding->other_trace);
+    return object;
+}
+
+static cJSON *case_json(const CaseResult *result) {
+    cJSON *object = cJSON_CreateObject();
+    json_add_text(object, "name", result->name);
+    json_add_text(object, "verdict", verdict_name(result->verdict));
+    if (result->verdict == VERDICT_ERROR) {
+        cJSON_AddItemToObject(object, "error", diagnostic_json(&result->error));
+    }
+    if (result->reason) {
+        json_add_text(object, "reason", result->reason);
+    }
+    json_add_text(object, "reading", result->reading == READING_LITERAL ? "literal" : "repaired");
+    add_transactions(object, &result->tally);
+    add_properties(object, result, 1, true);
+    cJSON *findings = cJSON_AddArrayToObject(object, "findings");
+    for (size_t i = 0; i < result->findings.count; i++) {
+        cJSON_AddItemToArray(findings, finding_json(&result->findings.items[i]));
+    }
+    cJSON *warnings = cJSON_AddArrayToObject(object, "warnings");
+    for (size_t i = 0; i < result->warnings.count; i++) {
+        cJSON_AddItemToArray(warnings, diagnostic_json(&result->warnings.items[i]));
+    }
+    add_copy(object, "contract", result->contract);
+    add_copy(object, "details", result->details);
+    return object;
+}
+
+static void add_counterexamples(cJSON *document, const Result *result) {
+    cJSON *list = cJSON_AddArrayToObject(document, "counterexamples");
+    for (size_t i = 0; i < result->results.count; i++) {
+        const CaseResult *owner = &result->results.items[i];
+        for (size_t k = 0; k < owner->findings.count; k++) {
+            const Finding *finding = &owner->findings.items[k];
+            if (finding->file) {
+                cJSON *entry = cJSON_CreateObject();
+                json_add_text(entry, "property", finding->property);
+                json_add_text(entry, "file", finding->file);
+                cJSON_AddItemToArray(list, entry);
+            }
+        }
+    }
+}
+
+static void add_first_error(cJSON *document, const Result *result) {
+    for (size_t i = 0; i < result->results.count; i++) {
+        if (result->results.items[i].verdict == VERDICT_ERROR) {
+            cJSON_AddItemToObject(document, "error", diagnostic_json(&result->results.items[i].error));
+            return;
+        }
+    }
+}
+
+static void add_shard(cJSON *document, const Result *result) {
+    if (result->shard.count == 0) {
+        return;
+    }
+    char campaign[24];
+    snprintf(campaign, sizeof campaign, "%016llx", (unsigned long long)result->campaign);
+    cJSON *shard = cJSON_AddObjectToObject(document, "shard");
+    json_add_count(shard, "index", result->shard.index);
+    json_add_count(shard, "count", result->shard.count);
+    json_add_text(shard, "campaign", campaign);
+}
+
+cJSON *result_json(const Result *result) {
+    Tally total;
+    result_total(result, &total);
+    char seed[24];
+    snprintf(seed, sizeof seed, "%llu", (unsigned long long)result->seed);
+
+    cJSON *document = cJSON_CreateObject();
+    json_add_count(document, "format", RESULT_FORMAT);
+    json_add_text(document, "command", result->command);
+    json_add_text(document, "verdict", verdict_name(result_verdict(result)));
+    add_first_error(document, result);
+    json_add_text(document, "seed", seed);
+    json_add_count(document, "cases", result->cases);
+    add_shard(document, result);
+    add_transactions(document, &total);
+    add_properties(document, result->results.items, result->results.count, false);
+    add_rules(document, &total);
+    add_counterexamples(document, result);
+    const cJSON *member = NULL;
+    cJSON_ArrayForEach(member, result->members) {
+        add_copy(document, member->string, member);
+    }
+    cJSON *cases = cJSON_AddArrayToObject(document, "results");
+    for (size_t i = 0; i < result->results.count; i++) {
+        cJSON_AddItemToArray(cases, case_json(&result->results.items[i]));
+    }
+    return document;
+}

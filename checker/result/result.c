@@ -1,0 +1,143 @@
+#include "checker/result/result.h"
+
+#include <ctype.h>
+#include <string.h>
+#include <strings.h>
+#include <xxhash.h>
+
+enum { LONGEST_NAME_PART = 80 };
+
+void result_free(Result *result) {
+    for (size_t i = 0; i < result->results.count; i++) {
+        case_result_free(&result->results.items[i]);
+    }
+    for (size_t i = 0; i < result->attachments.count; i++) {
+        free(result->attachments.items[i].name);
+        text_free(&result->attachments.items[i].content);
+    }
+    vec_free(&result->results);
+    vec_free(&result->attachments);
+    cJSON_Delete(result->members);
+    *result = (Result){0};
+}
+
+Verdict result_verdict(const Result *result) {
+    Verdict verdict = result->results.count ? VERDICT_PASS : VERDICT_INCONCLUSIVE;
+    for (size_t i = 0; i < result->results.count; i++) {
+        verdict = verdict_worse(verdict, result->results.items[i].verdict);
+    }
+    return verdict;
+}
+
+void result_total(const Result *result, Tally *out) {
+    *out = (Tally){0};
+    for (size_t i = 0; i < result->results.count; i++) {
+        tally_add(out, &result->results.items[i].tally);
+    }
+}
+
+void result_add_member(Result *result, const char *name, cJSON *value) {
+    if (!result->members) {
+        result->members = cJSON_CreateObject();
+    }
+    cJSON_AddItemToObject(result->members, name, value);
+}
+
+void result_add_to_campaign(Result *result, const void *bytes, size_t size) {
+    result->campaign = XXH3_64bits_withSeed(bytes, size, result->campaign + 1);
+}
+
+Text *result_attach(Result *result, const char *name, bool only_with_out) {
+    vec_push(&result->attachments,
+             (Attachment){.name = duplicate(name), .only_with_out = only_with_out});
+    return &result->attachments.items[result->attachments.count - 1].content;
+}
+
+/* Ignoring case, as some file systems do. */
+static bool is_attached(const Result *result, const char *name) {
+    for (size_t i = 0; i < result->attachments.count; i++) {
+        if (strcasecmp(result->attachments.items[i].name, name) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void add_safely(Text *name, const char *text, size_t length) {
+    for (size_t i = 0; i < length && i < LONGEST_NAME_PART; i++) {
+        unsigned char byte = (unsigned char)text[i];
+        text_append(name, isalnum(byte) || byte == '-' ? &text[i] : "_", 1);
+    }
+}
+
+/* A replayed counterexample is already named for its property, and keeps that name. */
+static void add_case_name(Text *name, const char *path, const char *property) {
+    const char *slash = strrchr(path, '/');
+    const char *stem = slash ? slash + 1 : path;
+    const char *dot = strrchr(stem, '.');
+    size_t length = dot ? (size_t)(dot - stem) : strlen(stem);
+    size_t suffix = strlen(property);
+    bool named = length >= suffix && strncmp(stem + length - suffix, property, suffix) == 0 &&
+                 (length == suffix || stem[length - suffix - 1] == '-');
+    add_safely(name, stem, named ? length - suffix : length);
+    text_add(name, named ? "" : "-");
+}
+
+static void name_counterexample(Result *result, CaseResult *owner, Finding *finding, bool by_case) {
+    Text stem = {0};
+    if (by_case) {
+        add_case_name(&stem, owner->name, finding->property);
+    }
+    add_safely(&stem, finding->property, strlen(finding->property));
+    finding->file = arena_format(&owner->arena, "counterexamples/%s.json", text_string(&stem));
+    for (unsigned copy = 2; is_attached(result, finding->file); copy++) {
+        finding->file =
+            arena_format(&owner->arena, "counterexamples/%s-%u.json", text_string(&stem), copy);
+    }
+    text_add(result_attach(result, finding->file, false), finding->scenario);
+    text_free(&stem);
+}
+
+void result_name_counterexamples(Result *result, bool by_case) {
+    for (size_t i = 0; i < result->results.count; i++) {
+        CaseResult *owner = &result->results.items[i];
+        for (size_t k = 0; k < owner->findings.count; k++) {
+            Finding *finding = &owner->findings.items[k];
+            if (finding->scenario && !finding->file) {
+                name_counterexample(result, owner, finding, by_case);
+            }
+        }
+    }
+}
+
+static void add_row(PropertyRows *rows, PropertyCount row) {
+    for (size_t i = 0; i < rows->count; i++) {
+        if (strcmp(rows->items[i].name, row.name) == 0) {
+            rows->items[i].checks += row.checks;
+            rows->items[i].violations += row.violations;
+            return;
+        }
+    }
+    vec_push(rows, row);
+}
+
+void property_rows(const CaseResult *results, size_t count, PropertyRows *out) {
+    for (Theorem theorem = 0; theorem < THEOREM_COUNT; theorem++) {
+        PropertyCount row = {
+            .name = theorem_name(theorem), .kind = "theorem", .statement = theorem_statement(theorem)};
+        bool on = theorem < THEOREM_CODE_LOCAL;
+        for (size_t i = 0; i < count; i++) {
+            row.checks += results[i].tally.checks[theorem];
+            row.violations += results[i].tally.violations[theorem];
+            on |= results[i].depth != DEPTH_TRANSACTIONS;
+        }
+        if (on || row.checks) {
+            vec_push(out, row);
+        }
+    }
+    for (size_t i = 0; i < count; i++) {
+        for (size_t k = 0; k < results[i].properties.count; k++) {
+            add_row(out, results[i].properties.items[k]);
+        }
+    }
+}

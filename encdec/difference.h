@@ -1,0 +1,93 @@
+/* Equality of the parts of configurations. A comparison that fails says where. */
+#ifndef ENCDEC_DIFFERENCE_H
+#define ENCDEC_DIFFERENCE_H
+
+#include "lang/step.h"
+#include "lang/store/bag.h"
+#include "lang/store/stack.h"
+#include "lang/store/store.h"
+
+typedef enum {
+    PART_STORE,   /* Psi_i */
+    PART_GLOBALS, /* G or G_i */
+    PART_STACK,
+    PART_MEMPOOL,
+    PART_PROGRAM,
+    PART_MISPLACED, /* a transaction in a mempool or a program where it has no business */
+} Part;
+
+/* Each pair is the left side, then the right. Read the stacks before they change. */
+typedef struct {
+    Part part;
+    Component owners[2];
+    union {
+        struct {
+            Cell cell;
+            Word values[2]; /* equal if only one side declares the variable */
+        } store;
+        const Stack *stacks[2];
+        struct {
+            const Tx *tx;
+            size_t counts[2];
+        } mempool;
+        struct {
+            const Tx *txs[2]; /* NULL past the end */
+            size_t index;
+        } program;
+        const Tx *misplaced;
+    };
+} Difference;
+
+/* What a comparison is asked, and where it answers. */
+typedef struct {
+    Extent extent;
+    Difference difference;
+} Comparison;
+
+/* Whose parts are being compared. */
+typedef struct {
+    Component left, right;
+} Owners;
+
+bool compare_stores(const Store *a, const Store *b, Part part, Owners owners, Comparison *how);
+bool compare_stacks(const Stack *a, const Stack *b, Owners owners, Comparison *how);
+bool compare_mempools(const Bag *a, const Bag *b, Owners owners, Comparison *how);
+bool compare_programs(const Program *a, const Program *b, Owners owners, Comparison *how);
+
+/* The same, deciding in line the cases that need no look inside. */
+
+static inline bool stores_equal(const Store *a, const Store *b, Part part, Owners owners,
+                                Comparison *how) {
+    return a == b ||
+           (how->extent == EXTENT_RECENT && a->written <= a->journal->base &&
+            b->written <= b->journal->base) ||
+           compare_stores(a, b, part, owners, how);
+}
+
+static inline bool stacks_equal(const Stack *a, const Stack *b, Owners owners, Comparison *how) {
+    return (stack_is_empty(a) && stack_is_empty(b)) || compare_stacks(a, b, owners, how);
+}
+
+static inline bool mempools_equal(const Bag *a, const Bag *b, Owners owners, Comparison *how) {
+    return a == b ||
+           (how->extent == EXTENT_RECENT && a->written <= a->journal->base &&
+            b->written <= b->journal->base) ||
+           compare_mempools(a, b, owners, how);
+}
+
+static inline bool spans_coincide(Span a, Span b) {
+    return a.count == b.count && (a.items == b.items || a.count == 0);
+}
+
+static inline bool programs_equal(const Program *a, const Program *b, Owners owners,
+                                  Comparison *how) {
+    return (spans_coincide(a->front, b->front) && spans_coincide(a->back, b->back)) ||
+           compare_programs(a, b, owners, how);
+}
+
+/* For a caller that found the difference itself. All are false. */
+bool differ_in_cell(Cell cell, Word left, Word right, Part part, Owners owners, Comparison *how);
+bool differ_in_mempool(const Tx *tx, size_t left, size_t right, Owners owners, Comparison *how);
+bool differ_by_misplacing(const Tx *tx, Component owner, Comparison *how);
+
+#endif
