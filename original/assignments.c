@@ -77,21 +77,44 @@ bool original_evaluate_pop(Run *run, const Expr *expr) {
            succeeds(run, storage_pop(array, &run->meter), expr->at) && conclude(run, RULE_POP);
 }
 
-static bool store_component(Run *run, const Place *place, Shape to, Assigned component) {
-    Word copy;
-    if (shape_needs_copy(component.shape, to)) {
-        if (!original_copy_to_memory(run, component.shape, component.word, component.at, &copy)) {
+/* All of them come before the first write, so that `(m, s) = (s, m)` swaps. */
+static bool copy_components(Run *run, const Stmt *statement, Word *values) {
+    const Unpack *unpack = &statement->unpack;
+    const Shape *shapes = unpack->value->shape.type->components.items;
+    for (size_t i = 0; i < unpack->places.count; i++) {
+        const Expr *target = unpack->places.items[i];
+        if (target && shape_needs_copy(shapes[i], target->shape)) {
+            Word reference = values[i];
+            if (!original_copy_to_memory(run, shapes[i], &reference, statement->at, &values[i])) {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
+static bool store_components(Run *run, const Stmt *statement, const Word *values) {
+    const Unpack *unpack = &statement->unpack;
+    const Shape *shapes = unpack->value->shape.type->components.items;
+    Place places[MAX_ARITY];
+    for (size_t i = 0; i < unpack->places.count; i++) {
+        const Expr *target = unpack->places.items[i];
+        if (target && !original_locate(run, target, &places[i])) {
             return false;
         }
-        component.word = &copy;
-        component.shape.location = LOCATION_MEMORY;
     }
-    return original_write_place(run, place, &component);
+    for (size_t i = unpack->places.count; i-- > 0;) {
+        Assigned component = {&values[i], shapes[i], statement->at};
+        if (unpack->places.items[i] && !original_write_place(run, &places[i], &component)) {
+            return false;
+        }
+    }
+    return true;
 }
 
 /* UNPACK: assigns a tuple.
- *   T id; for each new name    E[[exp]] = (v_1, ..., v_t)    the places, from the left
- *   place_t := v_t; ...; place_1 := v_1 */
+ *   T id; for each new name    E[[exp]] = (v_1, ..., v_t)    the copies into memory
+ *   the places, from the left    place_t := v_t; ...; place_1 := v_1 */
 bool original_execute_unpack(Run *run, const Stmt *statement) {
     const Unpack *unpack = &statement->unpack;
     for (size_t i = 0; i < unpack->declared.count; i++) {
@@ -100,23 +123,7 @@ bool original_execute_unpack(Run *run, const Stmt *statement) {
         }
     }
     Word values[MAX_ARITY];
-    if (!original_evaluate(run, unpack->value, values)) {
-        return false;
-    }
-    Place places[MAX_ARITY];
-    for (size_t i = 0; i < unpack->places.count; i++) {
-        const Expr *target = unpack->places.items[i];
-        if (target && !original_locate(run, target, &places[i])) {
-            return false;
-        }
-    }
-    const Shape *shapes = unpack->value->shape.type->components.items;
-    for (size_t i = unpack->places.count; i-- > 0;) {
-        const Expr *target = unpack->places.items[i];
-        Assigned component = {&values[i], shapes[i], statement->at};
-        if (target && !store_component(run, &places[i], target->shape, component)) {
-            return false;
-        }
-    }
-    return conclude(run, RULE_UNPACK);
+    return original_evaluate(run, unpack->value, values) &&
+           copy_components(run, statement, values) && store_components(run, statement, values) &&
+           conclude(run, RULE_UNPACK);
 }
