@@ -23,7 +23,7 @@ bool original_discard(Run *run, const Expr *expr) {
 }
 
 bool original_decide(Run *run, const Expr *condition, unsigned branch, bool *holds) {
-    Word value;
+    Word value = word_of(0);
     if (!original_evaluate(run, condition, &value)) {
         return false;
     }

@@ -6,6 +6,8 @@
  *   M' = addtop(M, {}), with the function's scope and rt
  *   T_1 id_1 = v_1; ...; T_t id_t = v_t; Type ret; Block
  *   removetop    [N(ret)] = v */
+#include <assert.h>
+
 #include "original/calls.h"
 #include "original/objects.h"
 #include "original/temporaries.h"
@@ -161,6 +163,7 @@ void original_step(OriginalConfig *config, const Environment *environment, Compo
         .scratch = &machine_of(config)->scratch,
         .outcome = outcome,
     };
+    assert(run.tx != NULL);
     if (joint) {
         joint_step(&run);
     } else {
