@@ -23,6 +23,9 @@ Evaluator *evaluator_create(const Properties *properties, const StateView *view,
                             const AddressBook *book, Outstanding relays);
 void evaluator_destroy(Evaluator *evaluator);
 
+/* What block.number is from now on. It starts at 0. */
+void evaluator_set_height(Evaluator *evaluator, uint64_t height);
+
 /* It is for the caller to ask about a `settled` property only when there are no relays. */
 Truth evaluator_judge(Evaluator *evaluator, const Property *property, Outstanding relays);
 

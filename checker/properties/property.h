@@ -34,6 +34,7 @@ typedef struct {
      * on every engine. */
     LIST(const Variable *const) variables;
     LIST(const Function *const) pending; /* the functions whose outstanding relays it reads */
+    bool reads_height;                   /* block.number */
 } Property;
 
 typedef struct {
@@ -41,6 +42,7 @@ typedef struct {
     const Property *items; /* the built-ins, at their BuiltIn; then the others as written */
     size_t count;
     LIST(const struct Term *const) terms; /* by Term.id */
+    LIST(const struct Aggregate *const) aggregates; /* by Aggregate.id; inner ones come first */
 } Properties;
 
 /* Of the case's contract and property files. The arena owns the result. NULL, with `error` set, if

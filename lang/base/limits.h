@@ -14,6 +14,8 @@ enum {
     MAX_ARITY = 32,            /* parameters, results, captures or tuple components */
     MAX_CONSTANT_BITS = 4096,  /* in exact constant arithmetic */
     MAX_FIXED_CELLS = 1 << 20, /* scalars in one value of fixed size */
+    MAX_PROPERTY_BITS = 1 << 16, /* in a product, power or shift in a property */
+    MAX_PROPERTY_TERMS = 1 << 16, /* operands and operators in all of a case's properties */
     MAX_ENGINES = 1024,
     MAX_CALLS = 4000000,        /* user transactions in one case */
     MAX_CASE_BYTES = 384 << 20, /* of one case's calls and listed state, once loaded */

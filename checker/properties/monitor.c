@@ -1,0 +1,132 @@
+/* Decides when each property is due, counts the checks, and words the findings. */
+#include "checker/properties/monitor.h"
+
+#include "checker/properties/tracking.h"
+#include "checker/run/story.h"
+#include "checker/state/print.h"
+
+Monitor *monitor_create(const Properties *properties, const Chain *chain, PropertyTally *tallies) {
+    Monitor *monitor = allocate(1, sizeof *monitor);
+    monitor->properties = properties;
+    monitor->tallies = tallies;
+    monitor->standing = allocate(properties->count, sizeof(bool));
+    monitor->tracking = tracking_create(properties, chain, &monitor->evaluator);
+    return monitor;
+}
+
+void monitor_destroy(Monitor *monitor) {
+    if (monitor) {
+        tracking_destroy(monitor->tracking);
+        vec_free(&monitor->violated);
+        free(monitor->standing);
+        free(monitor);
+    }
+}
+
+static void count(Monitor *monitor, const Property *property, bool violated) {
+    monitor->tallies[property->index].checks++;
+    if (violated) {
+        monitor->tallies[property->index].violations++;
+        vec_push(&monitor->violated, property);
+    }
+}
+
+static void check_outcome(Monitor *monitor, BuiltIn built_in, const Transaction *transaction) {
+    const Property *property = &monitor->properties->items[built_in];
+    if (!property->allowed) {
+        count(monitor, property,
+              outcome_violates(built_in, transaction->step->outcome, transaction->relay != NULL));
+    }
+}
+
+static void check_state(Monitor *monitor, const Chain *chain, const Property *property) {
+    bool *standing = &monitor->standing[property->index];
+    *standing = *standing && !tracking_affects(monitor->tracking, property);
+    if (property->kind == PROPERTY_SETTLED && chain->outstanding) {
+        return;
+    }
+    Truth truth = *standing ? TRUTH_HOLDS : evaluate_property(monitor->evaluator, property);
+    *standing = truth == TRUTH_HOLDS;
+    if (truth != TRUTH_UNDEFINED) {
+        count(monitor, property, truth == TRUTH_VIOLATED);
+    } else if (!monitor->undefined) {
+        monitor->undefined = property;
+    }
+}
+
+void monitor_check(Monitor *monitor, const Chain *chain, const Transaction *transaction) {
+    const Properties *properties = monitor->properties;
+    monitor->violated.count = 0;
+    monitor->undefined = NULL;
+    if (transaction) {
+        check_outcome(monitor, BUILT_IN_ASSERTION, transaction);
+    }
+    if (transaction && transaction->relay) {
+        check_outcome(monitor, BUILT_IN_RELAY_REVERTS, transaction);
+    }
+    if (transaction && properties->count > BUILT_IN_COUNT) {
+        tracking_follow(monitor->tracking, chain, transaction);
+    }
+    for (size_t i = BUILT_IN_COUNT; i < properties->count; i++) {
+        check_state(monitor, chain, &properties->items[i]);
+    }
+}
+
+void monitor_save(Monitor *monitor) {
+    tracking_save(monitor->tracking);
+}
+
+void monitor_rewind(Monitor *monitor) {
+    tracking_rewind(monitor->tracking);
+    for (size_t i = 0; i < monitor->properties->count; i++) {
+        monitor->standing[i] = false;
+    }
+}
+
+void monitor_report(Monitor *monitor, const Chain *chain, const Transaction *transaction,
+                    const Property *property, CaseResult *result) {
+    const Source *source = property->source;
+    Position at = property->at;
+    Text message = {0};
+    if (property->kind == PROPERTY_BUILT_IN) {
+        const Step *step = transaction->step;
+        source = monitor->properties->contract->source;
+        at = step->outcome->at;
+        text_add(&message, transaction->relay ? "the relay " : "the call ");
+        print_call(&chain->subject->addresses, step->tx, &message);
+        text_add(&message, property->index == BUILT_IN_RELAY_REVERTS
+                               ? " reverts after its sender has committed: "
+                               : " reverts: ");
+        story_fault(step->outcome, &message);
+    } else {
+        evaluator_explain(monitor->evaluator, property, (Outstanding){0}, &message);
+    }
+    case_result_fail(result, property->name, text_string(&message),
+                     case_result_place(result, source, at), transaction ? transaction->number : 0);
+    text_free(&message);
+}
+
+void monitor_diagnose(Monitor *monitor, Diagnostic *error) {
+    evaluator_diagnose(monitor->evaluator, monitor->undefined, (Outstanding){0}, error);
+}
+
+void properties_report(const Properties *properties, const PropertyTally *tallies,
+                       CaseResult *result) {
+    for (size_t i = 0; i < properties->count; i++) {
+        const Property *property = &properties->items[i];
+        if (property->allowed) {
+            continue;
+        }
+        PropertyCount counted = {
+            .name = arena_format(&result->arena, "%s", property->name),
+            .kind = property_kind_name(property->kind),
+            .statement = arena_format(&result->arena, "%s", property->statement),
+            .checks = tallies[i].checks,
+            .violations = tallies[i].violations,
+        };
+        if (property->source) {
+            counted.place = case_result_place(result, property->source, property->at);
+        }
+        vec_push(&result->properties, counted);
+    }
+}

@@ -1,0 +1,44 @@
+/* Checks a case's properties along one chain, at the cost of what each transaction touched. */
+#ifndef CHECKER_PROPERTIES_MONITOR_H
+#define CHECKER_PROPERTIES_MONITOR_H
+
+#include "checker/chain/chain.h"
+#include "checker/properties/evaluation.h"
+#include "checker/result/case_result.h"
+
+typedef struct {
+    uint64_t checks, violations;
+} PropertyTally;
+
+/* Callers read these members, and may change `evaluator->watcher`. */
+typedef struct {
+    const Properties *properties;
+    Evaluator *evaluator;
+    PropertyTally *tallies;         /* by Property.index; the caller's */
+    VEC(const Property *) violated; /* at the last check */
+    const Property *undefined;      /* one that had no value at the last check, or NULL */
+    bool *standing; /* by Property.index: it held, and nothing that it reads has changed since */
+    struct Tracking *tracking;
+} Monitor;
+
+/* For a chain just made, whose present state is the initial one. */
+Monitor *monitor_create(const Properties *properties, const Chain *chain, PropertyTally *tallies);
+void monitor_destroy(Monitor *monitor);
+
+/* Checks the start, if the transaction is NULL. It must see every later transaction. */
+void monitor_check(Monitor *monitor, const Chain *chain, const Transaction *transaction);
+
+/* Beside chain_save() and chain_rewind(). */
+void monitor_save(Monitor *monitor);
+void monitor_rewind(Monitor *monitor);
+
+/* Of the last check: the finding for a violated property, and the error for an undefined one. */
+void monitor_report(Monitor *monitor, const Chain *chain, const Transaction *transaction,
+                    const Property *property, CaseResult *result);
+void monitor_diagnose(Monitor *monitor, Diagnostic *error);
+
+/* Lists the properties that are not allowed, with their counts. */
+void properties_report(const Properties *properties, const PropertyTally *tallies,
+                       CaseResult *result);
+
+#endif

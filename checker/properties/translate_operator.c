@@ -1,0 +1,245 @@
+/* Translation of operators, conversions and calls. */
+#include <string.h>
+
+#include "checker/properties/translator.h"
+#include "lang/base/suggest.h"
+
+bool token_operator(TokenKind token, BinaryOp *op) {
+    static const struct {
+        TokenKind token;
+        BinaryOp op;
+    } OPERATORS[] = {
+        {TOKEN_PLUS, OP_ADD},
+        {TOKEN_MINUS, OP_SUBTRACT},
+        {TOKEN_STAR, OP_MULTIPLY},
+        {TOKEN_SLASH, OP_DIVIDE},
+        {TOKEN_PERCENT, OP_MODULO},
+        {TOKEN_POWER, OP_POWER},
+        {TOKEN_SHIFT_LEFT, OP_SHIFT_LEFT},
+        {TOKEN_SHIFT_RIGHT, OP_SHIFT_RIGHT},
+        {TOKEN_AMPERSAND, OP_BIT_AND},
+        {TOKEN_BAR, OP_BIT_OR},
+        {TOKEN_CARET, OP_BIT_XOR},
+        {TOKEN_EQUAL, OP_EQUAL},
+        {TOKEN_NOT_EQUAL, OP_NOT_EQUAL},
+        {TOKEN_LESS, OP_LESS},
+        {TOKEN_LESS_EQUAL, OP_LESS_EQUAL},
+        {TOKEN_GREATER, OP_GREATER},
+        {TOKEN_GREATER_EQUAL, OP_GREATER_EQUAL},
+    };
+    for (size_t i = 0; i < COUNT_OF(OPERATORS); i++) {
+        if (OPERATORS[i].token == token) {
+            *op = OPERATORS[i].op;
+            return true;
+        }
+    }
+    return false;
+}
+
+static Term *combine(Translator *translator, const SynExpr *syntax, BinaryOp op, const Type *type,
+                     Term *left, Term *right) {
+    Term *term = term_new(translator, syntax, TERM_BINARY, type, left, right);
+    term->op = op;
+    return term;
+}
+
+Term *translate_unary(Translator *translator, const SynExpr *syntax) {
+    TokenKind op = syntax->unary.op;
+    if (op == TOKEN_NOT) {
+        Term *operand = translate_condition(translator, syntax->unary.operand);
+        return operand ? term_new(translator, syntax, TERM_NOT, type_bool(), operand, NULL) : NULL;
+    }
+    if (op != TOKEN_MINUS && op != TOKEN_TILDE) {
+        return refuse(translator, syntax->at, "a property cannot have an effect");
+    }
+    Term *operand = translate(translator, syntax->unary.operand);
+    if (!operand) {
+        return NULL;
+    }
+    const Type *type = operand->type;
+    if (!type_is_integer(type) && !(op == TOKEN_TILDE && type->kind == TYPE_FIXED_BYTES)) {
+        return refuse(translator, syntax->at, "type mismatch: '%s' does not apply to %s",
+                      token_spelling(op), describe_type(translator, type));
+    }
+    /* -x is 0 - x, and ~x is all ones less x. */
+    Word from = type->kind == TYPE_INT ? word_of_signed(-1) : word_max(type);
+    if (op == TOKEN_MINUS) {
+        from = word_of(0);
+        type = type_int(256);
+    }
+    return combine(translator, syntax, OP_SUBTRACT, type,
+                   term_constant(translator, syntax, type, from), operand);
+}
+
+/* Gives two operands one type. A literal takes the other's. */
+static bool translate_pair(Translator *translator, const SynExpr *left, const SynExpr *right,
+                           Term *out[2]) {
+    const SynExpr *pair[2] = {left, right};
+    size_t lead = left->kind == SYN_NUMBER || left->kind == SYN_TEXT;
+    out[lead] = translate(translator, pair[lead]);
+    out[!lead] = out[lead] ? translate_as(translator, pair[!lead], out[lead]->type) : NULL;
+    return out[!lead] != NULL;
+}
+
+static bool applies(BinaryOp op, const Type *type) {
+    if (op == OP_EQUAL || op == OP_NOT_EQUAL) {
+        return type_is_value(type) || type_is_text(type);
+    }
+    if (op_is_comparison(op)) {
+        return type_is_value(type) && type->kind != TYPE_BOOL;
+    }
+    return type_is_integer(type) || (type->kind == TYPE_FIXED_BYTES && op >= OP_SHIFT_LEFT);
+}
+
+/* Only `~` can tell integer types apart, so only bit operations keep one. */
+static const Type *result_type(BinaryOp op, const Term *left, const Term *right) {
+    if (op_is_comparison(op)) {
+        return type_bool();
+    }
+    if (left->type->kind == TYPE_FIXED_BYTES) {
+        return left->type;
+    }
+    if (op >= OP_BIT_AND && left->type->kind == TYPE_UINT && right->type->kind == TYPE_UINT) {
+        return left->type->bits > right->type->bits ? left->type : right->type;
+    }
+    return type_int(256);
+}
+
+static Term *translate_logical(Translator *translator, const SynExpr *syntax) {
+    Term *left = translate_condition(translator, syntax->binary.left);
+    Term *right = left ? translate_condition(translator, syntax->binary.right) : NULL;
+    if (!right) {
+        return NULL;
+    }
+    Term *term = term_new(translator, syntax, TERM_LOGICAL, type_bool(), left, right);
+    term->is_and = syntax->binary.op == TOKEN_AND;
+    return term;
+}
+
+Term *translate_binary(Translator *translator, const SynExpr *syntax) {
+    BinaryOp op = OP_ADD;
+    if (!token_operator(syntax->binary.op, &op)) {
+        return translate_logical(translator, syntax);
+    }
+    Term *pair[2] = {NULL, NULL};
+    if (op == OP_SHIFT_LEFT || op == OP_SHIFT_RIGHT) {
+        pair[0] = translate(translator, syntax->binary.left);
+        pair[1] = pair[0] ? translate_integer(translator, syntax->binary.right) : NULL;
+    } else {
+        translate_pair(translator, syntax->binary.left, syntax->binary.right, pair);
+    }
+    if (!pair[0] || !pair[1]) {
+        return NULL;
+    }
+    if (!applies(op, pair[0]->type)) {
+        return refuse(translator, syntax->at, "type mismatch: '%s' does not apply to %s",
+                      token_spelling(syntax->binary.op), describe_type(translator, pair[0]->type));
+    }
+    return combine(translator, syntax, op, result_type(op, pair[0], pair[1]), pair[0], pair[1]);
+}
+
+Term *translate_conditional(Translator *translator, const SynExpr *syntax) {
+    Term *condition = translate_condition(translator, syntax->conditional.condition);
+    Term *arms[2] = {NULL, NULL};
+    if (!condition || !translate_pair(translator, syntax->conditional.then,
+                                      syntax->conditional.otherwise, arms)) {
+        return NULL;
+    }
+    const Type *type = arms[0]->type;
+    if (type_is_integer(type)) {
+        type = result_type(OP_BIT_OR, arms[0], arms[1]);
+    }
+    Term *term = term_new(translator, syntax, TERM_CONDITIONAL, type, condition, arms[0]);
+    term->operands[2] = arms[1];
+    term->depends |= arms[1]->depends;
+    return term;
+}
+
+static bool convertible(const Type *from, const Type *to) {
+    if (type_is_text(from) || type_is_text(to)) {
+        return type_is_text(from) && type_is_text(to);
+    }
+    if (!type_is_value(from) || from->kind == TYPE_BOOL || to->kind == TYPE_BOOL) {
+        return type_is_value(from) && from->kind == to->kind;
+    }
+    if (from->kind == TYPE_ENUM || to->kind == TYPE_ENUM) {
+        return type_is_integer(from) || type_is_integer(to) || from == to;
+    }
+    return true;
+}
+
+static Term *translate_conversion(Translator *translator, const SynExpr *call, const Type *type) {
+    const SynExpr *argument = call->call.arguments.values.items[0];
+    if (argument->kind == SYN_TEXT && type->kind == TYPE_FIXED_BYTES) {
+        return translate_as(translator, argument, type);
+    }
+    Term *operand = translate(translator, argument);
+    if (!operand) {
+        return NULL;
+    }
+    if (!convertible(operand->type, type)) {
+        return refuse(translator, call->start, "type mismatch: cannot convert %s to %s",
+                      describe_type(translator, operand->type), describe_type(translator, type));
+    }
+    if (type_is_text(type)) {
+        return operand;
+    }
+    Word unused;
+    if (syntax_is_literal(argument) && !exact_to_word(operand->constant, type, &unused)) {
+        return refuse(translator, argument->start, "this number does not fit the type");
+    }
+    return term_new(translator, call, TERM_CONVERT, type, operand, NULL);
+}
+
+static Term *translate_initial(Translator *translator, const SynExpr *call) {
+    bool was_initial = translator->initial;
+    translator->initial = true;
+    Term *operand = translate(translator, call->call.arguments.values.items[0]);
+    translator->initial = was_initial;
+    return operand ? term_new(translator, call, TERM_INITIAL, operand->type, operand, NULL) : NULL;
+}
+
+static bool takes(Translator *translator, const SynExpr *call, size_t count) {
+    const SynArguments *arguments = &call->call.arguments;
+    const SynExpr *callee = call->call.callee;
+    return (arguments->values.count == count && !arguments->names) ||
+           refuse(translator, call->start, "%.*s() takes %s", (int)(callee->end - callee->start),
+                  translator->source->text + callee->start,
+                  count == 1 ? "one argument" : "two arguments: a function, and what to add up");
+}
+
+Term *translate_call(Translator *translator, const SynExpr *syntax) {
+    static const char *const FOLDS[] = {
+        [FOLD_SUM] = "sum", [FOLD_COUNT] = "count", [FOLD_ALL] = "all", [FOLD_ANY] = "any"};
+    const SynExpr *callee = syntax->call.callee;
+    const Type *type = NULL;
+    if (callee->kind == SYN_ELEMENTARY && callee->type->kind == SYN_TYPE_ELEMENTARY) {
+        type = callee->type->elementary;
+    } else if (callee->kind == SYN_NAME) {
+        type = enum_named(translator->subject->contract, callee->name->text);
+    } else {
+        return refuse(translator, syntax->start, "a property cannot make this call");
+    }
+    if (type) {
+        return takes(translator, syntax, 1) ? translate_conversion(translator, syntax, type) : NULL;
+    }
+    if (syntax_is_name(callee, "initial")) {
+        return takes(translator, syntax, 1) ? translate_initial(translator, syntax) : NULL;
+    }
+    if (syntax_is_name(callee, "pending")) {
+        return takes(translator, syntax, 2) ? translate_pending(translator, syntax) : NULL;
+    }
+    Suggestion name = suggestion_for(callee->name->text);
+    for (Fold fold = FOLD_SUM; fold <= FOLD_ANY; fold++) {
+        if (syntax_is_name(callee, FOLDS[fold])) {
+            return takes(translator, syntax, 1) ? translate_aggregate(translator, syntax, fold)
+                                                : NULL;
+        }
+        suggestion_offer(&name, FOLDS[fold]);
+    }
+    suggestion_offer(&name, "initial");
+    suggestion_offer(&name, "pending");
+    return refuse(translator, syntax->start,
+                  "a property cannot call '%s': it has sum, all, any, count, pending and initial%s",
+                  name.written, suggestion_hint(&name));
+}
