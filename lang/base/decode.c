@@ -131,8 +131,8 @@ static void follow(Context *context, uint32_t character) {
 }
 
 /* With no `text` to fill, it only measures. */
-static Decoded transcode(Reader reader, char *text) {
-    Decoded out = {.text = text, .first_nul = SIZE_MAX};
+static DecodedText transcode(Reader reader, char *text) {
+    DecodedText out = {.text = text, .first_nul = SIZE_MAX};
     Context context = {0};
     bool after_return = false;
     while (reader.at < reader.size) {
@@ -165,9 +165,9 @@ static bool is_plain_ascii(const char *bytes, size_t size) {
     return true;
 }
 
-Decoded decode_text(Arena *arena, const char *bytes, size_t size) {
+DecodedText decode_text(Arena *arena, const char *bytes, size_t size) {
     if (is_plain_ascii(bytes, size)) {
-        return (Decoded){arena_text(arena, bytes, size), size, SIZE_MAX};
+        return (DecodedText){arena_text(arena, bytes, size), size, SIZE_MAX};
     }
     Reader reader = reader_of(bytes, size);
     return transcode(reader, arena_allocate(arena, transcode(reader, NULL).length + 1, 1));

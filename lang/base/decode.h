@@ -15,8 +15,8 @@ typedef struct {
     char *text; /* terminated; the arena owns it */
     size_t length;
     size_t first_nul; /* where the first NUL became U+FFFD, or SIZE_MAX */
-} Decoded;
+} DecodedText;
 
-Decoded decode_text(Arena *arena, const char *bytes, size_t size);
+DecodedText decode_text(Arena *arena, const char *bytes, size_t size);
 
 #endif

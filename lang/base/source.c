@@ -24,7 +24,7 @@ static LineColumn advance(LineColumn place, const char *text, size_t length) {
     return place;
 }
 
-static const Source *source_of(Arena *arena, const char *path, Decoded decoded) {
+static const Source *source_of(Arena *arena, const char *path, DecodedText decoded) {
     size_t count = decoded.length / MILESTONE_BYTES + 1;
     LineColumn *milestones = arena_allocate(arena, count, sizeof *milestones);
     milestones[0] = (LineColumn){1, 1};
@@ -91,7 +91,7 @@ static bool read_all(int descriptor, const char *path, Text *bytes, Diagnostic *
 
 static const Source *source_of_file(Arena *arena, const char *path, const Text *bytes,
                                     Diagnostic *error) {
-    Decoded decoded = decode_text(arena, bytes->items, bytes->count);
+    DecodedText decoded = decode_text(arena, bytes->items, bytes->count);
     const Source *source = source_of(arena, path, decoded);
     if (decoded.first_nul != SIZE_MAX) {
         diagnose(error, source, (Position)decoded.first_nul,

@@ -1,6 +1,6 @@
 #include "lang/store/bag.h"
 
-#include "lang/store/tally.h"
+#include "lang/store/census.h"
 
 enum { LARGEST_UNINDEXED = 32 };
 
@@ -38,7 +38,7 @@ void bag_destroy(Bag *bag) {
         return;
     }
     if (bag->index) {
-        tally_free(bag->index);
+        census_free(bag->index);
         free(bag->index);
     }
     vec_free(&bag->txs);
@@ -48,14 +48,14 @@ void bag_destroy(Bag *bag) {
 static inline void push(Bag *bag, const Tx *tx) {
     vec_push(&bag->txs, tx);
     if (bag->index) {
-        tally_add(bag->index, tx, 1);
+        census_add(bag->index, tx, 1);
     }
 }
 
 static inline const Tx *pop(Bag *bag) {
     const Tx *tx = bag->txs.items[--bag->txs.count];
     if (bag->index) {
-        tally_add(bag->index, tx, -1);
+        census_add(bag->index, tx, -1);
     }
     return tx;
 }
@@ -93,15 +93,15 @@ void bag_undo(Bag *bag, const Entry *entry) {
     bag->written = entry->previous;
 }
 
-static void tally_txs(Tally *tally, const Tx *const *txs, size_t count, int64_t sign) {
+static void census_txs(Census *census, const Tx *const *txs, size_t count, int64_t sign) {
     for (size_t i = 0; i < count; i++) {
-        tally_add(tally, txs[i], sign);
+        census_add(census, txs[i], sign);
     }
 }
 
 size_t bag_count_of(const Bag *bag, const Tx *tx) {
     if (bag->index) {
-        return (size_t)tally_count(bag->index, tx);
+        return (size_t)census_count(bag->index, tx);
     }
     size_t count = 0;
     for (size_t i = 0; i < bag->txs.count; i++) {
@@ -113,25 +113,25 @@ size_t bag_count_of(const Bag *bag, const Tx *tx) {
 bool bag_contains(Bag *bag, const Tx *tx) {
     if (!bag->index && bag->txs.count > LARGEST_UNINDEXED) {
         bag->index = allocate(1, sizeof *bag->index);
-        tally_txs(bag->index, bag->txs.items, bag->txs.count, 1);
+        census_txs(bag->index, bag->txs.items, bag->txs.count, 1);
     }
     return bag_count_of(bag, tx) > 0;
 }
 
-static void tally_history(Tally *tally, History history, int64_t sign) {
+static void census_history(Census *census, History history, int64_t sign) {
     for (const Entry *entry; (entry = history_next(&history));) {
-        tally_add(tally, entry->tx, entry->kind == ENTRY_ADD ? sign : -sign);
+        census_add(census, entry->tx, entry->kind == ENTRY_ADD ? sign : -sign);
     }
 }
 
 static const Tx *first_lost(History history) {
-    Tally gained = {0};
-    tally_history(&gained, history, 1);
+    Census gained = {0};
+    census_history(&gained, history, 1);
     const Entry *entry = history_next(&history);
-    while (entry && tally_count(&gained, entry->tx) >= 0) {
+    while (entry && census_count(&gained, entry->tx) >= 0) {
         entry = history_next(&history);
     }
-    tally_free(&gained);
+    census_free(&gained);
     return entry ? entry->tx : NULL;
 }
 
@@ -149,9 +149,9 @@ size_t bag_kept(const Bag *bag, Mark since, const Tx **lost) {
     return kept;
 }
 
-static const Tx *first_tallied(const Tally *tally, const Tx *const *txs, size_t count) {
-    for (size_t i = 0; tally->nonzero && i < count; i++) {
-        if (tally_count(tally, txs[i])) {
+static const Tx *first_counted(const Census *census, const Tx *const *txs, size_t count) {
+    for (size_t i = 0; census->nonzero && i < count; i++) {
+        if (census_count(census, txs[i])) {
             return txs[i];
         }
     }
@@ -166,18 +166,18 @@ const Tx *txs_difference(const Tx *const *a, size_t a_count, const Tx *const *b,
     if (a_count == 0 && b_count == 0) {
         return NULL;
     }
-    Tally excess = {0};
-    tally_txs(&excess, a, a_count, 1);
-    tally_txs(&excess, b, b_count, -1);
-    const Tx *found = first_tallied(&excess, a, a_count);
-    found = found ? found : first_tallied(&excess, b, b_count);
-    tally_free(&excess);
+    Census excess = {0};
+    census_txs(&excess, a, a_count, 1);
+    census_txs(&excess, b, b_count, -1);
+    const Tx *found = first_counted(&excess, a, a_count);
+    found = found ? found : first_counted(&excess, b, b_count);
+    census_free(&excess);
     return found;
 }
 
-static const Tx *first_tallied_in(const Tally *tally, History history) {
-    for (const Entry *entry; tally->nonzero && (entry = history_next(&history));) {
-        if (tally_count(tally, entry->tx)) {
+static const Tx *first_counted_in(const Census *census, History history) {
+    for (const Entry *entry; census->nonzero && (entry = history_next(&history));) {
+        if (census_count(census, entry->tx)) {
             return entry->tx;
         }
     }
@@ -185,12 +185,12 @@ static const Tx *first_tallied_in(const Tally *tally, History history) {
 }
 
 __attribute__((noinline)) static const Tx *history_difference(History a, History b) {
-    Tally excess = {0};
-    tally_history(&excess, a, 1);
-    tally_history(&excess, b, -1);
-    const Tx *found = first_tallied_in(&excess, a);
-    found = found ? found : first_tallied_in(&excess, b);
-    tally_free(&excess);
+    Census excess = {0};
+    census_history(&excess, a, 1);
+    census_history(&excess, b, -1);
+    const Tx *found = first_counted_in(&excess, a);
+    found = found ? found : first_counted_in(&excess, b);
+    census_free(&excess);
     return found;
 }
 

@@ -11,7 +11,7 @@ typedef struct Bag {
     Journal *journal;
     Mark written; /* the mark just after its last entry */
     Txs txs;
-    struct Tally *index; /* made by the first bag_contains() on a large bag */
+    struct Census *index; /* made by the first bag_contains() on a large bag */
 } Bag;
 
 Bag *bag_create(Journal *journal);

@@ -35,14 +35,91 @@ static inline const Tx *program_head(const Program *program) { /* or NULL */
     return program->front.count ? program->front.items[0].tx : NULL;
 }
 
-const Tx *program_at(const Program *program, size_t index); /* or NULL */
-Program program_slice(const Program *program, size_t start, size_t count);
+static inline size_t shorter_length(size_t a, size_t b) {
+    return a < b ? a : b;
+}
+
+/* From an index to the end of the span that it is in. */
+static inline Span program_rest(const Program *program, size_t index) {
+    if (index < program->front.count) {
+        return (Span){program->front.items + index, program->front.count - index};
+    }
+    index -= program->front.count;
+    if (index < program->back.count) {
+        return (Span){program->back.items + index, program->back.count - index};
+    }
+    return (Span){0};
+}
+
+static inline const Tx *program_at(const Program *program, size_t index) { /* or NULL */
+    Span rest = program_rest(program, index);
+    return rest.count ? rest.items[0].tx : NULL;
+}
+
+static inline Program program_slice(const Program *program, size_t start, size_t count) {
+    if (count == 0) {
+        return (Program){0};
+    }
+    Program slice = {.front = program_rest(program, start)};
+    if (count <= slice.front.count) {
+        slice.front.count = count;
+    } else {
+        slice.back = program_rest(program, start + slice.front.count);
+        slice.back.count = shorter_length(slice.back.count, count - slice.front.count);
+    }
+    return slice;
+}
+
+static inline bool program_append(Program *program, Span span) {
+    if (span.count == 0) {
+        return true;
+    }
+    Span *last = program->back.count ? &program->back : &program->front;
+    if (last->count == 0) {
+        *last = span;
+    } else if (last->items + last->count == span.items) {
+        last->count += span.count;
+    } else if (program->back.count == 0) {
+        program->back = span;
+    } else {
+        return false;
+    }
+    return true;
+}
 
 /* first ; second. False if together they have more than two spans, which no block does. */
-bool program_join(const Program *first, const Program *second, Program *out);
+static inline bool program_join(const Program *first, const Program *second, Program *out) {
+    Program joined = *first;
+    if (!program_append(&joined, second->front) || !program_append(&joined, second->back)) {
+        return false;
+    }
+    *out = joined;
+    return true;
+}
 
-size_t program_leading_globals(const Program *program);
-size_t program_trailing_locals(const Program *program);
+static inline size_t span_leading_globals(Span span) {
+    if (span.count == 0 || !tx_is_global(span.items[0].tx)) {
+        return 0;
+    }
+    return shorter_length(span.items[0].run_forward, span.count);
+}
+
+static inline size_t span_trailing_locals(Span span) {
+    if (span.count == 0 || tx_is_global(span.items[span.count - 1].tx)) {
+        return 0;
+    }
+    return shorter_length(span.items[span.count - 1].run_back, span.count);
+}
+
+static inline size_t program_leading_globals(const Program *program) {
+    size_t count = span_leading_globals(program->front);
+    return count < program->front.count ? count : count + span_leading_globals(program->back);
+}
+
+static inline size_t program_trailing_locals(const Program *program) {
+    size_t count = span_trailing_locals(program->back);
+    return count < program->back.count ? count : count + span_trailing_locals(program->front);
+}
 
 /* If they differ, `index` is set to the first place where they do. */
 bool program_equal(const Program *a, const Program *b, size_t *index);
