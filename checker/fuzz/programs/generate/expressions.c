@@ -1,0 +1,164 @@
+/* Expressions of value types. `depth` bounds how many more operators may nest. */
+#include "checker/fuzz/programs/generate/generator.h"
+
+enum { ATTEMPTS = 3 };
+
+static Node *cast(Generator *generator, const Type *type, Node *operand) {
+    if (!operand->loose && type_equal(operand->shape.type, type)) {
+        return operand;
+    }
+    return PRIMARY(generator, type, "$($)", type_name(generator, type), operand);
+}
+
+static const Type *integer_type(TypeKind kind, unsigned bits) {
+    return kind == TYPE_INT ? type_int(bits) : type_uint(bits);
+}
+
+/* One conversion may change the kind or the width, but not both. */
+static Node *convert(Generator *generator, Node *operand, const Type *to) {
+    const Type *from = operand->shape.type;
+    if (from->kind == to->kind) {
+        return cast(generator, to, operand);
+    }
+    if (!type_is_integer(from)) {
+        operand = cast(generator, type_uint(from->bits), operand);
+    }
+    const Type *integer = type_is_integer(to) ? to : type_uint(to->bits);
+    operand = cast(generator, integer_type(operand->shape.type->kind, integer->bits), operand);
+    operand = cast(generator, integer, operand);
+    if (to->kind == TYPE_ENUM) {
+        /* A constant must be a member, so only what is surely not constant may be out of range. */
+        bool risked = generator->context.power != POWER_PURE && !generator->context.safe &&
+                      sometimes(generator, FEATURE_FAILURES, 20);
+        operand = COMPOUND(generator, integer, risked ? "(block.number + #) % $" : "# % $", operand,
+                           numeral(generator, to->members.count + risked));
+    }
+    return cast(generator, to, operand);
+}
+
+static Node *conversion(Generator *generator, const Type *type, unsigned depth) {
+    const Type *from = any_value_type(generator);
+    if (type->kind == TYPE_BOOL || from->kind == TYPE_BOOL || type_equal(from, type)) {
+        return NULL;
+    }
+    Node *operand = exact_expression(generator, from, depth);
+    bool widens = from->kind == type->kind && from->bits < type->bits;
+    if (widens && chance(generator, 50)) {
+        operand->loose = true;
+        return operand;
+    }
+    return convert(generator, operand, type);
+}
+
+static Node *variable(Generator *generator, const Type *type, unsigned depth) {
+    Node *place = find_place(generator, (Wish){.type = type}, depth, NULL);
+    if (place || type->kind == TYPE_BOOL) {
+        return place;
+    }
+    place = find_place(generator, (Wish){.kinds = INTEGER_KINDS}, depth, NULL);
+    return place && chance(generator, 60) ? convert(generator, place, type) : NULL;
+}
+
+static Node *builtin(Generator *generator, const Type *type) {
+    Scope scope = generator->context.scope;
+    if (generator->context.power == POWER_PURE || type->kind == TYPE_BOOL) {
+        return NULL;
+    }
+    const char *name = "block.number";
+    const Type *from = type_uint(256);
+    bool has_order = (generator->engines & (generator->engines - 1)) == 0;
+    if (scope_is_keyed(scope) && chance(generator, 50)) {
+        name = "msg.scope";
+        from = scope_key_type(scope);
+    } else if (type->kind == TYPE_ADDRESS || chance(generator, 20)) {
+        name = chance(generator, 75) ? "msg.sender" : "tx.origin";
+        from = type_address();
+    } else if (has_order && chance(generator, 30)) {
+        name = "uint(block.shardorder)";
+    }
+    return convert(generator, as_expression(leaf(generator, name), from, false), type);
+}
+
+/* What a sequence says of itself: its length, or its first bytes. */
+static Node *measure(Generator *generator, const Type *type, unsigned depth) {
+    if (type->kind == TYPE_FIXED_BYTES) {
+        Node *bytes = find_place(generator, (Wish){.type = type_bytes()}, depth, NULL);
+        return bytes ? cast(generator, type, bytes) : NULL;
+    }
+    unsigned kinds = GROWING_KINDS | KIND(TYPE_FIXED_ARRAY) | KIND(TYPE_STRING);
+    Node *sequence =
+        type_is_integer(type) ? find_place(generator, (Wish){.kinds = kinds}, depth, NULL) : NULL;
+    if (!sequence) {
+        return NULL;
+    }
+    const char *form = sequence->shape.type->kind == TYPE_STRING ? "bytes($).length" : "#.length";
+    return convert(generator, PRIMARY(generator, type_uint(256), form, sequence), type);
+}
+
+static Node *conditional(Generator *generator, const Type *type, unsigned depth) {
+    Node *condition = expression(generator, type_bool(), depth);
+    Node *then = exact_expression(generator, type, depth);
+    Node *otherwise = exact_expression(generator, type, depth);
+    return COMPOUND(generator, type, "# ? # : #", condition, then, otherwise);
+}
+
+static Node *effect(Generator *generator, const Type *type, unsigned depth) {
+    Node *place = find_place(generator, (Wish){.type = type, .written = true}, depth, NULL);
+    if (!place) {
+        return NULL;
+    }
+    return type_is_integer(type) && chance(generator, 65) ? update(generator, place, depth)
+                                                          : assignment(generator, place, depth);
+}
+
+static Node *attempt(Generator *generator, const Type *type, unsigned depth) {
+    enum { LITERAL, VARIABLE, BUILTIN, MEASURE, OPERATION, CONVERSION, CONDITIONAL, CALL, EFFECT };
+    static const Odds odds[] = {
+        [LITERAL] = {FEATURE_CORE, 12},          [VARIABLE] = {FEATURE_CORE, 30},
+        [BUILTIN] = {FEATURE_BUILTINS, 5},       [MEASURE] = {FEATURE_CORE, 4},
+        [OPERATION] = {FEATURE_CORE, 26},        [CONVERSION] = {FEATURE_CONVERSIONS, 8},
+        [CONDITIONAL] = {FEATURE_BRANCHES, 4},   [CALL] = {FEATURE_CALLS, 30},
+        [EFFECT] = {FEATURE_EFFECTS, 10},
+    };
+    size_t kind = choose(generator, odds, depth ? COUNT_OF(odds) : OPERATION);
+    if (type->kind == TYPE_BOOL && depth > 0 && kind <= MEASURE && chance(generator, 70)) {
+        kind = OPERATION;
+    }
+    switch (kind) {
+    case VARIABLE:
+        return variable(generator, type, depth);
+    case BUILTIN:
+        return builtin(generator, type);
+    case MEASURE:
+        return measure(generator, type, depth);
+    case OPERATION:
+        return operation(generator, type, depth - 1);
+    case CONVERSION:
+        return conversion(generator, type, depth - 1);
+    case CONDITIONAL:
+        return conditional(generator, type, depth - 1);
+    case CALL:
+        return call_for(generator, &(Binding){.shape = {type, LOCATION_NONE}}, depth - 1);
+    case EFFECT:
+        return effect(generator, type, depth - 1);
+    default:
+        return literal(generator, type);
+    }
+}
+
+Node *expression(Generator *generator, const Type *type, unsigned depth) {
+    if (!type_is_value(type)) {
+        return aggregate(generator, type, depth);
+    }
+    for (unsigned i = 0; i < ATTEMPTS; i++) {
+        Node *node = attempt(generator, type, depth);
+        if (node) {
+            return node;
+        }
+    }
+    return literal(generator, type);
+}
+
+Node *exact_expression(Generator *generator, const Type *type, unsigned depth) {
+    return cast(generator, type, expression(generator, type, depth));
+}

@@ -1,0 +1,47 @@
+/* Which features a case has. */
+#include "checker/fuzz/programs/generate/features.h"
+
+enum { STUCK_FORMS_PERCENT = 20 };
+
+/* In percent. The others share a rate that is drawn for each case. */
+static const unsigned char fixed_rates[FEATURE_COUNT] = {
+    [FEATURE_CORE] = 100,         [FEATURE_PAPER_SPELLING] = 60, [FEATURE_TOOLCHAIN_SPELLING] = 60,
+    [FEATURE_ADDRESS_SCOPE] = 80, [FEATURE_ENGINE_SCOPE] = 65,   [FEATURE_GLOBAL_SCOPE] = 75,
+    [FEATURE_KEY_SCOPES] = 25,    [FEATURE_RELAYS] = 80,         [FEATURE_CALLS] = 70,
+    [FEATURE_TEMPORARIES] = 70,   [FEATURE_FAILURES] = 45,       [FEATURE_EXTREMES] = 15,
+    [FEATURE_DEEP_RECURSION] = 1, [FEATURE_CONSTRUCTOR] = 15,    [FEATURE_REPAIRS] = 100,
+};
+
+static Features only(Feature feature) {
+    return (Features)1 << feature;
+}
+
+static Features for_literal_reading(Random *random, Features features) {
+    features &= ~only(FEATURE_SHADOWING);
+    if (!random_percent(random, STUCK_FORMS_PERCENT)) {
+        features &= ~(only(FEATURE_REPAIRS) | only(FEATURE_SAME_NAMES));
+    }
+    /* No user may call a global function, so there must be another kind, and a way from it. */
+    if (!features_have(features, FEATURE_ENGINE_SCOPE)) {
+        features |= only(FEATURE_ADDRESS_SCOPE);
+    }
+    if (features_have(features, FEATURE_GLOBAL_SCOPE)) {
+        features |= only(FEATURE_RELAYS);
+    }
+    return features;
+}
+
+Features features_draw(Random *random, Reading reading) {
+    static const unsigned shared_rates[] = {10, 30, 45, 60, 85};
+    unsigned shared = shared_rates[random_below(random, COUNT_OF(shared_rates))];
+    Features features = 0;
+    for (Feature feature = 0; feature < FEATURE_COUNT; feature++) {
+        if (random_percent(random, fixed_rates[feature] ? fixed_rates[feature] : shared)) {
+            features |= only(feature);
+        }
+    }
+    if (!(features & (only(FEATURE_ADDRESS_SCOPE) | only(FEATURE_ENGINE_SCOPE)))) {
+        features |= only(FEATURE_GLOBAL_SCOPE);
+    }
+    return reading == READING_LITERAL ? for_literal_reading(random, features) : features;
+}

@@ -1,0 +1,52 @@
+/* The names that the code being made can use. */
+#include "checker/fuzz/programs/generate/generator.h"
+
+const char *fresh_name(Generator *generator) {
+    return numbered(generator, "t", ++generator->temporaries);
+}
+
+/* A name that is declared again is the same pointer. */
+static bool is_hidden(const Generator *generator, size_t binding) {
+    for (size_t i = binding + 1; i < generator->binding_count; i++) {
+        if (generator->bindings[i].name == generator->bindings[binding].name) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool in_reach(const Generator *generator, size_t binding) {
+    if (binding >= generator->member_count && binding < generator->context.floor) {
+        return false;
+    }
+    const Binding *found = &generator->bindings[binding];
+    bool is_stored = found->is_state || found->shape.location == LOCATION_STORAGE;
+    if (is_stored && (generator->context.power == POWER_PURE ||
+                      !scope_reads(generator->context.scope, found->owner))) {
+        return false;
+    }
+    return !is_hidden(generator, binding);
+}
+
+Binding new_temporary(Generator *generator, Shape shape) {
+    if (sometimes(generator, FEATURE_SHADOWING, 15)) {
+        size_t outer = below(generator, generator->context.block_floor);
+        if (!generator->bindings[outer].fixed && !is_hidden(generator, outer)) {
+            return (Binding){.name = generator->bindings[outer].name, .shape = shape};
+        }
+    }
+    return (Binding){.name = fresh_name(generator), .shape = shape};
+}
+
+/* No routine has room for statements enough to fill the table. */
+void bind(Generator *generator, Binding binding) {
+    if (generator->binding_count < MOST_BINDINGS) {
+        generator->bindings[generator->binding_count++] = binding;
+    }
+}
+
+Node *declarator(Generator *generator, const Binding *binding) {
+    Node *type = node_type(generator->arena, binding->shape);
+    type->variable = binding->name;
+    return MAKE(generator, ROLE_DECLARATION, "$ $", type, leaf(generator, binding->name));
+}

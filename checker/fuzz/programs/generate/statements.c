@@ -1,0 +1,138 @@
+/* Which statement comes next, and blocks of them. */
+#include "checker/fuzz/programs/generate/generator.h"
+
+enum { ATTEMPTS = 8, MOST_NESTING = 3 };
+
+static Node *any_write(Generator *generator) {
+    return write_statement(generator, NULL);
+}
+
+static Node *any_resize(Generator *generator) {
+    return resize_statement(generator, NULL);
+}
+
+static Node *early_return(Generator *generator) {
+    Node *statement = return_statement(generator);
+    return statement ? conditionally(generator, statement) : NULL;
+}
+
+static Node *emit_statement(Generator *generator) {
+    Node *event =
+        generator->context.power == POWER_WRITE ? announcement(generator, ROUTINE_EVENT) : NULL;
+    return event ? STATEMENT(generator, "emit $;", event) : NULL;
+}
+
+static Node *unchecked_statement(Generator *generator) {
+    if (generator->context.in_unchecked) {
+        return NULL;
+    }
+    generator->context.in_unchecked = true;
+    Node *body = nested_block(generator);
+    generator->context.in_unchecked = false;
+    return STATEMENT(generator, "unchecked $", body);
+}
+
+static Node *skip_statement(Generator *generator) {
+    Node *skip = leaf(generator, spell(generator, "skip;", "{}"));
+    skip->role = ROLE_STATEMENT;
+    return skip;
+}
+
+/* Its value is dropped. The parentheses keep it from being a call statement. */
+static Node *expression_statement(Generator *generator) {
+    const Type *type = any_integer_type(generator);
+    Node *value = exact_expression(generator, type, 1);
+    return value->calls ? NULL : STATEMENT(generator, "$;", value);
+}
+
+static Node *any_statement(Generator *generator) {
+    /* Those that hold other statements come last. */
+    static const struct {
+        Odds odds;
+        Node *(*make)(Generator *);
+    } kinds[] = {
+        {{FEATURE_CORE, 56}, any_write},
+        {{FEATURE_CORE, 16}, copy_statement},
+        {{FEATURE_CORE, 22}, any_resize},
+        {{FEATURE_CORE, 2}, skip_statement},
+        {{FEATURE_EFFECTS, 2}, expression_statement},
+        {{FEATURE_TEMPORARIES, 26}, declare_statement},
+        {{FEATURE_TUPLES, 14}, unpack_statement},
+        {{FEATURE_DELETE, 8}, delete_statement},
+        {{FEATURE_CALLS, 50}, call_statement},
+        {{FEATURE_RELAYS, 50}, relay_statement},
+        {{FEATURE_EVENTS, 8}, emit_statement},
+        {{FEATURE_FAILURES, 4}, check_statement},
+        {{FEATURE_LOOPS, 30}, jump_statement},
+        {{FEATURE_BRANCHES, 5}, early_return},
+        {{FEATURE_BRANCHES, 20}, if_statement},
+        {{FEATURE_LOOPS, 14}, loop_statement},
+        {{FEATURE_UNCHECKED, 7}, unchecked_statement},
+        {{FEATURE_TEMPORARIES, 2}, nested_block},
+    };
+    enum { COMPOUND_KINDS = 4 };
+    bool may_nest = generator->context.nesting < MOST_NESTING;
+    size_t count = COUNT_OF(kinds) - (may_nest ? 0 : COMPOUND_KINDS);
+    Odds odds[COUNT_OF(kinds)];
+    for (size_t i = 0; i < count; i++) {
+        odds[i] = kinds[i].odds;
+    }
+    return kinds[choose(generator, odds, count)].make(generator);
+}
+
+bool add_statement(Generator *generator, Node *block, Node *(*make)(Generator *)) {
+    size_t guards = generator->guard_count;
+    size_t bindings = generator->binding_count;
+    Node *statement = make(generator);
+    if (!statement) {
+        generator->guard_count = guards;
+        generator->binding_count = bindings;
+        return false;
+    }
+    generator->cost.statements += generator->context.repeats;
+    Node *guarded = apply_guards(generator, guards, statement);
+    if (guarded != statement && guarded->role != ROLE_SEQUENCE) {
+        generator->binding_count = bindings; /* what it declares is inside the test */
+    }
+    node_append(block, node_optional(guarded));
+    return true;
+}
+
+/* The paper leaves out the semicolon after a skip or a call. */
+static void drop_last_semicolon(Node *block) {
+    Node *last = block->child;
+    while (last && last->sibling) {
+        last = last->sibling;
+    }
+    if (last && last->role == ROLE_STATEMENT) {
+        if (last->child && last->child->calls && last->form[0] == '$' && last->form[1] == ';') {
+            last->form = "$";
+        } else if (last->form[0] == 's') {
+            last->form = "skip";
+        }
+    }
+}
+
+void add_statements(Generator *generator, Node *block, unsigned count) {
+    for (; count > 0 && generator->statements > 0; count--) {
+        generator->statements--;
+        for (unsigned i = 0; i < ATTEMPTS && !add_statement(generator, block, any_statement); i++) {
+        }
+    }
+}
+
+Node *nested_block(Generator *generator) {
+    Context outer = generator->context;
+    size_t bindings = generator->binding_count;
+    generator->context.block_floor = bindings;
+    generator->context.nesting++;
+    generator->statements += generator->statements == 0;
+    Node *block = empty_block(generator, ROLE_BLOCK);
+    add_statements(generator, block, 1 + below(generator, 2 + generator->size));
+    if (sometimes(generator, FEATURE_PAPER_SPELLING, 50)) {
+        drop_last_semicolon(block);
+    }
+    generator->context = outer;
+    generator->binding_count = bindings;
+    return block;
+}

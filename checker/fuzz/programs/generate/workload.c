@@ -1,0 +1,62 @@
+/* The users' transactions. */
+#include "checker/fuzz/programs/generate/generator.h"
+
+enum { MOST_ADDRESSES = 10, WILD_PERCENT = 15 };
+
+static Request draw_request(Generator *generator, const Workload *workload, const Entry *entry) {
+    Request request = {.entry = entry, .sender = below(generator, workload->addresses)};
+    for (size_t i = 0; i < MOST_PARAMETERS; i++) {
+        request.seeds[i] = below(generator, chance(generator, 60) ? PLAIN_SEEDS : UINT32_MAX);
+    }
+    return request;
+}
+
+/* It favours functions that no code reaches, and then those that write. */
+static const Routine *draw_callee(Generator *generator) {
+    const Routine *callee = NULL;
+    unsigned total = 0;
+    for (size_t i = 0; i < generator->routine_count; i++) {
+        const Routine *routine = &generator->routines[i];
+        if (users_may_call(generator, routine)) {
+            unsigned weight = routine->used ? 4 : 10;
+            weight = routine->power == POWER_WRITE ? weight : 1;
+            total += weight;
+            callee = below(generator, total) < weight ? routine : callee;
+        }
+    }
+    return callee;
+}
+
+static Gap draw_gap(Generator *generator) {
+    if (!chance(generator, 35)) {
+        return GAP_NONE;
+    }
+    return chance(generator, 8) ? GAP_SETTLE : GAP_BLOCK;
+}
+
+void draw_workload(Generator *generator, const Routine *constructor, Sketch *sketch) {
+    Workload *workload = &sketch->workload;
+    unsigned addresses = generator->engines + below(generator, 3);
+    workload->engines = generator->engines;
+    workload->addresses = addresses < MOST_ADDRESSES ? addresses : MOST_ADDRESSES;
+    workload->wild_percent = has(generator, FEATURE_EXTREMES) ? WILD_PERCENT : 0;
+    workload->deployment = draw_request(generator, workload, constructor ? constructor->entry : NULL);
+    sketch->budget = constructor ? constructor->cost.relays : 0;
+
+    size_t count = 2 + generator->size + below(generator, 4 + 2 * generator->size);
+    Request *requests = arena_allocate(generator->arena, count, sizeof *requests);
+    const Routine *callee = draw_callee(generator);
+    for (size_t i = 0; i < count; i++) {
+        if (i > 0 && sometimes(generator, FEATURE_EQUAL_RELAYS, 30)) {
+            requests[i] = requests[i - 1];
+            requests[i].sender += chance(generator, 50);
+        } else {
+            callee = i > 0 ? draw_callee(generator) : callee;
+            requests[i] = draw_request(generator, workload, callee->entry);
+        }
+        requests[i].gap = draw_gap(generator);
+        sketch->budget += 1 + callee->cost.relays;
+    }
+    workload->requests.items = requests;
+    workload->requests.count = count;
+}

@@ -1,0 +1,192 @@
+/* Statements that declare or change a variable. */
+#include "checker/fuzz/programs/generate/generator.h"
+
+enum { INDEX_DEPTH = 1 };
+
+static unsigned value_depth(Generator *generator) {
+    return 1 + chance(generator, 20 + 15 * generator->size);
+}
+
+static Node *assign(Generator *generator, Node *place, Node *value) {
+    return STATEMENT(generator, spell(generator, "$ := $;", "$ = $;"), place, value);
+}
+
+/* x := x + e, which makes the result depend on how often and in which order things ran. */
+static Node *accumulation(Generator *generator, Node *place, unsigned depth) {
+    const Type *type = place->shape.type;
+    Node *old = as_expression(node_clone(generator->arena, place), type, false);
+    Node *sum = COMPOUND(generator, type, "# + #", old, expression(generator, type, depth - 1));
+    return assign(generator, place, sum);
+}
+
+Node *write_statement(Generator *generator, const char *variable) {
+    Wish wish = {.kinds = VALUE_KINDS, .written = true, .variable = variable};
+    Node *place = find_place(generator, wish, INDEX_DEPTH, NULL);
+    if (!place) {
+        return NULL;
+    }
+    unsigned depth = value_depth(generator);
+    if (type_is_integer(place->shape.type) && chance(generator, 50)) {
+        if (sometimes(generator, FEATURE_TOOLCHAIN_SPELLING, 80)) {
+            return STATEMENT(generator, "$;", update(generator, place, depth));
+        }
+        if (!generator->context.safe && !node_has_call(place)) {
+            return accumulation(generator, place, depth);
+        }
+    }
+    return assign(generator, place, expression(generator, place->shape.type, depth));
+}
+
+static Node *move_pointer(Generator *generator) {
+    size_t index = below(generator, generator->binding_count);
+    const Binding *pointer = &generator->bindings[index];
+    if (pointer->is_state || pointer->shape.location != LOCATION_STORAGE ||
+        !in_reach(generator, index)) {
+        return NULL;
+    }
+    Node *value = initial_value(generator, pointer, INDEX_DEPTH);
+    return value ? assign(generator, leaf(generator, pointer->name), value) : NULL;
+}
+
+/* An array in storage also takes a shorter one, or one of narrower integers. */
+static const Type *smaller_array(Generator *generator, const Type *type) {
+    const Type *element = type->array.element;
+    if (type_is_integer(element) && chance(generator, 50)) {
+        element = element->kind == TYPE_INT ? type_int(8) : type_uint(8);
+    }
+    size_t most = type->kind == TYPE_FIXED_ARRAY ? type->array.length : 3;
+    return array_type(generator, element, 1 + below(generator, most));
+}
+
+Node *copy_statement(Generator *generator) {
+    Node *moved = sometimes(generator, FEATURE_POINTERS, 50) ? move_pointer(generator) : NULL;
+    if (moved) {
+        return moved;
+    }
+    Node *place =
+        find_place(generator, (Wish){.kinds = COPIED_KINDS, .written = true}, INDEX_DEPTH, NULL);
+    if (!place) {
+        return NULL;
+    }
+    const Type *type = place->shape.type;
+    bool is_array = type->kind == TYPE_FIXED_ARRAY || type->kind == TYPE_DYNAMIC_ARRAY;
+    if (is_array && place->shape.location == LOCATION_STORAGE && chance(generator, 30)) {
+        return assign(generator, place, array_literal(generator, smaller_array(generator, type), 0));
+    }
+    return assign(generator, place, aggregate(generator, type, value_depth(generator)));
+}
+
+Node *resize_statement(Generator *generator, const char *variable) {
+    Wish wish = {
+        .kinds = GROWING_KINDS, .location = LOCATION_STORAGE, .changed = true, .variable = variable};
+    Node *array = find_place(generator, wish, INDEX_DEPTH, NULL);
+    if (!array) {
+        return NULL;
+    }
+    const Type *element = array->shape.type->array.element;
+    if (chance(generator, 25)) {
+        guard_length(generator, array, 0, true);
+        return STATEMENT(generator, "$.pop();", array);
+    }
+    if (only_in_storage(generator, element) || chance(generator, 10)) {
+        return STATEMENT(generator, "$.push();", array);
+    }
+    const char *form = chance(generator, 15) ? "$.push() = $;" : "$.push($);";
+    return STATEMENT(generator, form, array, expression(generator, element, 1));
+}
+
+Node *delete_statement(Generator *generator) {
+    const Binding *root = NULL;
+    Wish wish = {.kinds = VALUE_KINDS | COPIED_KINDS, .changed = true};
+    Node *place = find_place(generator, wish, INDEX_DEPTH, &root);
+    if (!place || (!place->selects && !root->is_state && place->shape.location == LOCATION_STORAGE)) {
+        return NULL;
+    }
+    return STATEMENT(generator, "delete $;", place);
+}
+
+/* The printed rules are stuck on the second pass over a declaration. */
+static bool may_declare(const Generator *generator) {
+    return !generator->context.in_loop ||
+           (has(generator, FEATURE_REPAIRS) &&
+            !(generator->context.safe && generator->reading == READING_LITERAL));
+}
+
+/* A second name for something in storage or calldata. */
+static Node *declare_alias(Generator *generator, Location location) {
+    const Binding *root = NULL;
+    Wish wish = {.kinds = COPIED_KINDS | KIND(TYPE_MAPPING), .location = location};
+    Node *place = find_place(generator, wish, INDEX_DEPTH, &root);
+    if (!place) {
+        return NULL;
+    }
+    Binding alias = {.name = fresh_name(generator), .shape = place->shape, .owner = root->owner};
+    Node *call = location == LOCATION_STORAGE ? call_for(generator, &alias, 0) : NULL;
+    bind(generator, alias);
+    return STATEMENT(generator, "$ = $;", declarator(generator, &alias), call ? call : place);
+}
+
+Node *declare_statement(Generator *generator) {
+    if (!may_declare(generator)) {
+        return NULL;
+    }
+    Node *alias = sometimes(generator, FEATURE_POINTERS, 50)
+                      ? declare_alias(generator, LOCATION_STORAGE)
+                      : NULL;
+    if (!alias && sometimes(generator, FEATURE_CALLDATA, 20)) {
+        alias = declare_alias(generator, LOCATION_CALLDATA);
+    }
+    if (alias) {
+        return alias;
+    }
+    Binding local = new_temporary(generator, shape_in(any_type(generator, false), LOCATION_MEMORY));
+    Node *initialiser = NULL;
+    if (chance(generator, 80)) {
+        Node *value = expression(generator, local.shape.type, value_depth(generator));
+        initialiser = node_optional(TEXT(generator, spell(generator, " := $", " = $"), value));
+    }
+    bind(generator, local);
+    return STATEMENT(generator, "$$;", declarator(generator, &local), initialiser);
+}
+
+static Node *tuple_of(Generator *generator, const Type **types, size_t *count) {
+    const Routine *callee = NULL;
+    Node *call = call_for_tuple(generator, &callee);
+    if (call) {
+        *count = callee->result_count;
+        for (size_t i = 0; i < *count; i++) {
+            types[i] = callee->results[i].shape.type;
+        }
+        return call;
+    }
+    Node *list = empty_list(generator);
+    *count = 2 + below(generator, MOST_RESULTS - 1);
+    for (size_t i = 0; i < *count; i++) {
+        types[i] = i > 0 && chance(generator, 50) ? types[0] : any_type(generator, false);
+        node_append(list, expression(generator, types[i], 1));
+    }
+    return PRIMARY(generator, NULL, "($)", list);
+}
+
+Node *unpack_statement(Generator *generator) {
+    const Type *types[MOST_RESULTS];
+    size_t count = 0;
+    Node *value = tuple_of(generator, types, &count);
+    bool declares = may_declare(generator) && chance(generator, 40);
+    bool any = false;
+    Node *list = empty_list(generator);
+    for (size_t i = 0; i < count; i++) {
+        Node *part = NULL;
+        if (chance(generator, 85) && !declares) {
+            part = find_place(generator, (Wish){.type = types[i], .written = true}, 1, NULL);
+        } else if (declares && (!any || chance(generator, 80))) {
+            Binding local = {.name = fresh_name(generator),
+                             .shape = shape_in(types[i], LOCATION_MEMORY)};
+            bind(generator, local);
+            part = declarator(generator, &local);
+        }
+        any |= part != NULL;
+        node_append(list, TEXT(generator, "$", part ? node_optional(part) : NULL));
+    }
+    return any ? STATEMENT(generator, "($) = $;", list, value) : NULL;
+}
