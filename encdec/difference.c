@@ -7,7 +7,8 @@ static Difference *found(Comparison *how, Part part, Owners owners) {
 
 bool compare_stores(const Store *a, const Store *b, Part part, Owners owners, Comparison *how) {
     Cell cell = store_difference(a, b, how->extent);
-    return cell == NO_CELL || differ_in_cell(cell, store_get(a, cell), store_get(b, cell), part, owners, how);
+    return cell == NO_CELL ||
+           differ_in_cell(cell, store_get(a, cell), store_get(b, cell), part, owners, how);
 }
 
 static bool frames_equal(const Frame *a, const Frame *b) {

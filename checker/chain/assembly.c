@@ -39,7 +39,8 @@ static const Arrangement *arrangement_for(const BlockSchedule *schedule, Compone
     return NULL;
 }
 
-/* Fills `places` with those that run, in running order, and then those held. Returns how many run. */
+/* Fills `places` with those that run, in running order, and then those held. Returns how many run.
+ */
 static size_t order_places(Assembly *assembly, size_t count, const Arrangement *arrangement) {
     vec_reserve(&assembly->fates, count);
     uint8_t *fates = memset(assembly->fates.items, FATE_DEFAULT, count);

@@ -29,13 +29,15 @@ static bool may_go_on(Chain *chain) {
                           fault_describe(step->outcome->fault));
     }
     if (chain->outstanding > MAX_PENDING_RELAYS) {
-        return chain_halt(chain, CHAIN_LIMIT, at, "more than %d relays are pending, which is the limit",
+        return chain_halt(chain, CHAIN_LIMIT, at,
+                          "more than %d relays are pending, which is the limit",
                           MAX_PENDING_RELAYS);
     }
     if (pool_bytes(chain->lockstep->pool) > MAX_POOL_BYTES) {
-        return chain_halt(chain, CHAIN_LIMIT, at,
-                          "the run's cells and transactions take more than %d MiB, which is the limit",
-                          MAX_POOL_BYTES >> 20);
+        return chain_halt(
+            chain, CHAIN_LIMIT, at,
+            "the run's cells and transactions take more than %d MiB, which is the limit",
+            MAX_POOL_BYTES >> 20);
     }
     if (chain->options.budget && chain->transactions > chain->options.budget) {
         return chain_halt(chain, CHAIN_LIMIT, at, "the case runs more than %llu transactions",
@@ -56,7 +58,8 @@ static bool conclude_step(Chain *chain, const Transaction *transaction, bool hol
     } else {
         violated(chain);
     }
-    bool wanted = !listener->transaction || listener->transaction(listener->self, chain, transaction);
+    bool wanted =
+        !listener->transaction || listener->transaction(listener->self, chain, transaction);
     if (holds && !wanted) {
         chain->status = CHAIN_STOPPED;
     }
@@ -87,7 +90,8 @@ static bool run_next(Chain *chain, Component component, Derivation *derivation) 
     return conclude_step(chain, &transaction, holds);
 }
 
-/* Pairs a turn with the next that is another engine's. A violation shows when the step is judged. */
+/* Pairs a turn with the next that is another engine's. A violation shows when the step is judged.
+ */
 static void check_commutativity(Chain *chain, size_t turn, size_t *partner) {
     const Component *turns = chain->assembly->turns.items;
     size_t count = chain->assembly->turns.count;
@@ -132,7 +136,8 @@ bool chain_block(Chain *chain, const Call *calls, size_t count, const Scheduler 
     return lockstep_conclude(chain->lockstep, &derivation) || violated(chain);
 }
 
-static bool run_alone(Chain *chain, const Function *function, Component component, Packed arguments) {
+static bool run_alone(Chain *chain, const Function *function, Component component,
+                      Packed arguments) {
     Lockstep *lockstep = chain->lockstep;
     Assembly *assembly = chain->assembly;
     const Tx *tx = tx_make(lockstep->pool, function, chain->subject->deployment.from, arguments);
@@ -148,9 +153,9 @@ static bool run_alone(Chain *chain, const Function *function, Component componen
     }
     const Outcome *outcome = lockstep->step.outcome;
     return outcome->fault == FAULT_NONE ||
-           chain_halt(chain, CHAIN_UNDEPLOYED, outcome->at, "the contract cannot be deployed: %s%s%s",
-                      fault_describe(outcome->fault), outcome->message ? ": " : "",
-                      outcome->message ? outcome->message : "");
+           chain_halt(chain, CHAIN_UNDEPLOYED, outcome->at,
+                      "the contract cannot be deployed: %s%s%s", fault_describe(outcome->fault),
+                      outcome->message ? ": " : "", outcome->message ? outcome->message : "");
 }
 
 static bool deploy(Chain *chain) {
@@ -170,8 +175,9 @@ static bool deploy(Chain *chain) {
         }
     }
     Call call = {.function = contract->constructor, .from = construction->from};
-    return !call.function || run_alone(chain, call.function, call_component(&call, subject->engines),
-                                       construction->arguments);
+    return !call.function ||
+           run_alone(chain, call.function, call_component(&call, subject->engines),
+                     construction->arguments);
 }
 
 Chain *chain_create(const Case *subject, const ChainOptions *options) {

@@ -6,7 +6,8 @@ static int by_block(const void *height, const void *block) {
     return (left > right) - (left < right);
 }
 
-static const BlockSchedule *follow(const void *fixed, void *self, const Chain *chain, size_t calls) {
+static const BlockSchedule *follow(const void *fixed, void *self, const Chain *chain,
+                                   size_t calls) {
     (void)self;
     (void)calls;
     const Schedule *schedule = fixed;
@@ -116,7 +117,8 @@ static const BlockSchedule *draw(const void *fixed, void *self, const Chain *cha
         Arrangement arrangement;
         if (draw_arrangement(drawing, chain, c, &arrangement)) {
             if (!arrangements) {
-                arrangements = arena_allocate(drawing->arena, engines + 1 - c, sizeof *arrangements);
+                arrangements =
+                    arena_allocate(drawing->arena, engines + 1 - c, sizeof *arrangements);
             }
             arrangements[block.arrangements.count++] = arrangement;
         }

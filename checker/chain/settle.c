@@ -26,7 +26,8 @@ static bool has_come_round(const Chain *chain, const Snapshot *earlier) {
     }
     Comparison how;
     for (Component c = GLOBAL; same && c <= view->engines; c++) {
-        same = store_unchanged(view->stores[c], earlier->checkpoint.compositional, PART_STORE, c, &how);
+        same = store_unchanged(view->stores[c], earlier->checkpoint.compositional, PART_STORE, c,
+                               &how);
     }
     return same;
 }
@@ -62,14 +63,16 @@ static bool may_keep_settling(Chain *chain) {
     const Assembly *assembly = chain->assembly;
     const Function *function = first_pending(chain);
     if (chain->height - assembly->last_user_block >= MAX_SETTLING_BLOCKS) {
-        return chain_halt(chain, CHAIN_UNSETTLED, function->at,
-                          "a relay to %s is still pending %d blocks after the last user transaction",
-                          function->name, MAX_SETTLING_BLOCKS);
+        return chain_halt(
+            chain, CHAIN_UNSETTLED, function->at,
+            "a relay to %s is still pending %d blocks after the last user transaction",
+            function->name, MAX_SETTLING_BLOCKS);
     }
     return assembly->relayed_since_user <= MAX_SETTLING_RELAYS ||
-           chain_halt(chain, CHAIN_LIMIT, function->at,
-                      "more than %d relays have run since the last user transaction, which is the limit",
-                      MAX_SETTLING_RELAYS);
+           chain_halt(
+               chain, CHAIN_LIMIT, function->at,
+               "more than %d relays have run since the last user transaction, which is the limit",
+               MAX_SETTLING_RELAYS);
 }
 
 bool chain_settle(Chain *chain, const Scheduler *scheduler) {

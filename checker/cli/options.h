@@ -6,10 +6,14 @@
 #include "checker/input/load.h"
 #include "checker/result/result.h"
 
+#define PROGRAM_NAME "xtlcheck"
+#define PROGRAM_VERSION "0.1.0"
+
 typedef enum { COMMAND_CHECK, COMMAND_RUN, COMMAND_FUZZ, COMMAND_EXPLORE, COMMAND_REPORT } Command;
 
 typedef struct {
     Command command;
+    bool has_command;
     VEC(const char *) paths;
     bool help, version;
     bool json;
@@ -35,7 +39,7 @@ bool options_parse(int argc, char **argv, Options *options, Diagnostic *error);
 void options_free(Options *options);
 
 const char *command_name(Command command);
-void options_help(const Options *options, bool of_command, Text *out);
+void options_help(const Options *options, Text *out); /* of its command, if it has one */
 
 static inline const char *options_out(const Options *options) {
     return options->out ? options->out : "xtlcheck-out";

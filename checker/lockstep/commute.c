@@ -29,7 +29,8 @@ void check_reception(Lockstep *lockstep, const Label *first, const Label *second
     }
 }
 
-static void fail_by(const Lockstep *lockstep, Diamond *diamond, const Comparison *how, Sides sides) {
+static void fail_by(const Lockstep *lockstep, Diamond *diamond, const Comparison *how,
+                    Sides sides) {
     if (diamond->failure.count == 0) {
         describe_difference(lockstep, &how->difference, sides, &diamond->failure);
     }

@@ -17,8 +17,8 @@ static void check_original_lemmas(Lockstep *lockstep, Comparison *how) {
     }
     count_check(lockstep, THEOREM_PROGRAM_SPLIT);
     if (!programs_split(lockstep->original, how)) {
-        violate_by(lockstep, THEOREM_PROGRAM_SPLIT, "Prog is not gprefix(Prog) ; lsuffix(Prog)", how,
-                   (Sides){"in Prog", "in its two parts"});
+        violate_by(lockstep, THEOREM_PROGRAM_SPLIT, "Prog is not gprefix(Prog) ; lsuffix(Prog)",
+                   how, (Sides){"in Prog", "in its two parts"});
     }
 }
 
@@ -159,9 +159,8 @@ bool lockstep_compare_mempool(Lockstep *lockstep, Component component) {
     Comparison how = {.extent = EXTENT_WHOLE};
     const Bag *bag = lockstep->compositional->mempools[component];
     const OriginalEngine *engines = lockstep->original->engines;
-    bool equal = component == GLOBAL ||
-                 mempools_equal(engines[component - 1].mempool.local, bag,
-                                (Owners){component, component}, &how);
+    bool equal = component == GLOBAL || mempools_equal(engines[component - 1].mempool.local, bag,
+                                                       (Owners){component, component}, &how);
     for (Component i = 1; component == GLOBAL && equal && i <= lockstep->options.engines; i++) {
         equal = mempools_equal(engines[i - 1].mempool.global, bag, (Owners){i, i}, &how);
     }

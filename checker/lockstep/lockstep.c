@@ -180,6 +180,7 @@ static void load(Program *program, Journal *journal, Program next) {
 void lockstep_load(Lockstep *lockstep, const Program *programs) {
     CompositionalConfig *compositional = lockstep->compositional;
     OriginalConfig *original = lockstep->original;
+    lockstep_advance(lockstep);
     load(&compositional->global.program, compositional->journal, programs[GLOBAL]);
     for (Component i = 1; i <= original->n; i++) {
         Program whole = {0};

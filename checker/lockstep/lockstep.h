@@ -29,6 +29,7 @@ typedef struct {
     Component component;
     const Tx *tx;
     const Outcome *outcome;
+    const Outcome *original_outcome; /* the same, unless bisimulation is violated */
     const Label *label;
     const Label *received; /* the label, less what merged into equal relays under `literal` */
     Mark before;           /* for store_writes() and store_changes() on the view's stores */

@@ -91,7 +91,8 @@ static void check_statement(Walk *walk) {
                    BOTH_SEMANTICS);
     } else if (!dec(&workings->encoded.config, &workings->decoded, &how) ||
                !original_configs_equal(lockstep->original, &workings->decoded.config, &how)) {
-        violate_by(lockstep, walk->theorem, "Dec(C) is not C°", &how, (Sides){"in C°", "in Dec(C)"});
+        violate_by(lockstep, walk->theorem, "Dec(C) is not C°", &how,
+                   (Sides){"in C°", "in Dec(C)"});
     }
 }
 
@@ -158,7 +159,8 @@ static void pass_compare(void *self, const Expr *comparison, const Word *left, c
 static void finish_original(Walk *walk) {
     while (fiber_resume(walk->fiber)) {
         violate(walk->lockstep, walk->theorem,
-                "the original semantics completes this statement, but the compositional ends the transaction");
+                "the original semantics completes this statement, but the compositional ends the "
+                "transaction");
         part_at(walk, walk->reached);
     }
 }

@@ -21,6 +21,7 @@ void step_begin(Lockstep *lockstep, Component component) {
     lockstep->step = (Step){.component = component,
                             .tx = program_head(program_of_component(config, component)),
                             .outcome = &workings->transition.outcome,
+                            .original_outcome = &workings->outcome,
                             .label = &workings->transition.label,
                             .received = &workings->transition.label,
                             .before = workings->before.compositional};
@@ -39,7 +40,8 @@ static void check_empty_stacks(Lockstep *lockstep, Comparison *how) {
     Sides sides = {"in fact", "by the lemma"};
     count_check(lockstep, THEOREM_EMPTY_STACKS);
     if (!at_boundary_original(lockstep->original, how)) {
-        violate_by(lockstep, THEOREM_EMPTY_STACKS, "the original semantics left a frame", how, sides);
+        violate_by(lockstep, THEOREM_EMPTY_STACKS, "the original semantics left a frame", how,
+                   sides);
     } else if (!at_boundary_compositional(lockstep->compositional, how)) {
         violate_by(lockstep, THEOREM_EMPTY_STACKS, "the compositional semantics left a frame", how,
                    sides);
@@ -116,7 +118,8 @@ static bool mempools_kept_all(const Lockstep *lockstep, Comparison *how) {
 static void check_monotonic(Lockstep *lockstep, Comparison *how) {
     count_check(lockstep, THEOREM_MONOTONIC);
     if (!mempools_kept_all(lockstep, how)) {
-        violate_by(lockstep, THEOREM_MONOTONIC, "a relay was lost", how, (Sides){"before", "after"});
+        violate_by(lockstep, THEOREM_MONOTONIC, "a relay was lost", how,
+                   (Sides){"before", "after"});
     }
 }
 
@@ -140,10 +143,10 @@ static bool others_untouched(const Lockstep *lockstep, Comparison *how) {
         if (!program_as_due(lockstep, i, how)) {
             return false;
         }
-        if (i != active &&
-            !(store_unchanged(engine->store, since, PART_STORE, i, how) &&
-              stack_unused(engine->stack, i, how) &&
-              (active == GLOBAL || store_unchanged(engine->globals, since, PART_GLOBALS, i, how)))) {
+        if (i != active && !(store_unchanged(engine->store, since, PART_STORE, i, how) &&
+                             stack_unused(engine->stack, i, how) &&
+                             (active == GLOBAL ||
+                              store_unchanged(engine->globals, since, PART_GLOBALS, i, how)))) {
             return false;
         }
     }
@@ -217,5 +220,6 @@ bool lockstep_derive(Lockstep *lockstep, Derivation *derivation) {
 bool lockstep_conclude(Lockstep *lockstep, Derivation *derivation) {
     return compositional_conclude(derivation, lockstep->compositional,
                                   &lockstep->workings->compositional) ||
-           violate(lockstep, THEOREM_WELL_FORMED, "a premise of Ga, La or GL fails after the block");
+           violate(lockstep, THEOREM_WELL_FORMED,
+                   "a premise of Ga, La or GL fails after the block");
 }

@@ -76,7 +76,8 @@ static size_t larger(size_t a, size_t b) {
     return a > b ? a : b;
 }
 
-static void contrast_stacks(const AddressBook *book, const Stack *a, const Stack *b, Contrast *out) {
+static void contrast_stacks(const AddressBook *book, const Stack *a, const Stack *b,
+                            Contrast *out) {
     print_frames(book, a, &out->values[0]);
     print_frames(book, b, &out->values[1]);
     if (stands_out(out)) {

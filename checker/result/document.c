@@ -7,7 +7,7 @@
 static void add_place(cJSON *object, const char *name, Place place) {
     if (place.file) {
         cJSON *at = cJSON_AddObjectToObject(object, name);
-        json_add_text(at, "file", place.file);
+        json_add_path(at, "file", place.file);
         json_add_count(at, "line", place.line);
         json_add_count(at, "column", place.column);
     }
@@ -15,7 +15,7 @@ static void add_place(cJSON *object, const char *name, Place place) {
 
 static cJSON *diagnostic_json(const Diagnostic *diagnostic) {
     cJSON *object = cJSON_CreateObject();
-    json_add_text(object, "file", diagnostic->file);
+    json_add_path(object, "file", diagnostic->file);
     json_add_count(object, "line", diagnostic->line);
     json_add_count(object, "column", diagnostic->column);
     json_add_text(object, "message", diagnostic->message);
@@ -89,7 +89,7 @@ static cJSON *finding_json(const Finding *finding) {
 
 static cJSON *case_json(const CaseResult *result) {
     cJSON *object = cJSON_CreateObject();
-    json_add_text(object, "name", result->name);
+    json_add_path(object, "name", result->name);
     json_add_text(object, "verdict", verdict_name(result->verdict));
     if (result->verdict == VERDICT_ERROR) {
         cJSON_AddItemToObject(object, "error", diagnostic_json(&result->error));
@@ -132,7 +132,8 @@ static void add_counterexamples(cJSON *document, const Result *result) {
 static void add_first_error(cJSON *document, const Result *result) {
     for (size_t i = 0; i < result->results.count; i++) {
         if (result->results.items[i].verdict == VERDICT_ERROR) {
-            cJSON_AddItemToObject(document, "error", diagnostic_json(&result->results.items[i].error));
+            cJSON_AddItemToObject(document, "error",
+                                  diagnostic_json(&result->results.items[i].error));
             return;
         }
     }
@@ -169,7 +170,7 @@ cJSON *result_json(const Result *result) {
     add_rules(document, &total);
     add_counterexamples(document, result);
     const cJSON *member = NULL;
-    cJSON_ArrayForEach(member, result->members) {
+    cJSON_ArrayForEach (member, result->members) {
         add_copy(document, member->string, member);
     }
     cJSON *cases = cJSON_AddArrayToObject(document, "results");

@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "checker/system/paths.h"
 #include "lang/base/utf8.h"
 
 cJSON *json_count(uint64_t count) {
@@ -38,6 +39,13 @@ void json_add_text(cJSON *object, const char *name, const char *text) {
     text_free(&valid);
 }
 
+void json_add_path(cJSON *object, const char *name, const char *path) {
+    Text relative = {0};
+    path_relative(path, &relative);
+    json_add_text(object, name, text_string(&relative));
+    text_free(&relative);
+}
+
 static void write_on_one_line(const cJSON *item, Text *out) {
     char *line = cJSON_PrintUnformatted(item);
     if (!line) {
@@ -52,7 +60,7 @@ static bool is_small(const cJSON *item) {
     const size_t most_members = 6;
     size_t count = 0;
     const cJSON *child = NULL;
-    cJSON_ArrayForEach(child, item) {
+    cJSON_ArrayForEach (child, item) {
         bool row = cJSON_IsArray(item) && cJSON_IsArray(child) && cJSON_IsNumber(child->child);
         if (!row && (child->child || ++count > most_members)) {
             return false;
@@ -69,7 +77,7 @@ static void write_item(const cJSON *item, int indent, Text *out) {
     bool object = cJSON_IsObject(item);
     text_add(out, object ? "{" : "[");
     const cJSON *child = NULL;
-    cJSON_ArrayForEach(child, item) {
+    cJSON_ArrayForEach (child, item) {
         text_format(out, "\n%*s", indent + 2, "");
         if (object) {
             write_on_one_line(&(cJSON){.type = cJSON_String, .valuestring = child->string}, out);

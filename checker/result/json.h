@@ -14,6 +14,9 @@ void json_add_count(cJSON *object, const char *name, uint64_t count);
 /* Bytes that are not UTF-8, as a file name may have, become U+FFFD. */
 void json_add_text(cJSON *object, const char *name, const char *text);
 
+/* Relative to the working directory, so that a result says nothing about the machine. */
+void json_add_path(cJSON *object, const char *name, const char *path);
+
 /* Indented, with a final newline. */
 void json_write(const cJSON *document, Text *out);
 

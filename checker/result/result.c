@@ -123,8 +123,9 @@ static void add_row(PropertyRows *rows, PropertyCount row) {
 
 void property_rows(const CaseResult *results, size_t count, PropertyRows *out) {
     for (Theorem theorem = 0; theorem < THEOREM_COUNT; theorem++) {
-        PropertyCount row = {
-            .name = theorem_name(theorem), .kind = "theorem", .statement = theorem_statement(theorem)};
+        PropertyCount row = {.name = theorem_name(theorem),
+                             .kind = "theorem",
+                             .statement = theorem_statement(theorem)};
         bool on = theorem < THEOREM_CODE_LOCAL;
         for (size_t i = 0; i < count; i++) {
             row.checks += results[i].tally.checks[theorem];

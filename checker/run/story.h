@@ -12,10 +12,13 @@ cJSON *story_step(const Chain *chain, const Transaction *transaction);
 /* Which headings have been printed. Start from a zeroed one. */
 typedef struct {
     bool begun, local_phase;
-    uint64_t block;
+    uint64_t block, number;
 } Narrator;
 
 void story_tell(Narrator *narrator, const cJSON *step, Text *out);
+
+/* A `state` member, one variable a line. */
+void story_tell_state(const cJSON *state, Text *out);
 
 /* Why a transaction failed, such as `require failed: "too poor"`. */
 void story_fault(const Outcome *outcome, Text *out);

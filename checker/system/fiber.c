@@ -17,8 +17,10 @@
 
 /* Present only under a sanitizer, which must be told of each switch. */
 // NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): their names, not ours
-__attribute__((weak)) void __sanitizer_start_switch_fiber(void **save, const void *bottom, size_t size);
-__attribute__((weak)) void __sanitizer_finish_switch_fiber(void *save, const void **bottom, size_t *size);
+__attribute__((weak)) void __sanitizer_start_switch_fiber(void **save, const void *bottom,
+                                                          size_t size);
+__attribute__((weak)) void __sanitizer_finish_switch_fiber(void *save, const void **bottom,
+                                                           size_t *size);
 __attribute__((weak)) void *__tsan_get_current_fiber(void);
 __attribute__((weak)) void *__tsan_create_fiber(unsigned flags);
 __attribute__((weak)) void __tsan_destroy_fiber(void *fiber);

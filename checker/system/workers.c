@@ -57,8 +57,8 @@ static size_t affordable_threads(void) {
     return limit.rlim_cur / 2 / (2 * (rlim_t)THREAD_STACK_BYTES + heap_bytes);
 }
 
-void workers_run(unsigned jobs, size_t count, void (*work)(void *self, size_t item, unsigned worker),
-                 void *self) {
+void workers_run(unsigned jobs, size_t count,
+                 void (*work)(void *self, size_t item, unsigned worker), void *self) {
     Queue queue = {.count = count, .work = work, .self = self};
     size_t wanted = jobs < count ? jobs : count;
     if (wanted > 1 && wanted > affordable_threads()) {

@@ -1,0 +1,181 @@
+/* `check` and `run`. */
+#include <string.h>
+
+#include "checker/cli/discover.h"
+#include "checker/cli/terminal.h"
+#include "checker/run/counterexample.h"
+#include "checker/run/run.h"
+#include "checker/run/story.h"
+#include "checker/system/paths.h"
+#include "checker/system/workers.h"
+
+/* An unmet expectation needs no file: the scenario is its own counterexample. */
+static void check_file(const Options *options, const RunOptions *how, CaseResult *result) {
+    Arena arena = {0};
+    const Case *subject = command_load(options, &arena, result->name, result);
+    if (subject) {
+        run_case(subject, how, result);
+    }
+    for (size_t i = 0; subject && i < result->findings.count; i++) {
+        Finding *finding = &result->findings.items[i];
+        if (!finding->expected && strcmp(finding->property, EXPECTATION) != 0) {
+            counterexample_describe(result, finding, subject);
+        }
+    }
+    arena_free(&arena);
+}
+
+static void check_one(void *self, size_t item, unsigned worker) {
+    Invoked *invoked = self;
+    CaseResult *result = &invoked->result.results.items[item];
+    if (worker == 0) {
+        progress(invoked, "case %zu of %zu: %s", item + 1, invoked->result.results.count,
+                 result->name);
+    }
+    if (*invoked->stop) {
+        case_result_inconclusive(result, "interrupted");
+    } else if (result->verdict != VERDICT_ERROR) {
+        check_file(invoked->options, &(RunOptions){.stop = invoked->stop, .log = stderr}, result);
+    }
+}
+
+static void add_file_to_campaign(Result *result, const char *path) {
+    Arena arena = {0};
+    Text relative = {0};
+    Diagnostic unreadable;
+    const Source *source = source_read(&arena, path, &unreadable);
+    path_relative(path, &relative);
+    result_add_to_campaign(result, relative.items, relative.count);
+    result_add_to_campaign(result, source ? source->text : "", source ? source->length : 0);
+    text_free(&relative);
+    arena_free(&arena);
+}
+
+static void identify_campaign(const Options *options, const Founds *found, Result *result) {
+    const LoadOptions *load = &options->load;
+    uint64_t settings[] = {load->seed, load->engines, load->has_reading, load->reading,
+                           options->full};
+    result_add_to_campaign(result, settings, sizeof settings);
+    for (size_t i = 0; i < load->definitions.count; i++) {
+        const Definition *definition = &load->definitions.items[i];
+        result_add_to_campaign(result, definition->name, strlen(definition->name));
+        result_add_to_campaign(result, definition->value, strlen(definition->value));
+    }
+    for (size_t i = 0; i < options->properties.count; i++) {
+        add_file_to_campaign(result, options->properties.items[i]);
+    }
+    for (size_t i = 0; i < found->count; i++) {
+        add_file_to_campaign(result, found->items[i].path);
+    }
+}
+
+static void list_cases(const Options *options, Result *result) {
+    Arena arena = {0};
+    Founds found = {0};
+    discover_cases(options, &arena, &found);
+    for (size_t i = 0; i < found.count; i++) {
+        if (!shard_takes(options->shard, i)) {
+            continue;
+        }
+        CaseResult entry = case_result_for(found.items[i].path);
+        if (found.items[i].problem) {
+            Diagnostic error;
+            diagnose_file(&error, entry.name, "%s", found.items[i].problem);
+            case_result_error(&entry, &error);
+        }
+        vec_push(&result->results, entry);
+    }
+    if (options->shard.count) {
+        identify_campaign(options, &found, result);
+    }
+    result->cases = result->results.count;
+    vec_free(&found);
+    arena_free(&arena);
+}
+
+static void say_case(Invoked *invoked, CaseResult *result) {
+    const uint64_t *counts = result->tally.transactions;
+    unsigned long long total = counts[COUNT_USER] + counts[COUNT_RELAYED];
+    const char *word = verdict_name(result->verdict);
+    say_in_colour(invoked, result->verdict, word);
+    say(invoked, "%s %s", strlen(word) < strlen("error") ? " " : "",
+        single_line(&result->arena, result->name));
+    if (result->reason) {
+        say(invoked, ": %s", result->reason);
+    } else if (result->verdict != VERDICT_ERROR) {
+        say(invoked, " (%llu transaction%s)", total, total == 1 ? "" : "s");
+    }
+    say(invoked, "\n");
+    for (size_t i = 0; i < result->findings.count; i++) {
+        if (!result->findings.items[i].expected) {
+            say_finding(invoked, &result->findings.items[i]);
+        }
+    }
+}
+
+void command_check(Invoked *invoked) {
+    Result *result = &invoked->result;
+    list_cases(invoked->options, result);
+    workers_run(invoked->options->jobs, result->results.count, check_one, invoked);
+    result_name_counterexamples(result, true);
+    size_t verdicts[VERDICT_INCONCLUSIVE + 1] = {0};
+    for (size_t i = 0; i < result->results.count; i++) {
+        say_case(invoked, &result->results.items[i]);
+        verdicts[result->results.items[i].verdict]++;
+    }
+    say_totals(invoked);
+    say(invoked, "%zu case%s: %zu pass, %zu fail, %zu refused, %zu inconclusive\n",
+        result->results.count, result->results.count == 1 ? "" : "s", verdicts[VERDICT_PASS],
+        verdicts[VERDICT_FAIL], verdicts[VERDICT_ERROR], verdicts[VERDICT_INCONCLUSIVE]);
+    say_verdict(invoked);
+}
+
+typedef struct {
+    Invoked *invoked;
+    Narrator narrator;
+    Text text;
+} Telling;
+
+static bool tell(void *self, const Chain *chain, const Transaction *transaction) {
+    Telling *telling = self;
+    if (!telling->invoked->options->json && !ferror(stdout)) {
+        cJSON *step = story_step(chain, transaction);
+        text_clear(&telling->text);
+        story_tell(&telling->narrator, step, &telling->text);
+        say(telling->invoked, "%s", text_string(&telling->text));
+        cJSON_Delete(step);
+    }
+    return true;
+}
+
+void command_run(Invoked *invoked) {
+    Telling telling = {.invoked = invoked};
+    cJSON *state = NULL;
+    CaseResult checked = case_result_for(invoked->options->paths.items[0]);
+    check_file(
+        invoked->options,
+        &(RunOptions){
+            .stop = invoked->stop, .listener = {&telling, tell}, .log = stderr, .state = &state},
+        &checked);
+    vec_push(&invoked->result.results, checked);
+    invoked->result.cases = 1;
+    result_name_counterexamples(&invoked->result, true);
+    if (state) {
+        text_clear(&telling.text);
+        story_tell_state(state, &telling.text);
+        say(invoked, "%sfinal state\n%s", telling.narrator.begun ? "\n" : "",
+            text_string(&telling.text));
+        result_add_member(&invoked->result, "state", state);
+    }
+    say(invoked, "%s", checked.findings.count ? "\n" : "");
+    for (size_t i = 0; i < checked.findings.count; i++) {
+        Finding shown = checked.findings.items[i];
+        shown.trace = shown.other_trace ? shown.trace : NULL; /* it has just been told */
+        say_finding(invoked, &shown);
+    }
+    say_totals(invoked);
+    if (checked.verdict != VERDICT_ERROR) {
+        say_verdict(invoked);
+    }
+    text_free(&telling.text);
+}

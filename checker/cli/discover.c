@@ -1,0 +1,145 @@
+#include "checker/cli/discover.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <string.h>
+#include <strings.h>
+#include <sys/stat.h>
+
+#include "checker/system/paths.h"
+#include "lang/base/table.h"
+
+/* A scenario finds its contract beside itself, so one file linked into two folders is two cases. */
+typedef struct {
+    uint64_t device, inode, folder_inode;
+} Identity;
+
+typedef struct {
+    Identity identity;
+    UT_hash_handle hh;
+} Visit;
+
+typedef struct {
+    const Options *options;
+    Arena *arena;
+    Founds *found;
+    Visit *visits;
+    size_t met; /* cases and problems, repeats included */
+} Search;
+
+static bool first_visit(Search *search, Identity identity) {
+    Visit *visit = NULL;
+    HASH_FIND(hh, search->visits, &identity, sizeof identity, visit);
+    if (visit) {
+        return false;
+    }
+    visit = arena_new(search->arena, Visit);
+    visit->identity = identity;
+    HASH_ADD(hh, search->visits, identity, sizeof identity, visit);
+    return true;
+}
+
+static bool is_case_name(const char *name) {
+    static const char *const extensions[] = {".json", ".xtl", ".xtlts", ".prdts"};
+    const char *dot = strrchr(name, '.');
+    for (size_t i = 0; dot && i < COUNT_OF(extensions); i++) {
+        if (strcasecmp(dot, extensions[i]) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void add(Search *search, const char *path, const char *problem) {
+    search->met++;
+    vec_push(search->found, (Found){path, problem});
+}
+
+static void add_file(Search *search, const char *path) {
+    const char *slash = strrchr(path, '/');
+    struct stat file;
+    struct stat folder;
+    if (stat(path, &file) != 0 ||
+        stat(slash ? arena_text(search->arena, path, (size_t)(slash + 1 - path)) : ".", &folder) !=
+            0 ||
+        first_visit(search, (Identity){file.st_dev, file.st_ino, folder.st_ino})) {
+        add(search, path, NULL);
+    } else {
+        search->met++;
+    }
+}
+
+static int by_name(const struct dirent **a, const struct dirent **b) {
+    return strcmp((*a)->d_name, (*b)->d_name);
+}
+
+static bool is_passed_over(const Search *search, const char *path, const char *name) {
+    return strcmp(name, "node_modules") == 0 || strcmp(name, "xtlcheck-out") == 0 ||
+           paths_coincide(path, options_out(search->options));
+}
+
+static void search_folder(Search *search, const char *folder, const struct stat *status);
+
+static void search_entry(Search *search, const char *folder, const char *name) {
+    const char *separator = folder[strlen(folder) - 1] == '/' ? "" : "/";
+    const char *path = arena_format(search->arena, "%s%s%s", folder, separator, name);
+    struct stat status;
+    bool exists = stat(path, &status) == 0;
+    if (exists && S_ISDIR(status.st_mode)) {
+        if (!is_passed_over(search, path, name)) {
+            search_folder(search, path, &status);
+        }
+    } else if (is_case_name(name) || (!exists && errno != ENOENT && errno != ELOOP)) {
+        add_file(search, path);
+    }
+}
+
+static void search_folder(Search *search, const char *folder, const struct stat *status) {
+    if (!first_visit(search, (Identity){status->st_dev, status->st_ino, 0})) {
+        return;
+    }
+    struct dirent **entries = NULL;
+    int count = scandir(folder, &entries, NULL, by_name);
+    if (count < 0) {
+        add(search, folder,
+            arena_format(search->arena, "cannot read this folder: %s", strerror(errno)));
+    }
+    for (int i = 0; i < count; i++) {
+        if (entries[i]->d_name[0] != '.') {
+            search_entry(search, folder, entries[i]->d_name);
+        }
+        free(entries[i]);
+    }
+    free((void *)entries);
+}
+
+/* Folders are forgotten between paths, so that one which is named again is not taken for empty. */
+static void forget_folders(Search *search) {
+    Visit *visit = NULL;
+    Visit *next = NULL;
+    HASH_ITER (hh, search->visits, visit, next) {
+        if (visit->identity.folder_inode == 0) {
+            HASH_DEL(search->visits, visit);
+        }
+    }
+}
+
+void discover_cases(const Options *options, Arena *arena, Founds *out) {
+    Search search = {.options = options, .arena = arena, .found = out};
+    for (size_t i = 0; i < options->paths.count; i++) {
+        const char *path = options->paths.items[i];
+        struct stat status;
+        if (stat(path, &status) != 0 || !S_ISDIR(status.st_mode)) {
+            add_file(&search, path);
+            continue;
+        }
+        size_t before = search.met;
+        search_folder(&search, path, &status);
+        forget_folders(&search);
+        if (search.met == before) {
+            add(&search, path,
+                "no cases in this folder: it is empty of .json, .xtl, .xtlts and .prdts files");
+        }
+    }
+    HASH_CLEAR(hh, search.visits);
+}

@@ -1,0 +1,221 @@
+/* From the command line to the exit code. */
+#include <errno.h>
+#include <signal.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "checker/cli/saving.h"
+#include "checker/cli/terminal.h"
+#include "checker/result/json.h"
+#include "checker/system/workers.h"
+#include "lang/base/table.h"
+
+/* A signal handler and out_of_memory() have no argument to carry these. */
+static atomic_bool interrupted;
+static Text out_of_memory_document;
+
+void out_of_memory(void) {
+    static atomic_flag reported = ATOMIC_FLAG_INIT;
+    while (atomic_flag_test_and_set(&reported)) {
+        pause();
+    }
+    fputs(text_string(&out_of_memory_document), stdout);
+    fflush(stdout);
+    fputs(PROGRAM_NAME ": inconclusive: out of memory\n", stderr);
+    _exit(VERDICT_INCONCLUSIVE);
+}
+
+static void *allocate_bytes(size_t size) {
+    return reallocate(NULL, 1, size);
+}
+
+static void *reallocate_bytes(void *block, size_t old_size, size_t size) {
+    (void)old_size;
+    return reallocate(block, 1, size);
+}
+
+static void on_interrupt(int number) {
+    (void)number;
+    interrupted = true;
+}
+
+/* A closed pipe or a file too large must be a failed write, so that the results are still saved. */
+static void prepare_process(void) {
+    cJSON_InitHooks(&(cJSON_Hooks){.malloc_fn = allocate_bytes, .free_fn = free});
+    mp_set_memory_functions(allocate_bytes, reallocate_bytes, NULL);
+    struct sigaction action = {.sa_handler = on_interrupt, .sa_flags = SA_RESTART};
+    sigaction(SIGINT, &action, NULL);
+    sigaction(SIGTERM, &action, NULL);
+    action.sa_handler = SIG_IGN;
+    sigaction(SIGPIPE, &action, NULL);
+    sigaction(SIGXFSZ, &action, NULL);
+}
+
+static void write_document(const Invoked *invoked, Text *out) {
+    cJSON *own = invoked->document ? NULL : result_json(&invoked->result);
+    text_clear(out);
+    json_write(own ? own : invoked->document, out);
+    cJSON_Delete(own);
+}
+
+static void prepare_for_lack_of_memory(const Invoked *invoked) {
+    Invoked empty = {.result = {.command = invoked->result.command, .seed = invoked->result.seed}};
+    CaseResult lack = case_result_for(PROGRAM_NAME);
+    case_result_inconclusive(&lack, "out of memory");
+    vec_push(&empty.result.results, lack);
+    write_document(&empty, &out_of_memory_document);
+    result_free(&empty.result);
+}
+
+static void add_own_error(Invoked *invoked, const Diagnostic *error) {
+    CaseResult failed = case_result_for(error->file);
+    case_result_error(&failed, error);
+    vec_push(&invoked->result.results, failed);
+    cJSON_Delete(invoked->document);
+    invoked->document = NULL;
+}
+
+typedef struct {
+    UT_hash_handle hh;
+} Shown;
+
+/* Each once: many cases may share one contract. */
+static void show_diagnostic(Invoked *invoked, const Diagnostic *diagnostic, const char *severity,
+                            Arena *arena, Shown **shown) {
+    Text text = {0};
+    diagnostic_render(diagnostic, severity, &text);
+    Shown *entry = NULL;
+    HASH_FIND(hh, *shown, text.items, text.count, entry);
+    if (!entry) {
+        entry = arena_new(arena, Shown);
+        const char *key = arena_text(arena, text.items, text.count);
+        HASH_ADD_KEYPTR(hh, *shown, key, text.count, entry);
+        note(invoked, "%s", key);
+    }
+    text_free(&text);
+}
+
+static void show_diagnostics(Invoked *invoked, size_t first) {
+    Arena arena = {0};
+    Shown *shown = NULL;
+    for (size_t i = first; i < invoked->result.results.count; i++) {
+        const CaseResult *result = &invoked->result.results.items[i];
+        for (size_t k = 0; k < result->warnings.count; k++) {
+            show_diagnostic(invoked, &result->warnings.items[k], "warning", &arena, &shown);
+        }
+        if (result->verdict == VERDICT_ERROR) {
+            show_diagnostic(invoked, &result->error, "error", &arena, &shown);
+        }
+    }
+    HASH_CLEAR(hh, shown);
+    arena_free(&arena);
+}
+
+static void dispatch(Invoked *invoked) {
+    switch (invoked->options->command) {
+    case COMMAND_CHECK:
+        command_check(invoked);
+        break;
+    case COMMAND_RUN:
+        command_run(invoked);
+        break;
+    case COMMAND_FUZZ:
+        (invoked->options->paths.count ? command_fuzz_contract : command_fuzz_programs)(invoked);
+        break;
+    case COMMAND_EXPLORE:
+        command_explore(invoked);
+        break;
+    case COMMAND_REPORT:
+        command_report(invoked);
+        break;
+    }
+}
+
+static void perform(void *self) {
+    Invoked *invoked = self;
+    const Options *options = invoked->options;
+    if (options->json) {
+        prepare_for_lack_of_memory(invoked);
+    }
+    if (options->random_seed) {
+        note(invoked, "seed: %llu\n", (unsigned long long)options->load.seed);
+    }
+    dispatch(invoked);
+    progress_end(invoked);
+    show_diagnostics(invoked, 0);
+
+    Text document = {0};
+    Diagnostic error;
+    result_name_counterexamples(&invoked->result, false);
+    write_document(invoked, &document);
+    if (!save_outputs(options, &invoked->result, &document, &error)) {
+        add_own_error(invoked, &error);
+        show_diagnostics(invoked, invoked->result.results.count - 1);
+        write_document(invoked, &document);
+    }
+    if (options->json) {
+        fputs(text_string(&document), stdout);
+    }
+    text_free(&document);
+}
+
+static void refuse_usage(Invoked *invoked, const Diagnostic *error) {
+    note(invoked, PROGRAM_NAME ": error: %s\n", error->message);
+    add_own_error(invoked, error);
+    if (invoked->options->json) {
+        Text document = {0};
+        write_document(invoked, &document);
+        fputs(text_string(&document), stdout);
+        text_free(&document);
+    }
+}
+
+static void inform(const Options *options) {
+    Text text = {0};
+    if (options->help) {
+        options_help(options, &text);
+    } else {
+        text_add(&text, PROGRAM_NAME " " PROGRAM_VERSION "\n");
+    }
+    fputs(text_string(&text), stdout);
+    text_free(&text);
+}
+
+/* A pass that nobody could read is no pass. */
+static Verdict after_flushing(Verdict verdict) {
+    bool flushed = fflush(stdout) == 0;
+    if (flushed && !ferror(stdout)) {
+        return verdict;
+    }
+    fprintf(stderr, PROGRAM_NAME ": error: cannot write to standard output%s%s\n",
+            flushed ? "" : ": ", flushed ? "" : strerror(errno));
+    return VERDICT_ERROR;
+}
+
+int main(int argc, char **argv) {
+    prepare_process();
+    Options options;
+    Diagnostic error;
+    bool understood = options_parse(argc, argv, &options, &error);
+    Invoked invoked = {
+        .options = &options,
+        .stop = &interrupted,
+        .result = {.command = options.has_command ? command_name(options.command) : "",
+                   .seed = options.load.seed,
+                   .shard = options.shard}};
+    Verdict verdict = VERDICT_ERROR;
+    if (!understood) {
+        refuse_usage(&invoked, &error);
+    } else if (options.help || options.version) {
+        inform(&options);
+        verdict = VERDICT_PASS;
+    } else {
+        workers_run_deep(perform, &invoked);
+        verdict = invoked.document ? invoked.verdict : result_verdict(&invoked.result);
+    }
+    cJSON_Delete(invoked.document);
+    result_free(&invoked.result);
+    text_free(&out_of_memory_document);
+    options_free(&options);
+    return (int)after_flushing(verdict);
+}

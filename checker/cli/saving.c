@@ -1,0 +1,59 @@
+#include "checker/cli/saving.h"
+
+#include "checker/system/files.h"
+#include "checker/system/paths.h"
+
+typedef VEC(Draft) Drafts;
+
+static bool is_input(const Options *options, const char *path) {
+    for (size_t i = 0; i < options->paths.count; i++) {
+        if (paths_coincide(path, options->paths.items[i])) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool add_draft(const Options *options, const char *name, const Text *content, Drafts *drafts,
+                      Diagnostic *error) {
+    Text path = {0};
+    text_format(&path, "%s/%s", options_out(options), name);
+    bool written = true;
+    if (!is_input(options, path.items)) {
+        Draft draft;
+        written = draft_open(&draft, path.items, error);
+        if (written) {
+            fwrite(text_string(content), 1, content->count, draft.stream);
+            written = draft_close(&draft, error);
+        }
+        if (written) {
+            vec_push(drafts, draft);
+        }
+    }
+    text_free(&path);
+    return written;
+}
+
+bool save_outputs(const Options *options, const Result *result, const Text *document,
+                  Diagnostic *error) {
+    bool wanted = options->out != NULL;
+    for (size_t i = 0; i < result->attachments.count; i++) {
+        wanted |= !result->attachments.items[i].only_with_out;
+    }
+    if (!wanted) {
+        return true;
+    }
+    Drafts drafts = {0};
+    bool saved = true;
+    for (size_t i = 0; saved && i < result->attachments.count; i++) {
+        const Attachment *attachment = &result->attachments.items[i];
+        saved = add_draft(options, attachment->name, &attachment->content, &drafts, error);
+    }
+    saved = saved && add_draft(options, "result.json", document, &drafts, error);
+    for (size_t i = 0; i < drafts.count; i++) {
+        saved = saved && draft_publish(&drafts.items[i], error);
+        draft_discard(&drafts.items[i]);
+    }
+    vec_free(&drafts);
+    return saved;
+}

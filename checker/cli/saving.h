@@ -1,0 +1,12 @@
+/* Puts a command's files in the folder for output. */
+#ifndef CHECKER_CLI_SAVING_H
+#define CHECKER_CLI_SAVING_H
+
+#include "checker/cli/options.h"
+
+/* Saves the attachments and then the document, as result.json, if --out was given or an attachment
+ * calls for it. All are written before any replaces an old file, and no input is ever replaced. */
+bool save_outputs(const Options *options, const Result *result, const Text *document,
+                  Diagnostic *error);
+
+#endif

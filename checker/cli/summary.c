@@ -1,0 +1,112 @@
+/* Findings, totals and the verdict, as every command shows them. */
+#include <string.h>
+
+#include "checker/cli/terminal.h"
+#include "checker/run/story.h"
+
+static void say_indented(Invoked *invoked, const char *text) {
+    while (*text) {
+        int length = (int)strcspn(text, "\n");
+        say(invoked, "  %.*s\n", length, text);
+        text += length + (text[length] == '\n');
+    }
+}
+
+static void say_trace(Invoked *invoked, const char *heading, const cJSON *trace) {
+    Narrator narrator = {0};
+    Text story = {0};
+    const cJSON *step = NULL;
+    cJSON_ArrayForEach (step, trace) {
+        story_tell(&narrator, step, &story);
+    }
+    if (story.count) {
+        say(invoked, "\n%s", heading);
+        say_indented(invoked, text_string(&story));
+    }
+    text_free(&story);
+}
+
+void say_finding(Invoked *invoked, const Finding *finding) {
+    Arena arena = {0};
+    const Place *place = &finding->place;
+    if (place->file) {
+        say(invoked, "%s:%u:%u: ", single_line(&arena, place->file), place->line, place->column);
+    }
+    if (strcmp(finding->property, EXPECTATION) == 0) {
+        say_in_colour(invoked, VERDICT_FAIL, "not as expected");
+        say(invoked, ": %s\n", finding->message);
+    } else {
+        say_in_colour(invoked, finding->expected ? VERDICT_PASS : VERDICT_FAIL,
+                      finding->expected ? "violated, as expected" : "violated");
+        say(invoked, ": %s\n", finding->property);
+        say_indented(invoked, finding->message);
+    }
+    say_trace(invoked, finding->other_trace ? "  Under one order:\n" : "", finding->trace);
+    say_trace(invoked, "  Under another:\n", finding->other_trace);
+    if (finding->needs) {
+        say(invoked, "\n  It needs %s.\n", finding->needs);
+    }
+    if (finding->file) {
+        say(invoked, "  Replay it: xtlcheck run %s/%s\n\n",
+            single_line(&arena, options_out(invoked->options)), finding->file);
+    }
+    arena_free(&arena);
+}
+
+static size_t count_fired(const uint64_t *fired, size_t count) {
+    size_t found = 0;
+    for (size_t rule = 0; rule < count; rule++) {
+        found += fired[rule] > 0;
+    }
+    return found;
+}
+
+static void say_properties(Invoked *invoked) {
+    PropertyRows rows = {0};
+    property_rows(invoked->result.results.items, invoked->result.results.count, &rows);
+    int width = 0;
+    for (size_t i = 0; i < rows.count; i++) {
+        int length = (int)strlen(rows.items[i].name);
+        width = length > width ? length : width;
+    }
+    say(invoked, "\n%-*s %12s %11s\n", width, "property", "checks", "violations");
+    for (size_t i = 0; i < rows.count; i++) {
+        const PropertyCount *row = &rows.items[i];
+        say(invoked, "%-*s %12llu %11llu\n", width, row->name, (unsigned long long)row->checks,
+            (unsigned long long)row->violations);
+    }
+    vec_free(&rows);
+}
+
+void say_totals(Invoked *invoked) {
+    Tally total;
+    result_total(&invoked->result, &total);
+    unsigned long long user = total.transactions[COUNT_USER];
+    unsigned long long relayed = total.transactions[COUNT_RELAYED];
+    if (user + relayed == 0 && total.checks[THEOREM_BISIMULATION] == 0) {
+        return;
+    }
+    say_properties(invoked);
+    say(invoked,
+        "\n%llu transaction%s checked: %llu user, %llu relayed; %llu reverted, %llu stuck\n",
+        user + relayed, user + relayed == 1 ? "" : "s", user, relayed,
+        (unsigned long long)total.transactions[COUNT_REVERTED],
+        (unsigned long long)total.transactions[COUNT_STUCK]);
+    size_t added = compositional_rule_count() - PAPER_RULE_COUNT;
+    say(invoked, "rules fired: %zu of the paper's %d, %zu of %zu added, %zu of %zu original\n",
+        count_fired(total.compositional, PAPER_RULE_COUNT), PAPER_RULE_COUNT,
+        count_fired(total.compositional + PAPER_RULE_COUNT, added), added,
+        count_fired(total.original, original_rule_count()), original_rule_count());
+}
+
+void say_verdict(Invoked *invoked) {
+    const Result *result = &invoked->result;
+    Verdict verdict = result_verdict(result);
+    say_in_colour(invoked, verdict, verdict_name(verdict));
+    if (result->results.count == 1 && result->results.items[0].reason) {
+        say(invoked, ": %s", result->results.items[0].reason);
+    } else if (result->results.count == 0) {
+        say(invoked, ": there was nothing to check");
+    }
+    say(invoked, "\n");
+}

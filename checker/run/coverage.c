@@ -1,0 +1,129 @@
+#include "checker/run/coverage.h"
+
+#include "checker/result/json.h"
+
+Coverage coverage_for(const Contract *contract) {
+    return (Coverage){contract, allocate(contract->statements.count, sizeof(uint64_t)),
+                      allocate(contract->branches.count, sizeof(uint64_t[2]))};
+}
+
+void coverage_free(Coverage *coverage) {
+    free(coverage->statements);
+    free(coverage->branches);
+    *coverage = (Coverage){0};
+}
+
+void coverage_add(Coverage *into, const Coverage *other) {
+    for (size_t i = 0; i < into->contract->statements.count; i++) {
+        into->statements[i] += other->statements[i];
+    }
+    for (size_t i = 0; i < into->contract->branches.count; i++) {
+        into->branches[i][false] += other->branches[i][false];
+        into->branches[i][true] += other->branches[i][true];
+    }
+}
+
+static void count_statement(void *self, const Stmt *statement) {
+    ((Coverage *)self)->statements[statement->id]++;
+}
+
+static void count_branch(void *self, unsigned branch, bool condition) {
+    ((Coverage *)self)->branches[branch][condition]++;
+}
+
+Observer coverage_observer(Coverage *coverage) {
+    return (Observer){.self = coverage, .before = count_statement, .branch = count_branch};
+}
+
+static void add_lines(const Coverage *coverage, LineCoverage *out) {
+    const Contract *contract = coverage->contract;
+    const Source *source = contract->source;
+    size_t count = source_locate(source, (Position)source->length).line;
+    LineHits *lines = allocate(count + 1, sizeof *lines);
+    for (size_t i = 0; i < contract->statements.count; i++) {
+        const Stmt *statement = contract->statements.items[i];
+        if (statement->kind != STMT_BLOCK && statement->kind != STMT_BODY) {
+            unsigned line = source_locate(source, statement->at).line;
+            uint64_t hits = coverage->statements[statement->id];
+            lines[line] = (LineHits){line, hits > lines[line].hits ? hits : lines[line].hits};
+        }
+    }
+    for (size_t line = 1; line <= count; line++) {
+        if (lines[line].line) {
+            vec_push(&out->lines, lines[line]);
+        }
+    }
+    free(lines);
+}
+
+typedef struct {
+    Position at;
+    size_t branch;
+} PlacedBranch;
+
+static int by_position(const void *a, const void *b) {
+    Position left = ((const PlacedBranch *)a)->at;
+    Position right = ((const PlacedBranch *)b)->at;
+    return (left > right) - (left < right);
+}
+
+/* A modifier's branch has a copy in each function that uses it. They count as one. */
+static void add_branches(const Coverage *coverage, LineCoverage *out) {
+    const Contract *contract = coverage->contract;
+    PlacedBranch *placed = allocate(contract->branches.count, sizeof *placed);
+    for (size_t i = 0; i < contract->branches.count; i++) {
+        placed[i] = (PlacedBranch){contract->branches.items[i], i};
+    }
+    qsort(placed, contract->branches.count, sizeof *placed, by_position);
+    for (size_t i = 0; i < contract->branches.count; i++) {
+        if (i == 0 || placed[i].at != placed[i - 1].at) {
+            vec_push(&out->branches,
+                     (BranchHits){.line = source_locate(contract->source, placed[i].at).line});
+        }
+        BranchHits *hits = &out->branches.items[out->branches.count - 1];
+        hits->taken[false] += coverage->branches[placed[i].branch][false];
+        hits->taken[true] += coverage->branches[placed[i].branch][true];
+    }
+    free(placed);
+}
+
+LineCoverage coverage_by_line(const Coverage *coverage) {
+    LineCoverage out = {0};
+    add_lines(coverage, &out);
+    add_branches(coverage, &out);
+    return out;
+}
+
+void line_coverage_free(LineCoverage *lines) {
+    vec_free(&lines->lines);
+    vec_free(&lines->branches);
+}
+
+static void add_row(cJSON *table, const uint64_t *numbers, size_t count) {
+    cJSON *row = cJSON_CreateArray();
+    for (size_t i = 0; i < count; i++) {
+        cJSON_AddItemToArray(row, json_count(numbers[i]));
+    }
+    cJSON_AddItemToArray(table, row);
+}
+
+cJSON *coverage_json(const Coverage *coverage) {
+    const Contract *contract = coverage->contract;
+    LineCoverage by_line = coverage_by_line(coverage);
+    cJSON *object = cJSON_CreateObject();
+    json_add_path(object, "file", contract->source->path);
+    json_add_text(object, "name", contract->name);
+    json_add_text(object, "source", contract->source->text);
+    cJSON *lines = cJSON_AddArrayToObject(object, "lines");
+    for (size_t i = 0; i < by_line.lines.count; i++) {
+        const LineHits *line = &by_line.lines.items[i];
+        add_row(lines, (uint64_t[]){line->line, line->hits}, 2);
+    }
+    cJSON *branches = cJSON_AddArrayToObject(object, "branches");
+    for (size_t i = 0; i < by_line.branches.count; i++) {
+        const BranchHits *branch = &by_line.branches.items[i];
+        add_row(branches, (uint64_t[]){branch->line, branch->taken[true], branch->taken[false]}, 3);
+    }
+    line_coverage_free(&by_line);
+    return object;
+}

@@ -1,0 +1,16 @@
+/* Takes a chain through its case's actions. */
+#ifndef CHECKER_RUN_PLAY_H
+#define CHECKER_RUN_PLAY_H
+
+#include <stdio.h>
+
+#include "checker/chain/chain.h"
+
+/* Then lets it settle, and makes the exact comparison. `log` may be NULL. */
+void play_case(Chain *chain, const Schedule *schedule, FILE *log);
+
+static inline Depth case_depth(const Case *subject, Depth least) {
+    return subject->full ? DEPTH_FULL : least;
+}
+
+#endif

@@ -1,0 +1,107 @@
+/* A transaction as JSON. */
+#include "checker/run/story.h"
+
+#include "checker/result/json.h"
+#include "checker/state/print.h"
+
+/* Moves the text into the object. */
+static void add_printed(cJSON *object, const char *name, Text *text) {
+    json_add_text(object, name, text_string(text));
+    text_clear(text);
+}
+
+void story_fault(const Outcome *outcome, Text *out) {
+    if (outcome->fault == FAULT_STUCK && outcome->rule) {
+        text_format(out, "rule %s does not apply", outcome->rule);
+    } else {
+        text_add(out, fault_describe(outcome->fault));
+    }
+    if (outcome->message) {
+        text_format(out, ": %s", outcome->message);
+    }
+}
+
+static void add_origin(cJSON *object, const Chain *chain, const Transaction *transaction,
+                       Text *text) {
+    const AddressBook *book = &chain->subject->addresses;
+    const Tx *tx = transaction->step->tx;
+    Scope scope = tx->function->scope;
+    bool keyed = scope_is_keyed(scope);
+    json_add_text(object, "kind",
+                  transaction->call    ? "user"
+                  : transaction->relay ? "relay"
+                                       : "deployment");
+    if (keyed || (transaction->call && (!tx_is_global(tx) || !word_is_zero(tx_who(tx))))) {
+        print_word(book, keyed ? scope_key_type(scope) : type_address(), tx_who(tx), text);
+        add_printed(object, transaction->relay || scope.kind == SCOPE_KEY ? "at" : "from", text);
+    }
+    print_call(book, tx, text);
+    add_printed(object, "call", text);
+    if (transaction->relay) {
+        json_add_count(object, "cause", transaction->relay->cause);
+        json_add_count(object, "sent_in", transaction->relay->block);
+    }
+}
+
+static void add_outcome(cJSON *object, const Chain *chain, const Step *step, Text *text) {
+    const Outcome *outcome = step->outcome;
+    json_add_text(object, "outcome", status_name(fault_status(outcome->fault)));
+    if (outcome->fault != FAULT_NONE) {
+        story_fault(outcome, text);
+        add_printed(object, "reason", text);
+        json_add_count(object, "line",
+                       source_locate(chain->subject->contract->source, outcome->at).line);
+    } else if (outcome->returned.count) {
+        print_values(&chain->subject->addresses, step->tx->function->results,
+                     packer_view(&outcome->returned), text);
+        add_printed(object, "returns", text);
+    }
+}
+
+static void add_changes(cJSON *object, const Chain *chain, const Step *step, Text *text) {
+    const AddressBook *book = &chain->subject->addresses;
+    const StateView *view = &chain->lockstep->view;
+    Changes changes = {0};
+    store_changes(view->stores[step->component], step->before, &changes);
+    cJSON *list = cJSON_AddArrayToObject(object, "changes");
+    for (size_t i = 0; i < changes.count; i++) {
+        cJSON *change = cJSON_CreateObject();
+        const Type *type = print_cell(book, view->pool, changes.items[i].cell, text);
+        add_printed(change, "cell", text);
+        print_word(book, type, changes.items[i].old, text);
+        add_printed(change, "old", text);
+        print_word(book, type, changes.items[i].now, text);
+        add_printed(change, "new", text);
+        cJSON_AddItemToArray(list, change);
+    }
+    vec_free(&changes);
+}
+
+static void add_relays(cJSON *object, const Chain *chain, const Step *step, Text *text) {
+    cJSON *list = cJSON_AddArrayToObject(object, "relays");
+    for (size_t i = 0; i < step->label->count; i++) {
+        cJSON *relay = cJSON_CreateObject();
+        json_add_count(relay, "to", step->label->items[i].to);
+        print_tx(&chain->subject->addresses, step->label->items[i].tx, text);
+        add_printed(relay, "relay", text);
+        cJSON_AddItemToArray(list, relay);
+    }
+    if (step->received->count < step->label->count) {
+        json_add_count(object, "merged", step->label->count - step->received->count);
+    }
+}
+
+cJSON *story_step(const Chain *chain, const Transaction *transaction) {
+    const Step *step = transaction->step;
+    Text text = {0};
+    cJSON *object = cJSON_CreateObject();
+    json_add_count(object, "number", transaction->number);
+    json_add_count(object, "block", chain->height);
+    json_add_count(object, "component", step->component);
+    add_origin(object, chain, transaction, &text);
+    add_outcome(object, chain, step, &text);
+    add_changes(object, chain, step, &text);
+    add_relays(object, chain, step, &text);
+    text_free(&text);
+    return object;
+}
