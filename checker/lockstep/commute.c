@@ -77,6 +77,8 @@ static void open_diamond(Lockstep *lockstep, Diamond *diamond, Component first, 
     if (!effects_equal(&diamond->reversed, &workings->effects[0], config, &how)) {
         fail_by(lockstep, diamond, &how, (Sides){"when they step in turn", "by rule Para"});
     }
+    /* These two labels have not arrived yet, so they cannot just merge into their own relays. */
+    check_reception(lockstep, &workings->reruns[0].label, &workings->reruns[1].label);
 }
 
 /* `direct` is the effect of the first step and then the second. */
@@ -110,8 +112,6 @@ bool lockstep_foresee(Lockstep *lockstep, Component first, Component second) {
     Diamond *diamond = spare_diamond(workings);
     open_diamond(lockstep, diamond, first, second);
     diamond->steps_left = 2;
-    /* These two labels have not arrived yet, so they cannot just merge into their own relays. */
-    check_reception(lockstep, &workings->reruns[0].label, &workings->reruns[1].label);
     workings->reception_checked = true;
     return lockstep_holds(lockstep);
 }
