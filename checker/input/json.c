@@ -6,8 +6,8 @@
 #include <string.h>
 
 #include "checker/input/json_scan.h"
+#include "checker/input/literals.h"
 #include "checker/input/number.h"
-#include "lang/base/suggest.h"
 
 Position json_at(const cJSON *value) {
     return (Position)value->valueint;
@@ -158,40 +158,15 @@ bool json_expect(const JsonDocument *document, const cJSON *value, JsonKind kind
                                                KIND_NAMES[kind], json_describe(value));
 }
 
-static size_t index_in(const char *const *words, const char *word) {
-    size_t index = 0;
-    while (words[index] && strcmp(words[index], word) != 0) {
-        index++;
-    }
-    return index;
-}
-
-/* A suggestion, or else all the words. */
-static void hint_among(const char *const *words, const char *written, Text *out) {
-    Suggestion suggestion = suggestion_for(written);
-    for (size_t i = 0; words[i]; i++) {
-        suggestion_offer(&suggestion, words[i]);
-    }
-    text_add(out, suggestion_hint(&suggestion));
-    for (size_t i = 0; !suggestion.best && words[i]; i++) {
-        const char *separator = words[i + 1] ? ", " : " or ";
-        text_format(out, "%s'%s'", i ? separator : "; expected ", words[i]);
-    }
-}
-
 bool json_object(const JsonDocument *document, const cJSON *value, const char *const *known,
                  const char *what) {
     if (!json_expect(document, value, JSON_OBJECT, what)) {
         return false;
     }
     for (const cJSON *member = value->child; member; member = member->next) {
-        if (!known[index_in(known, member->string)]) {
-            Text hint = {0};
-            hint_among(known, member->string, &hint);
-            json_fail_key(document, member, "unknown key '%.80s' in %s%s", member->string, what,
-                          text_string(&hint));
-            text_free(&hint);
-            return false;
+        if (!known[choice_index(known, member->string)]) {
+            return json_fail_key(document, member, "unknown key '%.80s' in %s%s", member->string,
+                                 what, choice_hint(known, member->string).text);
         }
     }
     return true;
@@ -219,16 +194,10 @@ bool json_choice(const JsonDocument *document, const cJSON *value, const char *c
     if (!json_expect(document, value, JSON_STRING, what)) {
         return false;
     }
-    *index = index_in(words, value->valuestring);
-    if (words[*index]) {
-        return true;
-    }
-    Text hint = {0};
-    hint_among(words, value->valuestring, &hint);
-    json_fail(document, value, "%s cannot be '%.80s'%s", what, value->valuestring,
-              text_string(&hint));
-    text_free(&hint);
-    return false;
+    *index = choice_index(words, value->valuestring);
+    return words[*index] ||
+           json_fail(document, value, "%s cannot be '%.80s'%s", what, value->valuestring,
+                     choice_hint(words, value->valuestring).text);
 }
 
 bool json_integer(const JsonDocument *document, const cJSON *value, mpz_t out) {

@@ -1,6 +1,7 @@
 /* Checks written values against their types. */
 #include "checker/input/literals.h"
 
+#include <stdio.h>
 #include <string.h>
 
 #include "checker/input/number.h"
@@ -85,4 +86,58 @@ bool literal_fixed_bytes(Site site, const Type *type, const char *hex, Word *out
     }
     vec_free(&bytes);
     return valid;
+}
+
+static const Variable *in_other_scope(Site site, const Variable *variable, Scope scope) {
+    Text scopes = {0};
+    scope_print(variable->scope, &scopes);
+    text_add(&scopes, "', not under '");
+    scope_print(scope, &scopes);
+    diagnose(site.error, site.source, site.at, "the variable '%s' belongs under '%s'",
+             variable->name, scopes.items);
+    text_free(&scopes);
+    return NULL;
+}
+
+const Variable *literal_variable(Site site, const Contract *contract, Scope scope,
+                                 const char *name) {
+    for (size_t i = 0; i < contract->variables.count; i++) {
+        const Variable *variable = contract->variables.items[i];
+        if (strcmp(variable->name, name) == 0) {
+            return scope_equal(variable->scope, scope) ? variable
+                                                       : in_other_scope(site, variable, scope);
+        }
+    }
+    Suggestion suggestion = suggestion_for(name);
+    for (size_t i = 0; i < contract->variables.count; i++) {
+        suggestion_offer(&suggestion, contract->variables.items[i]->name);
+    }
+    diagnose(site.error, site.source, site.at, "unknown variable '%.80s' in contract %s%s", name,
+             contract->name, suggestion_hint(&suggestion));
+    return NULL;
+}
+
+size_t choice_index(const char *const *words, const char *written) {
+    size_t index = 0;
+    while (words[index] && strcmp(words[index], written) != 0) {
+        index++;
+    }
+    return index;
+}
+
+Hint choice_hint(const char *const *words, const char *written) {
+    Suggestion suggestion = suggestion_for(written);
+    for (size_t i = 0; words[i]; i++) {
+        suggestion_offer(&suggestion, words[i]);
+    }
+    Text text = {0};
+    text_add(&text, suggestion_hint(&suggestion));
+    for (size_t i = 0; !suggestion.best && words[i]; i++) {
+        const char *separator = words[i + 1] ? ", " : " or ";
+        text_format(&text, "%s'%s'", i ? separator : "; expected ", words[i]);
+    }
+    Hint hint;
+    snprintf(hint.text, sizeof hint.text, "%s", text_string(&text));
+    text_free(&text);
+    return hint;
 }

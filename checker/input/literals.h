@@ -19,4 +19,18 @@ bool literal_bytes(Site site, const char *hex, Packer *out); /* appends the pack
 bool literal_is_utf8(Site site, const char *text);
 bool literal_field(Site site, const Type *structure, const char *name, size_t *field);
 
+/* NULL if the contract has no such variable in that scope. */
+const Variable *literal_variable(Site site, const Contract *contract, Scope scope,
+                                 const char *name);
+
+/* Lists of words end in NULL. An unknown word's index is that of the NULL. */
+size_t choice_index(const char *const *words, const char *written);
+
+typedef struct {
+    char text[400];
+} Hint;
+
+/* "; did you mean 'word'?", or else "; expected 'a', 'b' or 'c'". */
+Hint choice_hint(const char *const *words, const char *written);
+
 #endif

@@ -10,6 +10,8 @@ static const struct {
     Loader *load;
 } LOADERS[] = {
     {".json", scenario_load},
+    {".xtlts", xtlts_load},
+    {".prdts", prdts_load},
     {".xtl", bare_load},
 };
 

@@ -19,6 +19,7 @@ enum {
     MAX_ENGINES = 1024,
     MAX_CALLS = 4000000,        /* user transactions in one case */
     MAX_CASE_BYTES = 384 << 20, /* of one case's calls and listed state, once loaded */
+    MAX_SCRIPT_VALUES = 1 << 26, /* drawn by one script */
     MAX_JSON_VALUES = 1 << 23,  /* in one file */
 
     /* Past these the verdict is inconclusive. */

@@ -1,9 +1,7 @@
 /* Reads a scenario's `state` and `expect`, down to the variables. */
-#include <string.h>
-
+#include "checker/input/literals.h"
 #include "checker/input/scenario/parts.h"
 #include "checker/state/path.h"
-#include "lang/base/suggest.h"
 
 enum { MAX_SCOPES = 3 + 256 / 8 };
 
@@ -35,43 +33,15 @@ static Scopes scopes_of(Reader *reader) {
     return known;
 }
 
-static bool unknown_variable(Reader *reader, const cJSON *member, Scope scope) {
-    const Contract *contract = reader->loaded->contract;
-    Suggestion suggestion = suggestion_for(member->string);
-    for (size_t i = 0; i < contract->variables.count; i++) {
-        const Variable *variable = contract->variables.items[i];
-        if (strcmp(variable->name, member->string) == 0) {
-            return json_fail_key(
-                &reader->json, member, "the variable '%s' belongs under '%s', not under '%s'",
-                variable->name, scope_name(reader, variable->scope), scope_name(reader, scope));
-        }
-        suggestion_offer(&suggestion, variable->name);
-    }
-    return json_fail_key(&reader->json, member, "unknown variable '%.80s' in contract %s%s",
-                         member->string, contract->name, suggestion_hint(&suggestion));
-}
-
-static const Variable *find_variable(const Contract *contract, const char *name, Scope scope) {
-    for (size_t i = 0; i < contract->variables.count; i++) {
-        const Variable *variable = contract->variables.items[i];
-        if (scope_equal(variable->scope, scope) && strcmp(variable->name, name) == 0) {
-            return variable;
-        }
-    }
-    return NULL;
-}
-
 static bool list_variables(Lister *lister, const cJSON *object, Scope scope) {
     Reader *reader = lister->reader;
     if (!json_expect(&reader->json, object, JSON_OBJECT, "an owner's variables")) {
         return false;
     }
     for (const cJSON *member = object->child; member; member = member->next) {
-        lister->variable = find_variable(reader->loaded->contract, member->string, scope);
-        if (!lister->variable) {
-            return unknown_variable(reader, member, scope);
-        }
-        if (!list_parts(lister, member, lister->variable->type)) {
+        Site site = {reader->json.source, json_key_at(&reader->json, member), reader->json.error};
+        lister->variable = literal_variable(site, reader->loaded->contract, scope, member->string);
+        if (!lister->variable || !list_parts(lister, member, lister->variable->type)) {
             return false;
         }
     }
