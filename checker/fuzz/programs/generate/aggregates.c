@@ -12,7 +12,7 @@ static Node *allocation(Generator *generator, const Type *type, unsigned depth) 
         /* Text, so that shrinking cannot take the bound away. */
         length = TEXT(generator, "# % 4", exact_expression(generator, uint, depth - 1));
     }
-    return PRIMARY(generator, type, "new $($)", type_name(generator, type), length);
+    return PRIMARY(generator, type, "new $($)", type_word(generator, type), length);
 }
 
 static Node *struct_literal(Generator *generator, const Type *type, unsigned depth) {
@@ -20,14 +20,14 @@ static Node *struct_literal(Generator *generator, const Type *type, unsigned dep
     Node *list = empty_list(generator);
     for (size_t i = 0; i < type->fields.count; i++) {
         const Field *field = &type->fields.items[named ? type->fields.count - 1 - i : i];
-        Node *value = expression(generator, field->type, depth);
+        Node *value = any_expression(generator, field->type, depth);
         node_append(list,
                     named ? TEXT(generator, "$: $", leaf(generator, field->name), value) : value);
     }
-    return PRIMARY(generator, type, named ? "$({$})" : "$($)", type_name(generator, type), list);
+    return PRIMARY(generator, type, named ? "$({$})" : "$($)", type_word(generator, type), list);
 }
 
-Node *array_literal(Generator *generator, const Type *type, unsigned depth) {
+Node *any_array_literal(Generator *generator, const Type *type, unsigned depth) {
     Node *list = empty_list(generator);
     for (size_t i = 0; i < type->array.length; i++) {
         node_append(list, exact_expression(generator, type->array.element, depth));
@@ -37,12 +37,12 @@ Node *array_literal(Generator *generator, const Type *type, unsigned depth) {
 
 /* One part is a literal, or a text could double in length with each transaction. */
 static Node *concatenation(Generator *generator, const Type *type, unsigned depth) {
-    Node *head = aggregate(generator, type, depth);
-    Node *tail = literal(generator, type);
+    Node *head = any_aggregate(generator, type, depth);
+    Node *tail = any_literal(generator, type);
     if (type->kind == TYPE_BYTES && sometimes(generator, FEATURE_FIXED_BYTES, 40)) {
         tail = exact_expression(generator, type_fixed_bytes(2), 0);
     }
-    return PRIMARY(generator, type, "$.concat($, $)", type_name(generator, type), head, tail);
+    return PRIMARY(generator, type, "$.concat($, $)", type_word(generator, type), head, tail);
 }
 
 static Node *new_text(Generator *generator, const Type *type, unsigned depth) {
@@ -52,11 +52,11 @@ static Node *new_text(Generator *generator, const Type *type, unsigned depth) {
     }
     if (kind == 1 && depth > 0) {
         const Type *other = type->kind == TYPE_STRING ? type_bytes() : type_string();
-        Node *operand = aggregate(generator, other, depth - 1);
-        return PRIMARY(generator, type, "$($)", type_name(generator, type), operand);
+        Node *operand = any_aggregate(generator, other, depth - 1);
+        return PRIMARY(generator, type, "$($)", type_word(generator, type), operand);
     }
     return kind < 5 && depth > 0 ? concatenation(generator, type, depth - 1)
-                                 : literal(generator, type);
+                                 : any_literal(generator, type);
 }
 
 static Node *new_aggregate(Generator *generator, const Type *type, unsigned depth) {
@@ -68,7 +68,7 @@ static Node *new_aggregate(Generator *generator, const Type *type, unsigned dept
     }
     depth -= depth > 0;
     return type->kind == TYPE_STRUCT ? struct_literal(generator, type, depth)
-                                     : array_literal(generator, type, depth);
+                                     : any_array_literal(generator, type, depth);
 }
 
 /* One place or another in the same location. */
@@ -84,18 +84,18 @@ static Node *either_place(Generator *generator, Wish wish, unsigned depth) {
     }
     wish.location = first->shape.location;
     Node *second = find_place(generator, wish, depth - 1, NULL);
-    Node *condition = expression(generator, type_bool(), depth - 1);
+    Node *condition = any_expression(generator, type_bool(), depth - 1);
     return COMPOUND(generator, wish.type, "# ? # : #", condition, first, second);
 }
 
-Node *aggregate(Generator *generator, const Type *type, unsigned depth) {
+Node *any_aggregate(Generator *generator, const Type *type, unsigned depth) {
     Node *node = NULL;
     if (depth > 0 && sometimes(generator, FEATURE_CALLS, 30)) {
         node = call_for(generator, &(Binding){.shape = {type, LOCATION_MEMORY}}, depth - 1);
     }
     if (!node && depth > 0 && sometimes(generator, FEATURE_EFFECTS, 8)) {
         Node *place = find_place(generator, (Wish){.type = type, .written = true}, depth - 1, NULL);
-        node = place ? assignment(generator, place, depth - 1) : NULL;
+        node = place ? any_assignment(generator, place, depth - 1) : NULL;
     }
     if (!node && chance(generator, is_text(type) ? 50 : 75)) {
         node = either_place(generator, (Wish){.type = type}, depth);
@@ -109,7 +109,7 @@ Node *initial_value(Generator *generator, const Binding *binding, unsigned depth
         return either_place(generator, wish, depth);
     }
     if (wish.location != LOCATION_STORAGE) {
-        return expression(generator, wish.type, depth);
+        return any_expression(generator, wish.type, depth);
     }
     Node *call = depth > 0 && chance(generator, 40) ? call_for(generator, binding, depth - 1) : NULL;
     wish.owner = &binding->owner;

@@ -5,7 +5,7 @@ enum { ARGUMENT_DEPTH = 1 };
 
 static Node *argument_for(Generator *generator, const Binding *parameter, Passing passing,
                           unsigned depth) {
-    return passing == PASS_BY_RELAY ? expression(generator, parameter->shape.type, depth)
+    return passing == PASS_BY_RELAY ? any_expression(generator, parameter->shape.type, depth)
                                     : initial_value(generator, parameter, depth);
 }
 
@@ -35,7 +35,7 @@ Node *arguments_for(Generator *generator, const Routine *routine, Node *first, P
     return named ? TEXT(generator, "{$}", list) : list;
 }
 
-Node *invocation(Generator *generator, const Routine *routine, Node *first, unsigned depth) {
+Node *call_of(Generator *generator, const Routine *routine, Node *first, unsigned depth) {
     Scope scope = generator->context.scope;
     bool passes_scope = routine->kind == ROUTINE_FUNCTION && !routine->unscoped &&
                         scope_is_keyed(routine->scope) && generator->context.power != POWER_PURE &&
@@ -84,7 +84,7 @@ bool may_run(const Generator *generator, const Routine *routine) {
     const Context *context = &generator->context;
     return !routine->external && !context->safe && routine->power <= context->power &&
            (!context->quiet || routine->power != POWER_WRITE) &&
-           (routine->scope.kind == SCOPE_CALLER || scope_writes(context->scope, routine->scope));
+           (routine->scope.kind == SCOPE_CALLER || code_writes(context->scope, routine->scope));
 }
 
 static bool is_callable(const Generator *generator, const Routine *routine) {
@@ -121,7 +121,7 @@ static bool is_of_kind(const Generator *generator, const Routine *routine, const
 }
 
 static Node *call(Generator *generator, const Routine *routine, unsigned depth) {
-    return routine && afford(generator, routine->cost) ? invocation(generator, routine, NULL, depth)
+    return routine && afford(generator, routine->cost) ? call_of(generator, routine, NULL, depth)
                                                        : NULL;
 }
 
@@ -134,7 +134,7 @@ Node *call_for_tuple(Generator *generator, const Routine **callee) {
     return call(generator, *callee, ARGUMENT_DEPTH);
 }
 
-Node *call_statement(Generator *generator) {
+Node *draw_call(Generator *generator) {
     Node *node = call(generator, pick_routine(generator, stands_alone, NULL), ARGUMENT_DEPTH);
     return node ? STATEMENT(generator, "$;", node) : NULL;
 }

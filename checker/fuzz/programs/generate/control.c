@@ -4,7 +4,7 @@
 enum { MOST_PASSES = 3 };
 
 static Node *condition(Generator *generator) {
-    return expression(generator, type_bool(), 1 + chance(generator, 20));
+    return any_expression(generator, type_bool(), 1 + chance(generator, 20));
 }
 
 Node *conditionally(Generator *generator, Node *statement) {
@@ -13,19 +13,19 @@ Node *conditionally(Generator *generator, Node *statement) {
         return STATEMENT(generator, "if ($) $", test, statement);
     }
     Node *body = MAKE(generator, ROLE_BLOCK, "", node_optional(statement));
-    return STATEMENT(generator, spell(generator, "if ($) then $", "if ($) $"), test, body);
+    return STATEMENT(generator, either_spelling(generator, "if ($) then $", "if ($) $"), test, body);
 }
 
-Node *if_statement(Generator *generator) {
+Node *draw_if(Generator *generator) {
     Node *test = condition(generator);
     Node *then = nested_block(generator);
     Node *otherwise = NULL;
     if (chance(generator, 50)) {
         bool chained = generator->statements > 0 && chance(generator, 20);
-        Node *branch = chained ? if_statement(generator) : nested_block(generator);
+        Node *branch = chained ? draw_if(generator) : nested_block(generator);
         otherwise = node_optional(TEXT(generator, " else $", branch));
     }
-    return STATEMENT(generator, spell(generator, "if ($) then $$", "if ($) $$"), test, then,
+    return STATEMENT(generator, either_spelling(generator, "if ($) then $$", "if ($) $$"), test, then,
                      otherwise);
 }
 
@@ -40,7 +40,7 @@ static Node *loop_bound(Generator *generator) {
 
 /* The counter goes up first, so that `continue` cannot skip it. */
 static Node *counting_body(Generator *generator, const char *counter, Node *body) {
-    Node *step = TEXT(generator, spell(generator, "$ := $ + 1;", "$ = $ + 1;"),
+    Node *step = TEXT(generator, either_spelling(generator, "$ := $ + 1;", "$ = $ + 1;"),
                       leaf(generator, counter), leaf(generator, counter));
     body->role = ROLE_SEQUENCE;
     return MAKE(generator, ROLE_BLOCK, "", step, node_optional(body));
@@ -62,7 +62,7 @@ static Node *loop_around(Generator *generator, const char *counter, Node *bound,
     return MAKE(generator, ROLE_SEQUENCE, "", node_optional(declaration), node_optional(loop));
 }
 
-Node *loop_statement(Generator *generator) {
+Node *draw_loop(Generator *generator) {
     Context outer = generator->context;
     bool stuck = outer.in_loop && generator->reading == READING_LITERAL &&
                  (outer.safe || !has(generator, FEATURE_REPAIRS));
@@ -75,14 +75,14 @@ Node *loop_statement(Generator *generator) {
     generator->context.repeats = outer.repeats * MOST_PASSES;
     generator->context.in_loop = true;
     Binding counter = {.name = fresh_name(generator), .shape.type = type_uint(256), .fixed = true};
-    bind(generator, counter);
+    bind_name(generator, counter);
     Node *body = nested_block(generator);
     generator->context = outer;
     generator->binding_count = bindings;
     return loop_around(generator, counter.name, bound, body);
 }
 
-Node *jump_statement(Generator *generator) {
+Node *draw_jump(Generator *generator) {
     if (!generator->context.in_loop) {
         return NULL;
     }
@@ -91,7 +91,7 @@ Node *jump_statement(Generator *generator) {
     return conditionally(generator, jump);
 }
 
-Node *return_statement(Generator *generator) {
+Node *draw_return(Generator *generator) {
     const Routine *function = generator->context.function;
     Node *list = empty_list(generator);
     for (size_t i = 0; function && i < function->result_count; i++) {
@@ -112,7 +112,7 @@ static Node *reason(Generator *generator) {
     return error ? error : leaf(generator, "\"no\"");
 }
 
-Node *check_statement(Generator *generator) {
+Node *draw_check(Generator *generator) {
     if (generator->context.safe) {
         return NULL;
     }

@@ -7,7 +7,7 @@ static Node *cast(Generator *generator, const Type *type, Node *operand) {
     if (!operand->loose && type_equal(operand->shape.type, type)) {
         return operand;
     }
-    return PRIMARY(generator, type, "$($)", type_name(generator, type), operand);
+    return PRIMARY(generator, type, "$($)", type_word(generator, type), operand);
 }
 
 static const Type *integer_type(TypeKind kind, unsigned bits) {
@@ -15,7 +15,7 @@ static const Type *integer_type(TypeKind kind, unsigned bits) {
 }
 
 /* One conversion may change the kind or the width, but not both. */
-static Node *convert(Generator *generator, Node *operand, const Type *to) {
+static Node *converted(Generator *generator, Node *operand, const Type *to) {
     const Type *from = operand->shape.type;
     if (from->kind == to->kind) {
         return cast(generator, to, operand);
@@ -47,7 +47,7 @@ static Node *conversion(Generator *generator, const Type *type, unsigned depth) 
         operand->loose = true;
         return operand;
     }
-    return convert(generator, operand, type);
+    return converted(generator, operand, type);
 }
 
 static Node *variable(Generator *generator, const Type *type, unsigned depth) {
@@ -56,7 +56,7 @@ static Node *variable(Generator *generator, const Type *type, unsigned depth) {
         return place;
     }
     place = find_place(generator, (Wish){.kinds = INTEGER_KINDS}, depth, NULL);
-    return place && chance(generator, 60) ? convert(generator, place, type) : NULL;
+    return place && chance(generator, 60) ? converted(generator, place, type) : NULL;
 }
 
 static Node *builtin(Generator *generator, const Type *type) {
@@ -76,7 +76,7 @@ static Node *builtin(Generator *generator, const Type *type) {
     } else if (has_order && chance(generator, 30)) {
         name = "uint(block.shardorder)";
     }
-    return convert(generator, as_expression(leaf(generator, name), from, false), type);
+    return converted(generator, as_expression(leaf(generator, name), from, false), type);
 }
 
 /* What a sequence says of itself: its length, or its first bytes. */
@@ -92,11 +92,11 @@ static Node *measure(Generator *generator, const Type *type, unsigned depth) {
         return NULL;
     }
     const char *form = sequence->shape.type->kind == TYPE_STRING ? "bytes($).length" : "#.length";
-    return convert(generator, PRIMARY(generator, type_uint(256), form, sequence), type);
+    return converted(generator, PRIMARY(generator, type_uint(256), form, sequence), type);
 }
 
 static Node *conditional(Generator *generator, const Type *type, unsigned depth) {
-    Node *condition = expression(generator, type_bool(), depth);
+    Node *condition = any_expression(generator, type_bool(), depth);
     Node *then = exact_expression(generator, type, depth);
     Node *otherwise = exact_expression(generator, type, depth);
     return COMPOUND(generator, type, "# ? # : #", condition, then, otherwise);
@@ -107,8 +107,8 @@ static Node *effect(Generator *generator, const Type *type, unsigned depth) {
     if (!place) {
         return NULL;
     }
-    return type_is_integer(type) && chance(generator, 65) ? update(generator, place, depth)
-                                                          : assignment(generator, place, depth);
+    return type_is_integer(type) && chance(generator, 65) ? any_update(generator, place, depth)
+                                                          : any_assignment(generator, place, depth);
 }
 
 static Node *attempt(Generator *generator, const Type *type, unsigned depth) {
@@ -120,7 +120,7 @@ static Node *attempt(Generator *generator, const Type *type, unsigned depth) {
         [CONDITIONAL] = {FEATURE_BRANCHES, 4},   [CALL] = {FEATURE_CALLS, 30},
         [EFFECT] = {FEATURE_EFFECTS, 10},
     };
-    size_t kind = choose(generator, odds, depth ? COUNT_OF(odds) : OPERATION);
+    size_t kind = choose_by_odds(generator, odds, depth ? COUNT_OF(odds) : OPERATION);
     if (type->kind == TYPE_BOOL && depth > 0 && kind <= MEASURE && chance(generator, 70)) {
         kind = OPERATION;
     }
@@ -132,7 +132,7 @@ static Node *attempt(Generator *generator, const Type *type, unsigned depth) {
     case MEASURE:
         return measure(generator, type, depth);
     case OPERATION:
-        return operation(generator, type, depth - 1);
+        return any_operation(generator, type, depth - 1);
     case CONVERSION:
         return conversion(generator, type, depth - 1);
     case CONDITIONAL:
@@ -142,13 +142,13 @@ static Node *attempt(Generator *generator, const Type *type, unsigned depth) {
     case EFFECT:
         return effect(generator, type, depth - 1);
     default:
-        return literal(generator, type);
+        return any_literal(generator, type);
     }
 }
 
-Node *expression(Generator *generator, const Type *type, unsigned depth) {
+Node *any_expression(Generator *generator, const Type *type, unsigned depth) {
     if (!type_is_value(type)) {
-        return aggregate(generator, type, depth);
+        return any_aggregate(generator, type, depth);
     }
     for (unsigned i = 0; i < ATTEMPTS; i++) {
         Node *node = attempt(generator, type, depth);
@@ -156,9 +156,9 @@ Node *expression(Generator *generator, const Type *type, unsigned depth) {
             return node;
         }
     }
-    return literal(generator, type);
+    return any_literal(generator, type);
 }
 
 Node *exact_expression(Generator *generator, const Type *type, unsigned depth) {
-    return cast(generator, type, expression(generator, type, depth));
+    return cast(generator, type, any_expression(generator, type, depth));
 }

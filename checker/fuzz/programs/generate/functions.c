@@ -84,14 +84,14 @@ static Node *declare_results(Generator *generator, Routine *function) {
         result->shape = shape_in(any_type(generator, false), LOCATION_MEMORY);
         if (named) {
             result->name = fresh_name(generator);
-            bind(generator, *result);
+            bind_name(generator, *result);
         }
-        node_append(list, node_optional(named ? declarator(generator, result)
+        node_append(list, node_optional(named ? declarator_of(generator, result)
                                               : node_type(generator->arena, result->shape)));
     }
     bool bare = function->result_count == 1 && !named &&
                 type_is_value(function->results[0].shape.type);
-    const char *form = bare ? spell(generator, " returns $", " returns ($)") : " returns ($)";
+    const char *form = bare ? either_spelling(generator, " returns $", " returns ($)") : " returns ($)";
     return TEXT(generator, form, list);
 }
 
@@ -130,7 +130,7 @@ static Node *recursion(Generator *generator) {
     if (may_relay && sometimes(generator, FEATURE_RELAYS, 50)) {
         again = afford(generator, (Cost){0, 1}) ? relay_to(generator, self, less) : NULL;
     } else if (!self->external && has(generator, FEATURE_REPAIRS)) {
-        Node *call = invocation(generator, self, less, 0);
+        Node *call = call_of(generator, self, less, 0);
         again = call ? STATEMENT(generator, "$;", call) : NULL;
     }
     return again ? STATEMENT(generator, "if ($ % 3 > 0) $", leaf(generator, counter), again) : NULL;
@@ -144,18 +144,18 @@ static Node *function_body(Generator *generator, const Routine *function, bool r
         add_statements(generator, body, below(generator, 2));
     }
     if (sometimes(generator, FEATURE_RELAYS, 25)) {
-        add_statement(generator, body, relay_statement);
+        add_statement(generator, body, draw_relay);
     }
     /* Last, so that it has writes and relays to undo. */
     if (sometimes(generator, FEATURE_FAILURES, 35)) {
-        add_statement(generator, body, check_statement);
+        add_statement(generator, body, draw_check);
     }
     const Binding *result = &function->results[0];
     if (result->shape.location == LOCATION_STORAGE) {
         Node *whole = STATEMENT(generator, "return $;", leaf(generator, result->name));
         node_append(body, node_optional(whole));
     } else if (function->result_count > 0 && chance(generator, result->name ? 40 : 95)) {
-        add_statement(generator, body, return_statement);
+        add_statement(generator, body, draw_return);
     }
     return body;
 }
@@ -195,7 +195,7 @@ static Routine *declare_function(Generator *generator, bool for_users) {
             (Binding){.name = fresh_name(generator), .shape.type = type_uint(256), .fixed = true};
         generator->context.repeats = RECURSION_RUNS;
     }
-    declare_parameters(generator, function, parameter_count);
+    draw_parameters(generator, function, parameter_count);
     Node *results = declare_results(generator, function);
     bool plain = recursive || function->results[0].shape.location == LOCATION_STORAGE;
     Node *modifiers = plain ? NULL : apply_modifiers(generator, NULL);
@@ -212,7 +212,7 @@ static Routine *declare_diver(Generator *generator) {
     Routine *function = new_routine(generator, ROUTINE_FUNCTION, "dive", generator->scopes[0]);
     function->parameters[function->parameter_count++] =
         (Binding){.name = "depth", .shape.type = type_uint(256)};
-    declare_parameters(generator, function, 1);
+    draw_parameters(generator, function, 1);
     Node *limit = numeral(generator, MAX_CALL_DEPTH + 1);
     Node *body = MAKE(generator, ROLE_BLOCK, "",
                       STATEMENT(generator, "if (depth < $) dive(depth + 1);", limit));
@@ -221,7 +221,7 @@ static Routine *declare_diver(Generator *generator) {
     return function;
 }
 
-void declare_functions(Generator *generator) {
+void draw_functions(Generator *generator) {
     static const unsigned least[] = {1, 2, 4};
     unsigned count = least[generator->size] + below(generator, 3);
     bool callers_first = chance(generator, 50);

@@ -7,7 +7,7 @@
 
 enum { MOST_STATEMENTS_RUN = 150, MOST_RELAYS = 8, MOST_RELAYS_AN_ENGINE = 2 };
 
-size_t choose(Generator *generator, const Odds *odds, size_t count) {
+size_t choose_by_odds(Generator *generator, const Odds *odds, size_t count) {
     unsigned total = 0;
     for (size_t i = 0; i < count; i++) {
         total += has(generator, odds[i].needs) ? odds[i].weight : 0;
@@ -22,7 +22,7 @@ size_t choose(Generator *generator, const Odds *odds, size_t count) {
     }
 }
 
-const char *spell(Generator *generator, const char *paper, const char *toolchain) {
+const char *either_spelling(Generator *generator, const char *paper, const char *toolchain) {
     if (!has(generator, FEATURE_TOOLCHAIN_SPELLING)) {
         return paper;
     }
@@ -53,7 +53,7 @@ Node *numeral(Generator *generator, size_t number) {
     return node;
 }
 
-Node *type_name(Generator *generator, const Type *type) {
+Node *type_word(Generator *generator, const Type *type) {
     return node_type(generator->arena, (Shape){type, LOCATION_NONE});
 }
 
@@ -84,7 +84,7 @@ bool afford(Generator *generator, Cost cost) {
     return true;
 }
 
-void add_member(Generator *generator, Node *member) {
+void add_to_contract(Generator *generator, Node *member) {
     member->role = ROLE_DECLARATION;
     node_append(generator->members, node_optional(member));
 }
@@ -122,10 +122,10 @@ Sketch generate_sketch(Arena *arena, Random *random, Reading reading, unsigned e
 
     draw_scopes(generator);
     draw_types(generator);
-    declare_variables(generator);
-    declare_helpers(generator);
-    declare_functions(generator);
-    const Routine *constructor = declare_constructor(generator);
+    draw_variables(generator);
+    draw_helpers(generator);
+    draw_functions(generator);
+    const Routine *constructor = draw_constructor(generator);
 
     Node *first_line = preamble(generator);
     Sketch sketch = {.reading = reading,

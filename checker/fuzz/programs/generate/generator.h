@@ -133,12 +133,12 @@ static inline bool sometimes(Generator *generator, Feature feature, unsigned per
 #define COMPOUND(generator, type, form, ...)                                                       \
     as_expression(TEXT(generator, form, __VA_ARGS__), type, true)
 
-size_t choose(Generator *generator, const Odds *odds, size_t count); /* one must be of the core */
-const char *spell(Generator *generator, const char *paper, const char *toolchain);
+size_t choose_by_odds(Generator *generator, const Odds *odds, size_t count); /* one must be of the core */
+const char *either_spelling(Generator *generator, const char *paper, const char *toolchain);
 const char *numbered(Generator *generator, const char *prefix, size_t number);
 Node *leaf(Generator *generator, const char *text);
 Node *numeral(Generator *generator, size_t number);
-Node *type_name(Generator *generator, const Type *type);
+Node *type_word(Generator *generator, const Type *type);
 Node *as_expression(Node *node, const Type *type, bool compound);
 Node *empty_list(Generator *generator);
 Node *empty_block(Generator *generator, Role role);
@@ -149,8 +149,8 @@ bool afford(Generator *generator, Cost cost); /* counts it, if it is within the 
 void draw_scopes(Generator *generator);
 Scope any_scope(Generator *generator);
 const char *scope_annotation(Generator *generator, Scope scope); /* with a space in front */
-bool scope_reads(Scope code, Scope owner);
-bool scope_writes(Scope code, Scope owner);
+bool code_reads(Scope code, Scope owner);
+bool code_writes(Scope code, Scope owner);
 
 /* types.c */
 
@@ -158,7 +158,7 @@ void draw_types(Generator *generator);
 const Type *any_value_type(Generator *generator);
 const Type *any_integer_type(Generator *generator);
 const Type *any_type(Generator *generator, bool for_storage);
-const Type *array_type(Generator *generator, const Type *element, size_t length); /* 0: dynamic */
+const Type *array_type_of(Generator *generator, const Type *element, size_t length); /* 0: dynamic */
 bool only_in_storage(const Generator *generator, const Type *type);
 Shape shape_in(const Type *type, Location location);
 
@@ -166,9 +166,9 @@ Shape shape_in(const Type *type, Location location);
 
 const char *fresh_name(Generator *generator);
 Binding new_temporary(Generator *generator, Shape shape);
-void bind(Generator *generator, Binding binding);
+void bind_name(Generator *generator, Binding binding);
 bool in_reach(const Generator *generator, size_t binding);
-Node *declarator(Generator *generator, const Binding *binding); /* its type and its name */
+Node *declarator_of(Generator *generator, const Binding *binding); /* its type and its name */
 
 /* places.c */
 
@@ -197,15 +197,15 @@ Node *apply_guards(Generator *generator, size_t first, Node *statement);
 
 /* literals.c, expressions.c, operators.c and aggregates.c: the first four are never NULL. */
 
-Node *literal(Generator *generator, const Type *type); /* of a value type, string or bytes */
-Node *expression(Generator *generator, const Type *type, unsigned depth); /* converts to the type */
+Node *any_literal(Generator *generator, const Type *type); /* of a value type, string or bytes */
+Node *any_expression(Generator *generator, const Type *type, unsigned depth); /* converts to the type */
 Node *exact_expression(Generator *generator, const Type *type, unsigned depth);
-Node *aggregate(Generator *generator, const Type *type, unsigned depth);
+Node *any_aggregate(Generator *generator, const Type *type, unsigned depth);
 Node *initial_value(Generator *generator, const Binding *binding, unsigned depth);
-Node *array_literal(Generator *generator, const Type *type, unsigned depth);
-Node *operation(Generator *generator, const Type *type, unsigned depth);
-Node *update(Generator *generator, Node *place, unsigned depth); /* of an integer; never NULL */
-Node *assignment(Generator *generator, Node *place, unsigned depth); /* never NULL */
+Node *any_array_literal(Generator *generator, const Type *type, unsigned depth);
+Node *any_operation(Generator *generator, const Type *type, unsigned depth);
+Node *any_update(Generator *generator, Node *place, unsigned depth); /* of an integer; never NULL */
+Node *any_assignment(Generator *generator, Node *place, unsigned depth); /* never NULL */
 
 /* calls.c */
 
@@ -213,31 +213,31 @@ typedef enum { PASS_IN_ORDER, PASS_DIRECTLY, PASS_BY_RELAY } Passing;
 
 Node *arguments_for(Generator *generator, const Routine *routine, Node *first, Passing passing,
                     unsigned depth);
-Node *invocation(Generator *generator, const Routine *routine, Node *first, unsigned depth);
+Node *call_of(Generator *generator, const Routine *routine, Node *first, unsigned depth);
 Routine *pick_routine(Generator *generator,
                       bool (*suits)(const Generator *, const Routine *, const void *),
                       const void *wanted);
 bool may_run(const Generator *generator, const Routine *routine);
 Node *call_for(Generator *generator, const Binding *result, unsigned depth);
 Node *call_for_tuple(Generator *generator, const Routine **callee);
-Node *call_statement(Generator *generator);
+Node *draw_call(Generator *generator);
 Node *announcement(Generator *generator, RoutineKind kind); /* an event or an error */
 
 /* relays.c, writes.c, control.c and statements.c */
 
-Node *relay_statement(Generator *generator);
+Node *draw_relay(Generator *generator);
 Node *relay_to(Generator *generator, const Routine *routine, Node *first);
-Node *write_statement(Generator *generator, const char *variable);
-Node *copy_statement(Generator *generator);
-Node *resize_statement(Generator *generator, const char *variable);
-Node *delete_statement(Generator *generator);
-Node *declare_statement(Generator *generator);
-Node *unpack_statement(Generator *generator);
-Node *if_statement(Generator *generator);
-Node *loop_statement(Generator *generator);
-Node *jump_statement(Generator *generator);
-Node *return_statement(Generator *generator);
-Node *check_statement(Generator *generator);
+Node *draw_write(Generator *generator, const char *variable);
+Node *draw_copy(Generator *generator);
+Node *draw_resize(Generator *generator, const char *variable);
+Node *draw_delete(Generator *generator);
+Node *draw_declaration(Generator *generator);
+Node *draw_unpack(Generator *generator);
+Node *draw_if(Generator *generator);
+Node *draw_loop(Generator *generator);
+Node *draw_jump(Generator *generator);
+Node *draw_return(Generator *generator);
+Node *draw_check(Generator *generator);
 Node *conditionally(Generator *generator, Node *statement); /* never NULL */
 
 /* Appends what `make` gives, if anything, with its guards. False if it gave nothing. */
@@ -247,13 +247,13 @@ Node *nested_block(Generator *generator); /* never NULL */
 
 /* variables.c, routines.c and workload.c */
 
-void add_member(Generator *generator, Node *member);
-void declare_variables(Generator *generator);
+void add_to_contract(Generator *generator, Node *member);
+void draw_variables(Generator *generator);
 Routine *new_routine(Generator *generator, RoutineKind kind, const char *name, Scope scope);
-Node *declare_parameters(Generator *generator, Routine *routine, size_t count);
-void declare_helpers(Generator *generator); /* events, errors and modifiers */
-const Routine *declare_constructor(Generator *generator);
-void declare_functions(Generator *generator);
+Node *draw_parameters(Generator *generator, Routine *routine, size_t count);
+void draw_helpers(Generator *generator); /* events, errors and modifiers */
+const Routine *draw_constructor(Generator *generator);
+void draw_functions(Generator *generator);
 bool users_may_call(const Generator *generator, const Routine *routine);
 void draw_workload(Generator *generator, const Routine *constructor, Sketch *sketch);
 

@@ -9,7 +9,7 @@ static Node *loose(Generator *generator, const Type *type, const char *text, boo
 
 static Node *extreme(Generator *generator, const Type *type) {
     static const char *const forms[] = {"type($).max", "type($).min"};
-    return PRIMARY(generator, type, ONE_OF(generator, forms), type_name(generator, type));
+    return PRIMARY(generator, type, ONE_OF(generator, forms), type_word(generator, type));
 }
 
 static Node *integer_literal(Generator *generator, const Type *type) {
@@ -54,10 +54,10 @@ static Node *enum_literal(Generator *generator, const Type *type) {
         return extreme(generator, type);
     }
     const char *member = type->members.items[below(generator, type->members.count)];
-    return PRIMARY(generator, type, "$.$", type_name(generator, type), leaf(generator, member));
+    return PRIMARY(generator, type, "$.$", type_word(generator, type), leaf(generator, member));
 }
 
-Node *literal(Generator *generator, const Type *type) {
+Node *any_literal(Generator *generator, const Type *type) {
     if (type_is_integer(type)) {
         return integer_literal(generator, type);
     }

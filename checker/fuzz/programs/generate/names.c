@@ -22,7 +22,7 @@ bool in_reach(const Generator *generator, size_t binding) {
     const Binding *found = &generator->bindings[binding];
     bool is_stored = found->is_state || found->shape.location == LOCATION_STORAGE;
     if (is_stored && (generator->context.power == POWER_PURE ||
-                      !scope_reads(generator->context.scope, found->owner))) {
+                      !code_reads(generator->context.scope, found->owner))) {
         return false;
     }
     return !is_hidden(generator, binding);
@@ -39,13 +39,13 @@ Binding new_temporary(Generator *generator, Shape shape) {
 }
 
 /* No routine has room for statements enough to fill the table. */
-void bind(Generator *generator, Binding binding) {
+void bind_name(Generator *generator, Binding binding) {
     if (generator->binding_count < MOST_BINDINGS) {
         generator->bindings[generator->binding_count++] = binding;
     }
 }
 
-Node *declarator(Generator *generator, const Binding *binding) {
+Node *declarator_of(Generator *generator, const Binding *binding) {
     Node *type = node_type(generator->arena, binding->shape);
     type->variable = binding->name;
     return MAKE(generator, ROLE_DECLARATION, "$ $", type, leaf(generator, binding->name));

@@ -4,9 +4,9 @@
 /* Two literals would be folded exactly, and the result might not fit the type. */
 static Node *binary(Generator *generator, const Type *result, const char *form,
                     const Type *operands, unsigned depth) {
-    Node *left = expression(generator, operands, depth);
+    Node *left = any_expression(generator, operands, depth);
     Node *right = left->loose ? exact_expression(generator, operands, depth)
-                              : expression(generator, operands, depth);
+                              : any_expression(generator, operands, depth);
     return COMPOUND(generator, result, form, left, right);
 }
 
@@ -50,8 +50,8 @@ static Node *bitwise(Generator *generator, const Type *type, unsigned depth) {
 
 static Node *modular(Generator *generator, const Type *type, unsigned depth) {
     static const char *const forms[] = {"addmod($, $, $)", "mulmod($, $, $)"};
-    Node *left = expression(generator, type, depth);
-    Node *right = expression(generator, type, depth);
+    Node *left = any_expression(generator, type, depth);
+    Node *right = any_expression(generator, type, depth);
     Node *modulus = divisor(generator, type, depth);
     return PRIMARY(generator, type, ONE_OF(generator, forms), left, right, modulus);
 }
@@ -69,7 +69,7 @@ static Node *arithmetic(Generator *generator, const Type *type, unsigned depth) 
         [POWER] = {FEATURE_OPERATORS, 1},  [BITWISE] = {FEATURE_OPERATORS, 6},
         [OWN] = {FEATURE_OPERATORS, 4},
     };
-    size_t kind = generator->context.safe ? BITWISE : choose(generator, odds, COUNT_OF(odds));
+    size_t kind = generator->context.safe ? BITWISE : choose_by_odds(generator, odds, COUNT_OF(odds));
     if (kind == SUBTRACT && may_subtract(generator, type)) {
         return binary(generator, type, "# - #", type, depth);
     }
@@ -98,7 +98,7 @@ static Node *comparison(Generator *generator, unsigned depth) {
     const Type *type = any_value_type(generator);
     const char *form = forms[below(generator, type->kind == TYPE_BOOL ? EQUALITIES : COUNT_OF(forms))];
     Node *left = exact_expression(generator, type, depth);
-    Node *right = expression(generator, type, depth);
+    Node *right = any_expression(generator, type, depth);
     return COMPOUND(generator, type_bool(), form, left, right);
 }
 
@@ -108,10 +108,10 @@ static Node *logic(Generator *generator, unsigned depth) {
         return comparison(generator, depth);
     }
     if (chance(generator, 25)) {
-        return COMPOUND(generator, type, "!#", expression(generator, type, depth + 1));
+        return COMPOUND(generator, type, "!#", any_expression(generator, type, depth + 1));
     }
     Node *left = comparison(generator, depth);
-    Node *right = expression(generator, type, depth + 1);
+    Node *right = any_expression(generator, type, depth + 1);
     return COMPOUND(generator, type, chance(generator, 50) ? "# && #" : "# || #", left, right);
 }
 
@@ -124,7 +124,7 @@ static Node *byte_of(Generator *generator, unsigned depth) {
     return PRIMARY(generator, type_fixed_bytes(1), "#[$]", base, index);
 }
 
-Node *operation(Generator *generator, const Type *type, unsigned depth) {
+Node *any_operation(Generator *generator, const Type *type, unsigned depth) {
     if (type_is_integer(type)) {
         return arithmetic(generator, type, depth);
     }
@@ -144,7 +144,7 @@ Node *operation(Generator *generator, const Type *type, unsigned depth) {
     return byte;
 }
 
-Node *update(Generator *generator, Node *place, unsigned depth) {
+Node *any_update(Generator *generator, Node *place, unsigned depth) {
     static const char *const steps[] = {"$++", "++$", "$--", "--$"};
     static const char *const bits[] = {"$ |= $", "$ ^= $", "$ &= $"};
     static const char *const scalings[] = {"$ *= $", "$ /= $", "$ %= $", "$ <<= $", "$ >>= $"};
@@ -162,11 +162,11 @@ Node *update(Generator *generator, Node *place, unsigned depth) {
         }
         form = down ? "$ -= $" : "$ += $";
     }
-    return COMPOUND(generator, type, form, place, expression(generator, type, depth));
+    return COMPOUND(generator, type, form, place, any_expression(generator, type, depth));
 }
 
-Node *assignment(Generator *generator, Node *place, unsigned depth) {
+Node *any_assignment(Generator *generator, Node *place, unsigned depth) {
     const Type *type = place->shape.type;
-    Node *value = expression(generator, type, depth);
-    return COMPOUND(generator, type, spell(generator, "$ := $", "$ = $"), place, value);
+    Node *value = any_expression(generator, type, depth);
+    return COMPOUND(generator, type, either_spelling(generator, "$ := $", "$ = $"), place, value);
 }

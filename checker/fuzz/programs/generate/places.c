@@ -50,7 +50,7 @@ static bool may_change(const Generator *generator, const Binding *binding) {
         return false;
     }
     return binding->shape.location != LOCATION_STORAGE ||
-           (context->power == POWER_WRITE && scope_writes(context->scope, binding->owner));
+           (context->power == POWER_WRITE && code_writes(context->scope, binding->owner));
 }
 
 /* Assigning to a storage pointer moves it, which is another matter. */
@@ -130,9 +130,9 @@ static Node *select_part(Generator *generator, Node *base, size_t part, unsigned
     } else if (type->kind != TYPE_MAPPING) {
         selector = sequence_index(generator, base, depth, can_push);
     } else if (depth == 0) {
-        selector = literal(generator, type->mapping.key);
+        selector = any_literal(generator, type->mapping.key);
     } else {
-        selector = expression(generator, type->mapping.key, depth - 1);
+        selector = any_expression(generator, type->mapping.key, depth - 1);
     }
     const char *form = type->kind == TYPE_STRUCT ? "$.$" : "$[$]";
     Node *node = PRIMARY(generator, part_type(type, part), form, base, selector);

@@ -16,11 +16,11 @@ static unsigned receivers(const Generator *generator, Scope to) {
 }
 
 static Node *target(Generator *generator, Scope to) {
-    const char *form = spell(generator, "relay @ #", "relay@#");
+    const char *form = either_spelling(generator, "relay @ #", "relay@#");
     if (scope_is_keyed(to)) {
         return TEXT(generator, form, exact_expression(generator, scope_key_type(to), OPERAND_DEPTH));
     }
-    const char *name = to.kind == SCOPE_GLOBAL ? "global" : spell(generator, "engines", "locals");
+    const char *name = to.kind == SCOPE_GLOBAL ? "global" : either_spelling(generator, "engines", "locals");
     return TEXT(generator, form, leaf(generator, name));
 }
 
@@ -95,8 +95,8 @@ static Node *capture_of_value(Generator *generator, Binding *capture) {
         Node *value = exact_expression(generator, type, OPERAND_DEPTH);
         return MAKE(generator, ROLE_DECLARATION, "var $ = $", leaf(generator, capture->name), value);
     }
-    Node *value = expression(generator, type, OPERAND_DEPTH);
-    return MAKE(generator, ROLE_DECLARATION, "$ = $", declarator(generator, capture), value);
+    Node *value = any_expression(generator, type, OPERAND_DEPTH);
+    return MAKE(generator, ROLE_DECLARATION, "$ = $", declarator_of(generator, capture), value);
 }
 
 static Node *lambda_body(Generator *generator, Scope scope, const Binding *captures, size_t count) {
@@ -111,7 +111,7 @@ static Node *lambda_body(Generator *generator, Scope scope, const Binding *captu
                                    .repeats = outer.repeats * receivers(generator, scope),
                                    .in_unchecked = outer.in_unchecked};
     for (size_t i = 0; i < count; i++) {
-        bind(generator, captures[i]);
+        bind_name(generator, captures[i]);
     }
     Node *body = empty_block(generator, ROLE_BLOCK);
     body->scope = scope_annotation(generator, scope);
@@ -147,11 +147,11 @@ static Node *lambda_relay(Generator *generator) {
 /* A change to what the relay copied shows whether the copy was deep. */
 static Node *change_captured(Generator *generator) {
     const char *variable = generator->captured;
-    Node *change = chance(generator, 30) ? resize_statement(generator, variable) : NULL;
-    return change ? change : write_statement(generator, variable);
+    Node *change = chance(generator, 30) ? draw_resize(generator, variable) : NULL;
+    return change ? change : draw_write(generator, variable);
 }
 
-Node *relay_statement(Generator *generator) {
+Node *draw_relay(Generator *generator) {
     if (generator->context.power != POWER_WRITE) {
         return NULL;
     }

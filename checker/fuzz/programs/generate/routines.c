@@ -47,14 +47,14 @@ static Binding draw_parameter(Generator *generator, const Routine *routine) {
 }
 
 /* Draws parameters until there are `count`, binds them all, and gives their list. */
-Node *declare_parameters(Generator *generator, Routine *routine, size_t count) {
+Node *draw_parameters(Generator *generator, Routine *routine, size_t count) {
     Node *list = empty_list(generator);
     for (size_t i = 0; i < count; i++) {
         if (i == routine->parameter_count) {
             routine->parameters[routine->parameter_count++] = draw_parameter(generator, routine);
         }
-        bind(generator, routine->parameters[i]);
-        node_append(list, node_optional(declarator(generator, &routine->parameters[i])));
+        bind_name(generator, routine->parameters[i]);
+        node_append(list, node_optional(declarator_of(generator, &routine->parameters[i])));
     }
     routine->entry->parameters = list;
     return list;
@@ -63,14 +63,14 @@ Node *declare_parameters(Generator *generator, Routine *routine, size_t count) {
 static void complete(Generator *generator, Routine *routine, Node *declaration) {
     routine->cost = generator->cost;
     routine->entry->declaration = declaration;
-    add_member(generator, declaration);
+    add_to_contract(generator, declaration);
 }
 
 static void declare_announcement(Generator *generator, RoutineKind kind) {
     bool is_event = kind == ROUTINE_EVENT;
     Routine *routine =
         new_routine(generator, kind, is_event ? "Seen" : "Refused", (Scope){SCOPE_CALLER, 0});
-    Node *parameters = declare_parameters(generator, routine, below(generator, 3));
+    Node *parameters = draw_parameters(generator, routine, below(generator, 3));
     if (is_event && parameters->child && chance(generator, 30)) {
         parameters->child->form = "$ indexed $";
     }
@@ -88,7 +88,7 @@ static void declare_modifier(Generator *generator) {
     Scope scope = chance(generator, 25) ? (Scope){SCOPE_CALLER, 0} : any_scope(generator);
     const char *name = numbered(generator, "m", generator->routine_count + 1);
     Routine *modifier = new_routine(generator, ROUTINE_MODIFIER, name, scope);
-    Node *parameters = declare_parameters(generator, modifier, below(generator, 2));
+    Node *parameters = draw_parameters(generator, modifier, below(generator, 2));
     Node *body = empty_block(generator, ROLE_BLOCK);
     modifier->placeholders = sometimes(generator, FEATURE_REPAIRS, 15) ? 2 : 1;
     add_statements(generator, body, below(generator, 2));
@@ -100,7 +100,7 @@ static void declare_modifier(Generator *generator) {
              TEXT(generator, "modifier $($) $", leaf(generator, name), parameters, body));
 }
 
-void declare_helpers(Generator *generator) {
+void draw_helpers(Generator *generator) {
     if (has(generator, FEATURE_EVENTS)) {
         declare_announcement(generator, ROUTINE_EVENT);
     }
@@ -112,21 +112,21 @@ void declare_helpers(Generator *generator) {
     }
 }
 
-const Routine *declare_constructor(Generator *generator) {
+const Routine *draw_constructor(Generator *generator) {
     if (!has(generator, FEATURE_CONSTRUCTOR)) {
         return NULL;
     }
     Routine *constructor =
         new_routine(generator, ROUTINE_FUNCTION, "constructor", (Scope){SCOPE_GLOBAL, 0});
     generator->context.safe = true;
-    Node *parameters = declare_parameters(generator, constructor, below(generator, 3));
+    Node *parameters = draw_parameters(generator, constructor, below(generator, 3));
     Node *body = empty_block(generator, ROLE_BLOCK);
     if (sometimes(generator, FEATURE_CONSTANTS, 50)) {
         const Type *type = any_value_type(generator);
         generator->context.unguarded = true;
-        Node *value = expression(generator, type, 1);
+        Node *value = any_expression(generator, type, 1);
         generator->context.unguarded = false;
-        add_member(generator, TEXT(generator, "$ immutable made;", type_name(generator, type)));
+        add_to_contract(generator, TEXT(generator, "$ immutable made;", type_word(generator, type)));
         node_append(body, node_optional(STATEMENT(generator, "made = $;", value)));
     }
     add_statements(generator, body, 1 + below(generator, 3));

@@ -34,7 +34,7 @@ const char *scope_annotation(Generator *generator, Scope scope) {
     case SCOPE_GLOBAL:
         return " @global";
     case SCOPE_ENGINE:
-        return spell(generator, " @engine", " @local");
+        return either_spelling(generator, " @engine", " @local");
     case SCOPE_ADDRESS:
         return " @address";
     case SCOPE_KEY:
@@ -45,10 +45,10 @@ const char *scope_annotation(Generator *generator, Scope scope) {
     return "";
 }
 
-bool scope_writes(Scope code, Scope owner) {
+bool code_writes(Scope code, Scope owner) {
     return scope_equal(code, owner) || (scope_is_keyed(code) && owner.kind == SCOPE_ENGINE);
 }
 
-bool scope_reads(Scope code, Scope owner) {
-    return owner.kind == SCOPE_GLOBAL || scope_writes(code, owner);
+bool code_reads(Scope code, Scope owner) {
+    return owner.kind == SCOPE_GLOBAL || code_writes(code, owner);
 }

@@ -4,15 +4,15 @@
 enum { ATTEMPTS = 8, MOST_NESTING = 3 };
 
 static Node *any_write(Generator *generator) {
-    return write_statement(generator, NULL);
+    return draw_write(generator, NULL);
 }
 
 static Node *any_resize(Generator *generator) {
-    return resize_statement(generator, NULL);
+    return draw_resize(generator, NULL);
 }
 
 static Node *early_return(Generator *generator) {
-    Node *statement = return_statement(generator);
+    Node *statement = draw_return(generator);
     return statement ? conditionally(generator, statement) : NULL;
 }
 
@@ -33,7 +33,7 @@ static Node *unchecked_statement(Generator *generator) {
 }
 
 static Node *skip_statement(Generator *generator) {
-    Node *skip = leaf(generator, spell(generator, "skip;", "{}"));
+    Node *skip = leaf(generator, either_spelling(generator, "skip;", "{}"));
     skip->role = ROLE_STATEMENT;
     return skip;
 }
@@ -52,21 +52,21 @@ static Node *any_statement(Generator *generator) {
         Node *(*make)(Generator *);
     } kinds[] = {
         {{FEATURE_CORE, 56}, any_write},
-        {{FEATURE_CORE, 16}, copy_statement},
+        {{FEATURE_CORE, 16}, draw_copy},
         {{FEATURE_CORE, 22}, any_resize},
         {{FEATURE_CORE, 2}, skip_statement},
         {{FEATURE_EFFECTS, 2}, expression_statement},
-        {{FEATURE_TEMPORARIES, 26}, declare_statement},
-        {{FEATURE_TUPLES, 14}, unpack_statement},
-        {{FEATURE_DELETE, 8}, delete_statement},
-        {{FEATURE_CALLS, 50}, call_statement},
-        {{FEATURE_RELAYS, 50}, relay_statement},
+        {{FEATURE_TEMPORARIES, 26}, draw_declaration},
+        {{FEATURE_TUPLES, 14}, draw_unpack},
+        {{FEATURE_DELETE, 8}, draw_delete},
+        {{FEATURE_CALLS, 50}, draw_call},
+        {{FEATURE_RELAYS, 50}, draw_relay},
         {{FEATURE_EVENTS, 8}, emit_statement},
-        {{FEATURE_FAILURES, 4}, check_statement},
-        {{FEATURE_LOOPS, 30}, jump_statement},
+        {{FEATURE_FAILURES, 4}, draw_check},
+        {{FEATURE_LOOPS, 30}, draw_jump},
         {{FEATURE_BRANCHES, 5}, early_return},
-        {{FEATURE_BRANCHES, 20}, if_statement},
-        {{FEATURE_LOOPS, 14}, loop_statement},
+        {{FEATURE_BRANCHES, 20}, draw_if},
+        {{FEATURE_LOOPS, 14}, draw_loop},
         {{FEATURE_UNCHECKED, 7}, unchecked_statement},
         {{FEATURE_TEMPORARIES, 2}, nested_block},
     };
@@ -77,7 +77,7 @@ static Node *any_statement(Generator *generator) {
     for (size_t i = 0; i < count; i++) {
         odds[i] = kinds[i].odds;
     }
-    return kinds[choose(generator, odds, count)].make(generator);
+    return kinds[choose_by_odds(generator, odds, count)].make(generator);
 }
 
 bool add_statement(Generator *generator, Node *block, Node *(*make)(Generator *)) {

@@ -34,7 +34,7 @@ static const Type *declare_enum(Generator *generator) {
     for (size_t i = 0; i < type->members.count; i++) {
         node_append(list, node_optional(leaf(generator, members[i])));
     }
-    add_member(generator, TEXT(generator, "enum Colour { $ }", list));
+    add_to_contract(generator, TEXT(generator, "enum Colour { $ }", list));
     return type;
 }
 
@@ -115,7 +115,7 @@ static const Type *any_part(Generator *generator) {
     return cells_of(generator, type) <= MOST_CELLS / 2 ? type : any_value_type(generator);
 }
 
-const Type *array_type(Generator *generator, const Type *element, size_t length) {
+const Type *array_type_of(Generator *generator, const Type *element, size_t length) {
     Type *type = new_type(generator, length ? TYPE_FIXED_ARRAY : TYPE_DYNAMIC_ARRAY);
     type->array.element = element;
     type->array.length = length;
@@ -146,7 +146,7 @@ static const Type *declare_struct(Generator *generator) {
         generator->recursive = type;
         fields[count].name = names[count];
         fields[count++].type =
-            chance(generator, 50) ? array_type(generator, type, 0) : mapping_to(generator, type);
+            chance(generator, 50) ? array_type_of(generator, type, 0) : mapping_to(generator, type);
     }
     type->fields.items = fields;
     type->fields.count = count;
@@ -154,10 +154,10 @@ static const Type *declare_struct(Generator *generator) {
     Node *body = empty_block(generator, ROLE_BLOCK);
     for (size_t i = 0; i < count; i++) {
         Node *field = MAKE(generator, ROLE_DECLARATION, "$ $;",
-                           type_name(generator, fields[i].type), leaf(generator, fields[i].name));
+                           type_word(generator, fields[i].type), leaf(generator, fields[i].name));
         node_append(body, node_optional(field));
     }
-    add_member(generator, TEXT(generator, "struct $ $", leaf(generator, type->name), body));
+    add_to_contract(generator, TEXT(generator, "struct $ $", leaf(generator, type->name), body));
     return type;
 }
 
@@ -168,15 +168,15 @@ static const Type *draw_aggregate(Generator *generator) {
         [FIXED] = {FEATURE_FIXED_ARRAYS, 4}, [DYNAMIC] = {FEATURE_DYNAMIC_ARRAYS, 5},
         [STRUCT] = {FEATURE_STRUCTS, 4},     [MAPPING] = {FEATURE_MAPPINGS, 4},
     };
-    switch (choose(generator, odds, COUNT_OF(odds))) {
+    switch (choose_by_odds(generator, odds, COUNT_OF(odds))) {
     case STRING:
         return chance(generator, 50) ? type_string() : type_bytes();
     case FIXED: {
         size_t length = 1 + below(generator, 3);
-        return array_type(generator, any_part(generator), length);
+        return array_type_of(generator, any_part(generator), length);
     }
     case DYNAMIC:
-        return array_type(generator, any_part(generator), 0);
+        return array_type_of(generator, any_part(generator), 0);
     case STRUCT:
         return declare_struct(generator);
     case MAPPING:

@@ -8,7 +8,7 @@ static const char *variable_name(Generator *generator, Scope scope) {
 }
 
 static void bind_member(Generator *generator, Binding binding) {
-    bind(generator, binding);
+    bind_name(generator, binding);
     generator->member_count = generator->binding_count;
 }
 
@@ -26,8 +26,8 @@ static void declare_constant(Generator *generator) {
         constant.is_state = true;
     }
     generator->context = (Context){.safe = true};
-    Node *value = literal(generator, type);
-    add_member(generator, TEXT(generator, form, type_name(generator, type),
+    Node *value = any_literal(generator, type);
+    add_to_contract(generator, TEXT(generator, form, type_word(generator, type),
                                leaf(generator, constant.name), value));
     bind_member(generator, constant);
 }
@@ -45,7 +45,7 @@ static Node *initialiser(Generator *generator, const Binding *variable) {
                                    .repeats = 1,
                                    .safe = true,
                                    .unguarded = true};
-    Node *value = keyed ? literal(generator, type) : expression(generator, type, 1);
+    Node *value = keyed ? any_literal(generator, type) : any_expression(generator, type, 1);
     return node_optional(TEXT(generator, " = $", value));
 }
 
@@ -67,7 +67,7 @@ static void declare_variable(Generator *generator, Scope scope) {
                         .shape = {any_type(generator, true), LOCATION_STORAGE},
                         .owner = scope,
                         .is_state = true};
-    Node *type = type_name(generator, variable.shape.type);
+    Node *type = type_word(generator, variable.shape.type);
     type->variable = variable.name;
     bool bare = scope.kind == SCOPE_GLOBAL && sometimes(generator, FEATURE_UNSCOPED, 50);
     Node *annotation = bare ? NULL : leaf(generator, scope_annotation(generator, scope));
@@ -81,7 +81,7 @@ static void declare_variable(Generator *generator, Scope scope) {
         sometimes(generator, FEATURE_INITIALISERS, 50) ? initialiser(generator, &variable) : NULL;
     Node *declaration = TEXT(generator, "$$$ $$;", type, annotation, visibility,
                              leaf(generator, variable.name), value);
-    add_member(generator, declaration);
+    add_to_contract(generator, declaration);
     bind_member(generator, variable);
     if (is_public) {
         Routine *getter = new_routine(generator, ROUTINE_FUNCTION, variable.name, scope);
@@ -91,7 +91,7 @@ static void declare_variable(Generator *generator, Scope scope) {
 }
 
 /* Each scope has a variable, so that code in it has something to write. */
-void declare_variables(Generator *generator) {
+void draw_variables(Generator *generator) {
     for (unsigned i = 0; i <= generator->size && sometimes(generator, FEATURE_CONSTANTS, 50); i++) {
         declare_constant(generator);
     }

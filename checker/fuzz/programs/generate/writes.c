@@ -8,18 +8,18 @@ static unsigned value_depth(Generator *generator) {
 }
 
 static Node *assign(Generator *generator, Node *place, Node *value) {
-    return STATEMENT(generator, spell(generator, "$ := $;", "$ = $;"), place, value);
+    return STATEMENT(generator, either_spelling(generator, "$ := $;", "$ = $;"), place, value);
 }
 
 /* x := x + e, which makes the result depend on how often and in which order things ran. */
 static Node *accumulation(Generator *generator, Node *place, unsigned depth) {
     const Type *type = place->shape.type;
     Node *old = as_expression(node_clone(generator->arena, place), type, false);
-    Node *sum = COMPOUND(generator, type, "# + #", old, expression(generator, type, depth - 1));
+    Node *sum = COMPOUND(generator, type, "# + #", old, any_expression(generator, type, depth - 1));
     return assign(generator, place, sum);
 }
 
-Node *write_statement(Generator *generator, const char *variable) {
+Node *draw_write(Generator *generator, const char *variable) {
     Wish wish = {.kinds = VALUE_KINDS, .written = true, .variable = variable};
     Node *place = find_place(generator, wish, INDEX_DEPTH, NULL);
     if (!place) {
@@ -28,13 +28,13 @@ Node *write_statement(Generator *generator, const char *variable) {
     unsigned depth = value_depth(generator);
     if (type_is_integer(place->shape.type) && chance(generator, 50)) {
         if (sometimes(generator, FEATURE_TOOLCHAIN_SPELLING, 80)) {
-            return STATEMENT(generator, "$;", update(generator, place, depth));
+            return STATEMENT(generator, "$;", any_update(generator, place, depth));
         }
         if (!generator->context.safe && !node_has_call(place)) {
             return accumulation(generator, place, depth);
         }
     }
-    return assign(generator, place, expression(generator, place->shape.type, depth));
+    return assign(generator, place, any_expression(generator, place->shape.type, depth));
 }
 
 static Node *move_pointer(Generator *generator) {
@@ -55,10 +55,10 @@ static const Type *smaller_array(Generator *generator, const Type *type) {
         element = element->kind == TYPE_INT ? type_int(8) : type_uint(8);
     }
     size_t most = type->kind == TYPE_FIXED_ARRAY ? type->array.length : 3;
-    return array_type(generator, element, 1 + below(generator, most));
+    return array_type_of(generator, element, 1 + below(generator, most));
 }
 
-Node *copy_statement(Generator *generator) {
+Node *draw_copy(Generator *generator) {
     Node *moved = sometimes(generator, FEATURE_POINTERS, 50) ? move_pointer(generator) : NULL;
     if (moved) {
         return moved;
@@ -71,12 +71,12 @@ Node *copy_statement(Generator *generator) {
     const Type *type = place->shape.type;
     bool is_array = type->kind == TYPE_FIXED_ARRAY || type->kind == TYPE_DYNAMIC_ARRAY;
     if (is_array && place->shape.location == LOCATION_STORAGE && chance(generator, 30)) {
-        return assign(generator, place, array_literal(generator, smaller_array(generator, type), 0));
+        return assign(generator, place, any_array_literal(generator, smaller_array(generator, type), 0));
     }
-    return assign(generator, place, aggregate(generator, type, value_depth(generator)));
+    return assign(generator, place, any_aggregate(generator, type, value_depth(generator)));
 }
 
-Node *resize_statement(Generator *generator, const char *variable) {
+Node *draw_resize(Generator *generator, const char *variable) {
     Wish wish = {
         .kinds = GROWING_KINDS, .location = LOCATION_STORAGE, .changed = true, .variable = variable};
     Node *array = find_place(generator, wish, INDEX_DEPTH, NULL);
@@ -92,10 +92,10 @@ Node *resize_statement(Generator *generator, const char *variable) {
         return STATEMENT(generator, "$.push();", array);
     }
     const char *form = chance(generator, 15) ? "$.push() = $;" : "$.push($);";
-    return STATEMENT(generator, form, array, expression(generator, element, 1));
+    return STATEMENT(generator, form, array, any_expression(generator, element, 1));
 }
 
-Node *delete_statement(Generator *generator) {
+Node *draw_delete(Generator *generator) {
     const Binding *root = NULL;
     Wish wish = {.kinds = VALUE_KINDS | COPIED_KINDS, .changed = true};
     Node *place = find_place(generator, wish, INDEX_DEPTH, &root);
@@ -122,11 +122,11 @@ static Node *declare_alias(Generator *generator, Location location) {
     }
     Binding alias = {.name = fresh_name(generator), .shape = place->shape, .owner = root->owner};
     Node *call = location == LOCATION_STORAGE ? call_for(generator, &alias, 0) : NULL;
-    bind(generator, alias);
-    return STATEMENT(generator, "$ = $;", declarator(generator, &alias), call ? call : place);
+    bind_name(generator, alias);
+    return STATEMENT(generator, "$ = $;", declarator_of(generator, &alias), call ? call : place);
 }
 
-Node *declare_statement(Generator *generator) {
+Node *draw_declaration(Generator *generator) {
     if (!may_declare(generator)) {
         return NULL;
     }
@@ -142,11 +142,11 @@ Node *declare_statement(Generator *generator) {
     Binding local = new_temporary(generator, shape_in(any_type(generator, false), LOCATION_MEMORY));
     Node *initialiser = NULL;
     if (chance(generator, 80)) {
-        Node *value = expression(generator, local.shape.type, value_depth(generator));
-        initialiser = node_optional(TEXT(generator, spell(generator, " := $", " = $"), value));
+        Node *value = any_expression(generator, local.shape.type, value_depth(generator));
+        initialiser = node_optional(TEXT(generator, either_spelling(generator, " := $", " = $"), value));
     }
-    bind(generator, local);
-    return STATEMENT(generator, "$$;", declarator(generator, &local), initialiser);
+    bind_name(generator, local);
+    return STATEMENT(generator, "$$;", declarator_of(generator, &local), initialiser);
 }
 
 static Node *tuple_of(Generator *generator, const Type **types, size_t *count) {
@@ -163,12 +163,12 @@ static Node *tuple_of(Generator *generator, const Type **types, size_t *count) {
     *count = 2 + below(generator, MOST_RESULTS - 1);
     for (size_t i = 0; i < *count; i++) {
         types[i] = i > 0 && chance(generator, 50) ? types[0] : any_type(generator, false);
-        node_append(list, expression(generator, types[i], 1));
+        node_append(list, any_expression(generator, types[i], 1));
     }
     return PRIMARY(generator, NULL, "($)", list);
 }
 
-Node *unpack_statement(Generator *generator) {
+Node *draw_unpack(Generator *generator) {
     const Type *types[MOST_RESULTS];
     size_t count = 0;
     Node *value = tuple_of(generator, types, &count);
@@ -182,8 +182,8 @@ Node *unpack_statement(Generator *generator) {
         } else if (declares && (!any || chance(generator, 80))) {
             Binding local = {.name = fresh_name(generator),
                              .shape = shape_in(types[i], LOCATION_MEMORY)};
-            bind(generator, local);
-            part = declarator(generator, &local);
+            bind_name(generator, local);
+            part = declarator_of(generator, &local);
         }
         any |= part != NULL;
         node_append(list, TEXT(generator, "$", part ? node_optional(part) : NULL));
