@@ -77,7 +77,6 @@ bool exact_to_word(const Exact *number, const Type *type, Word *out) {
     return word_from_mpz(type, borrow(number, &room), out);
 }
 
-
 Word exact_bits(const Exact *number) {
     if (!number->is_wide) {
         return word_of_signed(number->small);
@@ -95,9 +94,7 @@ Word exact_bits(const Exact *number) {
 Word exact_wrapped(const Exact *number, const Type *type) {
     Word bits = exact_bits(number);
     if (type->kind == TYPE_FIXED_BYTES) {
-        Operation to_the_top = {OP_SHIFT_LEFT, false, type_uint(256)};
-        Word distance = word_of(256 - type->bits);
-        operate(&to_the_top, &bits, &distance, &bits);
+        bits = word_shift_left(bits, 256 - type->bits);
     }
     return word_wrap(type, bits);
 }
@@ -212,7 +209,8 @@ const char *exact_operate(Exact *out, BinaryOp op, const Exact *left, const Exac
         return NULL;
     }
     Borrowed rooms[2];
-    const char *why = operate_wide(out->wide, op, borrow(left, &rooms[0]), borrow(right, &rooms[1]));
+    const char *why =
+        operate_wide(out->wide, op, borrow(left, &rooms[0]), borrow(right, &rooms[1]));
     if (!why) {
         narrow(out);
     }

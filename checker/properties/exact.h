@@ -34,7 +34,7 @@ void exact_set_mpz(Exact *out, const mpz_t number);
 void exact_from_word(Exact *out, const Type *type, Word word);
 bool exact_to_word(const Exact *number, const Type *type, Word *out); /* false if out of range */
 Word exact_wrapped(const Exact *number, const Type *type); /* its low bits, as that type */
-Word exact_bits(const Exact *number); /* modulo 2^256 */
+Word exact_bits(const Exact *number);                      /* modulo 2^256 */
 
 int exact_compare(const Exact *left, const Exact *right);
 

@@ -83,27 +83,20 @@ void monitor_rewind(Monitor *monitor) {
     }
 }
 
-void monitor_report(Monitor *monitor, const Chain *chain, const Transaction *transaction,
-                    const Property *property, CaseResult *result) {
-    const Source *source = property->source;
-    Position at = property->at;
-    Text message = {0};
-    if (property->kind == PROPERTY_BUILT_IN) {
-        const Step *step = transaction->step;
-        source = monitor->properties->contract->source;
-        at = step->outcome->at;
-        text_add(&message, transaction->relay ? "the relay " : "the call ");
-        print_call(&chain->subject->addresses, step->tx, &message);
-        text_add(&message, property->index == BUILT_IN_RELAY_REVERTS
-                               ? " reverts after its sender has committed: "
-                               : " reverts: ");
-        story_fault(step->outcome, &message);
-    } else {
-        evaluator_explain(monitor->evaluator, property, (Outstanding){0}, &message);
+Place monitor_explain(Monitor *monitor, const Chain *chain, const Transaction *transaction,
+                      const Property *property, CaseResult *result, Text *message) {
+    if (property->kind != PROPERTY_BUILT_IN) {
+        evaluator_explain(monitor->evaluator, property, (Outstanding){0}, message);
+        return case_result_place(result, property->source, property->at);
     }
-    case_result_fail(result, property->name, text_string(&message),
-                     case_result_place(result, source, at), transaction ? transaction->number : 0);
-    text_free(&message);
+    const Step *step = transaction->step;
+    text_add(message, transaction->relay ? "the relay " : "the call ");
+    print_call(&chain->subject->addresses, step->tx, message);
+    text_add(message, property->index == BUILT_IN_RELAY_REVERTS
+                          ? " reverts after its sender has committed: "
+                          : " reverts: ");
+    story_fault(step->outcome, message);
+    return case_result_place(result, monitor->properties->contract->source, step->outcome->at);
 }
 
 void monitor_diagnose(Monitor *monitor, Diagnostic *error) {

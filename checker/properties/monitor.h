@@ -32,9 +32,10 @@ void monitor_check(Monitor *monitor, const Chain *chain, const Transaction *tran
 void monitor_save(Monitor *monitor);
 void monitor_rewind(Monitor *monitor);
 
-/* Of the last check: the finding for a violated property, and the error for an undefined one. */
-void monitor_report(Monitor *monitor, const Chain *chain, const Transaction *transaction,
-                    const Property *property, CaseResult *result);
+/* Of the last check: the message and the place of a violation, and the error for a property with no
+ * value. The result owns the place. */
+Place monitor_explain(Monitor *monitor, const Chain *chain, const Transaction *transaction,
+                      const Property *property, CaseResult *result, Text *message);
 void monitor_diagnose(Monitor *monitor, Diagnostic *error);
 
 /* Lists the properties that are not allowed, with their counts. */

@@ -16,7 +16,8 @@ static const Property BUILT_INS[BUILT_IN_COUNT] = {
      .statement = "No relayed transaction reverts after its sender has committed."},
     {.name = "order-dependence",
      .statement = "The same blocks of user transactions settle alike under every relay order."},
-    {.name = "relays-settle", .statement = "Relays come to an end after the last user transaction."},
+    {.name = "relays-settle",
+     .statement = "Relays come to an end after the last user transaction."},
 };
 
 typedef struct {
@@ -146,7 +147,8 @@ static void mark_reads(const Contract *contract, const Term *term, bool *variabl
         functions[term->aggregate->function->index] = true;
     } else if (term->kind == TERM_AGGREGATE && scope_is_keyed(term->aggregate->scope)) {
         for (size_t i = 0; i < contract->variables.count; i++) {
-            variables[i] |= scope_equal(contract->variables.items[i]->scope, term->aggregate->scope);
+            variables[i] |=
+                scope_equal(contract->variables.items[i]->scope, term->aggregate->scope);
         }
     }
 }

@@ -41,7 +41,7 @@ typedef struct {
     const Contract *contract;
     const Property *items; /* the built-ins, at their BuiltIn; then the others as written */
     size_t count;
-    LIST(const struct Term *const) terms; /* by Term.id */
+    LIST(const struct Term *const) terms;           /* by Term.id */
     LIST(const struct Aggregate *const) aggregates; /* by Aggregate.id; inner ones come first */
 } Properties;
 

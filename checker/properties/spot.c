@@ -59,9 +59,8 @@ static void step_to_part(Evaluator *evaluator, const Type *whole, Word index, Pa
         unpack_word(&spot->packed);
     }
     if (type_is_text(whole)) {
-        Word byte = {{0, 0, 0, (uint64_t)spot->packed.bytes[index.limb[0]] << 56}};
         room->count = 0;
-        pack_word(room, byte);
+        pack_word(room, word_of_byte(spot->packed.bytes[index.limb[0]]));
         *spot = (Spot){.packed = packer_view(room)};
         return;
     }
@@ -151,7 +150,7 @@ bool evaluate_text(Evaluator *evaluator, const Term *term, Packed *out) {
     for (uint64_t i = 0; i < length; i++) {
         Spot byte = spot;
         step_to_part(evaluator, term->type, word_of(i), text, &byte);
-        vec_push(text, (uint8_t)(spot_word(evaluator, byte).limb[3] >> 56));
+        vec_push(text, word_first_byte(spot_word(evaluator, byte)));
     }
     *out = packer_view(text);
     return true;

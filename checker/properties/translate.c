@@ -99,7 +99,8 @@ Term *translate_literal(Translator *translator, const SynExpr *syntax) {
         return NULL;
     }
     if (!rational_is_integer(value)) {
-        return refuse(translator, syntax->at, "this is a fraction, and a property has only integers");
+        return refuse(translator, syntax->at,
+                      "this is a fraction, and a property has only integers");
     }
     mpq_t fraction;
     Exact number;

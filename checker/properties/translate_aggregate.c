@@ -73,8 +73,8 @@ static const Aggregate *enrol(Translator *translator, Aggregate *aggregate) {
     };
     aggregate->body = lift(&lifting, aggregate->body);
     aggregate->reach = lifting.reach;
-    aggregate->inputs.items = arena_copy(translator->arena, lifting.inputs.items,
-                                         lifting.inputs.count, sizeof(Term *));
+    aggregate->inputs.items =
+        arena_copy(translator->arena, lifting.inputs.items, lifting.inputs.count, sizeof(Term *));
     aggregate->inputs.count = lifting.inputs.count;
     vec_free(&lifting.inputs);
     aggregate->id = (unsigned)translator->aggregates.count;

@@ -1,61 +1,267 @@
+/* Plays a case, and holds it to its theorems, properties and expectations. */
 #include "checker/run/run.h"
 
+#include <string.h>
+
+#include "checker/properties/monitor.h"
+#include "checker/properties/settlement.h"
 #include "checker/run/coverage.h"
 #include "checker/run/ending.h"
 #include "checker/run/expect.h"
 #include "checker/run/play.h"
 #include "checker/state/json.h"
+#include "lang/base/suggest.h"
 
 typedef struct {
+    const Case *subject;
     const RunOptions *options;
     CaseResult *result;
+    const Properties *properties;
+    PropertyTally *tallies;
+    Tally tally;
+    Monitor *monitor; /* NULL for a bare contract, and until it is deployed */
+    bool second;      /* the other schedule is being played */
 } Run;
 
-static bool on_transaction(void *self, const Chain *chain, const Transaction *transaction) {
-    const Run *run = self;
-    const Listener *listener = &run->options->listener;
-    if (chain->status == CHAIN_RUNNING) {
-        expect_of_call(chain, transaction, run->result);
+static bool is_expected(const Case *subject, const Property *property) {
+    for (size_t i = 0; i < subject->expect.violates.count; i++) {
+        if (strcmp(subject->expect.violates.items[i].name, property->name) == 0) {
+            return true;
+        }
     }
-    return !listener->transaction || listener->transaction(listener->self, chain, transaction);
+    return false;
 }
 
-static void judge_settled(const Chain *chain, const Tally *tally, CaseResult *result) {
-    const Case *subject = chain->subject;
-    expect_at_end(chain, tally, result);
-    if (chain->transactions == 0 && subject->expect.state.count == 0) {
-        case_result_inconclusive(result, subject->kind == CASE_BARE
-                                             ? "it has no function that a user may call"
-                                             : "it runs no transaction and expects no state");
+static bool knows_expected_names(const Run *run, Diagnostic *error) {
+    for (size_t i = 0; i < run->subject->expect.violates.count; i++) {
+        const ExpectedViolation *expected = &run->subject->expect.violates.items[i];
+        Theorem theorem = THEOREM_COUNT;
+        if (property_named(run->properties, expected->name) ||
+            theorem_named(expected->name, &theorem)) {
+            continue;
+        }
+        Suggestion name = suggestion_for(expected->name);
+        for (size_t k = 0; k < run->properties->count; k++) {
+            suggestion_offer(&name, run->properties->items[k].name);
+        }
+        return diagnose(error, run->subject->source, expected->at, "unknown property '%s'%s",
+                        expected->name, suggestion_hint(&name));
     }
+    return true;
+}
+
+/* Only a property's first violation is a finding. */
+static void add_finding(Run *run, const Property *property, Text *message, Place place,
+                        uint64_t transaction) {
+    Verdict before = run->result->verdict;
+    if (run->second && property->index != BUILT_IN_ORDER_DEPENDENCE) {
+        text_format(message, "\nunder other_schedule, at transaction #%llu",
+                    (unsigned long long)transaction);
+        transaction = 0;
+    }
+    Finding *finding =
+        case_result_fail(run->result, property->name, text_string(message), place, transaction);
+    finding->expected = is_expected(run->subject, property);
+    if (finding->expected) {
+        run->result->verdict = before;
+    }
+    text_free(message);
+}
+
+/* False if a property has no value, which ends the run. */
+static bool check_properties(Run *run, const Chain *chain, const Transaction *transaction) {
+    Monitor *monitor = run->monitor;
+    monitor_check(monitor, chain, transaction);
+    for (size_t i = 0; i < monitor->violated.count; i++) {
+        const Property *property = monitor->violated.items[i];
+        if (run->tallies[property->index].violations == 1) {
+            Text message = {0};
+            Place place =
+                monitor_explain(monitor, chain, transaction, property, run->result, &message);
+            add_finding(run, property, &message, place, chain->transactions);
+        }
+    }
+    if (monitor->undefined) {
+        Diagnostic error;
+        monitor_diagnose(monitor, &error);
+        case_result_error(run->result, &error);
+    }
+    return !monitor->undefined;
+}
+
+static bool on_transaction(void *self, const Chain *chain, const Transaction *transaction) {
+    Run *run = self;
+    const Listener *listener = &run->options->listener;
+    bool wanted = run->second || !listener->transaction ||
+                  listener->transaction(listener->self, chain, transaction);
+    if (chain->status != CHAIN_RUNNING) {
+        return wanted;
+    }
+    if (!run->second) {
+        expect_of_call(chain, transaction, run->result);
+    }
+    bool finished = fault_status(transaction->step->outcome->fault) != STATUS_LIMIT;
+    return (!run->monitor || !finished || check_properties(run, chain, transaction)) && wanted;
+}
+
+/* Whether this check of a built-in gives its first violation. */
+static bool count_built_in(Run *run, BuiltIn built_in, bool violated) {
+    if (run->properties->items[built_in].allowed) {
+        return false;
+    }
+    run->tallies[built_in].checks++;
+    run->tallies[built_in].violations += violated;
+    return violated && run->tallies[built_in].violations == 1;
+}
+
+static bool has_ended(const Chain *chain) {
+    return chain->status == CHAIN_RUNNING || chain->status == CHAIN_UNSETTLED;
+}
+
+static void play(Run *run, Chain *chain, const Schedule *schedule, FILE *log) {
+    play_case(chain, schedule, log);
+    judge_ending(chain, run->result);
+    if (run->monitor && has_ended(chain) &&
+        count_built_in(run, BUILT_IN_RELAYS_SETTLE, chain->status == CHAIN_UNSETTLED)) {
+        Text message = {0};
+        text_add(&message, text_string(&chain->reason));
+        add_finding(run, &run->properties->items[BUILT_IN_RELAYS_SETTLE], &message,
+                    case_result_place(run->result, run->subject->contract->source, chain->at),
+                    chain->transactions);
+    }
+}
+
+static void judge_expectations(const Run *run, const Chain *chain) {
+    const Case *subject = run->subject;
+    bool expects = subject->expect.state.count > 0;
+    if (chain->status == CHAIN_RUNNING) {
+        expect_at_end(chain, &run->tally, run->result);
+        bool judged = expects || (run->monitor && run->properties->count > BUILT_IN_COUNT);
+        if (chain->transactions == 0 && !judged) {
+            case_result_inconclusive(run->result,
+                                     subject->kind == CASE_BARE
+                                         ? "it has no function that a user may call"
+                                         : "it runs no transaction and expects no state");
+        }
+        return;
+    }
+    for (CountKind kind = 0; kind < COUNT_KINDS; kind++) {
+        expects |= subject->expect.transactions[kind].listed;
+    }
+    if (chain->status == CHAIN_UNSETTLED && expects && run->result->verdict == VERDICT_PASS) {
+        case_result_inconclusive(run->result,
+                                 "it never settles, so what it expects then cannot be compared");
+    }
+}
+
+static void compare_settlements(Run *run, const Chain *chain, const Settlement *first, Mark start) {
+    const StateView *view = &chain->lockstep->view;
+    Settlement second = {0};
+    settlement_take(&second, view, start);
+    if (count_built_in(run, BUILT_IN_ORDER_DEPENDENCE, !settlements_equal(first, &second))) {
+        Text message = {0};
+        text_add(&message, "the same transactions settle differently under two relay orders");
+        const Variable *variable =
+            settlements_describe(first, &second, view->pool, &run->subject->addresses, &message);
+        add_finding(run, &run->properties->items[BUILT_IN_ORDER_DEPENDENCE], &message,
+                    case_result_place(run->result, run->subject->contract->source, variable->at),
+                    chain->transactions);
+    }
+    settlement_free(&second);
+}
+
+/* Its checks count, but each transaction and rule counts once. */
+static void play_other_schedule(Run *run, Chain *chain, Mark start) {
+    Settlement first = {0};
+    settlement_take(&first, &chain->lockstep->view, start);
+    Tally once = run->tally;
+    chain_rewind(chain);
+    monitor_rewind(run->monitor);
+    chain->lockstep->options.observer = NULL;
+    run->second = true;
+    play(run, chain, run->subject->other_schedule, NULL);
+    if (chain->status == CHAIN_RUNNING) {
+        compare_settlements(run, chain, &first, start);
+    }
+    memcpy(once.checks, run->tally.checks, sizeof once.checks);
+    memcpy(once.violations, run->tally.violations, sizeof once.violations);
+    run->tally = once;
+    settlement_free(&first);
+}
+
+static void require_expected_violations(const Run *run) {
+    for (size_t i = 0; i < run->subject->expect.violates.count; i++) {
+        const ExpectedViolation *expected = &run->subject->expect.violates.items[i];
+        const Property *property = property_named(run->properties, expected->name);
+        if (!property || run->tallies[property->index].violations == 0) {
+            const char *message = arena_format(
+                &run->result->arena, "'%s' was expected to be violated, and it is %s",
+                expected->name, property && property->allowed ? "allowed, so not checked" : "not");
+            case_result_fail(run->result, EXPECTATION, message,
+                             case_result_place(run->result, run->subject->source, expected->at), 0);
+        }
+    }
+}
+
+static void run_chain(Run *run, Chain *chain) {
+    const Case *subject = run->subject;
+    if (chain->status == CHAIN_RUNNING && subject->kind != CASE_BARE) {
+        run->monitor = monitor_create(run->properties, chain, run->tallies);
+        if (!check_properties(run, chain, NULL)) {
+            return;
+        }
+    }
+    Mark start = view_mark(&chain->lockstep->view);
+    bool twice = run->monitor && subject->other_schedule;
+    if (twice) {
+        chain_save(chain);
+        monitor_save(run->monitor);
+    }
+    play(run, chain, &subject->schedule, run->options->log);
+    judge_expectations(run, chain);
+    if (run->options->state) {
+        *run->options->state = state_to_json(&chain->lockstep->view, &subject->addresses);
+    }
+    if (twice && chain->status == CHAIN_RUNNING) {
+        play_other_schedule(run, chain, start);
+    }
+    if (has_ended(chain)) {
+        require_expected_violations(run);
+    }
+}
+
+static void run_deployed(Run *run) {
+    CaseResult *result = run->result;
+    Coverage coverage = coverage_for(run->subject->contract);
+    Observer observer = coverage_observer(&coverage);
+    run->tallies = allocate(run->properties->count, sizeof *run->tallies);
+    Chain *chain = chain_create(run->subject, &(ChainOptions){.depth = result->depth,
+                                                              .tally = &run->tally,
+                                                              .observer = &observer,
+                                                              .listener = {run, on_transaction},
+                                                              .stop = run->options->stop});
+    run_chain(run, chain);
+    if (run->monitor) {
+        properties_report(run->properties, run->tallies, result);
+    }
+    tally_add(&result->tally, &run->tally);
+    result->contract = coverage_json(&coverage);
+    monitor_destroy(run->monitor);
+    chain_destroy(chain);
+    coverage_free(&coverage);
+    free(run->tallies);
 }
 
 void run_case(const Case *subject, const RunOptions *options, CaseResult *result) {
-    Run run = {options, result};
-    Tally tally = {0};
-    Coverage coverage = coverage_for(subject->contract);
-    Observer observer = coverage_observer(&coverage);
+    Arena arena = {0};
+    Diagnostic error;
+    Run run = {subject, options, result, .properties = properties_compile(&arena, subject, &error)};
     result->reading = subject->reading;
     result->depth = case_depth(subject, options->depth);
-    Chain *chain = chain_create(subject, &(ChainOptions){.depth = result->depth,
-                                                         .tally = &tally,
-                                                         .observer = &observer,
-                                                         .listener = {&run, on_transaction},
-                                                         .stop = options->stop});
-    play_case(chain, &subject->schedule, options->log);
-    judge_ending(chain, result);
-    if (chain->status == CHAIN_RUNNING) {
-        judge_settled(chain, &tally, result);
-    } else if (chain->status == CHAIN_UNSETTLED && subject->kind != CASE_BARE) {
-        case_result_fail(result, "relays-settle", text_string(&chain->reason),
-                         case_result_place(result, subject->contract->source, chain->at),
-                         chain->transactions);
+    if (run.properties && knows_expected_names(&run, &error)) {
+        run_deployed(&run);
+    } else {
+        case_result_error(result, &error);
     }
-    if (options->state) {
-        *options->state = state_to_json(&chain->lockstep->view, &subject->addresses);
-    }
-    tally_add(&result->tally, &tally);
-    result->contract = coverage_json(&coverage);
-    chain_destroy(chain);
-    coverage_free(&coverage);
+    arena_free(&arena);
 }
