@@ -4,7 +4,8 @@
 #include "checker/lockstep/workings.h"
 #include "encdec/invariant.h"
 
-void check_reception(Lockstep *lockstep, const Label *first, const Label *second) {
+void compare_receptions(Lockstep *lockstep, const Label *first, const Label *second,
+                        const Label *united) {
     Workings *workings = lockstep->workings;
     CompositionalConfig *config = lockstep->compositional;
     Mark start = journal_mark(config->journal);
@@ -15,10 +16,7 @@ void check_reception(Lockstep *lockstep, const Label *first, const Label *second
     effect_capture(&workings->effects[0], config->journal, start);
     journal_rollback(config->journal, start);
 
-    workings->united.count = 0;
-    compositional_unite(&workings->rerun, &workings->united, first);
-    compositional_unite(&workings->rerun, &workings->united, second);
-    compositional_receive(config, &workings->rerun, &workings->united);
+    compositional_receive(config, &workings->rerun, united);
     effect_capture(&workings->effects[1], config->journal, start);
     journal_rollback(config->journal, start);
 
@@ -27,6 +25,14 @@ void check_reception(Lockstep *lockstep, const Label *first, const Label *second
         violate_by(lockstep, THEOREM_RECEPTION, "the relays that arrive differ", &how,
                    (Sides){"when two labels come in turn", "when their union comes"});
     }
+}
+
+void check_reception(Lockstep *lockstep, const Label *first, const Label *second) {
+    Workings *workings = lockstep->workings;
+    workings->united.count = 0;
+    compositional_unite(&workings->rerun, &workings->united, first);
+    compositional_unite(&workings->rerun, &workings->united, second);
+    compare_receptions(lockstep, first, second, &workings->united);
 }
 
 static void fail_by(const Lockstep *lockstep, Diamond *diamond, const Comparison *how,

@@ -57,6 +57,8 @@ void lockstep_empty_stacks(Lockstep *lockstep);
 
 void diamonds_after_step(Lockstep *lockstep);
 void check_reception(Lockstep *lockstep, const Label *first, const Label *second);
+void compare_receptions(Lockstep *lockstep, const Label *first, const Label *second,
+                        const Label *united);
 
 static inline const Program *program_of_component(const CompositionalConfig *config, Component c) {
     return c == GLOBAL ? &config->global.program : &config->engines[c - 1].program;

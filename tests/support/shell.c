@@ -57,7 +57,8 @@ char *shell_read(const Shell *shell, const char *name) {
 
 int shell_run(Shell *shell, const char *format, ...) {
     Text script = {0};
-    text_format(&script, "ROOT=$PWD; PATH=$(cd '%s' && pwd):$PATH; cd '%s'; exec >.out 2>.err </dev/null\n",
+    text_format(&script,
+                "ROOT=$PWD; PATH=$(cd '%s' && pwd):$PATH; cd '%s'; exec >.out 2>.err </dev/null\n",
                 BUILD_DIR, shell->folder);
     va_list arguments;
     va_start(arguments, format);
@@ -77,7 +78,8 @@ int shell_run(Shell *shell, const char *format, ...) {
     shell->err = shell_read(shell, ".err");
     shell->json = cJSON_ParseWithOpts(shell->out, NULL, true);
     /* A sanitizer's exit code could pass for a verdict. */
-    ck_assert_msg(shell->err && !strstr(shell->err, "Sanitizer") && !strstr(shell->err, "runtime error:"),
+    ck_assert_msg(shell->err && !strstr(shell->err, "Sanitizer") &&
+                      !strstr(shell->err, "runtime error:"),
                   "%.2000s", shell->err);
     return shell->code;
 }
@@ -107,7 +109,7 @@ long long number_at(const cJSON *root, const char *path) {
 
 long long property_figure(const cJSON *result, const char *name, const char *member) {
     const cJSON *property = NULL;
-    cJSON_ArrayForEach(property, member_at(result, "properties")) {
+    cJSON_ArrayForEach (property, member_at(result, "properties")) {
         if (strcmp(text_at(property, "name"), name) == 0) {
             return number_at(property, member);
         }
