@@ -34,6 +34,7 @@ struct Node {
     bool loose;    /* a literal, or narrower than its shape: it only converts to that type */
     bool selects;  /* an element or a member of its first child */
     bool calls;    /* a function */
+    bool refers;   /* to a variable, by its name */
     Position at;   /* where it was last printed */
 };
 

@@ -77,7 +77,7 @@ static Packed pack_arguments(Realiser *realiser, const Request *request, const F
 }
 
 /* Overloads share a name, so the entry's is the first from where it was printed. */
-static const Function *find_function(const Contract *contract, const Entry *entry) {
+static const Function *find_function(const Contract *contract, const Callable *entry) {
     const Function *found = NULL;
     for (size_t i = 0; i < contract->functions.count && !entry->declaration->removed; i++) {
         const Function *function = contract->functions.items[i];
@@ -153,7 +153,7 @@ bool sketch_realise(const Sketch *sketch, Arena *arena, Text *text, Case *out, D
     text_clear(text);
     node_print(sketch->program, text);
     Source *source = arena_new(arena, Source);
-    *source = (Source){"random.xtl", text_string(text), text->count};
+    *source = (Source){.path = "random.xtl", .text = text_string(text), .length = text->count};
     const Contract *contract = compile(arena, source, error);
     if (!contract || !contract_admits(contract, sketch->reading, workload->engines, error)) {
         return false;

@@ -17,13 +17,13 @@ enum {
 typedef struct {
     const char *name;
     Node *declaration, *parameters, *scope, *body;
-} Entry;
+} Callable;
 
 typedef enum { GAP_NONE, GAP_BLOCK, GAP_SETTLE } Gap;
 
 /* A user's transaction. */
 typedef struct {
-    const Entry *entry;
+    const Callable *entry;
     Gap gap;                         /* between it and the one before */
     unsigned sender;                 /* in the address book, modulo its size */
     uint32_t seeds[MOST_PARAMETERS]; /* by parameter, the removed ones included */
@@ -51,7 +51,7 @@ typedef struct {
 typedef struct {
     Reading reading;
     Node *program;
-    LIST(const Entry *const) entries;
+    LIST(const Callable *const) entries;
     Workload workload;
     uint64_t budget; /* no schedule leads to more transactions than this */
 } Sketch;

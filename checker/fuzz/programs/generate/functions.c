@@ -162,7 +162,7 @@ static Node *function_body(Generator *generator, const Routine *function, bool r
 
 static void complete_function(Generator *generator, Routine *function, Node *attributes,
                               Node *body) {
-    Entry *entry = function->entry;
+    Callable *entry = function->entry;
     entry->scope = leaf(generator,
                         function->unscoped ? "" : scope_annotation(generator, function->scope));
     entry->body = body;

@@ -90,7 +90,7 @@ void add_to_contract(Generator *generator, Node *member) {
 }
 
 static void list_entries(const Generator *generator, Sketch *sketch) {
-    const Entry **entries =
+    const Callable **entries =
         arena_allocate(generator->arena, generator->routine_count, sizeof *entries);
     sketch->entries.items = entries;
     for (size_t i = 0; i < generator->routine_count; i++) {

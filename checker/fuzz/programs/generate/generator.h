@@ -39,7 +39,7 @@ typedef enum { POWER_PURE, POWER_VIEW, POWER_WRITE } Power;
  * recursion counts down, so everything ends. */
 typedef struct {
     RoutineKind kind;
-    Entry *entry;
+    Callable *entry;
     Scope scope;   /* that its body was made for; SCOPE_CALLER if the body suits them all */
     bool unscoped; /* it is declared without that scope */
     bool internal, external;

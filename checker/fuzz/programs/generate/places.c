@@ -147,6 +147,7 @@ Node *find_place(Generator *generator, Wish wish, unsigned depth, const Binding 
     }
     bool can_push = binding->shape.location == LOCATION_STORAGE && may_change(generator, binding);
     Node *place = as_expression(leaf(generator, binding->name), binding->shape.type, false);
+    place->refers = true;
     bool found = matches_whole(generator, &wish, binding);
     for (unsigned steps = MOST_STEPS; !found || chance(generator, 40); steps--) {
         size_t part = 0;

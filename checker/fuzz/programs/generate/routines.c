@@ -5,7 +5,7 @@
 Routine *new_routine(Generator *generator, RoutineKind kind, const char *name, Scope scope) {
     Routine *routine = &generator->routines[generator->routine_count++];
     *routine = (Routine){.kind = kind,
-                         .entry = arena_new(generator->arena, Entry),
+                         .entry = arena_new(generator->arena, Callable),
                          .scope = scope,
                          .unscoped = kind != ROUTINE_FUNCTION,
                          .power = POWER_WRITE};

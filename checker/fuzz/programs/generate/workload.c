@@ -3,7 +3,7 @@
 
 enum { MOST_ADDRESSES = 10, WILD_PERCENT = 15 };
 
-static Request draw_request(Generator *generator, const Workload *workload, const Entry *entry) {
+static Request draw_request(Generator *generator, const Workload *workload, const Callable *entry) {
     Request request = {.entry = entry, .sender = below(generator, workload->addresses)};
     for (size_t i = 0; i < MOST_PARAMETERS; i++) {
         request.seeds[i] = below(generator, chance(generator, 60) ? PLAIN_SEEDS : UINT32_MAX);

@@ -1,0 +1,40 @@
+/* Makes and runs one numbered case. */
+#include "checker/fuzz/programs/specimen.h"
+
+#include "checker/fuzz/programs/generate/generate.h"
+
+static unsigned draw_percent(Random *random) {
+    static const unsigned percents[] = {0, 0, 25, 60};
+    return percents[random_below(random, COUNT_OF(percents))];
+}
+
+static void begin_drawing(Specimen *specimen, Freedom freedom, Random random) {
+    Drawing *drawing = &specimen->drawing;
+    drawing->freedom = freedom;
+    drawing->reorder_percent = draw_percent(&random);
+    drawing->hold_percent = draw_percent(&random);
+    drawing->turns_percent = draw_percent(&random);
+    drawing->random = random;
+    drawing->arena = &specimen->arena;
+    drawing->drawn.count = 0;
+}
+
+void specimen_run(Specimen *specimen, const Recipe *recipe, uint64_t number, Tally *tally) {
+    Random random = random_stream(recipe->seed, number);
+    arena_reset(&specimen->arena);
+    specimen->sketch = generate_sketch(&specimen->arena, &random, recipe->reading, recipe->engines);
+    begin_drawing(specimen, recipe->freedom, random);
+    Scheduler scheduler = schedule_drawing(&specimen->drawing);
+    trial_run(&specimen->trial, &specimen->sketch, recipe->depth, &scheduler, tally);
+}
+
+void specimen_keep_schedule(Specimen *specimen) {
+    workload_record(&specimen->sketch.workload, &specimen->arena,
+                    drawing_schedule(&specimen->drawing));
+}
+
+void specimen_free(Specimen *specimen) {
+    trial_free(&specimen->trial);
+    vec_free(&specimen->drawing.drawn);
+    arena_free(&specimen->arena);
+}

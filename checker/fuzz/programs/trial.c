@@ -1,0 +1,66 @@
+/* Runs a sketch in lockstep. */
+#include "checker/fuzz/programs/trial.h"
+
+#include "checker/chain/schedule.h"
+
+static bool notice(void *self, const Chain *chain, const Transaction *transaction) {
+    (void)chain;
+    Trial *trial = self;
+    Fault fault = transaction->step->outcome->fault;
+    trial->assertion_failed |= fault == FAULT_ASSERT;
+    trial->relay_reverted |= transaction->relay && fault != FAULT_NONE;
+    return true;
+}
+
+static void play(Chain *chain, const Case *subject, const Scheduler *scheduler) {
+    for (size_t i = 0; i < subject->actions.count; i++) {
+        const Action *action = &subject->actions.items[i];
+        if (action->kind == ACTION_BLOCK) {
+            chain_block(chain, action->calls.items, action->calls.count, scheduler);
+        } else {
+            chain_settle(chain, scheduler);
+        }
+    }
+    chain_settle(chain, scheduler);
+    chain_finish(chain);
+}
+
+static void keep_text(Text *kept, const Text *text) {
+    text_clear(kept);
+    text_append(kept, text->items, text->count);
+}
+
+void trial_run(Trial *trial, const Sketch *sketch, Depth depth, const Scheduler *scheduler,
+               Tally *tally) {
+    arena_reset(&trial->arena);
+    trial->violated = 0;
+    trial->assertion_failed = trial->relay_reverted = false;
+    trial->refused =
+        !sketch_realise(sketch, &trial->arena, &trial->source, &trial->subject, &trial->error);
+    if (trial->refused) {
+        return;
+    }
+    Scheduler own = schedule_following(&trial->subject.schedule);
+    ChainOptions options = {
+        .depth = depth, .tally = tally, .listener = {trial, notice}, .budget = sketch->budget};
+    Chain *chain = chain_create(&trial->subject, &options);
+    play(chain, &trial->subject, scheduler ? scheduler : &own);
+    trial->status = chain->status;
+    trial->transactions = chain->transactions;
+    keep_text(&trial->reason, &chain->reason);
+    for (size_t i = 0; i < chain->lockstep->violations.count; i++) {
+        const Violation *violation = &chain->lockstep->violations.items[i];
+        trial->violated |= only_theorem(violation->theorem);
+        keep_text(&trial->messages[violation->theorem], &violation->message);
+    }
+    chain_destroy(chain);
+}
+
+void trial_free(Trial *trial) {
+    for (size_t i = 0; i < THEOREM_COUNT; i++) {
+        text_free(&trial->messages[i]);
+    }
+    text_free(&trial->reason);
+    text_free(&trial->source);
+    arena_free(&trial->arena);
+}

@@ -1,0 +1,80 @@
+/* What a campaign's counts mean. It passes only if every case ran to its end. */
+#include <inttypes.h>
+
+#include "checker/fuzz/programs/campaign.h"
+#include "checker/fuzz/programs/findings.h"
+#include "checker/input/save.h"
+#include "checker/result/json.h"
+
+static cJSON *details_of(const Harvest *harvest) {
+    cJSON *details = cJSON_CreateObject();
+    json_add_count(details, "programs", harvest->cases);
+    json_add_count(details, "rejected", harvest->rejected.count);
+    json_add_count(details, "cut_short", harvest->cut_short.count);
+    json_add_count(details, "undeployed", harvest->undeployed.count);
+    return details;
+}
+
+/* Says why of the first such case, and keeps it for a bug report. */
+static void explain_trouble(const Recipe *recipe, Occurrences trouble, CaseResult *verdict,
+                            Result *result) {
+    Specimen specimen = {0};
+    Tally uncounted = {0};
+    specimen_run(&specimen, recipe, trouble.first, &uncounted);
+    Trial *trial = &specimen.trial;
+    Text reason = {0};
+    if (trial->refused) {
+        text_format(&reason,
+                    "the generator made %" PRIu64 " program%s that xtlcheck refuses, first in case "
+                    "%" PRIu64 ": rejected.xtl:%u:%u: %s",
+                    trouble.count, trouble.count == 1 ? "" : "s", trouble.first + 1,
+                    trial->error.line, trial->error.column, trial->error.message);
+        text_add(result_attach(result, "rejected.xtl", true), text_string(&trial->source));
+    } else {
+        text_format(&reason, "a limit cut %" PRIu64 " case%s short, first case %" PRIu64 ": %s",
+                    trouble.count, trouble.count == 1 ? "" : "s", trouble.first + 1,
+                    text_string(&trial->reason));
+        trial->subject.schedule = drawing_schedule(&specimen.drawing);
+        scenario_write(&trial->subject, result_attach(result, "cut-short.json", true));
+    }
+    case_result_inconclusive(verdict, text_string(&reason));
+    text_free(&reason);
+    specimen_free(&specimen);
+}
+
+static void judge_without_failure(const ProgramCampaign *campaign, const Harvest *harvest,
+                                  CaseResult *verdict, Result *result) {
+    const uint64_t *counts = harvest->tally.transactions;
+    if (campaign->stop && atomic_load(campaign->stop) && harvest->end < campaign->cases) {
+        case_result_inconclusive(verdict, "interrupted");
+    } else if (harvest->rejected.count) {
+        explain_trouble(&campaign->recipe, harvest->rejected, verdict, result);
+    } else if (harvest->cut_short.count) {
+        explain_trouble(&campaign->recipe, harvest->cut_short, verdict, result);
+    } else if (harvest->cases == 0) {
+        case_result_inconclusive(verdict, "the shard has no case");
+    } else if (counts[COUNT_USER] + counts[COUNT_RELAYED] ==
+               counts[COUNT_REVERTED] + counts[COUNT_STUCK]) {
+        case_result_inconclusive(verdict, "no transaction committed");
+    }
+}
+
+void program_campaign_judge(const ProgramCampaign *campaign, const Harvest *harvest,
+                            Result *result) {
+    const Recipe *recipe = &campaign->recipe;
+    CaseResult verdict = case_result_for(recipe->reading == READING_LITERAL
+                                             ? "random programs (literal)"
+                                             : "random programs (repaired)");
+    verdict.reading = recipe->reading;
+    verdict.depth = recipe->depth;
+    verdict.tally = harvest->tally;
+    verdict.details = details_of(harvest);
+    if (harvest->failed.count) {
+        findings_add(&verdict, recipe, harvest->failed.first, campaign->stop);
+        verdict.verdict = verdict_worse(verdict.verdict, VERDICT_FAIL);
+    } else {
+        judge_without_failure(campaign, harvest, &verdict, result);
+    }
+    result->cases = harvest->cases;
+    vec_push(&result->results, verdict);
+}
