@@ -36,7 +36,7 @@ bool function_is_overloaded(const Contract *contract, const Function *function) 
     return false;
 }
 
-const char *type_name(Arena *arena, const Type *type) {
+const char *type_label(Arena *arena, const Type *type) {
     Text text = {0};
     type_print(type, &text);
     const char *name = arena_text(arena, text_string(&text), text.count);

@@ -11,7 +11,7 @@ void function_signature(const Function *function, Text *out); /* `transfer(addre
 bool function_is_overloaded(const Contract *contract, const Function *function);
 
 /* For messages. The arena owns the text. */
-const char *type_name(Arena *arena, const Type *type);
+const char *type_label(Arena *arena, const Type *type);
 
 /* How well a call's arguments suit one of several overloads. */
 typedef enum {

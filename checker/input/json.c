@@ -215,8 +215,8 @@ bool json_integer(const JsonDocument *document, const cJSON *value, mpz_t out) {
     return !problem || json_fail(document, value, "%.*s %s", (int)length, text, problem);
 }
 
-bool json_count(const JsonDocument *document, const cJSON *value, uint64_t least, uint64_t most,
-                const char *what, uint64_t *out) {
+bool json_bounded(const JsonDocument *document, const cJSON *value, uint64_t least, uint64_t most,
+                  const char *what, uint64_t *out) {
     if (!cJSON_IsString(value) && !json_expect(document, value, JSON_NUMBER, what)) {
         return false;
     }
@@ -235,7 +235,7 @@ bool json_count(const JsonDocument *document, const cJSON *value, uint64_t least
 bool json_format(const JsonDocument *document, unsigned newest) {
     const cJSON *member = json_member(document->root, "format");
     uint64_t format = newest;
-    if (member && !json_count(document, member, 1, UINT32_MAX, "'format'", &format)) {
+    if (member && !json_bounded(document, member, 1, UINT32_MAX, "'format'", &format)) {
         return false;
     }
     return format <= newest ||

@@ -1,5 +1,5 @@
 /* Strict JSON with positions. The tree is cJSON's, but a node's `valueint` holds its position and
- * its `valuedouble` may be rounded: read integers with json_integer() or json_count().
+ * its `valuedouble` may be rounded: read integers with json_integer() or json_bounded().
  *
  * The functions that return bool set the document's error when they return false. `what` names
  * the value in a message, such as "'engines'" or "a call". */
@@ -52,8 +52,8 @@ bool json_choice(const JsonDocument *document, const cJSON *value, const char *c
 
 /* Exactly: a whole JSON number, or a decimal or 0x string. */
 bool json_integer(const JsonDocument *document, const cJSON *value, mpz_t out);
-bool json_count(const JsonDocument *document, const cJSON *value, uint64_t least, uint64_t most,
-                const char *what, uint64_t *out);
+bool json_bounded(const JsonDocument *document, const cJSON *value, uint64_t least, uint64_t most,
+                  const char *what, uint64_t *out);
 
 /* Checks the root's `format`, if it has one: a later format than `newest` is an error. */
 bool json_format(const JsonDocument *document, unsigned newest);

@@ -50,7 +50,7 @@ static bool place_on_engine(Reader *reader, const cJSON *member, const AddressBo
                             uint64_t *ranks, Word *out) {
     unsigned engines = reader->loaded->engines;
     uint64_t engine = 0;
-    if (!json_count(&reader->json, member, 1, engines, "an address's engine", &engine)) {
+    if (!json_bounded(&reader->json, member, 1, engines, "an address's engine", &engine)) {
         return false;
     }
     do {

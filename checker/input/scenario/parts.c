@@ -110,7 +110,7 @@ static bool read_bound(Lister *lister, const cJSON *object, const Type *type, ui
         return !lister->sets ||
                json_fail(json, object, "to set some elements of an array, give its 'length' too");
     }
-    return json_count(json, length, 0, *bound, "'length'", bound) &&
+    return json_bounded(json, length, 0, *bound, "'length'", bound) &&
            add_length(lister, length, *bound);
 }
 

@@ -43,7 +43,7 @@ static bool read_settings(Reader *reader, const LoadOptions *options) {
     if (!engines) {
         return json_fail(json, json->root, "the key 'engines' is missing");
     }
-    if (!json_count(json, engines, 1, MAX_ENGINES, "'engines'", &engine_count) ||
+    if (!json_bounded(json, engines, 1, MAX_ENGINES, "'engines'", &engine_count) ||
         (reading && !json_choice(json, reading, READING_WORDS, "'reading'", &reading_index)) ||
         (full && !json_expect(json, full, JSON_BOOL, "'full'")) ||
         (description && !json_expect(json, description, JSON_STRING, "'description'"))) {

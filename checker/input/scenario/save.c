@@ -6,19 +6,19 @@
 
 #include "checker/input/addresses.h"
 #include "checker/input/functions.h"
-#include "checker/input/json_write.h"
+#include "checker/input/json_layout.h"
 #include "checker/input/scenario/reader.h"
 #include "checker/input/scenario/save_state.h"
 
 /* Both delete the value. */
 static void write_line(cJSON *value, Text *out) {
-    json_write(json_made(value), 0, 0, out);
+    json_lay_out(json_made(value), 0, 0, out);
     cJSON_Delete(value);
 }
 
 static void write_member(const char *key, cJSON *value, unsigned levels, Text *out) {
     text_format(out, ",\n  \"%s\": ", key);
-    json_write(json_made(value), 2, levels, out);
+    json_lay_out(json_made(value), 2, levels, out);
     cJSON_Delete(value);
 }
 

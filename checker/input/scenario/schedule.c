@@ -16,8 +16,8 @@ static bool read_numbers(Reader *reader, const cJSON *object, const char *key, u
     const cJSON *value = NULL;
     cJSON_ArrayForEach (value, list) {
         uint64_t number = 0;
-        if (!json_count(&reader->json, value, least, most, least ? "an engine" : "a relay's place",
-                        &number)) {
+        if (!json_bounded(&reader->json, value, least, most,
+                          least ? "an engine" : "a relay's place", &number)) {
             return false;
         }
         *numbers++ = (uint32_t)number;
@@ -54,7 +54,7 @@ static bool read_arrangement(Reader *reader, const cJSON *member, Arrangement *o
     cJSON key = key_as_value(reader, member);
     if (strcmp(member->string, "global") != 0 &&
         (*member->string == '0' ||
-         !json_count(json, &key, 1, reader->loaded->engines, "an engine", &component))) {
+         !json_bounded(json, &key, 1, reader->loaded->engines, "an engine", &component))) {
         return json_fail(json, &key, "expected 'global' or an engine from 1 to %u, not '%.80s'",
                          reader->loaded->engines, member->string);
     }
@@ -78,7 +78,7 @@ static bool read_block_schedule(Reader *reader, const cJSON *object, BlockSchedu
     if (!block) {
         return json_fail(json, object, "the key 'block' is missing");
     }
-    if (!json_count(json, block, 1, UINT64_MAX, "'block'", &out->block) ||
+    if (!json_bounded(json, block, 1, UINT64_MAX, "'block'", &out->block) ||
         (relays && !json_expect(json, relays, JSON_OBJECT, "'relays'"))) {
         return false;
     }

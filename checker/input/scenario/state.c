@@ -54,7 +54,7 @@ static bool read_owner(Reader *reader, const cJSON *member, Scope scope, Word *o
     }
     cJSON key = key_as_value(reader, member);
     *out = word_of(0);
-    return json_count(&reader->json, &key, 1, reader->loaded->engines, "an engine", out->limb) ||
+    return json_bounded(&reader->json, &key, 1, reader->loaded->engines, "an engine", out->limb) ||
            json_fail(&reader->json, &key, "expected an engine from 1 to %u, not '%.80s'",
                      reader->loaded->engines, member->string);
 }
@@ -127,7 +127,7 @@ static bool read_counts(Reader *reader, const cJSON *object) {
             continue;
         }
         *expected = (ExpectedCount){.listed = true, .at = json_at(member)};
-        if (!json_count(&reader->json, member, 0, UINT64_MAX, "a count", &expected->count)) {
+        if (!json_bounded(&reader->json, member, 0, UINT64_MAX, "a count", &expected->count)) {
             return false;
         }
     }

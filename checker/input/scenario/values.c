@@ -14,7 +14,7 @@ static Site site_of(const Reader *reader, const cJSON *value) {
 
 static bool mismatch(Reader *reader, const cJSON *value, const Type *type, const char *form) {
     return json_fail(&reader->json, value, "a value of type %s is written as %s, not %s",
-                     type_name(&reader->scratch, type), form, json_describe(value));
+                     type_label(&reader->scratch, type), form, json_describe(value));
 }
 
 bool expect_shape(Reader *reader, const cJSON *value, JsonKind kind, const Type *type) {
@@ -26,7 +26,7 @@ bool expect_shape(Reader *reader, const cJSON *value, JsonKind kind, const Type 
 bool expect_length(Reader *reader, const cJSON *list, const Type *array) {
     return array->kind != TYPE_FIXED_ARRAY || child_count(list) == array->array.length ||
            json_fail(&reader->json, list, "%s has %zu elements, but this list has %zu",
-                     type_name(&reader->scratch, array), array->array.length, child_count(list));
+                     type_label(&reader->scratch, array), array->array.length, child_count(list));
 }
 
 static bool read_integer(Reader *reader, const cJSON *value, const Type *type, Word *out) {

@@ -22,7 +22,7 @@ static const char *describe(const Term *term) {
 
 static bool mismatch(const Drawer *drawer, const Term *term, const Type *type) {
     return lexer_fail(drawer->lexer, term->at, "expected a value of type %s, not %s",
-                      type_name(drawer->lexer->arena, type), describe(term));
+                      type_label(drawer->lexer->arena, type), describe(term));
 }
 
 /* As in the toolchain, a short constant fills the first bytes. */
@@ -113,7 +113,7 @@ static bool pack_length(Drawer *drawer, const Term *term, const Type *type, uint
         pack_word(&drawer->packed, word_of(length));
     } else if (length != type->array.length) {
         return lexer_fail(drawer->lexer, term->at, "%s has %zu elements, but this list has %zu",
-                          type_name(drawer->lexer->arena, type), type->array.length,
+                          type_label(drawer->lexer->arena, type), type->array.length,
                           (size_t)length);
     }
     return true;

@@ -23,7 +23,7 @@ static bool parse_deployment(Script *script) {
     }
     bool uses_all = false;
     const Term *arguments = accept_text(lexer, "=") ? prdts_object(script, &uses_all)
-                                                    : term_new(lexer, TERM_OBJECT, at);
+                                                    : term_of_kind(lexer, TERM_OBJECT, at);
     senders_draw(script, &senders, 0);
     if (!arguments || !script_construct(script, script->sender, arguments)) {
         return false;
@@ -145,7 +145,7 @@ bool prdts_call(Script *script) {
         return lexer_unexpected(lexer, "arguments by name, such as {\"amount\": 5}");
     }
     send.arguments = at_text(lexer, "{") ? prdts_object(script, &send.for_each_user)
-                                         : term_new(lexer, TERM_OBJECT, send.at);
+                                         : term_of_kind(lexer, TERM_OBJECT, send.at);
     if (send.arguments && at_text(lexer, "<=")) {
         return lexer_fail(lexer, lexer->next.at, "supplying tokens with a call is not supported");
     }

@@ -105,7 +105,7 @@ static const Term *parse_arithmetic(Script *script, size_t level) {
 }
 
 static const Term *power_of_ten(Lexer *lexer, Position at, uint64_t exponent, unsigned less) {
-    Term *term = term_new(lexer, TERM_NUMBER, at);
+    Term *term = term_of_kind(lexer, TERM_NUMBER, at);
     mpz_t number;
     mpz_init(number);
     mpz_ui_pow_ui(number, 10, exponent);
@@ -136,7 +136,7 @@ static const Term *parse_address(Script *script, bool *uses_all) {
     if (!prdts_senders(script, &senders)) {
         return NULL;
     }
-    Term *term = term_new(&script->lexer, is_all ? TERM_CURRENT : TERM_PICK, senders.at);
+    Term *term = term_of_kind(&script->lexer, is_all ? TERM_CURRENT : TERM_PICK, senders.at);
     if (is_all) {
         term->current = &script->each;
         *uses_all = true;
@@ -184,7 +184,7 @@ static const Term *parse_string(Script *script, bool *uses_all) {
 
 /* A name is a variable, or else it stands for itself, as an enum's member does. */
 static const Term *parse_name(Script *script) {
-    Term *term = term_new(&script->lexer, TERM_STRING, script->lexer.next.at);
+    Term *term = term_of_kind(&script->lexer, TERM_STRING, script->lexer.next.at);
     term->text = take_word(&script->lexer, "a value");
     if (!term->text) {
         return NULL;
@@ -210,7 +210,7 @@ static Terms keep_terms(Script *script, TermStack *stack) {
 /* (name | string) ':' */
 static bool parse_key(Script *script, TermStack *keys) {
     Lexer *lexer = &script->lexer;
-    Term *key = term_new(lexer, TERM_STRING, lexer->next.at);
+    Term *key = term_of_kind(lexer, TERM_STRING, lexer->next.at);
     key->text = lexer->next.kind == LEXEME_STRING ? take_string(lexer) : take_word(lexer, "a key");
     if (!key->text) {
         return false;
@@ -232,7 +232,7 @@ static const Term *parse_value(Script *script, bool *uses_all);
 /* '{' (key value (',' key value)*)? '}' | '[' (value (',' value)*)? ']' */
 static const Term *parse_container(Script *script, bool is_object, bool *uses_all) {
     Lexer *lexer = &script->lexer;
-    Term *container = term_new(lexer, is_object ? TERM_OBJECT : TERM_LIST, lexer->next.at);
+    Term *container = term_of_kind(lexer, is_object ? TERM_OBJECT : TERM_LIST, lexer->next.at);
     TermStack parts = {0};
     TermStack keys = {0};
     bool valid = expect_text(lexer, is_object ? "{" : "[");

@@ -8,7 +8,7 @@
 #include "checker/input/number.h"
 #include "lang/base/limits.h"
 
-Term *term_new(Lexer *lexer, TermKind kind, Position at) {
+Term *term_of_kind(Lexer *lexer, TermKind kind, Position at) {
     Term *term = arena_new(lexer->arena, Term);
     term->kind = kind;
     term->at = at;
@@ -16,7 +16,7 @@ Term *term_new(Lexer *lexer, TermKind kind, Position at) {
 }
 
 Term *term_of_word(Lexer *lexer, Position at, Word word) {
-    Term *term = term_new(lexer, TERM_NUMBER, at);
+    Term *term = term_of_kind(lexer, TERM_NUMBER, at);
     term->number.magnitude = word;
     return term;
 }
@@ -25,7 +25,7 @@ Term *term_of_pair(Lexer *lexer, TermKind kind, Position at, const Term *left, c
     if (!left || !right) {
         return NULL;
     }
-    Term *term = term_new(lexer, kind, at);
+    Term *term = term_of_kind(lexer, kind, at);
     term->pair.left = left;
     term->pair.right = right;
     term->depth = 1 + (left->depth > right->depth ? left->depth : right->depth);
@@ -48,7 +48,7 @@ static const char *without_underscores(Lexer *lexer, Lexeme lexeme) {
 }
 
 Term *parse_number(Lexer *lexer) {
-    Term *term = term_new(lexer, TERM_NUMBER, lexer->next.at);
+    Term *term = term_of_kind(lexer, TERM_NUMBER, lexer->next.at);
     term->number.negative = accept_text(lexer, "-");
     if (lexer->next.kind != LEXEME_NUMBER) {
         lexer_unexpected(lexer, "a number");
@@ -84,7 +84,7 @@ bool at_constant(const Lexer *lexer) {
 Term *parse_constant(Lexer *lexer) {
     Position at = lexer->next.at;
     if (lexer->next.kind == LEXEME_STRING) {
-        Term *string = term_new(lexer, TERM_STRING, at);
+        Term *string = term_of_kind(lexer, TERM_STRING, at);
         string->text = take_string(lexer);
         return literal_is_utf8((Site){lexer->source, at, lexer->error}, string->text) ? string
                                                                                       : NULL;

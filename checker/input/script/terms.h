@@ -61,7 +61,7 @@ static inline bool term_is_number(const Term *term) {
 }
 
 /* The lexer's arena owns terms. Those that can fail return NULL, with the lexer's error set. */
-Term *term_new(Lexer *lexer, TermKind kind, Position at);
+Term *term_of_kind(Lexer *lexer, TermKind kind, Position at);
 Term *term_of_word(Lexer *lexer, Position at, Word word);
 Term *term_of_pair(Lexer *lexer, TermKind kind, Position at, const Term *left, const Term *right);
 

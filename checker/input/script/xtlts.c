@@ -17,7 +17,7 @@ static bool parse_deployment(Script *script) {
         return false;
     }
     const Term *arguments =
-        at_text(lexer, "(") ? xtlts_arguments(script) : term_new(lexer, TERM_LIST, at);
+        at_text(lexer, "(") ? xtlts_arguments(script) : term_of_kind(lexer, TERM_LIST, at);
     return arguments && script_construct(script, word_of(0), arguments);
 }
 

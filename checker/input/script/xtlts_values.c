@@ -39,7 +39,7 @@ static bool parse_repeat(Script *script, Term *term) {
 /* (value (',' value)*)? close */
 static Term *parse_list(Script *script, const char *open, const char *close) {
     Lexer *lexer = &script->lexer;
-    Term *list = term_new(lexer, TERM_LIST, lexer->next.at);
+    Term *list = term_of_kind(lexer, TERM_LIST, lexer->next.at);
     VEC(const Term *) parts = {0};
     bool valid = expect_text(lexer, open);
     while (valid && !accept_text(lexer, close)) {
@@ -121,7 +121,7 @@ static bool parse_element(Script *script, Position at, const Binding *binding, W
 /* name ('[' number ']' | '.' 'random' repeat?)? */
 static const Term *parse_variable(Script *script, Position at, const Binding *binding) {
     Lexer *lexer = &script->lexer;
-    Term *term = term_new(lexer, TERM_NUMBER, at);
+    Term *term = term_of_kind(lexer, TERM_NUMBER, at);
     term->is_bool = binding->is_bool;
     if (accept_text(lexer, ".")) {
         term->kind = TERM_PICK;

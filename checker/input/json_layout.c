@@ -1,5 +1,5 @@
 /* Lays out JSON. */
-#include "checker/input/json_write.h"
+#include "checker/input/json_layout.h"
 
 #include <stdbool.h>
 
@@ -25,7 +25,7 @@ static void write_children(const cJSON *value, unsigned indent, unsigned levels,
             write_scalar(&(cJSON){.type = cJSON_String, .valuestring = child->string}, out);
             text_add(out, ": ");
         }
-        json_write(child, indent + 2, levels ? levels - 1 : 0, out);
+        json_lay_out(child, indent + 2, levels ? levels - 1 : 0, out);
         if (child->next) {
             text_add(out, levels ? "," : ", ");
         }
@@ -36,7 +36,7 @@ static void write_children(const cJSON *value, unsigned indent, unsigned levels,
     text_add(out, is_object ? "}" : "]");
 }
 
-void json_write(const cJSON *value, unsigned indent, unsigned levels, Text *out) {
+void json_lay_out(const cJSON *value, unsigned indent, unsigned levels, Text *out) {
     if (!cJSON_IsObject(value) && !cJSON_IsArray(value)) {
         write_scalar(value, out);
         return;
