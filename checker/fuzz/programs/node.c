@@ -1,6 +1,8 @@
 /* Building trees of printing forms. */
 #include "checker/fuzz/programs/node.h"
 
+#include <string.h>
+
 Node *node_make(Arena *arena, Role role, const char *form, Node *const *children, size_t count) {
     Node *node = arena_new(arena, Node);
     node->role = role;
@@ -49,4 +51,14 @@ bool node_has_call(const Node *node) {
         }
     }
     return node->calls;
+}
+
+bool node_equal(const Node *a, const Node *b) {
+    const Node *left = a->child;
+    const Node *right = b->child;
+    while (left && right && node_equal(left, right)) {
+        left = left->sibling;
+        right = right->sibling;
+    }
+    return !left && !right && strcmp(a->form, b->form) == 0;
 }

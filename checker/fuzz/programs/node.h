@@ -45,6 +45,7 @@ Node *node_type(Arena *arena, Shape shape);
 Node *node_clone(Arena *arena, const Node *node);
 void node_append(Node *parent, Node *child);
 bool node_has_call(const Node *node);
+bool node_equal(const Node *a, const Node *b); /* in their forms */
 
 #define NODE(arena, role, form, ...)                                                               \
     node_make((arena), (role), (form), (Node *const[]){__VA_ARGS__},                               \

@@ -162,3 +162,12 @@ Node *any_expression(Generator *generator, const Type *type, unsigned depth) {
 Node *exact_expression(Generator *generator, const Type *type, unsigned depth) {
     return cast(generator, type, any_expression(generator, type, depth));
 }
+
+/* x := x and x < x test little, and few variables make them likely. */
+Node *other_expression(Generator *generator, const Node *unlike, unsigned depth) {
+    Node *node = any_expression(generator, unlike->shape.type, depth);
+    for (unsigned i = 1; i < ATTEMPTS && node_equal(node, unlike); i++) {
+        node = any_expression(generator, unlike->shape.type, depth);
+    }
+    return node;
+}

@@ -94,7 +94,7 @@ typedef struct {
     size_t binding_count, member_count; /* the contract's own come first */
     unsigned temporaries;               /* named so far */
     Guard guards[MOST_GUARDS];
-    size_t guard_count;
+    size_t guard_count, guard_floor; /* the innermost statement's come last */
     Context context;
     Cost cost;            /* of the routine being made, so far */
     unsigned statements;  /* that it may still have */
@@ -195,10 +195,11 @@ Node *find_place(Generator *generator, Wish wish, unsigned depth, const Binding 
 void guard_length(Generator *generator, const Node *array, unsigned index, bool can_push);
 Node *apply_guards(Generator *generator, size_t first, Node *statement);
 
-/* literals.c, expressions.c, operators.c and aggregates.c: the first four are never NULL. */
+/* literals.c, expressions.c, operators.c and aggregates.c: the first five are never NULL. */
 
 Node *any_literal(Generator *generator, const Type *type); /* of a value type, string or bytes */
 Node *any_expression(Generator *generator, const Type *type, unsigned depth); /* converts to the type */
+Node *other_expression(Generator *generator, const Node *unlike, unsigned depth); /* of its type */
 Node *exact_expression(Generator *generator, const Type *type, unsigned depth);
 Node *any_aggregate(Generator *generator, const Type *type, unsigned depth);
 Node *initial_value(Generator *generator, const Binding *binding, unsigned depth);

@@ -98,7 +98,7 @@ static Node *comparison(Generator *generator, unsigned depth) {
     const Type *type = any_value_type(generator);
     const char *form = forms[below(generator, type->kind == TYPE_BOOL ? EQUALITIES : COUNT_OF(forms))];
     Node *left = exact_expression(generator, type, depth);
-    Node *right = any_expression(generator, type, depth);
+    Node *right = other_expression(generator, left, depth);
     return COMPOUND(generator, type_bool(), form, left, right);
 }
 

@@ -87,6 +87,11 @@ static const Binding *find_root(Generator *generator, const Wish *wish) {
 }
 
 void guard_length(Generator *generator, const Node *array, unsigned index, bool can_push) {
+    for (size_t i = generator->guard_floor; i < generator->guard_count; i++) {
+        if (generator->guards[i].index >= index && node_equal(generator->guards[i].array, array)) {
+            return;
+        }
+    }
     bool risked = !generator->context.safe && sometimes(generator, FEATURE_FAILURES, 8);
     if (!risked && generator->guard_count < MOST_GUARDS && !node_has_call(array)) {
         generator->guards[generator->guard_count++] =
@@ -99,7 +104,7 @@ static Node *sequence_index(Generator *generator, const Node *array, unsigned de
     const Type *type = array->shape.type;
     const Type *uint = type_uint(256);
     bool is_fixed = type->kind == TYPE_FIXED_ARRAY;
-    if (depth == 0 || node_has_call(array) || chance(generator, 60)) {
+    if (depth == 0 || node_has_call(array) || chance(generator, is_fixed ? 60 : 80)) {
         unsigned index = is_fixed ? below(generator, type->array.length) : chance(generator, 20);
         if (!is_fixed) {
             guard_length(generator, array, index, can_push);

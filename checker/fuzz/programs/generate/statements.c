@@ -83,7 +83,10 @@ static Node *any_statement(Generator *generator) {
 bool add_statement(Generator *generator, Node *block, Node *(*make)(Generator *)) {
     size_t guards = generator->guard_count;
     size_t bindings = generator->binding_count;
+    size_t outer_floor = generator->guard_floor;
+    generator->guard_floor = guards;
     Node *statement = make(generator);
+    generator->guard_floor = outer_floor;
     if (!statement) {
         generator->guard_count = guards;
         generator->binding_count = bindings;

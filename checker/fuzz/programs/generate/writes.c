@@ -34,7 +34,7 @@ Node *draw_write(Generator *generator, const char *variable) {
             return accumulation(generator, place, depth);
         }
     }
-    return assign(generator, place, any_expression(generator, place->shape.type, depth));
+    return assign(generator, place, other_expression(generator, place, depth));
 }
 
 static Node *move_pointer(Generator *generator) {
@@ -73,7 +73,7 @@ Node *draw_copy(Generator *generator) {
     if (is_array && place->shape.location == LOCATION_STORAGE && chance(generator, 30)) {
         return assign(generator, place, any_array_literal(generator, smaller_array(generator, type), 0));
     }
-    return assign(generator, place, any_aggregate(generator, type, value_depth(generator)));
+    return assign(generator, place, other_expression(generator, place, value_depth(generator)));
 }
 
 Node *draw_resize(Generator *generator, const char *variable) {
