@@ -168,8 +168,9 @@ typedef struct {
 } Declare;
 
 /* `(a, , b) = value` and `(T a, T b) = value`. First `declared` are bound to zero, in order. Then
- * the value is evaluated, then the places from left to right, and then the components are stored
- * from right to left, as by Assign, after a copy into memory where shape_needs_copy() says so. */
+ * the value is evaluated, and its components are copied into memory where shape_needs_copy() says
+ * so. Then the places are evaluated from left to right, and the components are stored from right
+ * to left, as by Assign. */
 typedef struct {
     Locals declared;
     const Expr *value; /* a tuple */
@@ -272,8 +273,10 @@ typedef struct {
 
     LIST(const Stmt *const) statements;
     LIST(const Position) branches;    /* where each two-way branch is */
-    LIST(const Position) annotations; /* where each `//@` comment starts */
+    LIST(const Position) annotations; /* each `//@` comment, or one much like it */
     const Expr *shard_order;          /* the first use of block.shardorder, or NULL */
+    const Local *shadowing;           /* the first temporary named like a variable, or NULL */
+    bool reads_block_number;
     LIST(const Diagnostic) warnings;
 } Contract;
 

@@ -1,0 +1,242 @@
+/* Checks what the language itself provides: msg, tx, block, type(T), push and the like. */
+#include <string.h>
+
+#include "lang/base/suggest.h"
+#include "lang/check/expression.h"
+#include "lang/check/names.h"
+#include "lang/check/nodes.h"
+#include "lang/check/types.h"
+
+static bool is_member(const SynExpr *syntax, const char *name) {
+    return strcmp(syntax->member.name->text, name) == 0;
+}
+
+bool admit_plain_arguments(Compiler *compiler, const SynExpr *call, const char *callee,
+                           size_t least, size_t most) {
+    size_t count = call->call.arguments.values.count;
+    if (call->call.arguments.names) {
+        return compiler_fail(compiler, call->at, "%s takes no named arguments", callee);
+    }
+    if (count >= least && count <= most) {
+        return true;
+    }
+    size_t bound = count < least ? least : most;
+    const char *limit = count < least ? "at least " : "at most ";
+    return compiler_fail(compiler, call->at, "%s takes %s%zu argument%s, but is given %zu", callee,
+                         least == most ? "" : limit, bound, bound == 1 ? "" : "s", count);
+}
+
+static const struct {
+    const char *object, *member;
+    Builtin builtin;
+} ENVIRONMENT[] = {
+    {"msg", "scope", BUILTIN_SCOPE},
+    {"msg", "sender", BUILTIN_SENDER},
+    {"tx", "origin", BUILTIN_SENDER},
+    {"block", "number", BUILTIN_BLOCK_NUMBER},
+    {"block", "shardorder", BUILTIN_SHARD_ORDER},
+};
+
+/* In a function with no scope, msg.scope is an address; the scope rules see that it is one. */
+static const Type *builtin_type(Builtin builtin, Scope scope) {
+    switch (builtin) {
+    case BUILTIN_SCOPE:
+        return scope_is_keyed(scope) ? scope_key_type(scope) : type_address();
+    case BUILTIN_SENDER:
+        return type_address();
+    case BUILTIN_BLOCK_NUMBER:
+        return type_uint(256);
+    case BUILTIN_SHARD_ORDER:
+        break;
+    }
+    return type_uint(32);
+}
+
+static Operand read_environment(Compiler *compiler, Position at, Builtin builtin) {
+    if (!compiler_needs(compiler, MUTABILITY_VIEW, at, "read msg, tx or block")) {
+        return (Operand){0};
+    }
+    const Type *type = builtin_type(builtin, compiler->context.function->scope);
+    Expr *expression = node_expression(compiler, EXPR_BUILTIN, at, value_shape(type));
+    expression->builtin = builtin;
+    Contract *contract = compiler->contract;
+    contract->reads_block_number |= builtin == BUILTIN_BLOCK_NUMBER;
+    if (builtin == BUILTIN_SHARD_ORDER &&
+        (!contract->shard_order || at < contract->shard_order->at)) {
+        contract->shard_order = expression;
+    }
+    return operand_of(expression);
+}
+
+static Operand check_environment(Compiler *compiler, const SynExpr *syntax) {
+    const char *object = syntax->member.base->name->text;
+    const char *member = syntax->member.name->text;
+    Suggestion suggestion = suggestion_for(member);
+    for (size_t i = 0; i < COUNT_OF(ENVIRONMENT); i++) {
+        if (strcmp(ENVIRONMENT[i].object, object) == 0 &&
+            is_member(syntax, ENVIRONMENT[i].member)) {
+            return read_environment(compiler, syntax->start, ENVIRONMENT[i].builtin);
+        }
+    }
+    for (size_t i = 0; i < COUNT_OF(ENVIRONMENT); i++) {
+        if (strcmp(ENVIRONMENT[i].object, object) == 0) {
+            suggestion_offer(&suggestion, ENVIRONMENT[i].member);
+        }
+    }
+    return operand_refused(compiler, syntax->start, "%s.%s%s is not supported%s", object, member,
+                           is_member(syntax, "value") ? " (ether)" : "",
+                           suggestion_hint(&suggestion));
+}
+
+static Operand check_type_info(Compiler *compiler, const SynExpr *syntax) {
+    const Type *type = resolve_unmeasured_type(compiler, syntax->member.base->type);
+    if (!type) {
+        return (Operand){0};
+    }
+    bool is_bound = is_member(syntax, "min") || is_member(syntax, "max");
+    if (!is_bound || !(type_is_integer(type) || type->kind == TYPE_ENUM)) {
+        return operand_refused(compiler, syntax->start,
+                               "type(%s).%s is not supported: there are min and max, of integers "
+                               "and enums",
+                               describe_type(compiler, type), syntax->member.name->text);
+    }
+    Word bound = is_member(syntax, "min") ? word_min(type) : word_max(type);
+    return operand_of(node_constant(compiler, syntax->start, type, bound));
+}
+
+bool check_builtin_member(Compiler *compiler, const SynExpr *syntax, Operand *out) {
+    const SynExpr *base = syntax->member.base;
+    if (base->kind == SYN_TYPE_INFO) {
+        *out = check_type_info(compiler, syntax);
+    } else if (names_is_builtin(compiler, base, "msg") || names_is_builtin(compiler, base, "tx") ||
+               names_is_builtin(compiler, base, "block")) {
+        *out = check_environment(compiler, syntax);
+    } else if (names_is_builtin(compiler, base, "abi")) {
+        *out = operand_refused(compiler, syntax->start, "abi.%s is not supported",
+                               syntax->member.name->text);
+    } else {
+        return false;
+    }
+    return true;
+}
+
+static Operand check_modular(Compiler *compiler, const SynExpr *syntax, BinaryOp op) {
+    if (!admit_plain_arguments(compiler, syntax, syntax->call.callee->name->text, 3, 3)) {
+        return (Operand){0};
+    }
+    const Type *type = type_uint(256);
+    Expr *modular = node_expression(compiler, EXPR_MODULAR, syntax->at, value_shape(type));
+    modular->modular.op = op;
+    Word words[3];
+    size_t constants = 0;
+    for (size_t i = 0; i < 3; i++) {
+        const Expr *operand =
+            check_as_value(compiler, syntax->call.arguments.values.items[i], type);
+        if (!operand) {
+            return (Operand){0};
+        }
+        modular->modular.operands[i] = operand;
+        if (operand->kind == EXPR_CONSTANT) {
+            words[constants++] = operand->constant;
+        }
+    }
+    Word folded;
+    bool folds = constants == 3 && operate_modular(op, words, &folded) == FAULT_NONE;
+    return operand_of(folds ? node_constant(compiler, syntax->at, type, folded) : modular);
+}
+
+static const Expr *check_concatenated(Compiler *compiler, const SynExpr *syntax, Shape whole) {
+    Operand part = check_operand(compiler, syntax);
+    if (part.kind == OPERAND_VALUE && whole.type->kind == TYPE_BYTES &&
+        part.value->shape.type->kind == TYPE_FIXED_BYTES) {
+        return part.value;
+    }
+    return operand_convert(compiler, &part, target_of(whole));
+}
+
+static Operand check_concat(Compiler *compiler, const SynExpr *syntax, const Type *type) {
+    SynExprs written = syntax->call.arguments.values;
+    if (!admit_plain_arguments(compiler, syntax, "concat", 0, MAX_ARITY)) {
+        return (Operand){0};
+    }
+    Expr *joined =
+        node_expression(compiler, EXPR_CONCAT, syntax->at, (Shape){type, LOCATION_MEMORY});
+    const Expr **parts = arena_allocate(compiler->arena, written.count, sizeof *parts);
+    for (size_t i = 0; i < written.count; i++) {
+        parts[i] = check_concatenated(compiler, written.items[i], joined->shape);
+        if (!parts[i]) {
+            return (Operand){0};
+        }
+    }
+    joined->parts = (Exprs){parts, written.count};
+    return operand_of(joined);
+}
+
+bool check_builtin_call(Compiler *compiler, const SynExpr *syntax, Operand *out) {
+    const SynExpr *callee = syntax->call.callee;
+    const SynExpr *owner = callee->kind == SYN_MEMBER ? callee->member.base : NULL;
+    if (owner && owner->kind == SYN_ELEMENTARY && type_is_text(owner->type->elementary) &&
+        is_member(callee, "concat")) {
+        *out = check_concat(compiler, syntax, owner->type->elementary);
+    } else if (names_is_builtin(compiler, callee, "addmod")) {
+        *out = check_modular(compiler, syntax, OP_ADD);
+    } else if (names_is_builtin(compiler, callee, "mulmod")) {
+        *out = check_modular(compiler, syntax, OP_MULTIPLY);
+    } else {
+        return false;
+    }
+    return true;
+}
+
+static Operand check_push(Compiler *compiler, const SynExpr *syntax, const Expr *array) {
+    if (!admit_plain_arguments(compiler, syntax, "push", 0, 1)) {
+        return (Operand){0};
+    }
+    Shape element = shape_in(array->shape.type->array.element, LOCATION_STORAGE);
+    Expr *push = node_expression(compiler, EXPR_PUSH, syntax->at, element);
+    push->push.array = array;
+    if (syntax->call.arguments.values.count == 0) {
+        return operand_of(push);
+    }
+    Operand value = check_operand(compiler, syntax->call.arguments.values.items[0]);
+    Target target;
+    if (value.kind == OPERAND_FAILED || !assignment_target(compiler, push, &target)) {
+        return (Operand){0};
+    }
+    push->shape = value_shape(type_void());
+    push->push.value = operand_convert(compiler, &value, target);
+    return operand_of(push->push.value ? push : NULL);
+}
+
+static bool is_resizable(const Operand *operand) {
+    Shape shape = operand_shape(operand);
+    return shape.location == LOCATION_STORAGE &&
+           (shape.type->kind == TYPE_DYNAMIC_ARRAY || shape.type->kind == TYPE_BYTES);
+}
+
+Operand check_method_call(Compiler *compiler, const SynExpr *syntax) {
+    const SynExpr *callee = syntax->call.callee;
+    bool pushes = is_member(callee, "push");
+    bool resizes = pushes || is_member(callee, "pop");
+    Operand base = resizes ? check_operand(compiler, callee->member.base) : (Operand){0};
+    if (!is_resizable(&base)) {
+        Operand member =
+            resizes ? check_member_of(compiler, callee, &base) : check_member(compiler, callee);
+        return member.kind == OPERAND_FAILED
+                   ? member
+                   : operand_refused(compiler, callee->at, "'%s' is %s, and cannot be called",
+                                     callee->member.name->text,
+                                     describe_operand(compiler, &member));
+    }
+    if (!compiler_needs(compiler, MUTABILITY_ANY, callee->at, "change the state")) {
+        return (Operand){0};
+    }
+    compiler->effects |= EFFECT_ELSEWHERE;
+    if (pushes) {
+        return check_push(compiler, syntax, base.value);
+    }
+    return operand_of(
+        admit_plain_arguments(compiler, syntax, "pop", 0, 0)
+            ? node_around(compiler, EXPR_POP, syntax->at, value_shape(type_void()), base.value)
+            : NULL);
+}

@@ -1,0 +1,54 @@
+#include "lang/compile.h"
+
+#include "lang/check/declarations.h"
+#include "lang/check/scopes.h"
+#include "lang/syntax/parse.h"
+
+/* Moves a vector into the arena, as a list of the contract. */
+#define PUBLISH(arena, list, vec)                                                                  \
+    ((list).items = arena_copy((arena), (vec).items, (vec).count, sizeof *(vec).items),            \
+     (list).count = (vec).count, vec_free(&(vec)))
+
+const Contract *compile(Arena *arena, const Source *source, Diagnostic *error) {
+    if (source->length > MAX_CONTRACT_BYTES) {
+        diagnose_file(error, source->path, "this contract is too large: the limit is %d MiB",
+                      MAX_CONTRACT_BYTES >> 20);
+        return NULL;
+    }
+    const SynFile *file = parse_file(arena, source, error);
+    if (!file) {
+        return NULL;
+    }
+    Contract *contract = arena_new(arena, Contract);
+    contract->name = file->contract.name->text;
+    contract->source = source;
+    contract->annotations.items = file->annotations.items;
+    contract->annotations.count = file->annotations.count;
+
+    Compiler compiler = {
+        .arena = arena, .source = source, .file = file, .error = error, .contract = contract};
+    bool correct = declare_all(&compiler) && define_initialisers(&compiler) &&
+                   define_functions(&compiler) && check_scopes(&compiler);
+    PUBLISH(arena, contract->functions, compiler.functions);
+    PUBLISH(arena, contract->statements, compiler.statements);
+    PUBLISH(arena, contract->branches, compiler.branches);
+    PUBLISH(arena, contract->warnings, compiler.warnings);
+    return correct ? contract : NULL;
+}
+
+bool contract_admits(const Contract *contract, Reading reading, unsigned engines,
+                     Diagnostic *error) {
+    if (reading == READING_LITERAL && contract->shadowing) {
+        return diagnose(error, contract->source, contract->shadowing->at,
+                        "the temporary '%s' is named like a state variable, so under the literal "
+                        "reading two rules apply to it; rename it",
+                        contract->shadowing->name);
+    }
+    if (contract->shard_order && (engines & (engines - 1)) != 0) {
+        return diagnose(error, contract->source, contract->shard_order->at,
+                        "block.shardorder needs the number of engines to be a power of two, and "
+                        "there are %u",
+                        engines);
+    }
+    return true;
+}
