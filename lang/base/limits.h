@@ -33,7 +33,11 @@ enum {
     MAX_POOL_BYTES = 512 << 20,   /* names of cells and transactions in one run */
     MAX_PENDING_RELAYS = 1 << 21, /* in all mempools */
     MAX_SETTLING_BLOCKS = 1000,   /* after the last user transaction */
+    MAX_EXPLORED_RELAYS = 4096,   /* in one mempool, for `explore` */
     MAX_SETTLING_RELAYS = 1 << 22, /* run in those blocks */
+
+    /* Past this `explore --dot` writes no drawing. */
+    MAX_DRAWN_STATES = 500,
 
     /* A thread that parses or runs contracts needs a C stack of this size. */
     THREAD_STACK_BYTES = 64 << 20,

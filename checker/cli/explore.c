@@ -1,0 +1,180 @@
+/* `xtlcheck explore`: searches one scenario, writes the graphs asked for, and reports. */
+#include "checker/explore/explore.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+#include "checker/cli/command.h"
+#include "checker/result/json.h"
+#include "checker/system/files.h"
+#include "lang/base/limits.h"
+
+static void show_progress(void *self, Figures figures) {
+    progress(self, "%" PRIu64 " states (%" PRIu64 " to go), %" PRIu64 " transitions, %zu MB",
+             figures.states, figures.states - figures.expanded, figures.transitions,
+             figures.bytes >> 20);
+}
+
+typedef enum { GRAPH_ORIGINAL, GRAPH_COMPOSITIONAL, GRAPH_DRAWING, GRAPH_KINDS } GraphKind;
+
+static const char *const graph_files[GRAPH_KINDS] = {"original.aut", "compositional.aut",
+                                                     "graph.dot"};
+
+static bool draft_graph(const Options *options, const Search *search, GraphKind kind, Draft *draft,
+                        Diagnostic *error) {
+    Text path = {0};
+    text_format(&path, "%s/%s", options_out(options), graph_files[kind]);
+    bool opened = draft_open(draft, text_string(&path), error);
+    text_free(&path);
+    if (!opened) {
+        return false;
+    }
+    if (kind == GRAPH_DRAWING) {
+        search_write_dot(search, draft->stream);
+    } else {
+        search_write_aut(search,
+                         kind == GRAPH_ORIGINAL ? SEMANTICS_ORIGINAL : SEMANTICS_COMPOSITIONAL,
+                         draft->stream);
+    }
+    if (!draft_close(draft, error)) {
+        draft_discard(draft);
+        return false;
+    }
+    return true;
+}
+
+/* None replaces an earlier file until all are written, so the two semantics' files stay a pair. */
+static void save_graphs(Invoked *invoked, const Search *search, CaseResult *result) {
+    const Options *options = invoked->options;
+    bool small = search_figures(search).states <= MAX_DRAWN_STATES;
+    if (options->dot && !small) {
+        note(invoked, "note: --dot draws at most %d states; try --reduce, --max-states or --aut\n",
+             MAX_DRAWN_STATES);
+    }
+    bool drafted[GRAPH_KINDS] = {options->aut, options->aut, options->dot && small};
+    Draft drafts[GRAPH_KINDS];
+    Diagnostic error;
+    bool written = true;
+    for (GraphKind kind = 0; kind < GRAPH_KINDS; kind++) {
+        if (drafted[kind]) {
+            written = written && draft_graph(options, search, kind, &drafts[kind], &error);
+            drafted[kind] = written;
+        }
+    }
+    for (GraphKind kind = 0; kind < GRAPH_KINDS; kind++) {
+        if (drafted[kind] && !written) {
+            draft_discard(&drafts[kind]);
+        } else if (drafted[kind]) {
+            written = draft_publish(&drafts[kind], &error);
+            if (written) {
+                say(invoked, "wrote %s/%s%s\n", options_out(options), graph_files[kind],
+                    search_is_complete(search) ? "" : " (only the part that was searched)");
+            }
+        }
+    }
+    if (!written) {
+        case_result_error(result, &error);
+    }
+}
+
+static const char *order_name(Order order) {
+    return order == ORDER_FIFO ? "fifo" : "any";
+}
+
+static void add_figures(Invoked *invoked, const Search *search, CaseResult *result) {
+    const Options *options = invoked->options;
+    Figures figures = search_figures(search);
+    const struct {
+        const char *name;
+        uint64_t count;
+    } counts[] = {{"states", figures.states},
+                  {"transitions", figures.transitions},
+                  {"settled_states", figures.settled_states}};
+    result->details = cJSON_CreateObject();
+    for (size_t i = 0; i < COUNT_OF(counts); i++) {
+        result_add_member(&invoked->result, counts[i].name, json_count(counts[i].count));
+        json_add_count(result->details, counts[i].name, counts[i].count);
+    }
+    cJSON_AddBoolToObject(result->details, "complete", search_is_complete(search));
+    json_add_text(result->details, "order", order_name(options->freedom.order));
+    json_add_count(result->details, "delay", options->freedom.delay);
+    cJSON_AddBoolToObject(result->details, "reduce", options->reduce);
+}
+
+static const char *plural(uint64_t count) {
+    return count == 1 ? "" : "s";
+}
+
+static void say_figures(Invoked *invoked, const Search *search, CaseResult *result) {
+    const Options *options = invoked->options;
+    Figures figures = search_figures(search);
+    say(invoked,
+        "%s: %" PRIu64 " state%s, %" PRIu64 " transition%s, %" PRIu64 " settled state%s "
+        "(--order %s --delay %u%s)%s\n",
+        result->name, figures.states, plural(figures.states), figures.transitions,
+        plural(figures.transitions), figures.settled_states, plural(figures.settled_states),
+        order_name(options->freedom.order), options->freedom.delay,
+        options->reduce ? " --reduce" : "", search_is_complete(search) ? "" : ", so far");
+    if (figures.settled_states < 2) {
+        return;
+    }
+    Text difference = {0};
+    search_settled_difference(search, &difference);
+    json_add_text(result->details, "settled_difference", text_string(&difference));
+    say(invoked, "two of the settled states differ:\n");
+    for (const char *line = text_string(&difference); *line;) {
+        size_t length = strcspn(line, "\n");
+        say(invoked, "  %.*s\n", (int)length, line);
+        line += length + (line[length] == '\n');
+    }
+    text_free(&difference);
+}
+
+static void explore_case(Invoked *invoked, const Case *subject, CaseResult *result) {
+    const Options *options = invoked->options;
+    if (subject->kind == CASE_BARE) {
+        Diagnostic error;
+        diagnose_file(&error, result->name,
+                      "explore needs a scenario that lists the transactions; for a contract alone, "
+                      "use fuzz");
+        case_result_error(result, &error);
+        return;
+    }
+    ExploreOptions settings = {.freedom = options->freedom,
+                               .reduce = options->reduce,
+                               .labels = options->aut || options->dot,
+                               .max_states = options->max_states,
+                               .stop = invoked->stop,
+                               .self = invoked,
+                               .progress = show_progress};
+    Search *search = explore(subject, &settings, result);
+    progress_end(invoked);
+    if (search && result->verdict != VERDICT_ERROR) {
+        add_figures(invoked, search, result);
+        say_figures(invoked, search, result);
+        save_graphs(invoked, search, result);
+    }
+    search_destroy(search);
+}
+
+void command_explore(Invoked *invoked) {
+    const char *path = invoked->options->paths.items[0];
+    vec_push(&invoked->result.results, case_result_for(path));
+    CaseResult *result = &invoked->result.results.items[0];
+    Arena arena = {0};
+    const Case *subject = command_load(invoked->options, &arena, path, result);
+    if (subject) {
+        invoked->result.cases = 1;
+        explore_case(invoked, subject, result);
+    }
+    arena_free(&arena);
+    if (result->verdict == VERDICT_ERROR) {
+        return;
+    }
+    result_name_counterexamples(&invoked->result, false);
+    for (size_t i = 0; i < result->findings.count; i++) {
+        say_finding(invoked, &result->findings.items[i]);
+    }
+    say_totals(invoked);
+    say_verdict(invoked);
+}

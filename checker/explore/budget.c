@@ -1,0 +1,88 @@
+/* Grants memory only while enough is left for the interpreters and for writing the result. */
+#include "checker/explore/budget.h"
+
+#include <stdint.h>
+#include <stdio.h>
+#include <unistd.h>
+
+enum {
+    HEADROOM_BYTES = 32 << 20,
+    SMALL_BYTES = 16 << 10, /* never refused, so that every table can hold its first entry */
+    LEAST_ITEMS = 64,
+};
+
+static size_t limit_in_file(const char *path) {
+    FILE *file = fopen(path, "r");
+    if (!file) {
+        return SIZE_MAX;
+    }
+    char line[32];
+    size_t limit = fgets(line, sizeof line, file) ? strtoull(line, NULL, 10) : 0;
+    fclose(file);
+    return limit ? limit : SIZE_MAX;
+}
+
+size_t budget_of_machine(void) {
+    static const char *const control_groups[] = {"/sys/fs/cgroup/memory.max",
+                                                 "/sys/fs/cgroup/memory/memory.limit_in_bytes"};
+    long pages = sysconf(_SC_PHYS_PAGES);
+    size_t bytes = pages > 0 ? (size_t)pages * (size_t)sysconf(_SC_PAGESIZE) : SIZE_MAX;
+    for (size_t i = 0; i < COUNT_OF(control_groups); i++) {
+        size_t limit = limit_in_file(control_groups[i]);
+        bytes = limit < bytes ? limit : bytes;
+    }
+    return bytes / 4 * 3;
+}
+
+/* Resizes a block, or makes a zeroed one. The headroom is held meanwhile, so that it is still
+ * there afterwards. NULL if refused. */
+static void *obtain(Budget *budget, void *block, size_t old_bytes, size_t bytes) {
+    void *granted = NULL;
+    if (bytes <= SMALL_BYTES) {
+        granted = block ? reallocate(block, bytes, 1) : allocate(bytes, 1);
+    } else if (budget->held - old_bytes + bytes <= budget->limit) {
+        void *volatile headroom = malloc(HEADROOM_BYTES);
+        if (headroom) {
+            granted = block ? realloc(block, bytes) : calloc(bytes, 1);
+        }
+        free(headroom);
+    }
+    if (granted) {
+        budget->held += bytes - old_bytes;
+    }
+    return granted;
+}
+
+void *budget_allocate(Budget *budget, size_t count, size_t size) {
+    void *block = obtain(budget, NULL, 0, count * size);
+    budget->exhausted |= block == NULL;
+    return block;
+}
+
+void budget_release(Budget *budget, void *block, size_t count, size_t size) {
+    if (block) {
+        budget->held -= count * size;
+    }
+    free(block);
+}
+
+void budget_foresee(Budget *budget, size_t bytes) {
+    void *volatile trial = malloc(bytes + HEADROOM_BYTES / 2);
+    budget->exhausted |= trial == NULL;
+    free(trial);
+}
+
+void *budget_grown(Budget *budget, void *items, size_t *capacity, size_t needed, size_t size) {
+    /* Near the limit, a small step may be granted where a large one is not. */
+    static const size_t fractions[] = {2, 16};
+    for (size_t i = 0; i < COUNT_OF(fractions); i++) {
+        size_t wanted = needed + *capacity / fractions[i] + (items ? 0 : LEAST_ITEMS);
+        void *grown = obtain(budget, items, *capacity * size, wanted * size);
+        if (grown) {
+            *capacity = wanted;
+            return grown;
+        }
+    }
+    budget->exhausted = true;
+    return items;
+}

@@ -1,0 +1,144 @@
+/* Commutativity, for every pair of steps that two engines can take in one state.
+ *
+ * Every edge is a real run, so where the graph has both orders of a pair they only have to end in
+ * one state. Where it has not, the lockstep runs them. The graph never shows rule Para, whose
+ * premises speak of the two engines alone: it is run once on each two engine states that meet. */
+#include "checker/explore/search.h"
+
+typedef struct {
+    Id moment;
+    Snapshot globals;
+    Component engines[2];
+    Id parts[2];
+} Pairing;
+
+static bool commute_pair(Search *search, const Footing *footing, Choice first, Choice second) {
+    const Choice pair[2] = {first, second};
+    if (search_prepare(search, footing, pair, 2) &&
+        !lockstep_commute(search->lockstep, first.component, second.component)) {
+        search_refute(search, footing, pair, 2, THEOREM_COMMUTATIVITY, NULL);
+    }
+    return search->stop == STOP_NONE;
+}
+
+static bool first_meeting(Search *search, const State *state, Component first, Component second) {
+    Pairing pairing = {state->moment,
+                       state_part(&search->space, state, GLOBAL).store,
+                       {first, second},
+                       {state->parts[first], state->parts[second]}};
+    Id known = search->pairings.count;
+    return intern(&search->pairings, &pairing, WORDS_IN(Pairing)) == known;
+}
+
+/* The choices of one component. */
+typedef struct {
+    const Choice *first, *end;
+} Group;
+
+static Group group_from(const Choices *choices, const Choice *first) {
+    const Choice *end = first;
+    while (end < choices->items + choices->count && end->component == first->component) {
+        end++;
+    }
+    return (Group){first, end};
+}
+
+static bool commute_groups(Search *search, const Footing *footing, Group a, Group b) {
+    for (const Choice *first = a.first; first < a.end; first++) {
+        for (const Choice *second = b.first; second < b.end; second++) {
+            if (!commute_pair(search, footing, *first, *second)) {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
+void commute_choices(Search *search, const Footing *footing, bool all) {
+    const Choices *choices = &search->choices;
+    for (Group a = group_from(choices, choices->items); a.first != a.end;
+         a = group_from(choices, a.end)) {
+        for (Group b = group_from(choices, a.end); b.first != b.end;
+             b = group_from(choices, b.end)) {
+            bool wanted = all || first_meeting(search, footing->state, a.first->component,
+                                               b.first->component);
+            if (wanted && !commute_groups(search, footing, a, b)) {
+                return;
+            }
+        }
+    }
+}
+
+/* Where a choice leads from a state, within its block. NO_ID if the graph does not say. */
+static Id follow(const Graph *graph, Id state, Choice choice) {
+    Edges edges = graph_edges(graph, state);
+    for (Id edge = edges.first; edge < edges.end; edge++) {
+        const Move *move = graph_move(graph, edge);
+        if (move->choice.component == choice.component && move->choice.place == choice.place &&
+            move->before == 0) {
+            return graph_target(graph, edge);
+        }
+    }
+    return NO_ID;
+}
+
+/* The footing from which a local move was taken. */
+static const Footing *footing_of(Search *search, Id source, const Move *move) {
+    Footing *footing = &search->footing;
+    footing->source = source;
+    footing->passage = (Passage){0};
+    state_copy(&search->space, footing->state, graph_state(&search->graph, source));
+    while (footing->passage.blocks < move->before && !search->budget.exhausted) {
+        state_end_block(&search->space, footing->state, &footing->passage);
+    }
+    state_hold(&search->space, footing->state, GLOBAL, &footing->passage);
+    return footing;
+}
+
+static void close_diamond(Search *search, Id source, Id one, Id other) {
+    const Graph *graph = &search->graph;
+    const Choice pair[2] = {graph_move(graph, one)->choice, graph_move(graph, other)->choice};
+    Id this_way = follow(graph, graph_target(graph, one), pair[1]);
+    Id that_way = follow(graph, graph_target(graph, other), pair[0]);
+    if (this_way == that_way && this_way != NO_ID) {
+        search->tally.checks[THEOREM_COMMUTATIVITY]++;
+        return;
+    }
+    const Footing *footing = footing_of(search, source, graph_move(graph, one));
+    if (commute_pair(search, footing, pair[0], pair[1]) && this_way != NO_ID && that_way != NO_ID) {
+        search_refute(search, footing, pair, 2, THEOREM_COMMUTATIVITY,
+                      "two steps led to different states in their two orders, and to one state "
+                      "when they were run again");
+    }
+}
+
+static bool successors_are_expanded(const Graph *graph, Edges edges) {
+    for (Id edge = edges.end; edge-- > edges.first;) {
+        if (graph_target(graph, edge) >= graph->ends.count) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool are_concurrent(const Move *a, const Move *b) {
+    return a->choice.component != GLOBAL && a->choice.component < b->choice.component &&
+           a->before == b->before;
+}
+
+void close_diamonds(Search *search) {
+    const Graph *graph = &search->graph;
+    for (; search->diamonds_closed < graph->ends.count; search->diamonds_closed++) {
+        Edges edges = graph_edges(graph, search->diamonds_closed);
+        if (search->stop != STOP_NONE || !successors_are_expanded(graph, edges)) {
+            return;
+        }
+        for (Id one = edges.first; one < edges.end; one++) {
+            for (Id other = one + 1; other < edges.end && search->stop == STOP_NONE; other++) {
+                if (are_concurrent(graph_move(graph, one), graph_move(graph, other))) {
+                    close_diamond(search, search->diamonds_closed, one, other);
+                }
+            }
+        }
+    }
+}

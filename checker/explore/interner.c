@@ -1,0 +1,107 @@
+/* A flat hash table with linear probing. A slot holds its entry's number plus one in the bits that
+ * index the table, and more of the hash in the others, which saves most comparisons. */
+#include "checker/explore/interner.h"
+
+#include <string.h>
+#include <xxhash.h>
+
+enum { FIRST_SLOTS = 64 };
+#define MOST_SLOTS ((size_t)1 << 32)
+
+Interner interner_for(Budget *budget, size_t width) {
+    Interner interner = {.budget = budget, .width = width, .slot_count = FIRST_SLOTS};
+    interner.slots = budget_allocate(budget, FIRST_SLOTS, sizeof(uint32_t));
+    (void)budget_reserve(budget, &interner.words, width + 1);
+    return interner;
+}
+
+void interner_free(Interner *interner) {
+    vec_free(&interner->words);
+    vec_free(&interner->ends);
+    free(interner->slots);
+}
+
+static uint32_t hash_of(const void *words, size_t length) {
+    return (uint32_t)XXH3_64bits(words, length * sizeof(uint32_t));
+}
+
+static uint32_t mask_of(const Interner *interner) {
+    return (uint32_t)(interner->slot_count - 1);
+}
+
+static bool holds(const Interner *interner, Id id, const void *words, size_t length) {
+    return interned_length(interner, id) == length &&
+           (length == 0 || memcmp(interned(interner, id), words, length * sizeof(uint32_t)) == 0);
+}
+
+static Id look_up(const Interner *interner, uint32_t hash, const void *words, size_t length) {
+    uint32_t mask = mask_of(interner);
+    for (uint32_t at = hash & mask; interner->slots[at]; at = (at + 1) & mask) {
+        uint32_t slot = interner->slots[at];
+        if (((slot ^ hash) & ~mask) == 0 && holds(interner, (slot & mask) - 1, words, length)) {
+            return (slot & mask) - 1;
+        }
+    }
+    return NO_ID;
+}
+
+static void place(Interner *interner, uint32_t hash, Id id) {
+    uint32_t mask = mask_of(interner);
+    uint32_t at = hash & mask;
+    while (interner->slots[at]) {
+        at = (at + 1) & mask;
+    }
+    interner->slots[at] = (hash & ~mask) | (id + 1);
+}
+
+static bool double_slots(Interner *interner) {
+    if (interner->slot_count == MOST_SLOTS) {
+        interner->budget->exhausted = true;
+        return false;
+    }
+    uint32_t *slots = budget_allocate(interner->budget, interner->slot_count * 2, sizeof *slots);
+    if (!slots) {
+        return false;
+    }
+    budget_release(interner->budget, interner->slots, interner->slot_count, sizeof *slots);
+    interner->slots = slots;
+    interner->slot_count *= 2;
+    for (Id id = 0; id < interner->count; id++) {
+        place(interner, hash_of(interned(interner, id), interned_length(interner, id)), id);
+    }
+    return true;
+}
+
+static bool make_room(Interner *interner, size_t length) {
+    return budget_reserve(interner->budget, &interner->words, interner->words.count + length) &&
+           (interner->width || budget_room(interner->budget, &interner->ends)) &&
+           (interner->count < interner->slot_count / 4 * 3 || double_slots(interner));
+}
+
+Id intern(Interner *interner, const void *words, size_t length) {
+    uint32_t hash = hash_of(words, length);
+    Id known = look_up(interner, hash, words, length);
+    if (known != NO_ID) {
+        return known;
+    }
+    if (!make_room(interner, length)) {
+        return 0;
+    }
+    if (length) {
+        memcpy(interner->words.items + interner->words.count, words, length * sizeof(uint32_t));
+        interner->words.count += length;
+    }
+    if (!interner->width) {
+        interner->ends.items[interner->ends.count++] = interner->words.count;
+    }
+    place(interner, hash, interner->count);
+    return interner->count++;
+}
+
+Id interner_find(const Interner *interner, const void *words, size_t length) {
+    return look_up(interner, hash_of(words, length), words, length);
+}
+
+void interner_prefetch(const Interner *interner, const void *words, size_t length) {
+    __builtin_prefetch(&interner->slots[hash_of(words, length) & mask_of(interner)]);
+}

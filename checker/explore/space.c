@@ -1,0 +1,278 @@
+/* Block assembly on canonical states: the counterpart of the chain, for all schedules at once. */
+#include "checker/explore/space.h"
+
+#include "lang/base/limits.h"
+
+Space space_for(Budget *budget, const Case *subject, Freedom freedom, bool keeps_height,
+                Pool *pool) {
+    size_t components = subject->engines + 1;
+    Space space = {
+        .subject = subject,
+        .freedom = freedom,
+        .pool = pool,
+        .engines = subject->engines,
+        .keeps_height = keeps_height,
+        .width = WORDS_IN(State) + components,
+        .plan = plan_for(subject, pool),
+        .snapshots = snapshots_for(budget, pool),
+        .moments = interner_for(budget, WORDS_IN(Moment)),
+        .mempools = interner_for(budget, components),
+        .parts = interner_for(budget, WORDS_IN(Part)),
+        .queues = interner_for(budget, 0),
+        .mempools_draft = allocate(components, sizeof(Id)),
+    };
+    intern(&space.moments, &(Moment){0}, WORDS_IN(Moment));
+    intern(&space.mempools, space.mempools_draft, components);
+    intern(&space.parts, &(Part){0}, WORDS_IN(Part));
+    intern(&space.queues, NULL, 0);
+    return space;
+}
+
+void space_free(Space *space) {
+    plan_free(&space->plan);
+    snapshots_free(&space->snapshots);
+    interner_free(&space->moments);
+    interner_free(&space->mempools);
+    interner_free(&space->parts);
+    interner_free(&space->queues);
+    vec_free(&space->queue_draft);
+    free(space->mempools_draft);
+}
+
+/* Queues are edited in the draft, and then interned. */
+
+static void draft_from(Space *space, Id id) {
+    Queue queue = space_queue(space, id);
+    vec_reserve(&space->queue_draft, queue.count);
+    memcpy(space->queue_draft.items, queue.items, queue.count * sizeof(Waiting));
+    space->queue_draft.count = queue.count;
+}
+
+static bool comes_before(const Space *space, Waiting a, Waiting b) {
+    if (space->freedom.order == ORDER_FIFO) {
+        return a.sender < b.sender;
+    }
+    return a.tx != b.tx ? a.tx < b.tx : a.slack < b.slack;
+}
+
+static void draft_add(Space *space, Waiting relay) {
+    if (space->queue_draft.count == MAX_EXPLORED_RELAYS) {
+        space->crowded = true;
+        return;
+    }
+    size_t at = space->queue_draft.count;
+    vec_push(&space->queue_draft, relay);
+    Waiting *items = space->queue_draft.items;
+    for (; at > 0 && comes_before(space, relay, items[at - 1]); at--) {
+        items[at] = items[at - 1];
+    }
+    items[at] = relay;
+}
+
+static void draft_remove(Space *space, size_t place) {
+    Waiting *at = space->queue_draft.items + place;
+    memmove(at, at + 1, (--space->queue_draft.count - place) * sizeof *at);
+}
+
+/* Under `literal`, of two equal relays the one stays that is first in the default order. Returns
+ * whether two merged. */
+static bool draft_receive(Space *space, Waiting relay) {
+    bool merges = space->subject->reading == READING_LITERAL;
+    for (size_t i = 0; merges && i < space->queue_draft.count; i++) {
+        Waiting twin = space->queue_draft.items[i];
+        if (twin.tx != relay.tx) {
+            continue;
+        }
+        if (twin.slack == relay.slack && twin.sender > relay.sender) {
+            draft_remove(space, i);
+            draft_add(space, relay);
+        }
+        return true;
+    }
+    draft_add(space, relay);
+    return false;
+}
+
+static Id draft_intern(Space *space) {
+    return intern(&space->queues, space->queue_draft.items,
+                  space->queue_draft.count * WORDS_IN(Waiting));
+}
+
+static void set_part(Space *space, State *state, Component component, Part part) {
+    state->parts[component] = intern(&space->parts, &part, WORDS_IN(Part));
+}
+
+static void set_mempool(Space *space, State *state, Component component, Id queue) {
+    size_t components = space->engines + 1;
+    memcpy(space->mempools_draft, interned(&space->mempools, state->mempools),
+           components * sizeof(Id));
+    space->mempools_draft[component] = queue;
+    state->mempools = intern(&space->mempools, space->mempools_draft, components);
+}
+
+static Waiting just_sent(const Space *space, const Tx *tx, Component sender) {
+    bool fifo = space->freedom.order == ORDER_FIFO;
+    return (Waiting){tx->id, fifo ? sender : GLOBAL, space->freedom.delay};
+}
+
+static void receive(Space *space, State *state, Component sender, const Label *label) {
+    for (size_t i = 0; i < label->count && !space->crowded;) {
+        Component to = label->items[i].to;
+        draft_from(space, state_mempool(space, state, to));
+        for (; i < label->count && label->items[i].to == to; i++) {
+            draft_receive(space, just_sent(space, label->items[i].tx, sender));
+        }
+        set_mempool(space, state, to, draft_intern(space));
+    }
+}
+
+static bool has_calls(const Space *space, const State *state, Component component, Part part) {
+    return part.calls_run < state_share(space, state, component)->calls.count;
+}
+
+static bool may_wait(Queue queue) {
+    for (size_t i = 0; i < queue.count; i++) {
+        if (queue.items[i].slack == 0) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool state_has_work(const Space *space, const State *state, Component component) {
+    Part part = state_part(space, state, component);
+    return part.due != NO_RELAYS || has_calls(space, state, component, part);
+}
+
+bool state_must_move(const Space *space, const State *state, Component component) {
+    Part part = state_part(space, state, component);
+    return has_calls(space, state, component, part) || !may_wait(space_queue(space, part.due));
+}
+
+/* Of equal relays, running the one with the least slack leaves every schedule open. */
+static bool may_run(const Space *space, Queue due, size_t place) {
+    if (place == 0) {
+        return true;
+    }
+    Waiting before = due.items[place - 1];
+    Waiting relay = due.items[place];
+    return space->freedom.order == ORDER_FIFO ? before.sender != relay.sender
+                                              : before.tx != relay.tx;
+}
+
+void state_choices(const Space *space, const State *state, Component component, Choices *out) {
+    Part part = state_part(space, state, component);
+    Queue due = space_queue(space, part.due);
+    for (uint32_t place = 0; place < due.count; place++) {
+        if (may_run(space, due, place)) {
+            vec_push(out, (Choice){component, place});
+        }
+    }
+    if (has_calls(space, state, component, part) && may_wait(due)) {
+        vec_push(out, (Choice){component, NEXT_CALL});
+    }
+}
+
+/* A held relay was in the mempool all along, so it precedes those sent in this block, and under
+ * `literal` it absorbs an equal one. */
+void state_hold(Space *space, State *state, Component component, Passage *passage) {
+    Part part = state_part(space, state, component);
+    if (part.due == NO_RELAYS) {
+        return;
+    }
+    draft_from(space, part.due);
+    for (size_t i = 0; i < space->queue_draft.count; i++) {
+        space->queue_draft.items[i].slack--;
+    }
+    Queue newer = space_queue(space, state_mempool(space, state, component));
+    for (size_t i = 0; i < newer.count; i++) {
+        space->merged_late |= draft_receive(space, newer.items[i]);
+    }
+    set_mempool(space, state, component, draft_intern(space));
+    part.due = NO_RELAYS;
+    set_part(space, state, component, part);
+    passage->held = true;
+}
+
+/* The first block from this phase on that has something to run. */
+static Moment next_block(const Space *space, Moment moment, bool pending, Passage *passage) {
+    for (; moment.phase < space->plan.phases.count; moment.phase++) {
+        const Phase *phase = &space->plan.phases.items[moment.phase];
+        if (pending || !phase->settles) {
+            moment.height += space->keeps_height;
+            passage->blocks++;
+            passage->settling |= phase->settles;
+        }
+        if (pending || phase->calls > 0) {
+            return moment;
+        }
+    }
+    return (Moment){.phase = moment.phase};
+}
+
+static void begin_block(Space *space, State *state, Moment from, Passage *passage) {
+    Moment moment = next_block(space, from, state->mempools != NO_RELAYS, passage);
+    state->moment = intern(&space->moments, &moment, WORDS_IN(Moment));
+    for (Component component = GLOBAL; component <= space->engines; component++) {
+        Part part = {.store = state_part(space, state, component).store,
+                     .due = state_mempool(space, state, component)};
+        set_part(space, state, component, part);
+    }
+    state->mempools = NO_RELAYS;
+}
+
+void state_end_block(Space *space, State *state, Passage *passage) {
+    for (Component component = GLOBAL; component <= space->engines; component++) {
+        state_hold(space, state, component, passage);
+    }
+    Moment moment = state_moment(space, state);
+    moment.phase += !space->plan.phases.items[moment.phase].settles;
+    begin_block(space, state, moment, passage);
+}
+
+void state_start(Space *space, const Chain *chain, State *out, Passage *passage) {
+    Changes contents = {0};
+    out->mempools = NO_RELAYS;
+    for (Component component = GLOBAL; component <= space->engines; component++) {
+        contents.count = 0;
+        store_contents(chain->lockstep->view.stores[component], &contents);
+        Snapshot store = snapshot_changed(&space->snapshots, ALL_DEFAULTS, &contents);
+        set_part(space, out, component, (Part){.store = store});
+
+        const Pendings *pending = &chain->pending[component];
+        draft_from(space, NO_RELAYS);
+        for (size_t i = 0; i < pending->count; i++) {
+            draft_add(space, just_sent(space, pending->items[i].tx, pending->items[i].sender));
+        }
+        set_mempool(space, out, component, draft_intern(space));
+    }
+    vec_free(&contents);
+    begin_block(space, out, (Moment){0}, passage);
+}
+
+static bool block_is_over(const Space *space, const State *state) {
+    for (Component component = space->engines + 1; component-- > GLOBAL;) {
+        if (state_has_work(space, state, component)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+void state_step(Space *space, State *state, Choice choice, const Changes *changes,
+                const Label *sent, Passage *passage) {
+    Part part = state_part(space, state, choice.component);
+    part.store = snapshot_changed(&space->snapshots, part.store, changes);
+    if (choice.place == NEXT_CALL) {
+        part.calls_run++;
+    } else {
+        draft_from(space, part.due);
+        draft_remove(space, choice.place);
+        part.due = draft_intern(space);
+    }
+    set_part(space, state, choice.component, part);
+    receive(space, state, choice.component, sent);
+    if (!state_has_work(space, state, choice.component) && block_is_over(space, state)) {
+        state_end_block(space, state, passage);
+    }
+}

@@ -1,0 +1,145 @@
+/* States in canonical form, and what the protocol does to them between transactions.
+ *
+ * A state is a short row of numbers, each naming an interned piece. It leaves open in which order a
+ * block's due relays run and which of them wait, so n relays that commute make 2^n states. It
+ * records a relay's sender only under fifo, and the height only if something reads it. */
+#ifndef CHECKER_EXPLORE_SPACE_H
+#define CHECKER_EXPLORE_SPACE_H
+
+#include <string.h>
+
+#include "checker/chain/schedule.h"
+#include "checker/explore/plan.h"
+#include "checker/explore/snapshot.h"
+
+typedef struct {
+    Id moment;
+    Id mempools; /* a queue for each Component */
+    Id parts[];  /* by Component */
+} State;
+
+typedef struct {
+    uint32_t phase; /* in the plan; past its end once the system has settled for good */
+    uint32_t height;
+} Moment;
+
+/* One component in the running block. */
+typedef struct {
+    Snapshot store;
+    Id due; /* a queue: the relays that it has yet to run or hold back */
+    uint32_t calls_run;
+} Part;
+
+typedef struct {
+    uint32_t tx; /* its Tx.id */
+    Component sender;
+    uint32_t slack; /* how many more times it may be held back */
+} Waiting;
+
+/* Under fifo, by sender and then as sent. Otherwise by `tx` and then by `slack`. */
+typedef LIST(const Waiting) Queue;
+
+enum { NO_RELAYS = 0 }; /* the empty queue, and also the empty mempools */
+
+/* What a component may run next. */
+typedef struct {
+    Component component;
+    uint32_t place; /* of a relay in its due queue, or NEXT_CALL */
+} Choice;
+
+#define NEXT_CALL UINT32_MAX
+
+typedef VEC(Choice) Choices;
+
+/* What the protocol did meanwhile. */
+typedef struct {
+    uint32_t blocks; /* begun */
+    bool settling;   /* one of them only to run relays */
+    bool held;       /* some relay was held back */
+} Passage;
+
+typedef struct {
+    const Case *subject;
+    Freedom freedom;
+    Pool *pool;
+    unsigned engines;
+    bool keeps_height;
+    size_t width; /* of a State, in words */
+    Plan plan;
+    Snapshots snapshots;
+    Interner moments, mempools, parts, queues;
+    VEC(Waiting) queue_draft;
+    Id *mempools_draft;
+    bool crowded;     /* a queue would have been longer than MAX_EXPLORED_RELAYS */
+    bool merged_late; /* a relay was held back after an equal one was sent, under `literal` */
+} Space;
+
+Space space_for(Budget *budget, const Case *subject, Freedom freedom, bool keeps_height,
+                Pool *pool);
+void space_free(Space *space);
+
+static inline State *state_create(const Space *space) { /* the caller frees it */
+    return allocate(space->width, sizeof(uint32_t));
+}
+
+static inline void state_copy(const Space *space, State *to, const State *from) {
+    memcpy(to, from, space->width * sizeof(uint32_t));
+}
+
+static inline Moment state_moment(const Space *space, const State *state) {
+    return *(const Moment *)interned(&space->moments, state->moment);
+}
+
+static inline Part state_part(const Space *space, const State *state, Component component) {
+    return *(const Part *)interned(&space->parts, state->parts[component]);
+}
+
+static inline Id state_mempool(const Space *space, const State *state, Component component) {
+    return ((const Id *)interned(&space->mempools, state->mempools))[component];
+}
+
+/* Valid until a state is next changed. */
+static inline Queue space_queue(const Space *space, Id queue) {
+    return (Queue){interned(&space->queues, queue),
+                   interned_length(&space->queues, queue) / WORDS_IN(Waiting)};
+}
+
+static inline bool state_is_final(const Space *space, const State *state) {
+    return state_moment(space, state).phase == space->plan.phases.count;
+}
+
+static inline const Phase *state_phase(const Space *space, const State *state) {
+    size_t last = space->plan.phases.count - 1;
+    size_t phase = state_moment(space, state).phase;
+    return &space->plan.phases.items[phase < last ? phase : last];
+}
+
+/* A component's user transactions in the state's block, those already run included. */
+static inline const Share *state_share(const Space *space, const State *state,
+                                       Component component) {
+    return &state_phase(space, state)->shares[component];
+}
+
+/* The state in which the first transaction runs, from a chain that has just been deployed. */
+void state_start(Space *space, const Chain *chain, State *out, Passage *passage);
+
+bool state_has_work(const Space *space, const State *state, Component component);
+
+/* Whether the block cannot end before the component has run something. */
+bool state_must_move(const Space *space, const State *state, Component component);
+
+/* Appends its choices, one for each relay that differs from the others in what may follow. */
+void state_choices(const Space *space, const State *state, Component component, Choices *out);
+
+/* Moves the component's due relays, which all have slack, back into its mempool. */
+void state_hold(Space *space, State *state, Component component, Passage *passage);
+
+/* When no component must move: goes on to the next block that has something to run, if any. */
+void state_end_block(Space *space, State *state, Passage *passage);
+
+/* Records that the choice has run. Before a call, the component's due relays must have been held.
+ */
+void state_step(Space *space, State *state, Choice choice, const Changes *changes,
+                const Label *sent, Passage *passage);
+
+#endif
