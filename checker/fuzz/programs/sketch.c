@@ -152,8 +152,7 @@ bool sketch_realise(const Sketch *sketch, Arena *arena, Text *text, Case *out, D
     const Workload *workload = &sketch->workload;
     text_clear(text);
     node_print(sketch->program, text);
-    Source *source = arena_new(arena, Source);
-    *source = (Source){.path = "random.xtl", .text = text_string(text), .length = text->count};
+    const Source *source = source_from_text(arena, "random.xtl", text->items, text->count);
     const Contract *contract = compile(arena, source, error);
     if (!contract || !contract_admits(contract, sketch->reading, workload->engines, error)) {
         return false;

@@ -56,7 +56,7 @@ typedef struct {
     uint64_t budget; /* no schedule leads to more transactions than this */
 } Sketch;
 
-/* Prints the program into `text` and compiles it. The case points into the arena and the text.
+/* Prints the program into `text` and compiles it. The arena owns the case.
  * False, with `error` set, if the program or a request is refused. */
 bool sketch_realise(const Sketch *sketch, Arena *arena, Text *text, Case *out, Diagnostic *error);
 

@@ -16,14 +16,15 @@ static cJSON *details_of(const Harvest *harvest) {
 }
 
 /* Says why of the first such case, and keeps it for a bug report. */
-static void explain_trouble(const Recipe *recipe, Occurrences trouble, CaseResult *verdict,
+static void explain_trouble(const Recipe *recipe, const Harvest *harvest, CaseResult *verdict,
                             Result *result) {
+    Occurrences trouble = harvest->rejected.count ? harvest->rejected : harvest->cut_short;
     Specimen specimen = {0};
     Tally uncounted = {0};
     specimen_run(&specimen, recipe, trouble.first, &uncounted);
     Trial *trial = &specimen.trial;
     Text reason = {0};
-    if (trial->refused) {
+    if (harvest->rejected.count) {
         text_format(&reason,
                     "the generator made %" PRIu64 " program%s that xtlcheck refuses, first in case "
                     "%" PRIu64 ": rejected.xtl:%u:%u: %s",
@@ -47,10 +48,8 @@ static void judge_without_failure(const ProgramCampaign *campaign, const Harvest
     const uint64_t *counts = harvest->tally.transactions;
     if (campaign->stop && atomic_load(campaign->stop) && harvest->end < campaign->cases) {
         case_result_inconclusive(verdict, "interrupted");
-    } else if (harvest->rejected.count) {
-        explain_trouble(&campaign->recipe, harvest->rejected, verdict, result);
-    } else if (harvest->cut_short.count) {
-        explain_trouble(&campaign->recipe, harvest->cut_short, verdict, result);
+    } else if (harvest->rejected.count || harvest->cut_short.count) {
+        explain_trouble(&campaign->recipe, harvest, verdict, result);
     } else if (harvest->cases == 0) {
         case_result_inconclusive(verdict, "the shard has no case");
     } else if (counts[COUNT_USER] + counts[COUNT_RELAYED] ==

@@ -17,6 +17,7 @@ static Node *allocation(Generator *generator, const Type *type, unsigned depth) 
 
 static Node *struct_literal(Generator *generator, const Type *type, unsigned depth) {
     bool named = chance(generator, 30);
+    depth = named ? 0 : depth; /* they are out of order, so they may have no effect */
     Node *list = empty_list(generator);
     for (size_t i = 0; i < type->fields.count; i++) {
         const Field *field = &type->fields.items[named ? type->fields.count - 1 - i : i];

@@ -14,6 +14,7 @@ Node *arguments_for(Generator *generator, const Routine *routine, Node *first, P
                     unsigned depth) {
     bool named = passing == PASS_DIRECTLY && routine->parameter_count > 0 &&
                  sometimes(generator, FEATURE_OVERLOADS, 15);
+    depth = named ? 0 : depth; /* they are out of order, so they may have no effect */
     Node *list = empty_list(generator);
     const Node *declaration = routine->entry->parameters->child;
     for (size_t i = 0; i < routine->parameter_count; i++, declaration = declaration->sibling) {
@@ -38,7 +39,7 @@ Node *arguments_for(Generator *generator, const Routine *routine, Node *first, P
 Node *call_of(Generator *generator, const Routine *routine, Node *first, unsigned depth) {
     Scope scope = generator->context.scope;
     bool passes_scope = routine->kind == ROUTINE_FUNCTION && !routine->unscoped &&
-                        scope_is_keyed(routine->scope) && generator->context.power != POWER_PURE &&
+                        scope_is_keyed(routine->scope) && knows_scope(generator) &&
                         sometimes(generator, FEATURE_TOOLCHAIN_SPELLING, 25);
     if (!has(generator, FEATURE_REPAIRS) && !routine->unscoped) {
         generator->context.scope = routine->scope; /* where the printed rules evaluate them */

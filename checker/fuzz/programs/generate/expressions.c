@@ -67,7 +67,7 @@ static Node *builtin(Generator *generator, const Type *type) {
     const char *name = "block.number";
     const Type *from = type_uint(256);
     bool has_order = (generator->engines & (generator->engines - 1)) == 0;
-    if (scope_is_keyed(scope) && chance(generator, 50)) {
+    if (knows_scope(generator) && chance(generator, 50)) {
         name = "msg.scope";
         from = scope_key_type(scope);
     } else if (type->kind == TYPE_ADDRESS || chance(generator, 20)) {

@@ -186,7 +186,7 @@ static Routine *declare_function(Generator *generator, bool for_users) {
     size_t parameter_count = ONE_OF(generator, parameter_counts);
     Routine *function =
         new_routine(generator, ROUTINE_FUNCTION, function_name(generator, parameter_count), scope);
-    function->unscoped = unscoped;
+    function->unscoped = generator->context.unscoped = unscoped;
     Node *visibility = draw_visibility(generator, function, for_users);
     Node *power = draw_power(generator, function, for_users);
     bool recursive = parameter_count > 0 && sometimes(generator, FEATURE_RECURSION, 25);

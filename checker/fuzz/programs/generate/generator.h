@@ -61,6 +61,7 @@ typedef struct {
     unsigned nesting;        /* of statements */
     unsigned repeats;        /* how often it may run in one run of its routine */
     bool in_loop, in_unchecked;
+    bool unscoped; /* as its routine is */
     bool safe;      /* it must not fail: a failed deployment tests little */
     bool quiet;     /* it must have no effect */
     bool unguarded; /* no statement stands around it to test an array's length */
@@ -164,6 +165,7 @@ Shape shape_in(const Type *type, Location location);
 
 /* names.c */
 
+bool knows_scope(const Generator *generator); /* whether msg.scope is its key */
 const char *fresh_name(Generator *generator);
 Binding new_temporary(Generator *generator, Shape shape);
 void bind_name(Generator *generator, Binding binding);

@@ -31,8 +31,11 @@ bool in_reach(const Generator *generator, size_t binding) {
 Binding new_temporary(Generator *generator, Shape shape) {
     if (sometimes(generator, FEATURE_SHADOWING, 15)) {
         size_t outer = below(generator, generator->context.block_floor);
-        if (!generator->bindings[outer].fixed && !is_hidden(generator, outer)) {
-            return (Binding){.name = generator->bindings[outer].name, .shape = shape};
+        const char *name = generator->bindings[outer].name;
+        const Routine *function = generator->context.function;
+        bool is_returned = function && function->results[0].name == name;
+        if (!generator->bindings[outer].fixed && !is_returned && !is_hidden(generator, outer)) {
+            return (Binding){.name = name, .shape = shape};
         }
     }
     return (Binding){.name = fresh_name(generator), .shape = shape};
@@ -49,4 +52,11 @@ Node *declarator_of(Generator *generator, const Binding *binding) {
     Node *type = node_type(generator->arena, binding->shape);
     type->variable = binding->name;
     return MAKE(generator, ROLE_DECLARATION, "$ $", type, leaf(generator, binding->name));
+}
+
+/* Where no scope is declared, msg.scope is an address. */
+bool knows_scope(const Generator *generator) {
+    const Context *context = &generator->context;
+    return context->power != POWER_PURE && (context->scope.kind == SCOPE_ADDRESS ||
+                                            (context->scope.kind == SCOPE_KEY && !context->unscoped));
 }

@@ -49,7 +49,8 @@ static bool is_relayable(const Generator *generator, const Routine *routine, con
             return false;
         }
     }
-    return routine->entry->body && !routine->unscoped && may_send(generator, routine->scope) &&
+    return routine->entry->body && (!routine->unscoped || routine->scope.kind == SCOPE_GLOBAL) &&
+           may_send(generator, routine->scope) &&
            routine->results[0].shape.location != LOCATION_STORAGE;
 }
 

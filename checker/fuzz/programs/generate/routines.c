@@ -14,6 +14,7 @@ Routine *new_routine(Generator *generator, RoutineKind kind, const char *name, S
     generator->context = (Context){.scope = scope,
                                    .power = POWER_WRITE,
                                    .function = routine,
+.unscoped = routine->unscoped,
                                    .floor = generator->member_count,
                                    .block_floor = generator->member_count,
                                    .repeats = 1};
