@@ -21,7 +21,7 @@ static void describe_change(const Search *search, Component component, const Cha
     text_add(out, " in the other");
 }
 
-void describe_difference(const Search *search, Id first, Id second, Text *out) {
+void search_describe_difference(const Search *search, Id first, Id second, Text *out) {
     const Space *space = &search->space;
     const State *one = graph_state(&search->graph, first);
     const State *other = graph_state(&search->graph, second);
@@ -42,5 +42,5 @@ void describe_difference(const Search *search, Id first, Id second, Text *out) {
 }
 
 void search_settled_difference(const Search *search, Text *out) {
-    describe_difference(search, search->settled.items[0], search->settled.items[1], out);
+    search_describe_difference(search, search->settled.items[0], search->settled.items[1], out);
 }

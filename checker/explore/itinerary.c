@@ -143,7 +143,7 @@ Schedule itinerary_schedule(Arena *arena, const Space *space, const Case *witnes
                             const Itinerary *itinerary, bool in_mid_block) {
     Recorder recorder = {
         .arena = arena, .space = space, .itinerary = itinerary, .in_mid_block = in_mid_block};
-    play(witness, &(Scheduler){.self = &recorder, .next = record});
+    departure_of_run(witness, &(Scheduler){.self = &recorder, .next = record});
     size_t count = recorder.blocks.count;
     Schedule schedule = {arena_copy(arena, recorder.blocks.items, count, sizeof(BlockSchedule)),
                          count};

@@ -30,7 +30,7 @@ static void compare_settled(Search *search, const Id *parents) {
             sight_run(search, sighting, parents, first);
             graph_path(&search->graph, parents, 0, state, &sighting->other);
             text_add(&sighting->message, "two orders of the same relays settle differently:\n");
-            describe_difference(search, first, state, &sighting->message);
+            search_describe_difference(search, first, state, &sighting->message);
         }
     }
 }

@@ -138,6 +138,6 @@ void inspect_step(Search *search, const Move *move, const State *target);
 void inspect_runs(Search *search);
 
 /* difference.c: a line for each of the first few values in which two states differ. */
-void describe_difference(const Search *search, Id first, Id second, Text *out);
+void search_describe_difference(const Search *search, Id first, Id second, Text *out);
 
 #endif

@@ -15,7 +15,7 @@ typedef struct {
     unsigned replays;
 } Trial;
 
-Departure play(const Case *witness, const Scheduler *scheduler) {
+Departure departure_of_run(const Case *witness, const Scheduler *scheduler) {
     Tally tally = {0};
     Chain *chain = chain_create(witness, &(ChainOptions){.tally = &tally});
     for (size_t i = 0; i < witness->actions.count; i++) {
@@ -42,7 +42,8 @@ static bool still_fails(Trial *trial) {
     }
     case_result_free(&result);
     Scheduler scheduler = schedule_following(trial->schedule);
-    return fails && freedom_allows(trial->goal.freedom, play(trial->witness, &scheduler));
+    return fails &&
+           freedom_allows(trial->goal.freedom, departure_of_run(trial->witness, &scheduler));
 }
 
 /* Whether a list of the schedule could be cut to so many items. */
@@ -76,7 +77,7 @@ static void simplify_block(Trial *trial, Arena *arena, BlockSchedule *block) {
     block->arrangements.count = kept;
 }
 
-void simplify(Arena *arena, const Case *witness, Schedule *schedule, Goal goal) {
+void simplify_schedule(Arena *arena, const Case *witness, Schedule *schedule, Goal goal) {
     Trial trial = {witness, schedule, goal, 0};
     try_cutting(&trial, &schedule->count, 0);
     while (try_cutting(&trial, &schedule->count, schedule->count / 2)) {

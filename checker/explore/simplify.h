@@ -12,9 +12,9 @@ typedef struct {
 } Goal;
 
 /* `schedule` is one of the witness's two. The arena owns what it then points to. */
-void simplify(Arena *arena, const Case *witness, Schedule *schedule, Goal goal);
+void simplify_schedule(Arena *arena, const Case *witness, Schedule *schedule, Goal goal);
 
 /* Deploys the case, runs its blocks, and lets it settle. */
-Departure play(const Case *witness, const Scheduler *scheduler);
+Departure departure_of_run(const Case *witness, const Scheduler *scheduler);
 
 #endif

@@ -105,9 +105,9 @@ Case witness_of(Arena *arena, const Search *search, const Sighting *sighting,
     }
     Goal goal = {property, sighting->at_the_end ? UINT64_MAX : sighting->trail.count,
                  space->freedom};
-    simplify(arena, &witness, &witness.schedule, goal);
+    simplify_schedule(arena, &witness, &witness.schedule, goal);
     if (other) {
-        simplify(arena, &witness, other, goal);
+        simplify_schedule(arena, &witness, other, goal);
     }
     return witness;
 }

@@ -175,8 +175,8 @@ static void check_is_reached(const Search *search, Id state, const char *expecte
     char *reached = settle(search->subject, &scheduler);
     require(reached && strncmp(reached, expected, strlen(reached)) == 0, seed,
             "no run reaches a settled state, but", reached ? reached : "");
-    require(freedom_allows(search->options.freedom, play(search->subject, &scheduler)), seed,
-            "a settled state needs more freedom", "");
+    require(freedom_allows(search->options.freedom, departure_of_run(search->subject, &scheduler)),
+            seed, "a settled state needs more freedom", "");
     free(reached);
     vec_free(&itinerary);
     vec_free(&trail);
