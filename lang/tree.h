@@ -168,9 +168,9 @@ typedef struct {
 } Declare;
 
 /* `(a, , b) = value` and `(T a, T b) = value`. First `declared` are bound to zero, in order. Then
- * the value is evaluated, and its components are copied into memory where shape_needs_copy() says
- * so. Then the places are evaluated from left to right, and the components are stored from right
- * to left, as by Assign. */
+ * the value is evaluated. Then, from left to right, each component that has a place is copied into
+ * memory if shape_needs_copy() says so. Then the places are evaluated from left to right, and the
+ * components are stored from right to left, as by Assign. */
 typedef struct {
     Locals declared;
     const Expr *value; /* a tuple */

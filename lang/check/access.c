@@ -35,7 +35,7 @@ static Operand check_path(Compiler *compiler, Path path) {
                                name);
     default:
         return operand_refused(compiler, at, "'%s' is %s, and is not supported as a value", name,
-                               describe_declaration(symbol->syntax->kind));
+                               words_for_declaration(symbol->syntax->kind));
     }
 }
 
@@ -146,7 +146,7 @@ Operand check_member_of(Compiler *compiler, const SynExpr *syntax, const Operand
         return operand_refused(
             compiler, syntax->at,
             "'%s' must be called, on a dynamic array or bytes in storage; this is %s", name,
-            describe_operand(compiler, base));
+            words_for_operand(compiler, base));
     }
     Suggestion suggestion = suggestion_for(name);
     if (is_indexable(type)) {
@@ -154,7 +154,7 @@ Operand check_member_of(Compiler *compiler, const SynExpr *syntax, const Operand
         suggestion_offer(&suggestion, "push");
         suggestion_offer(&suggestion, "pop");
     }
-    return refuse_member(compiler, syntax, describe_operand(compiler, base), &suggestion);
+    return refuse_member(compiler, syntax, words_for_operand(compiler, base), &suggestion);
 }
 
 Operand check_member(Compiler *compiler, const SynExpr *syntax) {
@@ -189,7 +189,7 @@ static const Expr *check_position(Compiler *compiler, const SynExpr *syntax, con
     size_t length = type->kind == TYPE_FIXED_ARRAY ? type->array.length : type->bits / 8;
     if (word_compare(index->constant, word_of(length), false) >= 0) {
         compiler_fail(compiler, operand.at, "this index is out of bounds for %s",
-                      describe_type(compiler, type));
+                      words_for_type(compiler, type));
         return NULL;
     }
     return index;
@@ -203,7 +203,7 @@ Operand check_index(Compiler *compiler, const SynExpr *syntax) {
     const Type *type = operand.kind == OPERAND_VALUE ? operand.value->shape.type : type_void();
     if (!is_indexable(type) && type->kind != TYPE_MAPPING) {
         return operand_refused(compiler, syntax->at, "%s cannot be indexed%s",
-                               describe_operand(compiler, &operand),
+                               words_for_operand(compiler, &operand),
                                type->kind == TYPE_STRING ? "; write bytes(s)[i]" : "");
     }
     const Expr *base = operand.value;

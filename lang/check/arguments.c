@@ -184,9 +184,9 @@ static bool pass(Site *site, const Symbol *callee, Exprs *out) {
         if (!operand_fits(&argument->operand, target)) {
             return compiler_fail(compiler, argument->operand.at,
                                  "expected %s for parameter %zu of '%s', but found %s",
-                                 describe_shape(compiler, target.shape), argument->parameter + 1,
+                                 words_for_shape(compiler, target.shape), argument->parameter + 1,
                                  callee->syntax->id.name->text,
-                                 describe_operand(compiler, &argument->operand));
+                                 words_for_operand(compiler, &argument->operand));
         }
         values[argument->parameter] = operand_convert(compiler, &argument->operand, target);
     }

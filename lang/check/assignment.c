@@ -88,7 +88,7 @@ bool assignment_target(Compiler *compiler, const Expr *place, Target *target) {
     *target = (Target){place->shape, place_is_in_storage(place)};
     return !target->is_cell || !type_holds_mapping(place->shape.type) ||
            compiler_fail(compiler, place->at, "%s is or holds a mapping, so it cannot be assigned",
-                         describe_type(compiler, place->shape.type));
+                         words_for_type(compiler, place->shape.type));
 }
 
 static Operand update(Compiler *compiler, Position at, Update parts) {
@@ -110,8 +110,8 @@ static Operand check_update(Compiler *compiler, const SynExpr *syntax, const Exp
                                "the result of %s= is %s, which does not fit %s without an explicit "
                                "conversion",
                                token_spelling(syntax->binary.op),
-                               describe_type(compiler, operation.type),
-                               describe_type(compiler, place->shape.type));
+                               words_for_type(compiler, operation.type),
+                               words_for_type(compiler, place->shape.type));
     }
     return update(compiler, syntax->at, (Update){value, place, operation, false});
 }
@@ -144,7 +144,7 @@ Operand check_increment(Compiler *compiler, const SynExpr *syntax) {
     const Type *type = place->shape.type;
     if (!type_is_integer(type)) {
         return operand_refused(compiler, syntax->at, "the operator %s does not apply to %s",
-                               token_spelling(syntax->unary.op), describe_type(compiler, type));
+                               token_spelling(syntax->unary.op), words_for_type(compiler, type));
     }
     BinaryOp op = syntax->unary.op == TOKEN_INCREMENT ? OP_ADD : OP_SUBTRACT;
     Operation operation = {op, !compiler->context.unchecked, type};

@@ -98,7 +98,7 @@ static Operand check_type_info(Compiler *compiler, const SynExpr *syntax) {
         return operand_refused(compiler, syntax->start,
                                "type(%s).%s is not supported: there are min and max, of integers "
                                "and enums",
-                               describe_type(compiler, type), syntax->member.name->text);
+                               words_for_type(compiler, type), syntax->member.name->text);
     }
     Word bound = is_member(syntax, "min") ? word_min(type) : word_max(type);
     return operand_of(node_constant(compiler, syntax->start, type, bound));
@@ -226,7 +226,7 @@ Operand check_method_call(Compiler *compiler, const SynExpr *syntax) {
                    ? member
                    : operand_refused(compiler, callee->at, "'%s' is %s, and cannot be called",
                                      callee->member.name->text,
-                                     describe_operand(compiler, &member));
+                                     words_for_operand(compiler, &member));
     }
     if (!compiler_needs(compiler, MUTABILITY_ANY, callee->at, "change the state")) {
         return (Operand){0};

@@ -73,7 +73,7 @@ static Operand check_named_call(Compiler *compiler, const SynExpr *syntax, Path 
     }
     if (kind != SYN_FUNCTION && kind != SYN_STRUCT) {
         return operand_refused(compiler, path.last.at, "'%s' is %s, and %s", path.last.name->text,
-                               describe_declaration(kind),
+                               words_for_declaration(kind),
                                kind == SYN_EVENT   ? "needs 'emit' before it"
                                : kind == SYN_ERROR ? "needs 'revert' before it"
                                                    : "cannot be called");
@@ -96,7 +96,7 @@ static Operand check_new(Compiler *compiler, const SynExpr *syntax) {
     if (type->kind != TYPE_DYNAMIC_ARRAY && !type_is_text(type)) {
         return operand_refused(compiler, syntax->at,
                                "'new' makes a dynamic array, bytes or a string, and not %s",
-                               describe_type(compiler, type));
+                               words_for_type(compiler, type));
     }
     const Expr *length =
         admit_plain_arguments(compiler, syntax, "'new'", 1, 1)
@@ -128,6 +128,6 @@ Operand check_call(Compiler *compiler, const SynExpr *syntax) {
         return operand.kind == OPERAND_FAILED
                    ? operand
                    : operand_refused(compiler, callee->start, "this is %s, and cannot be called",
-                                     describe_operand(compiler, &operand));
+                                     words_for_operand(compiler, &operand));
     }
 }

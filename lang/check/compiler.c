@@ -72,11 +72,11 @@ static const char *keep_text(Compiler *compiler, Text *text) {
     return kept;
 }
 
-const char *describe_type(Compiler *compiler, const Type *type) {
-    return describe_shape(compiler, value_shape(type));
+const char *words_for_type(Compiler *compiler, const Type *type) {
+    return words_for_shape(compiler, value_shape(type));
 }
 
-const char *describe_shape(Compiler *compiler, Shape shape) {
+const char *words_for_shape(Compiler *compiler, Shape shape) {
     static const char *const locations[] = {
         [LOCATION_NONE] = "",
         [LOCATION_STORAGE] = " storage",
@@ -92,7 +92,7 @@ const char *describe_shape(Compiler *compiler, Shape shape) {
     return keep_text(compiler, &text);
 }
 
-const char *describe_scope(Compiler *compiler, Scope scope) {
+const char *words_for_scope(Compiler *compiler, Scope scope) {
     Text text = {0};
     text_add(&text, "@");
     scope_print(scope, &text);

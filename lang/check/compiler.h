@@ -86,9 +86,9 @@ bool compiler_needs(Compiler *compiler, Mutability needed, Position at, const ch
 bool compiler_admits_arity(Compiler *compiler, size_t count, Position at);
 
 /* For messages. */
-const char *describe_type(Compiler *compiler, const Type *type);
-const char *describe_shape(Compiler *compiler, Shape shape);
-const char *describe_scope(Compiler *compiler, Scope scope);
+const char *words_for_type(Compiler *compiler, const Type *type);
+const char *words_for_shape(Compiler *compiler, Shape shape);
+const char *words_for_scope(Compiler *compiler, Scope scope);
 
 /* `location` is dropped for a value type. */
 static inline Shape shape_in(const Type *type, Location location) {

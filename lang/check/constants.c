@@ -14,7 +14,7 @@ static const Expr *evaluate(Compiler *compiler, const SynDeclaration *syntax) {
         compiler_fail(
             compiler, syntax->state.type->at,
             "a constant of type %s is not supported: it can be a value, a string or bytes",
-            describe_type(compiler, type));
+            words_for_type(compiler, type));
         return NULL;
     }
     if (!syntax->state.value) {

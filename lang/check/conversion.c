@@ -90,6 +90,6 @@ Operand check_conversion(Compiler *compiler, const SynExpr *call, const Type *to
     bool in_steps = operand.kind == OPERAND_VALUE && from && type_is_value(from) &&
                     type_is_value(to) && from->kind != TYPE_BOOL && to->kind != TYPE_BOOL;
     return operand_refused(compiler, call->at, "%s cannot be converted to %s%s",
-                           describe_operand(compiler, &operand), describe_type(compiler, to),
+                           words_for_operand(compiler, &operand), words_for_type(compiler, to),
                            in_steps ? "; change only one of sign, width and kind at a time" : "");
 }

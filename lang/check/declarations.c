@@ -13,21 +13,21 @@ static bool admit_placement(Compiler *compiler, const SynDeclaration *syntax) {
         if (kind == SYN_STATE || kind == SYN_IMMUTABLE || kind == SYN_CONSTRUCTOR ||
             kind == SYN_MODIFIER) {
             return compiler_fail(compiler, at, "%s must be inside the contract",
-                                 describe_declaration(kind));
+                                 words_for_declaration(kind));
         }
         if (syntax->visibility != VISIBILITY_UNSTATED || syntax->scope.kind != SCOPE_CALLER) {
             return compiler_fail(compiler, at,
                                  "%s outside the contract has no visibility and no scope",
-                                 describe_declaration(kind));
+                                 words_for_declaration(kind));
         }
     }
     if (kind != SYN_FUNCTION && syntax->visibility == VISIBILITY_EXTERNAL) {
-        return compiler_fail(compiler, at, "%s cannot be external", describe_declaration(kind));
+        return compiler_fail(compiler, at, "%s cannot be external", words_for_declaration(kind));
     }
     bool is_local = syntax->scope.kind != SCOPE_CALLER && syntax->scope.kind != SCOPE_GLOBAL;
     if (is_local && (kind == SYN_IMMUTABLE || kind == SYN_CONSTRUCTOR)) {
         return compiler_fail(compiler, at, "%s of scope %s is not supported: it is always global",
-                             describe_declaration(kind), describe_scope(compiler, syntax->scope));
+                             words_for_declaration(kind), words_for_scope(compiler, syntax->scope));
     }
     if ((kind == SYN_STRUCT || kind == SYN_ENUM) && strcmp(syntax->id.name->text, "skip") == 0) {
         return compiler_fail(compiler, at,
@@ -71,7 +71,7 @@ static bool declare_variable(Compiler *compiler, Symbol *symbol) {
     if (syntax->kind == SYN_IMMUTABLE && !type_is_value(type)) {
         return compiler_fail(compiler, syntax->id.at,
                              "an immutable must be of a value type, not %s",
-                             describe_type(compiler, type));
+                             words_for_type(compiler, type));
     }
     symbol->is_fixed_number = syntax->kind == SYN_IMMUTABLE && syntax->state.value &&
                               is_number_arithmetic(syntax->state.value);

@@ -63,7 +63,7 @@ static const Operand *check_parts(Compiler *compiler, const SynExpr *syntax) {
         if (part->kind != OPERAND_NUMBER && !operand_shape(part).type) {
             compiler_fail(compiler, part->at,
                           "expected one value, but found %s; nested tuples are not supported",
-                          describe_operand(compiler, part));
+                          words_for_operand(compiler, part));
             return NULL;
         }
     }
@@ -92,8 +92,8 @@ static const Type *element_type(Compiler *compiler, const Operand *parts, size_t
         if (!wider.type || !shape_fits(shape, target_of(wider))) {
             compiler_fail(compiler, parts[i].at,
                           "the elements have no common type: %s follows %s; convert the first",
-                          describe_operand(compiler, &parts[i]),
-                          describe_type(compiler, shape.type));
+                          words_for_operand(compiler, &parts[i]),
+                          words_for_type(compiler, shape.type));
             return NULL;
         }
         shape = wider;
@@ -167,7 +167,7 @@ static Operand check_conditional(Compiler *compiler, const SynExpr *syntax) {
     if (!arm_fits(then->shape, shape)) {
         return operand_refused(
             compiler, syntax->at, "the two results have no common type: %s and %s",
-            describe_shape(compiler, then->shape), describe_shape(compiler, otherwise->shape));
+            words_for_shape(compiler, then->shape), words_for_shape(compiler, otherwise->shape));
     }
     if (components_move(then->shape.type, otherwise->shape.type)) {
         return operand_refused(

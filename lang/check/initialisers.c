@@ -26,7 +26,7 @@ static bool initialise_keyed(Compiler *compiler, const Symbol *symbol) {
         compiler_fail(compiler, syntax->start,
                       "for the %s variable '%s', an initial value other than a constant of a value "
                       "type is not supported",
-                      describe_scope(compiler, variable->scope), variable->name);
+                      words_for_scope(compiler, variable->scope), variable->name);
     }
     return false;
 }

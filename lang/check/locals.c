@@ -86,7 +86,7 @@ static const Stmt *return_nothing(Compiler *compiler, const SynStmt *syntax) {
         const Expr *value = operand_settle(compiler, &operand);
         if (value && value->shape.type != type_void()) {
             compiler_fail(compiler, operand.at, "'%s' returns no value, but this is %s",
-                          compiler->context.function->name, describe_operand(compiler, &operand));
+                          compiler->context.function->name, words_for_operand(compiler, &operand));
             return NULL;
         }
         action = value ? node_evaluate(compiler, syntax->at, value) : NULL;

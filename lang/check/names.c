@@ -11,7 +11,7 @@ typedef struct Binding {
     unsigned height; /* the number of older ones */
 } Binding;
 
-const char *describe_declaration(SynDeclarationKind kind) {
+const char *words_for_declaration(SynDeclarationKind kind) {
     static const char *const descriptions[] = {
         [SYN_STATE] = "a state variable",
         [SYN_IMMUTABLE] = "an immutable",
@@ -275,7 +275,7 @@ Symbol *names_resolve_as(Compiler *compiler, Path path, SynDeclarationKind kind)
     Symbol *symbol = names_resolve(compiler, path);
     if (symbol && symbol->syntax->kind != kind) {
         compiler_fail(compiler, path.last.at, "'%s' is %s, not %s", path.last.name->text,
-                      describe_declaration(symbol->syntax->kind), describe_declaration(kind));
+                      words_for_declaration(symbol->syntax->kind), words_for_declaration(kind));
         return NULL;
     }
     return symbol;

@@ -37,6 +37,6 @@ Symbol *names_resolve(Compiler *compiler, Path path);
 /* Fails unless the path names a declaration of this kind. */
 Symbol *names_resolve_as(Compiler *compiler, Path path, SynDeclarationKind kind);
 
-const char *describe_declaration(SynDeclarationKind kind); /* such as "an event" */
+const char *words_for_declaration(SynDeclarationKind kind); /* such as "an event" */
 
 #endif

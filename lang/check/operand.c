@@ -1,5 +1,6 @@
 #include "lang/check/operand.h"
 
+#include "lang/base/utf8.h"
 #include "lang/check/nodes.h"
 #include "lang/check/types.h"
 
@@ -49,25 +50,12 @@ static bool number_fits(const Operand *operand, const Type *type, Word *word) {
 }
 
 bool text_is_utf8(Packed text) {
-    static const unsigned least[] = {0, 0x80, 0x800, 0x10000};
-    for (size_t i = 0; i < text.size;) {
-        unsigned point = text.bytes[i++];
-        size_t more = (size_t)(point >= 0xc0) + (point >= 0xe0) + (point >= 0xf0);
-        if ((point & 0xc0) == 0x80 || point >= 0xf8 || more > text.size - i) {
-            return false;
-        }
-        point &= more > 0 ? 0x3fU >> more : 0x7f;
-        for (size_t end = i + more; i < end; i++) {
-            if ((text.bytes[i] & 0xc0) != 0x80) {
-                return false;
-            }
-            point = point << 6 | (text.bytes[i] & 0x3fU);
-        }
-        if (point < least[more] || point > 0x10ffff || (point >= 0xd800 && point <= 0xdfff)) {
-            return false;
-        }
+    size_t size = 1;
+    for (size_t i = 0; size > 0 && i < text.size; i += size) {
+        uint32_t character = 0;
+        size = utf8_decode((const char *)text.bytes + i, text.size - i, &character);
     }
-    return true;
+    return size > 0;
 }
 
 static bool text_fits(Packed text, Target target) {
@@ -95,9 +83,9 @@ bool operand_fits(const Operand *operand, Target target) {
     return false;
 }
 
-const char *describe_operand(Compiler *compiler, const Operand *operand) {
+const char *words_for_operand(Compiler *compiler, const Operand *operand) {
     if (operand->kind == OPERAND_VALUE) {
-        return describe_shape(compiler, operand->value->shape);
+        return words_for_shape(compiler, operand->value->shape);
     }
     if (operand->kind == OPERAND_TUPLE) {
         return arena_format(compiler->arena, "a tuple of %zu", operand->parts.count);
@@ -156,8 +144,8 @@ static void refuse_mismatch(Compiler *compiler, const Operand *operand, Target t
     bool converts =
         operand->kind == OPERAND_VALUE && from && type_is_integer(from) && type_is_integer(to);
     compiler_fail(compiler, operand->at, "expected %s, but found %s%s",
-                  describe_shape(compiler, target.is_cell ? value_shape(to) : target.shape),
-                  describe_operand(compiler, operand),
+                  words_for_shape(compiler, target.is_cell ? value_shape(to) : target.shape),
+                  words_for_operand(compiler, operand),
                   converts ? "; this needs an explicit conversion" : "");
 }
 
@@ -205,7 +193,7 @@ const Expr *operand_settle(Compiler *compiler, const Operand *operand) {
         if (shape.type) {
             return adapt(compiler, operand, target_of(shape));
         }
-        compiler_fail(compiler, operand->at, "%s %s", describe_operand(compiler, operand),
+        compiler_fail(compiler, operand->at, "%s %s", words_for_operand(compiler, operand),
                       rational_is_integer(operand->number.exact)
                           ? "is too large for any integer type"
                           : "is a fraction, and fixed-point types are not supported");
@@ -231,14 +219,14 @@ const Expr *operand_convert_tuple(Compiler *compiler, const Operand *operand, co
     const Type *type = operand->kind == OPERAND_VALUE ? operand->value->shape.type : NULL;
     if (!type || type->kind != TYPE_TUPLE || type->components.count != count) {
         compiler_fail(compiler, operand->at, "expected %zu values, but found %s", count,
-                      describe_operand(compiler, operand));
+                      words_for_operand(compiler, operand));
         return NULL;
     }
     for (size_t i = 0; i < count; i++) {
         if (targets[i].shape.type && !shape_fits(type->components.items[i], targets[i])) {
             compiler_fail(compiler, operand->at, "expected %s as value %zu, but found %s",
-                          describe_shape(compiler, targets[i].shape), i + 1,
-                          describe_shape(compiler, type->components.items[i]));
+                          words_for_shape(compiler, targets[i].shape), i + 1,
+                          words_for_shape(compiler, type->components.items[i]));
             return NULL;
         }
     }

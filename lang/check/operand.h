@@ -48,7 +48,7 @@ static inline Target target_of(Shape shape) {
 }
 
 bool operand_fits(const Operand *operand, Target target);
-const char *describe_operand(Compiler *compiler, const Operand *operand);
+const char *words_for_operand(Compiler *compiler, const Operand *operand);
 
 /* The shape it has where nothing asks for one, which Solidity calls its mobile type. The type is
  * NULL for a tuple, a fraction or a number too large. */

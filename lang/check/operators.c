@@ -60,7 +60,7 @@ static Operand check_prefix(Compiler *compiler, const SynExpr *syntax, UnaryOp o
     if (operand.kind != OPERAND_VALUE || !unary_applies(op, operand.value->shape.type)) {
         return operand_refused(compiler, syntax->at, "the operator %s does not apply to %s",
                                token_spelling(syntax->unary.op),
-                               describe_operand(compiler, &operand));
+                               words_for_operand(compiler, &operand));
     }
     const Expr *value = operand.value;
     bool checked = !compiler->context.unchecked;
@@ -170,8 +170,8 @@ const Expr *check_operation(Compiler *compiler, const SynExpr *syntax, const Ope
     const Type *type = has_free_right(op) ? free_right_type(left, right) : common_type(left, right);
     if (!type || !binary_applies(op, type)) {
         compiler_fail(compiler, syntax->at, "the operator %s does not apply to %s and %s%s",
-                      token_spelling(syntax->binary.op), describe_operand(compiler, left),
-                      describe_operand(compiler, right), advice_on(op, left, right));
+                      token_spelling(syntax->binary.op), words_for_operand(compiler, left),
+                      words_for_operand(compiler, right), advice_on(op, left, right));
         return NULL;
     }
     *operation = (Operation){op, !compiler->context.unchecked, type};

@@ -95,7 +95,7 @@ static bool admit(Graph *graph, const Use *use) {
                graph->compiler, use->at,
                "'%s' runs in the scope @engine, so it cannot take a storage pointer to the "
                "%s variable '%s'; pass a copy in memory",
-               receiver->name, describe_scope(graph->compiler, keyed->scope), keyed->name);
+               receiver->name, words_for_scope(graph->compiler, keyed->scope), keyed->name);
 }
 
 bool check_pointer_scopes(Compiler *compiler, const Uses *uses, const bool *runs_locally) {

@@ -25,7 +25,7 @@ static bool check_target(Compiler *compiler, const Operand *target, Scope of_fun
         return compiler_fail(compiler, target->at,
                              "a relay's target must be global, engines, an address or a uintN key, "
                              "but this is %s%s",
-                             describe_operand(compiler, target),
+                             words_for_operand(compiler, target),
                              target->kind == OPERAND_NUMBER
                                  ? "; give it a type, as in address(1) or uint32(1)"
                                  : "");
@@ -49,7 +49,7 @@ static bool admit_relayed(Compiler *compiler, const Symbol *callee, Scope reache
             compiler, at, "'%s' %s %s, but this relay's target is of scope %s", function->name,
             function->scope.kind == SCOPE_CALLER ? "has no scope, so as a transaction it is"
                                                  : "has the scope",
-            describe_scope(compiler, scope), describe_scope(compiler, reached));
+            words_for_scope(compiler, scope), words_for_scope(compiler, reached));
     }
     for (size_t i = 0; i < function->parameters.count; i++) {
         if (function->parameters.items[i]->shape.location == LOCATION_STORAGE) {
@@ -98,7 +98,7 @@ static const Expr *check_capture(Compiler *compiler, const SynVariable *capture,
     const Expr *value = operand_settle(compiler, &operand);
     if (value && value->shape.type->kind == TYPE_TUPLE) {
         compiler_fail(compiler, operand.at, "a capture is one value, but this is %s",
-                      describe_operand(compiler, &operand));
+                      words_for_operand(compiler, &operand));
         return NULL;
     }
     if (!value || !admit_in_memory(compiler, value->shape.type, operand.at)) {

@@ -66,9 +66,9 @@ static bool allows(Scope scope, const Use *use) {
     return true;
 }
 
-static const char *describe_run(Compiler *compiler, const Run *run) {
+static const char *words_for_run(Compiler *compiler, const Run *run) {
     const char *name = run->function->name;
-    const char *scope = describe_scope(compiler, run->scope);
+    const char *scope = words_for_scope(compiler, run->scope);
     if (run->function->kind == FUNCTION_LAMBDA) {
         return arena_format(compiler->arena, "this relay's body runs in the scope %s", scope);
     }
@@ -86,7 +86,7 @@ static const char *describe_run(Compiler *compiler, const Run *run) {
 }
 
 static bool refuse_use(Compiler *compiler, const Run *run, const Use *use) {
-    const char *who = describe_run(compiler, run);
+    const char *who = words_for_run(compiler, run);
     if (use->kind == USE_SCOPE) {
         return compiler_fail(compiler, use->at, "%s, where %s", who,
                              scope_is_keyed(run->scope)
@@ -96,11 +96,11 @@ static bool refuse_use(Compiler *compiler, const Run *run, const Use *use) {
     if (use->kind == USE_CALL) {
         return compiler_fail(compiler, use->at,
                              "%s, so it cannot call the %s function '%s'; relay to it", who,
-                             describe_scope(compiler, use->callee->scope), use->callee->name);
+                             words_for_scope(compiler, use->callee->scope), use->callee->name);
     }
     return compiler_fail(compiler, use->at, "%s, so it cannot %s the %s variable '%s'", who,
                          use->kind == USE_WRITE ? "write" : "read",
-                         describe_scope(compiler, use->root.variable->scope),
+                         words_for_scope(compiler, use->root.variable->scope),
                          use->root.variable->name);
 }
 

@@ -1,4 +1,5 @@
 /* Checks require, assert, revert and emit. */
+#include "lang/base/utf8.h"
 #include "lang/check/arguments.h"
 #include "lang/check/expression.h"
 #include "lang/check/names.h"
@@ -9,7 +10,7 @@
 static const char *message_of(Compiler *compiler, const char *text, size_t size) {
     enum { LONGEST = 500 };
     size_t kept = size < LONGEST ? size : LONGEST;
-    while (kept < size && kept > 0 && (text[kept] & 0xc0) == 0x80) {
+    while (kept < size && kept > 0 && utf8_is_continuation(text[kept])) {
         kept--;
     }
     char *message = arena_text(compiler->arena, text, kept);

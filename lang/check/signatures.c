@@ -8,7 +8,7 @@ bool admit_in_interface(Compiler *compiler, const Type *type, Position at) {
     return !type_is_recursive(type) ||
            compiler_fail(compiler, at,
                          "%s is recursive, so it cannot pass in or out of the contract",
-                         describe_type(compiler, type));
+                         words_for_type(compiler, type));
 }
 
 /* Without an owner they are an event's or an error's. */

@@ -173,7 +173,7 @@ static bool measure(Compiler *compiler, const Type *type, Position at, unsigned 
     }
     return size->cells <= MAX_FIXED_CELLS ||
            compiler_fail(compiler, at, "%s is too large: the limit is %d scalars in one value",
-                         describe_type(compiler, type), MAX_FIXED_CELLS);
+                         words_for_type(compiler, type), MAX_FIXED_CELLS);
 }
 
 bool admit_size(Compiler *compiler, const Type *type, Position at) {

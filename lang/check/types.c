@@ -12,7 +12,7 @@ static const Type *resolve_named(Compiler *compiler, Path path) {
     SynDeclarationKind kind = symbol->syntax->kind;
     if (kind != SYN_STRUCT && kind != SYN_ENUM) {
         compiler_fail(compiler, path.last.at, "'%s' is %s, not a type", path.last.name->text,
-                      describe_declaration(kind));
+                      words_for_declaration(kind));
         return NULL;
     }
     return symbol->type;
@@ -59,7 +59,7 @@ static const Type *resolve_mapping(Compiler *compiler, const SynType *syntax) {
     if (!type_is_value(key) && !type_is_text(key)) {
         compiler_fail(compiler, syntax->mapping.key->at,
                       "a mapping's key must be a value type, string or bytes, not %s",
-                      describe_type(compiler, key));
+                      words_for_type(compiler, key));
         return NULL;
     }
     Type *type = arena_new(compiler->arena, Type);
@@ -100,7 +100,7 @@ const Type *resolve_type(Compiler *compiler, const SynType *syntax) {
 bool admit_in_memory(Compiler *compiler, const Type *type, Position at) {
     return !type_holds_mapping(type) ||
            compiler_fail(compiler, at, "%s is or holds a mapping, so it can live only in storage",
-                         describe_type(compiler, type));
+                         words_for_type(compiler, type));
 }
 
 static bool locate(Compiler *compiler, const SynVariable *variable, Location unstated, Shape *out) {
@@ -113,11 +113,11 @@ static bool locate(Compiler *compiler, const SynVariable *variable, Location uns
     if (type_is_value(type)) {
         return variable->location == LOCATION_NONE ||
                compiler_fail(compiler, at, "%s is a value type, and takes no data location",
-                             describe_type(compiler, type));
+                             words_for_type(compiler, type));
     }
     if (out->location == LOCATION_NONE) {
         return compiler_fail(compiler, at, "%s needs a data location: memory, calldata or storage",
-                             describe_type(compiler, type));
+                             words_for_type(compiler, type));
     }
     return out->location == LOCATION_STORAGE || admit_in_memory(compiler, type, at);
 }

@@ -100,16 +100,6 @@ static bool scan_hex_digits(Scanner *scanner, unsigned count, unsigned *value) {
     return true;
 }
 
-static size_t encode_utf8(unsigned point, uint8_t *out) {
-    static const uint8_t leads[] = {0, 0xc0, 0xe0};
-    size_t trailing = (size_t)(point >= 0x80) + (point >= 0x800);
-    for (size_t i = trailing; i > 0; i--, point >>= 6) {
-        out[i] = (uint8_t)(0x80 | (point & 0x3f));
-    }
-    out[0] = (uint8_t)(leads[trailing] | point);
-    return trailing + 1;
-}
-
 /* escape = "\" (one of \ ' " n r t | newline | "x" hex hex | "u" hex hex hex hex) */
 static bool scan_escape(Scanner *scanner, uint8_t *bytes, size_t *size) {
     static const char written[] = "\\'\"nrt";
@@ -123,7 +113,7 @@ static bool scan_escape(Scanner *scanner, uint8_t *bytes, size_t *size) {
     } else if (c == 'x' && scan_hex_digits(scanner, 2, &value)) {
         bytes[(*size)++] = (uint8_t)value;
     } else if (c == 'u' && scan_hex_digits(scanner, 4, &value)) {
-        *size += encode_utf8(value, bytes + *size);
+        *size += utf8_encode(value, (char *)bytes + *size);
     } else if (c == 'x' || c == 'u') {
         return false;
     } else if (c != '\n') {
@@ -141,10 +131,13 @@ bool scan_string(Scanner *scanner, bool unicode, Token *token) {
     size_t size = 0;
     while (scanner->at < close) {
         unsigned char c = scanner_peek(scanner, 0);
+        unsigned width = 0;
         if (c == '\\') {
             if (!scan_escape(scanner, bytes, &size)) {
                 return false;
             }
+        } else if (c >= 0xc0 && scanner_character(scanner, &width) == REPLACEMENT_CHARACTER) {
+            return refuse_character(scanner);
         } else if (!unicode && (c < ' ' || c > '~')) {
             return refuse(scanner, scanner->at,
                           "a plain string holds only printable ASCII; write unicode\"...\" or an "

@@ -2,6 +2,7 @@
 #ifndef LANG_SYNTAX_SCANNER_H
 #define LANG_SYNTAX_SCANNER_H
 
+#include "lang/base/utf8.h"
 #include "lang/syntax/lexer.h"
 
 typedef struct {
@@ -35,7 +36,10 @@ static inline bool is_word_part(unsigned char c) {
 const Name *scanner_name(Scanner *scanner, const char *text, size_t length);
 void scanner_forget_names(Scanner *scanner);
 
-/* spacing.c. These and those below return false once they have set the error. */
+/* spacing.c */
+uint32_t scanner_character(const Scanner *scanner, unsigned *size); /* at the cursor */
+
+/* These and those below return false once they have set the error. */
 bool scan_spacing(Scanner *scanner);
 bool refuse_character(Scanner *scanner);
 

@@ -5,14 +5,10 @@
 #include "lang/base/suggest.h"
 #include "lang/syntax/scanner.h"
 
-/* The code point at the cursor. A Source is valid UTF-8. */
-static unsigned decode(const Scanner *scanner, unsigned *size) {
-    unsigned lead = scanner_peek(scanner, 0);
-    *size = 1U + (lead >= 0xc0) + (lead >= 0xe0) + (lead >= 0xf0);
-    unsigned point = *size == 1 ? lead : lead & (0x7fU >> *size);
-    for (unsigned i = 1; i < *size; i++) {
-        point = point << 6 | (scanner_peek(scanner, i) & 0x3fU);
-    }
+uint32_t scanner_character(const Scanner *scanner, unsigned *size) {
+    uint32_t point = REPLACEMENT_CHARACTER;
+    *size = (unsigned)utf8_decode(scanner->source->text + scanner->at, scanner->end - scanner->at,
+                                  &point);
     return point;
 }
 
@@ -26,7 +22,7 @@ static bool skip_space(Scanner *scanner) {
     unsigned char c = scanner_peek(scanner, 0);
     unsigned size = 1;
     if (c == ' ' || (c >= '\t' && c <= '\r') ||
-        (c >= 0x80 && is_wide_space(decode(scanner, &size)))) {
+        (c >= 0x80 && is_wide_space(scanner_character(scanner, &size)))) {
         scanner->at += size;
         return true;
     }
@@ -161,7 +157,11 @@ static const char *advice_on(unsigned point) {
 
 bool refuse_character(Scanner *scanner) {
     unsigned size = 0;
-    unsigned point = decode(scanner, &size);
+    unsigned point = scanner_character(scanner, &size);
+    if (point == REPLACEMENT_CHARACTER) {
+        return diagnose(scanner->error, scanner->source, scanner->at,
+                        "this character is not UTF-8; save the file as UTF-8");
+    }
     if (point < ' ' || (point >= 0x7f && point < 0xa0) || point == 0xad ||
         (point >= 0x200b && point <= 0x200f) || (point >= 0x2028 && point <= 0x202e) ||
         (point >= 0x2060 && point <= 0x206f)) {
