@@ -65,16 +65,14 @@ static const Example EXAMPLES[] = {
      1, 0, "RELg1"},
 };
 
-START_TEST(repaired) {
-    Rig *rig = rig_open(EXAMPLES[_i].members, READING_REPAIRED, 2);
+static void check_repaired(const Example *example) {
+    Rig *rig = rig_open(example->members, READING_REPAIRED, 2);
     rig_send(rig, "f", 1, NO_NUMBERS);
-    rig_assert_returned(rig, NUMBERS(EXAMPLES[_i].repaired));
+    rig_assert_returned(rig, NUMBERS(example->repaired));
     rig_close(rig);
 }
-END_TEST
 
-START_TEST(literal) {
-    const Example *example = &EXAMPLES[_i];
+static void check_literal(const Example *example) {
     Rig *rig = rig_open(example->members, READING_LITERAL, 2);
     Fault fault = rig_send(rig, "f", 1, NO_NUMBERS);
     if (example->stuck_rule) {
@@ -88,9 +86,13 @@ START_TEST(literal) {
     }
     rig_close(rig);
 }
+
+START_TEST(examples) {
+    check_repaired(&EXAMPLES[_i]);
+    check_literal(&EXAMPLES[_i]);
+}
 END_TEST
 
 SUITE(original_readings) {
-    tcase_add_loop_test(tests, repaired, 0, COUNT_OF(EXAMPLES));
-    tcase_add_loop_test(tests, literal, 0, COUNT_OF(EXAMPLES));
+    tcase_add_loop_test(tests, examples, 0, COUNT_OF(EXAMPLES));
 }

@@ -47,6 +47,10 @@ static const Example EXAMPLES[] = {
     {POINT "P $ s;", "s.x = 1; P memory m = P(2, 0); (m, s) = (s, m); return m.x * 10 + s.x;", 12},
     {POINT "P $ s; function h(P storage p) internal $ { p.y = 8; }", "h(s); return s.y;", 8},
     {POINT "function h() internal $ returns (P memory) {}", "return h().x + 1;", 1},
+    {POINT "P $ s; function h() internal $ returns (P storage, int) { return (s, 2); }"
+           "function k() internal $ returns (P memory, int) { return h(); }",
+     "s.x = 1; (P memory m, int n) = k(); s.x = 9; return m.x * 10 + n;", 12},
+    {"", "int x; int y; (x, y) = x == 0 ? (x + 1, y + 2) : (y, x); return x * 10 + y;", 12},
     {"int[] $ a;", "a.push(4); a.push() = 5; a.push(6); a.pop(); return a[1] * int(a.length);", 10},
     {"int[] $ a;", "a.push(4); delete a; a.push(); return a[0] + int(a.length);", 1},
     {"int[] $ a;", "a = [int8(1), -2]; delete a[0]; return a[0] + a[1];", -2},
