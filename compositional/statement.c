@@ -113,6 +113,16 @@ static Flow repeat(Running *run, const Stmt *statement) {
     return flow == FLOW_BREAK ? FLOW_NEXT : flow;
 }
 
+/* BREAK: the innermost loop ends. */
+static Flow break_loop(const Running *run) {
+    return conclude_with(run, RULE_BREAK, FLOW_BREAK);
+}
+
+/* CONTINUE: the innermost loop goes on to its step. */
+static Flow continue_loop(const Running *run) {
+    return conclude_with(run, RULE_CONTINUE, FLOW_CONTINUE);
+}
+
 static bool set_results(Running *run, const Stmt *statement) {
     Locals results = stack_top(run->stack)->function->results;
     size_t first = operand_count(run);
@@ -185,9 +195,9 @@ static Flow apply_rule(Running *run, const Stmt *statement) {
     case STMT_LOOP:
         return repeat(run, statement);
     case STMT_BREAK:
-        return conclude_with(run, RULE_BREAK, FLOW_BREAK);
+        return break_loop(run);
     case STMT_CONTINUE:
-        return conclude_with(run, RULE_CONTINUE, FLOW_CONTINUE);
+        return continue_loop(run);
     case STMT_RETURN:
         return leave(run, statement);
     case STMT_BODY:
