@@ -44,6 +44,11 @@ void node_append(Node *parent, Node *child) {
     *link = child;
 }
 
+void node_prepend(Node *parent, Node *child) {
+    child->sibling = parent->child;
+    parent->child = child;
+}
+
 bool node_has_call(const Node *node) {
     for (const Node *child = node->child; child; child = child->sibling) {
         if (node_has_call(child)) {

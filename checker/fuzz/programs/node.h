@@ -28,7 +28,7 @@ struct Node {
     Node *child, *sibling;
     const char *variable;    /* of a type: the variable that it is declared for */
     const char *scope;       /* of a lambda's body: the annotation of a function in its scope */
-    const Node *declaration; /* of an argument: its parameter, which it cannot outlive */
+    const Node *declaration; /* of a value: the parameter, result or field that it goes with */
     bool optional, removed;
     bool compound; /* it has an operator */
     bool loose;    /* a literal, or narrower than its shape: it only converts to that type */
@@ -44,6 +44,7 @@ Node *node_leaf(Arena *arena, const char *text);
 Node *node_type(Arena *arena, Shape shape);
 Node *node_clone(Arena *arena, const Node *node);
 void node_append(Node *parent, Node *child);
+void node_prepend(Node *parent, Node *child);
 bool node_has_call(const Node *node);
 bool node_equal(const Node *a, const Node *b); /* in their forms */
 

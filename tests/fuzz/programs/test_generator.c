@@ -75,7 +75,7 @@ static const char *const PHRASES[] = {
     " immutable ", "constructor(", "modifier ", " internal",    " external",  " view",
     " pure",      "({",          ".concat(",   "addmod(",       " ** ",       " ? ",
     " && ",       " << ",        "(msg.scope", "msg.sender",    "tx.origin",  "block.number",
-    "block.shardorder", " ether", "pragma ",   "dive(",
+    "block.shardorder", " ether", "pragma ",   "strain(",
 };
 
 static void survey(void *self) {

@@ -12,6 +12,10 @@ static Node *allocation(Generator *generator, const Type *type, unsigned depth) 
         /* Text, so that shrinking cannot take the bound away. */
         length = TEXT(generator, "# % 4", exact_expression(generator, uint, depth - 1));
     }
+    if (!generator->context.safe && generator->context.power != POWER_PURE &&
+        has(generator, FEATURE_EXTREMES) && sometimes(generator, FEATURE_FAILURES, 15)) {
+        length = leaf(generator, "block.number % 2 << 64"); /* none, or enough to revert */
+    }
     return PRIMARY(generator, type, "new $($)", type_word(generator, type), length);
 }
 
@@ -19,11 +23,11 @@ static Node *struct_literal(Generator *generator, const Type *type, unsigned dep
     bool named = chance(generator, 30);
     depth = named ? 0 : depth; /* they are out of order, so they may have no effect */
     Node *list = empty_list(generator);
-    for (size_t i = 0; i < type->fields.count; i++) {
-        const Field *field = &type->fields.items[named ? type->fields.count - 1 - i : i];
+    const Node *declaration = ((const DeclaredStruct *)type)->body->child;
+    for (size_t i = 0; i < type->fields.count; i++, declaration = declaration->sibling) {
+        const Field *field = &type->fields.items[i];
         Node *value = any_expression(generator, field->type, depth);
-        node_append(list,
-                    named ? TEXT(generator, "$: $", leaf(generator, field->name), value) : value);
+        (named ? node_prepend : node_append)(list, value_for(generator, declaration, named ? field->name : NULL, value));
     }
     return PRIMARY(generator, type, named ? "$({$})" : "$($)", type_word(generator, type), list);
 }

@@ -23,15 +23,7 @@ Node *arguments_for(Generator *generator, const Routine *routine, Node *first, P
         if (!value) {
             return NULL;
         }
-        Node *argument = named ? TEXT(generator, "$: $", leaf(generator, parameter->name), value)
-                               : TEXT(generator, "$", value);
-        argument->declaration = declaration;
-        if (named) {
-            argument->sibling = list->child;
-            list->child = argument;
-        } else {
-            node_append(list, argument);
-        }
+        (named ? node_prepend : node_append)(list, value_for(generator, declaration, named ? parameter->name : NULL, value));
     }
     return named ? TEXT(generator, "{$}", list) : list;
 }
@@ -51,9 +43,7 @@ Node *call_of(Generator *generator, const Routine *routine, Node *first, unsigne
         return NULL;
     }
     if (passes_scope) {
-        Node *key = node_optional(leaf(generator, "msg.scope"));
-        key->sibling = list->child;
-        list->child = key;
+        node_prepend(list, node_optional(leaf(generator, "msg.scope")));
     }
     const Type *type = routine->result_count == 1 ? routine->results[0].shape.type : NULL;
     Node *call = PRIMARY(generator, type, "$($)", leaf(generator, routine->entry->name), list);
@@ -110,6 +100,15 @@ static bool gives_several(const Generator *generator, const Routine *routine, co
     return routine->result_count > 1 && is_callable(generator, routine);
 }
 
+static bool gives_alike(const Generator *generator, const Routine *routine, const void *wanted) {
+    const Routine *caller = wanted;
+    bool alike = routine->result_count == caller->result_count;
+    for (size_t i = 0; alike && i < caller->result_count; i++) {
+        alike = type_equal(routine->results[i].shape.type, caller->results[i].shape.type);
+    }
+    return alike && gives_several(generator, routine, NULL);
+}
+
 static bool stands_alone(const Generator *generator, const Routine *routine, const void *wanted) {
     (void)wanted;
     return (routine->result_count == 0 || has(generator, FEATURE_REPAIRS)) &&
@@ -133,6 +132,10 @@ Node *call_for(Generator *generator, const Binding *result, unsigned depth) {
 Node *call_for_tuple(Generator *generator, const Routine **callee) {
     *callee = pick_routine(generator, gives_several, NULL);
     return call(generator, *callee, ARGUMENT_DEPTH);
+}
+
+Node *call_for_results(Generator *generator, const Routine *caller) {
+    return call(generator, pick_routine(generator, gives_alike, caller), ARGUMENT_DEPTH);
 }
 
 Node *draw_call(Generator *generator) {

@@ -93,13 +93,18 @@ Node *draw_jump(Generator *generator) {
 
 Node *draw_return(Generator *generator) {
     const Routine *function = generator->context.function;
+    Node *forwarded = function ? call_for_results(generator, function) : NULL;
+    if (forwarded) {
+        return STATEMENT(generator, "return $;", forwarded);
+    }
     Node *list = empty_list(generator);
-    for (size_t i = 0; function && i < function->result_count; i++) {
+    const Node *declaration = function ? function->first_result : NULL;
+    for (size_t i = 0; declaration; i++, declaration = declaration->sibling) {
         Node *value = initial_value(generator, &function->results[i], 1);
         if (!value) {
             return NULL;
         }
-        node_append(list, value);
+        node_append(list, value_for(generator, declaration, NULL, value));
     }
     if (!list->child) {
         return STATEMENT(generator, "return$;", list);

@@ -14,6 +14,15 @@ static const Type *integer_type(TypeKind kind, unsigned bits) {
     return kind == TYPE_INT ? type_int(bits) : type_uint(bits);
 }
 
+/* The compiler refuses a constant that is out of range, so the height decides. */
+Node *mostly_below(Generator *generator, Node *number, size_t limit) {
+    bool risked = generator->context.power != POWER_PURE && !generator->context.safe &&
+                  sometimes(generator, FEATURE_FAILURES, 20);
+    return COMPOUND(generator, risked ? type_uint(256) : number->shape.type,
+                    risked ? "(block.number + #) % $" : "# % $", number,
+                    numeral(generator, limit + risked));
+}
+
 /* One conversion may change the kind or the width, but not both. */
 static Node *converted(Generator *generator, Node *operand, const Type *to) {
     const Type *from = operand->shape.type;
@@ -27,11 +36,7 @@ static Node *converted(Generator *generator, Node *operand, const Type *to) {
     operand = cast(generator, integer_type(operand->shape.type->kind, integer->bits), operand);
     operand = cast(generator, integer, operand);
     if (to->kind == TYPE_ENUM) {
-        /* A constant must be a member, so only what is surely not constant may be out of range. */
-        bool risked = generator->context.power != POWER_PURE && !generator->context.safe &&
-                      sometimes(generator, FEATURE_FAILURES, 20);
-        operand = COMPOUND(generator, integer, risked ? "(block.number + #) % $" : "# % $", operand,
-                           numeral(generator, to->members.count + risked));
+        operand = mostly_below(generator, operand, to->members.count);
     }
     return cast(generator, to, operand);
 }
@@ -112,13 +117,13 @@ static Node *effect(Generator *generator, const Type *type, unsigned depth) {
 }
 
 static Node *attempt(Generator *generator, const Type *type, unsigned depth) {
-    enum { LITERAL, VARIABLE, BUILTIN, MEASURE, OPERATION, CONVERSION, CONDITIONAL, CALL, EFFECT };
+    enum { LITERAL, VARIABLE, BUILTIN, MEASURE, OPERATION, CONVERSION, CONDITIONAL, CALL, EFFECT, PART };
     static const Odds odds[] = {
         [LITERAL] = {FEATURE_CORE, 12},          [VARIABLE] = {FEATURE_CORE, 30},
         [BUILTIN] = {FEATURE_BUILTINS, 5},       [MEASURE] = {FEATURE_CORE, 4},
         [OPERATION] = {FEATURE_CORE, 26},        [CONVERSION] = {FEATURE_CONVERSIONS, 8},
         [CONDITIONAL] = {FEATURE_BRANCHES, 4},   [CALL] = {FEATURE_CALLS, 30},
-        [EFFECT] = {FEATURE_EFFECTS, 10},
+        [EFFECT] = {FEATURE_EFFECTS, 10}, [PART] = {FEATURE_EFFECTS, 6},
     };
     size_t kind = choose_by_odds(generator, odds, depth ? COUNT_OF(odds) : OPERATION);
     if (type->kind == TYPE_BOOL && depth > 0 && kind <= MEASURE && chance(generator, 70)) {
@@ -141,6 +146,8 @@ static Node *attempt(Generator *generator, const Type *type, unsigned depth) {
         return call_for(generator, &(Binding){.shape = {type, LOCATION_NONE}}, depth - 1);
     case EFFECT:
         return effect(generator, type, depth - 1);
+    case PART:
+        return part_of_value(generator, type, depth - 1);
     default:
         return any_literal(generator, type);
     }

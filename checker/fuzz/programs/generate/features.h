@@ -44,7 +44,7 @@ typedef enum {
     FEATURE_TEMPORARIES,
     FEATURE_CALLS,
     FEATURE_RECURSION,
-    FEATURE_DEEP_RECURSION, /* to either side of the limit */
+    FEATURE_STRAIN, /* hundreds of calls, or dozens of relays */
     FEATURE_BRANCHES,
     FEATURE_LOOPS,
     FEATURE_TUPLES,

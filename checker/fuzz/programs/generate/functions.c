@@ -65,7 +65,9 @@ static Node *declare_pointer_result(Generator *generator, Routine *function) {
         return NULL;
     }
     function->results[function->result_count++] = *variable;
-    return TEXT(generator, " returns ($)", node_type(generator->arena, variable->shape));
+    Node *type = node_type(generator->arena, variable->shape);
+    function->first_result = type;
+    return TEXT(generator, " returns ($)", type);
 }
 
 static Node *declare_results(Generator *generator, Routine *function) {
@@ -89,6 +91,7 @@ static Node *declare_results(Generator *generator, Routine *function) {
         node_append(list, node_optional(named ? declarator_of(generator, result)
                                               : node_type(generator->arena, result->shape)));
     }
+    function->first_result = list->child;
     bool bare = function->result_count == 1 && !named &&
                 type_is_value(function->results[0].shape.type);
     const char *form = bare ? either_spelling(generator, " returns $", " returns ($)") : " returns ($)";
@@ -206,18 +209,25 @@ static Routine *declare_function(Generator *generator, bool for_users) {
     return function;
 }
 
-/* A function that calls itself until it is a few frames short of the limit, or a few past it. Its
- * frames are bare, because every statement compares the stacks. */
-static Routine *declare_diver(Generator *generator) {
-    Routine *function = new_routine(generator, ROUTINE_FUNCTION, "dive", generator->scopes[0]);
+/* What takes a large number to go wrong, in a function that does nothing else: calls to a frame or
+ * two either side of the limit, as many calls in turn, or a long label with repeats in it. */
+static Routine *declare_strain(Generator *generator) {
+    static const struct {
+        const char *form;
+        unsigned bound, relays;
+    } strains[] = {
+        {"for (uint i; i < $; i++) relay @ address(uint160(i % 36 + n % 2)) () {}", 40, 40},
+        {"if (n < $) strain(n + 1);", MAX_CALL_DEPTH + 1, 0},
+        {"if (n < 4) for (uint i; i < $; i++) strain(4);", MAX_CALL_DEPTH + 1, 0},
+    };
+    size_t kind = has(generator, FEATURE_REPAIRS) ? below(generator, COUNT_OF(strains)) : 0;
+    Routine *function = new_routine(generator, ROUTINE_FUNCTION, "strain", generator->scopes[0]);
     function->parameters[function->parameter_count++] =
-        (Binding){.name = "depth", .shape.type = type_uint(256)};
+        (Binding){.name = "n", .shape.type = type_uint(256)};
     draw_parameters(generator, function, 1);
-    Node *limit = numeral(generator, MAX_CALL_DEPTH + 1);
-    Node *body = MAKE(generator, ROLE_BLOCK, "",
-                      STATEMENT(generator, "if (depth < $) dive(depth + 1);", limit));
-    generator->cost.statements = 2 * MAX_CALL_DEPTH;
-    complete_function(generator, function, NULL, body);
+    Node *statement = STATEMENT(generator, strains[kind].form, numeral(generator, strains[kind].bound));
+    generator->cost = (Cost){2 * strains[kind].bound, strains[kind].relays};
+    complete_function(generator, function, NULL, MAKE(generator, ROLE_BLOCK, "", statement));
     return function;
 }
 
@@ -226,17 +236,12 @@ void draw_functions(Generator *generator) {
     unsigned count = least[generator->size] + below(generator, 3);
     bool callers_first = chance(generator, 50);
     Node *functions = empty_block(generator, ROLE_SEQUENCE);
-    if (has(generator, FEATURE_DEEP_RECURSION) && has(generator, FEATURE_REPAIRS)) {
-        node_append(functions, declare_diver(generator)->entry->declaration);
+    if (has(generator, FEATURE_STRAIN)) {
+        node_append(functions, declare_strain(generator)->entry->declaration);
     }
     for (unsigned i = 1; i <= count; i++) {
         Node *declaration = declare_function(generator, i == count)->entry->declaration;
-        if (callers_first) {
-            declaration->sibling = functions->child;
-            functions->child = declaration;
-        } else {
-            node_append(functions, declaration);
-        }
+        (callers_first ? node_prepend : node_append)(functions, declaration);
     }
     node_append(generator->members, functions);
 }

@@ -64,6 +64,13 @@ Node *as_expression(Node *node, const Type *type, bool compound) {
     return node;
 }
 
+/* An item of a list that shrinks together with the declaration. The name may be NULL. */
+Node *value_for(Generator *generator, const Node *declaration, const char *name, Node *value) {
+    Node *item = name ? TEXT(generator, "$: $", leaf(generator, name), value) : TEXT(generator, "$", value);
+    item->declaration = declaration;
+    return item;
+}
+
 Node *empty_list(Generator *generator) {
     return leaf(generator, "`");
 }

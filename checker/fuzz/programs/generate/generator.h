@@ -27,6 +27,12 @@ typedef struct {
     bool fixed;    /* never assigned or shadowed */
 } Binding;
 
+/* Every struct type is the first member of one of these. */
+typedef struct {
+    Type type;
+    const Node *body;
+} DeclaredStruct;
+
 /* Upper bounds for one run of some code, with all that it calls and all that its relays run. */
 typedef struct {
     unsigned statements, relays;
@@ -46,6 +52,7 @@ typedef struct {
     Power power;
     Binding parameters[MOST_PARAMETERS], results[MOST_RESULTS];
     size_t parameter_count, result_count;
+    const Node *first_result; /* as declared */
     unsigned placeholders; /* of a modifier */
     Cost cost;
     bool used; /* by other code */
@@ -141,6 +148,7 @@ Node *leaf(Generator *generator, const char *text);
 Node *numeral(Generator *generator, size_t number);
 Node *type_word(Generator *generator, const Type *type);
 Node *as_expression(Node *node, const Type *type, bool compound);
+Node *value_for(Generator *generator, const Node *declaration, const char *name, Node *value);
 Node *empty_list(Generator *generator);
 Node *empty_block(Generator *generator, Role role);
 bool afford(Generator *generator, Cost cost); /* counts it, if it is within the bounds */
@@ -194,6 +202,7 @@ enum {
 
 /* A variable or a part of one. `root`, which may be NULL, receives the variable. */
 Node *find_place(Generator *generator, Wish wish, unsigned depth, const Binding **root);
+Node *part_of_value(Generator *generator, const Type *type, unsigned depth); /* as in f().x */
 void guard_length(Generator *generator, const Node *array, unsigned index, bool can_push);
 Node *apply_guards(Generator *generator, size_t first, Node *statement);
 
@@ -204,6 +213,7 @@ Node *any_expression(Generator *generator, const Type *type, unsigned depth); /*
 Node *other_expression(Generator *generator, const Node *unlike, unsigned depth); /* of its type */
 Node *exact_expression(Generator *generator, const Type *type, unsigned depth);
 Node *any_aggregate(Generator *generator, const Type *type, unsigned depth);
+Node *mostly_below(Generator *generator, Node *number, size_t limit); /* unsigned; never NULL */
 Node *initial_value(Generator *generator, const Binding *binding, unsigned depth);
 Node *any_array_literal(Generator *generator, const Type *type, unsigned depth);
 Node *any_operation(Generator *generator, const Type *type, unsigned depth);
@@ -223,6 +233,7 @@ Routine *pick_routine(Generator *generator,
 bool may_run(const Generator *generator, const Routine *routine);
 Node *call_for(Generator *generator, const Binding *result, unsigned depth);
 Node *call_for_tuple(Generator *generator, const Routine **callee);
+Node *call_for_results(Generator *generator, const Routine *caller); /* two or more */
 Node *draw_call(Generator *generator);
 Node *announcement(Generator *generator, RoutineKind kind); /* an event or an error */
 

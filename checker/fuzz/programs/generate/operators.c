@@ -120,7 +120,8 @@ static Node *byte_of(Generator *generator, unsigned depth) {
     if (!base) {
         return NULL;
     }
-    Node *index = numeral(generator, below(generator, base->shape.type->bits / 8));
+    Node *number = exact_expression(generator, type_uint(256), depth);
+    Node *index = mostly_below(generator, number, base->shape.type->bits / 8);
     return PRIMARY(generator, type_fixed_bytes(1), "#[$]", base, index);
 }
 

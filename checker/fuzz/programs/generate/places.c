@@ -113,13 +113,7 @@ static Node *sequence_index(Generator *generator, const Node *array, unsigned de
     }
     Node *number = exact_expression(generator, uint, depth - 1);
     if (is_fixed) {
-        bool risked = !generator->context.safe && sometimes(generator, FEATURE_FAILURES, 15);
-        size_t modulus = type->array.length + risked;
-        /* Adding a variable would not be enough: a constant index must be in range. */
-        const char *form = risked ? "(block.number + #) % $" : "# % $";
-        return risked && generator->context.power == POWER_PURE
-                   ? numeral(generator, 0)
-                   : COMPOUND(generator, uint, form, number, numeral(generator, modulus));
+        return mostly_below(generator, number, type->array.length);
     }
     guard_length(generator, array, 0, can_push);
     return COMPOUND(generator, uint, "# % #.length", number, node_clone(generator->arena, array));
@@ -139,10 +133,37 @@ static Node *select_part(Generator *generator, Node *base, size_t part, unsigned
     } else {
         selector = any_expression(generator, type->mapping.key, depth - 1);
     }
-    const char *form = type->kind == TYPE_STRUCT ? "$.$" : "$[$]";
+    const char *form = type->kind == TYPE_STRUCT ? "#.$" : "#[$]";
     Node *node = PRIMARY(generator, part_type(type, part), form, base, selector);
     node->selects = true;
     return node;
+}
+
+/* Goes inside as far as the first match, if there is one, and sometimes further. */
+static Node *descend(Generator *generator, const Wish *wish, Node *place, unsigned depth,
+                     bool can_push) {
+    size_t part = 0;
+    for (unsigned steps = MOST_STEPS;
+         leads_inside(generator, wish, place->shape.type, steps, &part); steps--) {
+        place = select_part(generator, place, part, depth, can_push);
+        if (matches(generator, wish, place->shape.type) && chance(generator, 60)) {
+            break;
+        }
+    }
+    return place;
+}
+
+Node *part_of_value(Generator *generator, const Type *type, unsigned depth) {
+    const Type *whole = any_type(generator, false);
+    Wish wish = {.type = type};
+    bool unguarded = generator->context.unguarded;
+    generator->context.unguarded = true; /* its length could not be tested without making it twice */
+    Node *part = NULL;
+    if (leads_inside(generator, &wish, whole, MOST_STEPS, NULL)) {
+        part = descend(generator, &wish, any_aggregate(generator, whole, depth + 1), depth, false);
+    }
+    generator->context.unguarded = unguarded;
+    return part;
 }
 
 Node *find_place(Generator *generator, Wish wish, unsigned depth, const Binding **root) {
@@ -153,14 +174,8 @@ Node *find_place(Generator *generator, Wish wish, unsigned depth, const Binding 
     bool can_push = binding->shape.location == LOCATION_STORAGE && may_change(generator, binding);
     Node *place = as_expression(leaf(generator, binding->name), binding->shape.type, false);
     place->refers = true;
-    bool found = matches_whole(generator, &wish, binding);
-    for (unsigned steps = MOST_STEPS; !found || chance(generator, 40); steps--) {
-        size_t part = 0;
-        if (!leads_inside(generator, &wish, place->shape.type, steps, &part)) {
-            break;
-        }
-        place = select_part(generator, place, part, depth, can_push);
-        found = matches(generator, &wish, place->shape.type);
+    if (!matches_whole(generator, &wish, binding) || chance(generator, 40)) {
+        place = descend(generator, &wish, place, depth, can_push);
     }
     place->shape = shape_in(place->shape.type, binding->shape.location);
     place->role = wish.written || wish.changed ? ROLE_PLACE : ROLE_EXPRESSION;

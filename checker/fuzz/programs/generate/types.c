@@ -135,7 +135,9 @@ static const Type *mapping_to(Generator *generator, const Type *value) {
 /* Its first field is a value, so that its getter has something to return. */
 static const Type *declare_struct(Generator *generator) {
     static const char *const names[MOST_FIELDS] = {"x", "y", "z", "w"};
-    Type *type = new_type(generator, TYPE_STRUCT);
+    DeclaredStruct *declared = arena_new(generator->arena, DeclaredStruct);
+    Type *type = &declared->type;
+    type->kind = TYPE_STRUCT;
     Field *fields = arena_allocate(generator->arena, MOST_FIELDS, sizeof *fields);
     size_t count = 1 + below(generator, MOST_FIELDS - 1);
     type->name = numbered(generator, "S", generator->aggregate_count + 1);
@@ -157,6 +159,7 @@ static const Type *declare_struct(Generator *generator) {
                            type_word(generator, fields[i].type), leaf(generator, fields[i].name));
         node_append(body, node_optional(field));
     }
+    declared->body = body;
     add_to_contract(generator, TEXT(generator, "struct $ $", leaf(generator, type->name), body));
     return type;
 }

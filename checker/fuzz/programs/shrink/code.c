@@ -1,16 +1,16 @@
 /* Passes that take away part of a program, or put a part of something in its place. */
 #include "checker/fuzz/programs/shrink/shrinker.h"
 
-static void remove_argument(Shrinker *shrinker, Node *node, void *parameter) {
-    if (node->declaration == parameter) {
+static void remove_value(Shrinker *shrinker, Node *node, void *declaration) {
+    if (node->declaration == declaration) {
         shrinker_edit(shrinker, node)->removed = true;
     }
 }
 
 void remove_node(Shrinker *shrinker, Node *node) {
     shrinker_edit(shrinker, node)->removed = true;
-    if (node->role == ROLE_DECLARATION) {
-        shrinker_walk(shrinker, shrinker->sketch->program, remove_argument, node);
+    if (node->role == ROLE_DECLARATION || node->role == ROLE_TYPE) {
+        shrinker_walk(shrinker, shrinker->sketch->program, remove_value, node);
         remove_requests(shrinker, node);
     }
 }
