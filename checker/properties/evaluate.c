@@ -23,24 +23,7 @@ static const Exact *read_input(Evaluator *evaluator, Input *input, bool pinning)
 
 static const Exact *evaluate_compared(Evaluator *evaluator, const Term *term) {
     return term->kind == TERM_INPUT ? read_input(evaluator, input_of(evaluator, term), false)
-                                    : evaluate(evaluator, term);
-}
-
-static bool satisfies(BinaryOp op, int order) {
-    switch (op) {
-    case OP_EQUAL:
-        return order == 0;
-    case OP_NOT_EQUAL:
-        return order != 0;
-    case OP_LESS:
-        return order < 0;
-    case OP_LESS_EQUAL:
-        return order <= 0;
-    case OP_GREATER:
-        return order > 0;
-    default:
-        return order >= 0;
-    }
+                                    : term_evaluate(evaluator, term);
 }
 
 static BinaryOp mirrored(BinaryOp op) {
@@ -89,7 +72,7 @@ static const Exact *compare(Evaluator *evaluator, const Term *term) {
         Word words[2] = {exact_bits(left), exact_bits(right)};
         evaluator->watcher.compare(evaluator->watcher.self, term, &words[0], &words[1]);
     }
-    return &evaluator->truths[satisfies(term->op, order)];
+    return &evaluator->truths[order_satisfies(term->op, order)];
 }
 
 /* A bytesN keeps its width, and so loses the bits shifted out. */
@@ -105,8 +88,8 @@ static const Exact *shift_bytes(Evaluator *evaluator, const Term *term, const Ex
 }
 
 static const Exact *calculate(Evaluator *evaluator, const Term *term) {
-    const Exact *left = evaluate(evaluator, term->operands[0]);
-    const Exact *right = left ? evaluate(evaluator, term->operands[1]) : NULL;
+    const Exact *left = term_evaluate(evaluator, term->operands[0]);
+    const Exact *right = left ? term_evaluate(evaluator, term->operands[1]) : NULL;
     if (!right) {
         return NULL;
     }
@@ -121,7 +104,7 @@ static const Exact *calculate(Evaluator *evaluator, const Term *term) {
 /* As in Solidity: an integer keeps its low bits, and a bytesN its first bytes. */
 static const Exact *convert_value(Evaluator *evaluator, const Term *term) {
     const Type *from = term->operands[0]->type;
-    const Exact *value = evaluate(evaluator, term->operands[0]);
+    const Exact *value = term_evaluate(evaluator, term->operands[0]);
     Word word;
     if (!value) {
         return NULL;
@@ -139,8 +122,8 @@ static const Exact *convert_value(Evaluator *evaluator, const Term *term) {
 
 static const Exact *byte_at(Evaluator *evaluator, const Term *term) {
     Operation operation = {OP_BYTE_AT, true, term->operands[0]->type};
-    const Exact *value = evaluate(evaluator, term->operands[0]);
-    const Exact *index = value ? evaluate(evaluator, term->operands[1]) : NULL;
+    const Exact *value = term_evaluate(evaluator, term->operands[0]);
+    const Exact *index = value ? term_evaluate(evaluator, term->operands[1]) : NULL;
     if (!index) {
         return NULL;
     }
@@ -164,7 +147,7 @@ static const Exact *read_place(Evaluator *evaluator, const Term *term, const Ter
 
 /* `!`, `&&`, `||` and `?:` */
 static const Exact *decide(Evaluator *evaluator, const Term *term) {
-    const Exact *first = evaluate(evaluator, term->operands[0]);
+    const Exact *first = term_evaluate(evaluator, term->operands[0]);
     if (!first) {
         return NULL;
     }
@@ -173,12 +156,12 @@ static const Exact *decide(Evaluator *evaluator, const Term *term) {
         return &evaluator->truths[!truth];
     }
     if (term->kind == TERM_CONDITIONAL) {
-        return evaluate(evaluator, term->operands[truth ? 1 : 2]);
+        return term_evaluate(evaluator, term->operands[truth ? 1 : 2]);
     }
-    return truth == term->is_and ? evaluate(evaluator, term->operands[1]) : first;
+    return truth == term->is_and ? term_evaluate(evaluator, term->operands[1]) : first;
 }
 
-const Exact *evaluate(Evaluator *evaluator, const Term *term) {
+const Exact *term_evaluate(Evaluator *evaluator, const Term *term) {
     switch (term->kind) {
     case TERM_CONSTANT:
         return term->constant;
@@ -197,7 +180,7 @@ const Exact *evaluate(Evaluator *evaluator, const Term *term) {
     case TERM_CONDITIONAL:
         return decide(evaluator, term);
     case TERM_INITIAL:
-        return evaluate(evaluator, term->operands[0]);
+        return term_evaluate(evaluator, term->operands[0]);
     case TERM_AGGREGATE:
         return evaluate_aggregate(evaluator, term->aggregate);
     case TERM_INPUT:
@@ -217,7 +200,7 @@ const Exact *evaluate(Evaluator *evaluator, const Term *term) {
 }
 
 Truth evaluate_property(Evaluator *evaluator, const Property *property) {
-    const Exact *truth = evaluate(evaluator, property->condition);
+    const Exact *truth = term_evaluate(evaluator, property->condition);
     if (!truth) {
         return TRUTH_UNDEFINED;
     }

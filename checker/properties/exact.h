@@ -38,6 +38,24 @@ Word exact_bits(const Exact *number);                      /* modulo 2^256 */
 
 int exact_compare(const Exact *left, const Exact *right);
 
+/* A comparison's answer, given how its operands compare. */
+static inline bool order_satisfies(BinaryOp op, int order) {
+    switch (op) {
+    case OP_EQUAL:
+        return order == 0;
+    case OP_NOT_EQUAL:
+        return order != 0;
+    case OP_LESS:
+        return order < 0;
+    case OP_LESS_EQUAL:
+        return order <= 0;
+    case OP_GREATER:
+        return order > 0;
+    default:
+        return order >= 0;
+    }
+}
+
 /* NULL, or why there is no result. Division rounds toward zero, as in Solidity. The operator is
  * not a comparison, and `out` may be an operand. */
 const char *exact_operate(Exact *out, BinaryOp op, const Exact *left, const Exact *right);

@@ -66,13 +66,14 @@ static const char *read_word(Reader *reader, Position *at) {
 
 static bool read_ending(Reader *reader) {
     if (!accept(reader, ";")) {
-        return refuse(&reader->translator, reader->at, "expected ';' at the end of the line");
+        return translator_refuse(&reader->translator, reader->at,
+                                 "expected ';' at the end of the line");
     }
     skip_blanks(reader);
     bool comment = strncmp(ahead(reader), "//", 2) == 0 && ahead(reader)[2] != '@';
     return reader->at == reader->end || comment ||
-           refuse(&reader->translator, reader->at,
-                  "unexpected text after ';': write one property on a line");
+           translator_refuse(&reader->translator, reader->at,
+                             "unexpected text after ';': write one property on a line");
 }
 
 static bool read_allowance(Reader *reader) {
@@ -84,10 +85,10 @@ static bool read_allowance(Reader *reader) {
             suggestion_offer(&name, BUILT_INS[found++].name);
         }
         if (found == BUILT_IN_COUNT) {
-            return refuse(&reader->translator, at,
-                          "cannot allow '%s': the built-in properties are assertion, "
-                          "relay-reverts, order-dependence and relays-settle%s",
-                          name.written, suggestion_hint(&name));
+            return translator_refuse(&reader->translator, at,
+                                     "cannot allow '%s': the built-in properties are assertion, "
+                                     "relay-reverts, order-dependence and relays-settle%s",
+                                     name.written, suggestion_hint(&name));
         }
         reader->properties.items[found].allowed = true;
     } while (accept(reader, ","));
@@ -98,23 +99,27 @@ static bool check_name(Reader *reader, const char *name, Position at) {
     Translator *translator = &reader->translator;
     Theorem theorem = THEOREM_BISIMULATION;
     if (!isalpha((unsigned char)name[0]) && name[0] != '_') {
-        return refuse(translator, at, "expected the property's name, as in 'always name: x > 0;'");
+        return translator_refuse(translator, at,
+                                 "expected the property's name, as in 'always name: x > 0;'");
     }
     if (strlen(name) > LONGEST_NAME) {
-        return refuse(translator, at, "a property's name has at most %d characters", LONGEST_NAME);
+        return translator_refuse(translator, at, "a property's name has at most %d characters",
+                                 LONGEST_NAME);
     }
     if (theorem_named(name, &theorem) || strcmp(name, EXPECTATION) == 0) {
-        return refuse(translator, at, "the name '%s' is taken by one of the checker's own checks",
-                      name);
+        return translator_refuse(translator, at,
+                                 "the name '%s' is taken by one of the checker's own checks", name);
     }
     for (size_t i = 0; i < reader->properties.count; i++) {
         const Property *other = &reader->properties.items[i];
         if (strcmp(other->name, name) == 0 && other->kind == PROPERTY_BUILT_IN) {
-            return refuse(translator, at, "the name '%s' is taken by a built-in property", name);
+            return translator_refuse(translator, at,
+                                     "the name '%s' is taken by a built-in property", name);
         }
         if (strcmp(other->name, name) == 0) {
-            return refuse(translator, at, "duplicate property '%s': it is already at %s:%u", name,
-                          other->source->path, source_locate(other->source, other->at).line);
+            return translator_refuse(
+                translator, at, "duplicate property '%s': it is already at %s:%u", name,
+                other->source->path, source_locate(other->source, other->at).line);
         }
     }
     return true;
@@ -196,8 +201,9 @@ static bool read_property(Reader *reader, PropertyKind kind, Position start) {
         return false;
     }
     if (!accept(reader, ":")) {
-        return refuse(translator, reader->at,
-                      "expected ':' after the property's name, as in 'always name: x > 0;'");
+        return translator_refuse(
+            translator, reader->at,
+            "expected ':' after the property's name, as in 'always name: x > 0;'");
     }
     skip_blanks(reader);
     Position from = reader->at;
@@ -238,9 +244,9 @@ static bool read_directive(Reader *reader, Position start) {
         }
         suggestion_offer(&word, property_kind_name(kind));
     }
-    return refuse(&reader->translator, at,
-                  "a property line starts with 'always', 'settled' or 'allow'%s",
-                  suggestion_hint(&word));
+    return translator_refuse(&reader->translator, at,
+                             "a property line starts with 'always', 'settled' or 'allow'%s",
+                             suggestion_hint(&word));
 }
 
 static void begin_line(Reader *reader, Position at) {
@@ -251,8 +257,8 @@ static void begin_line(Reader *reader, Position at) {
 static bool read_annotation(Reader *reader, Position at) {
     begin_line(reader, at);
     if (!accept(reader, "//@")) {
-        return refuse(&reader->translator, at,
-                      "this looks like a property, which must start with exactly '//@'");
+        return translator_refuse(&reader->translator, at,
+                                 "this looks like a property, which must start with exactly '//@'");
     }
     return read_directive(reader, at);
 }

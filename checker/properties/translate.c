@@ -6,7 +6,7 @@
 
 enum { ADDRESS_LITERAL_LENGTH = 42 };
 
-Term *refuse(Translator *translator, Position at, const char *format, ...) {
+Term *translator_refuse(Translator *translator, Position at, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
     vdiagnose(translator->error, translator->source, at, format, arguments);
@@ -90,7 +90,7 @@ static bool fold_literal(Translator *translator, const SynExpr *syntax, Rational
         }
         why = rational_operate(translator->arena, op, left, right, out);
     }
-    return !why || refuse(translator, syntax->at, "%s", why);
+    return !why || translator_refuse(translator, syntax->at, "%s", why);
 }
 
 Term *translate_literal(Translator *translator, const SynExpr *syntax) {
@@ -99,8 +99,8 @@ Term *translate_literal(Translator *translator, const SynExpr *syntax) {
         return NULL;
     }
     if (!rational_is_integer(value)) {
-        return refuse(translator, syntax->at,
-                      "this is a fraction, and a property has only integers");
+        return translator_refuse(translator, syntax->at,
+                                 "this is a fraction, and a property has only integers");
     }
     mpq_t fraction;
     Exact number;
@@ -115,10 +115,11 @@ Term *translate_literal(Translator *translator, const SynExpr *syntax) {
     return term;
 }
 
-Term *translate(Translator *translator, const SynExpr *syntax) {
+Term *translate_value(Translator *translator, const SynExpr *syntax) {
     if (translator->terms.count > MAX_PROPERTY_TERMS) {
-        return refuse(translator, syntax->at, "the properties are too long: the limit is %d terms",
-                      MAX_PROPERTY_TERMS);
+        return translator_refuse(translator, syntax->at,
+                                 "the properties are too long: the limit is %d terms",
+                                 MAX_PROPERTY_TERMS);
     }
     if (syntax_is_literal(syntax)) {
         return translate_literal(translator, syntax);
@@ -146,18 +147,19 @@ Term *translate(Translator *translator, const SynExpr *syntax) {
     case SYN_CONDITIONAL:
         return translate_conditional(translator, syntax);
     case SYN_ASSIGN:
-        return refuse(translator, syntax->at, "a property cannot assign; to compare, write '=='");
+        return translator_refuse(translator, syntax->at,
+                                 "a property cannot assign; to compare, write '=='");
     case SYN_ELEMENTARY:
     case SYN_TYPE_INFO:
-        return refuse(translator, syntax->at, "this is a type, and a value is needed");
+        return translator_refuse(translator, syntax->at, "this is a type, and a value is needed");
     case SYN_NUMBER:
     case SYN_NEW:
     case SYN_TUPLE:
     case SYN_ARRAY:
         break;
     }
-    return refuse(translator, syntax->at,
-                  "tuples, array literals and 'new' are not supported in a property");
+    return translator_refuse(translator, syntax->at,
+                             "tuples, array literals and 'new' are not supported in a property");
 }
 
 static bool comparable(const Type *a, const Type *b) {
@@ -188,7 +190,7 @@ static Word leading_bytes(Packed text) {
 }
 
 Term *translate_as(Translator *translator, const SynExpr *syntax, const Type *type) {
-    Term *term = translate(translator, syntax);
+    Term *term = translate_value(translator, syntax);
     if (!term || comparable(term->type, type)) {
         return term;
     }
@@ -204,8 +206,9 @@ Term *translate_as(Translator *translator, const SynExpr *syntax, const Type *ty
             return term_new(translator, syntax, TERM_CONVERT, type, term, NULL);
         }
     }
-    return refuse(translator, syntax->start, "type mismatch: expected %s, but this is %s",
-                  describe_type(translator, type), describe_type(translator, term->type));
+    return translator_refuse(
+        translator, syntax->start, "type mismatch: expected %s, but this is %s",
+        describe_type(translator, type), describe_type(translator, term->type));
 }
 
 Term *translate_condition(Translator *translator, const SynExpr *syntax) {

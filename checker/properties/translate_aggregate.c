@@ -97,9 +97,10 @@ static Term *translate_fold(Translator *translator, const SynExpr *call, Aggrega
         return NULL;
     }
     if (!aggregate->function && aggregate->scope.kind == SCOPE_GLOBAL) {
-        return refuse(translator, call->start,
-                      "this aggregate has no owners to range over: it needs an @address, @uintN or "
-                      "@engine variable inside it");
+        return translator_refuse(
+            translator, call->start,
+            "this aggregate has no owners to range over: it needs an @address, @uintN or "
+            "@engine variable inside it");
     }
     bool decides = draft.fold == FOLD_ALL || draft.fold == FOLD_ANY;
     Term *term = term_new(translator, call, TERM_AGGREGATE, decides ? type_bool() : type_int(256),
@@ -181,7 +182,7 @@ Term *translate_pending(Translator *translator, const SynExpr *call) {
     const SynExpr *first = call->call.arguments.values.items[0];
     const char *written = relayed_name(translator, first);
     if (!written) {
-        return refuse(translator, first->start, "expected the name of a function");
+        return translator_refuse(translator, first->start, "expected the name of a function");
     }
     Suggestion name = suggestion_for(written);
     const Function *unsent = NULL;
@@ -215,6 +216,6 @@ Term *translate_pending(Translator *translator, const SynExpr *call) {
         return translate_fold(translator, call, draft);
     }
     return total ? total
-                 : refuse(translator, first->start, "unknown function '%s'%s", written,
-                          suggestion_hint(&name));
+                 : translator_refuse(translator, first->start, "unknown function '%s'%s", written,
+                                     suggestion_hint(&name));
 }

@@ -50,16 +50,16 @@ Term *translate_unary(Translator *translator, const SynExpr *syntax) {
         return operand ? term_new(translator, syntax, TERM_NOT, type_bool(), operand, NULL) : NULL;
     }
     if (op != TOKEN_MINUS && op != TOKEN_TILDE) {
-        return refuse(translator, syntax->at, "a property cannot have an effect");
+        return translator_refuse(translator, syntax->at, "a property cannot have an effect");
     }
-    Term *operand = translate(translator, syntax->unary.operand);
+    Term *operand = translate_value(translator, syntax->unary.operand);
     if (!operand) {
         return NULL;
     }
     const Type *type = operand->type;
     if (!type_is_integer(type) && !(op == TOKEN_TILDE && type->kind == TYPE_FIXED_BYTES)) {
-        return refuse(translator, syntax->at, "type mismatch: '%s' does not apply to %s",
-                      token_spelling(op), describe_type(translator, type));
+        return translator_refuse(translator, syntax->at, "type mismatch: '%s' does not apply to %s",
+                                 token_spelling(op), describe_type(translator, type));
     }
     /* -x is 0 - x, and ~x is all ones less x. */
     Word from = type->kind == TYPE_INT ? word_of_signed(-1) : word_max(type);
@@ -76,7 +76,7 @@ static bool translate_pair(Translator *translator, const SynExpr *left, const Sy
                            Term *out[2]) {
     const SynExpr *pair[2] = {left, right};
     size_t lead = left->kind == SYN_NUMBER || left->kind == SYN_TEXT;
-    out[lead] = translate(translator, pair[lead]);
+    out[lead] = translate_value(translator, pair[lead]);
     out[!lead] = out[lead] ? translate_as(translator, pair[!lead], out[lead]->type) : NULL;
     return out[!lead] != NULL;
 }
@@ -123,7 +123,7 @@ Term *translate_binary(Translator *translator, const SynExpr *syntax) {
     }
     Term *pair[2] = {NULL, NULL};
     if (op == OP_SHIFT_LEFT || op == OP_SHIFT_RIGHT) {
-        pair[0] = translate(translator, syntax->binary.left);
+        pair[0] = translate_value(translator, syntax->binary.left);
         pair[1] = pair[0] ? translate_integer(translator, syntax->binary.right) : NULL;
     } else {
         translate_pair(translator, syntax->binary.left, syntax->binary.right, pair);
@@ -132,8 +132,9 @@ Term *translate_binary(Translator *translator, const SynExpr *syntax) {
         return NULL;
     }
     if (!applies(op, pair[0]->type)) {
-        return refuse(translator, syntax->at, "type mismatch: '%s' does not apply to %s",
-                      token_spelling(syntax->binary.op), describe_type(translator, pair[0]->type));
+        return translator_refuse(translator, syntax->at, "type mismatch: '%s' does not apply to %s",
+                                 token_spelling(syntax->binary.op),
+                                 describe_type(translator, pair[0]->type));
     }
     return combine(translator, syntax, op, result_type(op, pair[0], pair[1]), pair[0], pair[1]);
 }
@@ -173,20 +174,21 @@ static Term *translate_conversion(Translator *translator, const SynExpr *call, c
     if (argument->kind == SYN_TEXT && type->kind == TYPE_FIXED_BYTES) {
         return translate_as(translator, argument, type);
     }
-    Term *operand = translate(translator, argument);
+    Term *operand = translate_value(translator, argument);
     if (!operand) {
         return NULL;
     }
     if (!convertible(operand->type, type)) {
-        return refuse(translator, call->start, "type mismatch: cannot convert %s to %s",
-                      describe_type(translator, operand->type), describe_type(translator, type));
+        return translator_refuse(translator, call->start, "type mismatch: cannot convert %s to %s",
+                                 describe_type(translator, operand->type),
+                                 describe_type(translator, type));
     }
     if (type_is_text(type)) {
         return operand;
     }
     Word unused;
     if (syntax_is_literal(argument) && !exact_to_word(operand->constant, type, &unused)) {
-        return refuse(translator, argument->start, "this number does not fit the type");
+        return translator_refuse(translator, argument->start, "this number does not fit the type");
     }
     return term_new(translator, call, TERM_CONVERT, type, operand, NULL);
 }
@@ -194,7 +196,7 @@ static Term *translate_conversion(Translator *translator, const SynExpr *call, c
 static Term *translate_initial(Translator *translator, const SynExpr *call) {
     bool was_initial = translator->initial;
     translator->initial = true;
-    Term *operand = translate(translator, call->call.arguments.values.items[0]);
+    Term *operand = translate_value(translator, call->call.arguments.values.items[0]);
     translator->initial = was_initial;
     return operand ? term_new(translator, call, TERM_INITIAL, operand->type, operand, NULL) : NULL;
 }
@@ -203,9 +205,10 @@ static bool takes(Translator *translator, const SynExpr *call, size_t count) {
     const SynArguments *arguments = &call->call.arguments;
     const SynExpr *callee = call->call.callee;
     return (arguments->values.count == count && !arguments->names) ||
-           refuse(translator, call->start, "%.*s() takes %s", (int)(callee->end - callee->start),
-                  translator->source->text + callee->start,
-                  count == 1 ? "one argument" : "two arguments: a function, and what to add up");
+           translator_refuse(
+               translator, call->start, "%.*s() takes %s", (int)(callee->end - callee->start),
+               translator->source->text + callee->start,
+               count == 1 ? "one argument" : "two arguments: a function, and what to add up");
 }
 
 Term *translate_call(Translator *translator, const SynExpr *syntax) {
@@ -218,7 +221,7 @@ Term *translate_call(Translator *translator, const SynExpr *syntax) {
     } else if (callee->kind == SYN_NAME) {
         type = enum_named(translator->subject->contract, callee->name->text);
     } else {
-        return refuse(translator, syntax->start, "a property cannot make this call");
+        return translator_refuse(translator, syntax->start, "a property cannot make this call");
     }
     if (type) {
         return takes(translator, syntax, 1) ? translate_conversion(translator, syntax, type) : NULL;
@@ -239,7 +242,8 @@ Term *translate_call(Translator *translator, const SynExpr *syntax) {
     }
     suggestion_offer(&name, "initial");
     suggestion_offer(&name, "pending");
-    return refuse(translator, syntax->start,
-                  "a property cannot call '%s': it has sum, all, any, count, pending and initial%s",
-                  name.written, suggestion_hint(&name));
+    return translator_refuse(
+        translator, syntax->start,
+        "a property cannot call '%s': it has sum, all, any, count, pending and initial%s",
+        name.written, suggestion_hint(&name));
 }

@@ -34,18 +34,20 @@ static Term *read_variable(Translator *translator, const SynExpr *syntax,
     }
     Aggregate *within = translator->within;
     if (!within || within->function) {
-        return refuse(translator, syntax->at,
-                      "'%s' is an %s variable, so it has many owners: read it inside sum(), all(), "
-                      "any() or count()",
-                      variable->name, describe_scope(translator, scope));
+        return translator_refuse(
+            translator, syntax->at,
+            "'%s' is an %s variable, so it has many owners: read it inside sum(), all(), "
+            "any() or count()",
+            variable->name, describe_scope(translator, scope));
     }
     if (!scope_is_keyed(within->scope)) {
         within->scope = scope;
     } else if (scope_is_keyed(scope) && !scope_equal(scope, within->scope)) {
-        return refuse(translator, syntax->at,
-                      "'%s' is an %s variable, and this aggregate already ranges over the %s scope",
-                      variable->name, describe_scope(translator, scope),
-                      describe_scope(translator, within->scope));
+        return translator_refuse(
+            translator, syntax->at,
+            "'%s' is an %s variable, and this aggregate already ranges over the %s scope",
+            variable->name, describe_scope(translator, scope),
+            describe_scope(translator, within->scope));
     }
     term->depends |= scope_is_keyed(scope) ? ON_ITEM : ON_ENGINE;
     within->remembers |= translator->initial && !within->initial && scope_is_keyed(scope);
@@ -85,10 +87,11 @@ Term *translate_name(Translator *translator, const SynExpr *syntax) {
             return term_constant(translator, syntax, constant->type, constant->value);
         }
     }
-    return refuse(translator, syntax->at,
-                  "unknown name '%s': it is not a state variable or a constant of value type%s%s%s",
-                  name.written, relayed ? ", or a parameter of " : "", relayed ? relayed->name : "",
-                  suggestion_hint(&name));
+    return translator_refuse(
+        translator, syntax->at,
+        "unknown name '%s': it is not a state variable or a constant of value type%s%s%s",
+        name.written, relayed ? ", or a parameter of " : "", relayed ? relayed->name : "",
+        suggestion_hint(&name));
 }
 
 /* msg.scope. Its type is that of the first keyed variable in the aggregate: see
@@ -96,9 +99,10 @@ Term *translate_name(Translator *translator, const SynExpr *syntax) {
 static Term *read_owner(Translator *translator, const SynExpr *syntax) {
     const Aggregate *within = translator->within;
     if (!within || !scope_is_keyed(within->scope)) {
-        return refuse(translator, syntax->start,
-                      "msg.scope has a value only inside an aggregate over addresses or keys, or "
-                      "inside pending() of a function that has one");
+        return translator_refuse(
+            translator, syntax->start,
+            "msg.scope has a value only inside an aggregate over addresses or keys, or "
+            "inside pending() of a function that has one");
     }
     Term *term =
         term_new(translator, syntax, TERM_OWNER, scope_key_type(within->scope), NULL, NULL);
@@ -120,15 +124,17 @@ static Term *read_environment(Translator *translator, const SynExpr *syntax) {
     }
     if (syntax_is_name(base, "block") && strcmp(name, "shardorder") == 0) {
         if (engines & (engines - 1)) {
-            return refuse(translator, syntax->start,
-                          "block.shardorder needs a power of two for the engines, not %u", engines);
+            return translator_refuse(
+                translator, syntax->start,
+                "block.shardorder needs a power of two for the engines, not %u", engines);
         }
         return term_constant(translator, syntax, type_uint(256),
                              word_of((uint64_t)__builtin_ctz(engines)));
     }
-    return refuse(translator, syntax->start,
-                  "%s.%s has no value in a property, which is checked between transactions",
-                  base->name->text, name);
+    return translator_refuse(
+        translator, syntax->start,
+        "%s.%s has no value in a property, which is checked between transactions", base->name->text,
+        name);
 }
 
 static Term *read_bound(Translator *translator, const SynExpr *syntax) {
@@ -140,8 +146,9 @@ static Term *read_bound(Translator *translator, const SynExpr *syntax) {
     bool least = strcmp(syntax->member.name->text, "min") == 0;
     if (!type || !(type_is_integer(type) || type->kind == TYPE_ENUM) ||
         !(least || strcmp(syntax->member.name->text, "max") == 0)) {
-        return refuse(translator, syntax->at,
-                      "type(T) has the members 'min' and 'max', for an integer or enum type T");
+        return translator_refuse(
+            translator, syntax->at,
+            "type(T) has the members 'min' and 'max', for an integer or enum type T");
     }
     return term_constant(translator, syntax, type, least ? word_min(type) : word_max(type));
 }
@@ -153,8 +160,8 @@ static Term *read_enum_member(Translator *translator, const SynExpr *syntax, con
             return term_constant(translator, syntax, type, word_of(i));
         }
     }
-    return refuse(translator, syntax->at, "enum %s has no member '%s'%s", type->name, name.written,
-                  suggestion_hint(&name));
+    return translator_refuse(translator, syntax->at, "enum %s has no member '%s'%s", type->name,
+                             name.written, suggestion_hint(&name));
 }
 
 static Term *read_part(Translator *translator, const SynExpr *syntax, Term *base) {
@@ -174,8 +181,8 @@ static Term *read_part(Translator *translator, const SynExpr *syntax, Term *base
     if (type->kind == TYPE_FIXED_BYTES && offered(&name, "length")) {
         return term_constant(translator, syntax, type_uint(8), word_of(type->bits / 8));
     }
-    return refuse(translator, syntax->at, "%s has no member '%s'%s",
-                  describe_type(translator, type), name.written, suggestion_hint(&name));
+    return translator_refuse(translator, syntax->at, "%s has no member '%s'%s",
+                             describe_type(translator, type), name.written, suggestion_hint(&name));
 }
 
 static bool is_variable(const Contract *contract, const SynExpr *name) {
@@ -203,12 +210,12 @@ Term *translate_member(Translator *translator, const SynExpr *syntax) {
             return read_environment(translator, syntax);
         }
     }
-    Term *whole = translate(translator, base);
+    Term *whole = translate_value(translator, base);
     return whole ? read_part(translator, syntax, whole) : NULL;
 }
 
 Term *translate_index(Translator *translator, const SynExpr *syntax) {
-    Term *base = translate(translator, syntax->index.base);
+    Term *base = translate_value(translator, syntax->index.base);
     if (!base) {
         return NULL;
     }
@@ -221,11 +228,11 @@ Term *translate_index(Translator *translator, const SynExpr *syntax) {
     } else if (type_is_sequence(type)) {
         value = type->array.element;
     } else if (type->kind != TYPE_FIXED_BYTES) {
-        return refuse(translator, syntax->at, "%s cannot be indexed",
-                      describe_type(translator, type));
+        return translator_refuse(translator, syntax->at, "%s cannot be indexed",
+                                 describe_type(translator, type));
     }
     if (!syntax->index.index) {
-        return refuse(translator, syntax->at, "expected an index between the brackets");
+        return translator_refuse(translator, syntax->at, "expected an index between the brackets");
     }
     Term *index = translate_as(translator, syntax->index.index, key);
     return index ? term_new(translator, syntax, TERM_INDEX, value, base, index) : NULL;

@@ -19,7 +19,7 @@ typedef struct {
     Aggregate *within; /* the nearest around it, or NULL */
 } Translator;
 
-Term *translate(Translator *translator, const SynExpr *syntax);
+Term *translate_value(Translator *translator, const SynExpr *syntax);
 Term *translate_condition(Translator *translator, const SynExpr *syntax);
 Term *translate_integer(Translator *translator, const SynExpr *syntax);
 
@@ -49,7 +49,7 @@ Term *term_new(Translator *translator, const SynExpr *syntax, TermKind kind, con
                Term *first, Term *second);
 Term *term_constant(Translator *translator, const SynExpr *syntax, const Type *type, Word value);
 
-Term *refuse(Translator *translator, Position at, const char *format, ...)
+Term *translator_refuse(Translator *translator, Position at, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 
 /* For a message. An integer of any type is "an integer". */

@@ -1,0 +1,98 @@
+/* `fuzz FILE`. */
+#include <inttypes.h>
+
+#include "checker/cli/terminal.h"
+#include "checker/fuzz/contracts/summary.h"
+#include "checker/input/save.h"
+
+#define UNDEFINED_FILE "counterexamples/cannot-evaluate.json"
+
+static void show_progress(void *self, const Campaign *campaign) {
+    progress(self, "%" PRIu64 " cases, %" PRIu64 " calls, %zu violated", campaign->totals.cases,
+             campaign->totals.tally.transactions[COUNT_USER], campaign_violated(campaign));
+}
+
+/* A scenario's text holds the contract, the properties and the starting point. */
+static void identify_campaign(const Options *options, const Case *subject, Result *result) {
+    uint64_t settings[] = {options->load.seed, options->cases, options->freedom.order,
+                           options->freedom.delay};
+    Text scenario = {0};
+    scenario_write(subject, &scenario);
+    result_add_to_campaign(result, settings, sizeof settings);
+    result_add_to_campaign(result, scenario.items, scenario.count);
+    text_free(&scenario);
+}
+
+static void say_budget(Invoked *invoked, const Campaign *campaign) {
+    const Options *options = invoked->options;
+    uint64_t cases = campaign->totals.cases;
+    say(invoked, "%" PRIu64 " case%s with seed %" PRIu64 ", --order %s and --delay %u", cases,
+        cases == 1 ? "" : "s", options->load.seed,
+        options->freedom.order == ORDER_FIFO ? "fifo" : "any", options->freedom.delay);
+    if (options->corpus) {
+        say(invoked, ", after %zu from the corpus", campaign->replayed);
+    }
+    say(invoked, "\n");
+    if (cases && (options->seconds > 0 || *invoked->stop)) {
+        note(invoked, "to repeat this run: --seed %" PRIu64 " --cases %" PRIu64 "\n",
+             options->load.seed, cases * (options->shard.count ? options->shard.count : 1));
+    }
+}
+
+static void say_campaign(Invoked *invoked, const Campaign *campaign, const CaseResult *result) {
+    for (size_t i = 0; i < result->findings.count; i++) {
+        say_finding(invoked, &result->findings.items[i]);
+    }
+    if (campaign->totals.cases) {
+        Text summary = {0};
+        summary_tell(campaign, &summary);
+        say(invoked, "%s", text_string(&summary));
+        text_free(&summary);
+    }
+    say_totals(invoked);
+    say_budget(invoked, campaign);
+    if (result->verdict != VERDICT_ERROR) {
+        say_verdict(invoked);
+    }
+}
+
+static void attach_files(Invoked *invoked, Campaign *campaign) {
+    Result *result = &invoked->result;
+    result_name_counterexamples(result, false);
+    summary_lcov(campaign, result_attach(result, "lcov.info", true));
+    if (campaign->undefined.count) {
+        text_add(result_attach(result, UNDEFINED_FILE, false), text_string(&campaign->undefined));
+        note(invoked, "a property has no value in this case: xtlcheck run %s/" UNDEFINED_FILE "\n",
+             single_line(&campaign->setting.arena, options_out(invoked->options)));
+    }
+}
+
+void command_fuzz_contract(Invoked *invoked) {
+    const Options *options = invoked->options;
+    vec_push(&invoked->result.results, case_result_for(options->paths.items[0]));
+    CaseResult *result = &invoked->result.results.items[0];
+    Arena arena = {0};
+    const Case *subject = command_load(options, &arena, result->name, result);
+    CampaignOptions how = {.seed = options->load.seed,
+                           .jobs = options->jobs,
+                           .freedom = options->freedom,
+                           .cases = options->cases,
+                           .seconds = options->seconds,
+                           .shard = options->shard,
+                           .corpus = options->corpus,
+                           .stop = invoked->stop,
+                           .progress = show_progress,
+                           .self = invoked};
+    Campaign *campaign = subject ? campaign_run(subject, &how, result) : NULL;
+    progress_end(invoked);
+    if (campaign) {
+        if (options->shard.count) {
+            identify_campaign(options, subject, &invoked->result);
+        }
+        invoked->result.cases = campaign->totals.cases;
+        attach_files(invoked, campaign);
+        say_campaign(invoked, campaign, result);
+    }
+    campaign_destroy(campaign);
+    arena_free(&arena);
+}

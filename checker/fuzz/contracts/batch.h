@@ -1,0 +1,68 @@
+/* A few cases that one thread runs in a row. What they are depends only on the batch's seed and on
+ * what was known when the round began. */
+#ifndef CHECKER_FUZZ_CONTRACTS_BATCH_H
+#define CHECKER_FUZZ_CONTRACTS_BATCH_H
+
+#include "checker/fuzz/contracts/guide.h"
+#include "checker/fuzz/contracts/maker.h"
+
+/* What every batch of a round sees. */
+typedef struct {
+    const Setting *setting;
+    const Guide *guide;
+    const Totals *totals;
+    const atomic_bool *stop;
+    double deadline; /* 0 if there is none */
+} Round;
+
+typedef struct {
+    Random random;
+    size_t cases;
+    const Sequence *replayed; /* if not NULL, it runs only this, under both relay orders */
+
+    bool finished; /* it was not stopped */
+    VEC(Kept *) finds;
+    Text limit; /* the first of the checker's limits that a case met */
+} Batch;
+
+/* A worker's view of one slot. */
+typedef struct {
+    uint64_t batch; /* in which `score` was set */
+    uint32_t score;
+    uint32_t hits, picks; /* since the round began */
+} Note;
+
+/* One thread's tools. A zeroed Worker is ready. */
+typedef struct {
+    const Round *round;
+    Batch *batch;
+    uint64_t stamp;
+    size_t cases_left;
+    Rig *rig;
+    Maker maker;
+    Arena arena;
+    Effort *efforts;
+    Note *notes; /* by slot */
+    VEC(Claim) better;
+    const Kept *lead; /* the batch's latest new find */
+    uint32_t lead_moves;
+    Sequence sequence, twin, trial;
+    Knobs knobs;
+} Worker;
+
+void batch_run(Worker *worker, const Round *round, Batch *batch);
+void worker_free(Worker *worker);
+
+/* Runs it as the batch's next case, and keeps it if it is new. False if no case is left. */
+bool worker_try(Worker *worker, Sequence *sequence);
+
+/* Whether any run so far has had the feature. */
+bool worker_knows(const Worker *worker, uint32_t slot);
+
+enum { NO_GOAL = 0 };
+
+/* Tries to give one comparison of the last run, which was of `sequence`, the other answer: one with
+ * this goal, if any is. True if it did, and then `sequence` is the one that does. */
+bool worker_solve(Worker *worker, Sequence *sequence, uint32_t goal);
+
+#endif

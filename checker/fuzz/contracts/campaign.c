@@ -1,0 +1,234 @@
+/* The rounds of a campaign. */
+#include "checker/fuzz/contracts/campaign.h"
+
+#include "checker/fuzz/contracts/corpus.h"
+#include "checker/fuzz/contracts/summary.h"
+#include "checker/run/ending.h"
+#include "checker/run/play.h"
+#include "checker/system/clock.h"
+#include "checker/system/workers.h"
+
+enum {
+    DEFAULT_WORK = 150000000,
+    BATCH_WORK = 200000, /* batches of dear cases are shorter, so that rounds stay brief */
+    LONGEST_BATCH = 64,
+    FEWEST_BATCHES = 16,
+    MOST_BATCHES = 512,
+    DEPLOYMENTS_TRIED = 2000,
+};
+
+typedef struct {
+    Campaign *campaign;
+    Round round;
+    VEC(Batch) batches;
+} Job;
+
+static void run_batch(void *self, size_t item, unsigned worker) {
+    Job *job = self;
+    batch_run(&job->campaign->workers[worker], &job->round, &job->batches.items[item]);
+}
+
+static void merge_worker(Campaign *campaign, Worker *worker) {
+    Guide *guide = &campaign->guide;
+    totals_move(&campaign->totals, &worker->rig->totals);
+    for (size_t i = 0; i < guide->filled.count; i++) {
+        uint32_t slot = guide->filled.items[i];
+        Note *note = &worker->notes[slot];
+        guide->champions[slot].hits += note->hits;
+        guide->champions[slot].picks += note->picks;
+        note->hits = note->picks = 0;
+    }
+}
+
+/* A round that was stopped is dropped whole, so that its cases can be left out of a repeat. */
+static bool run_round(Job *job) {
+    Campaign *campaign = job->campaign;
+    workers_run(campaign->options.jobs, job->batches.count, run_batch, job);
+    bool finished = !*job->round.stop;
+    for (size_t i = 0; i < job->batches.count; i++) {
+        finished &= job->batches.items[i].finished;
+    }
+    for (Batch *batch = job->batches.items; batch < job->batches.items + job->batches.count;
+         batch++) {
+        for (size_t i = 0; i < batch->finds.count; i++) {
+            if (finished) {
+                guide_admit(&campaign->guide, batch->finds.items[i]);
+            } else {
+                free(batch->finds.items[i]);
+            }
+        }
+        if (finished && campaign->limit.count == 0) {
+            text_add(&campaign->limit, text_string(&batch->limit));
+        }
+        vec_free(&batch->finds);
+        text_free(&batch->limit);
+    }
+    job->batches.count = 0;
+    for (unsigned i = 0; finished && i < campaign->options.jobs; i++) {
+        if (campaign->workers[i].notes) {
+            merge_worker(campaign, &campaign->workers[i]);
+        }
+    }
+    guide_weigh(&campaign->guide);
+    return finished;
+}
+
+static void add_batch(Job *job, size_t cases, const Sequence *replayed) {
+    const CampaignOptions *options = &job->campaign->options;
+    uint64_t stream = (uint64_t)(options->shard.count > 1 ? options->shard.index : 0) << 40 |
+                      job->campaign->batches++;
+    vec_push(&job->batches,
+             (Batch){random_stream(options->seed, stream), cases, replayed, .finished = false});
+}
+
+/* Rounds start small, while each finds something, and grow to feed more cores. */
+static void plan_round(Job *job, uint64_t cases_left) {
+    const Totals *totals = &job->campaign->totals;
+    uint64_t length = totals->cases ? BATCH_WORK / (1 + totals->work / totals->cases) : 1;
+    length = length < 1 + totals->cases / 2 ? length : 1 + totals->cases / 2;
+    length = length < 1 ? 1 : length < LONGEST_BATCH ? length : LONGEST_BATCH;
+    uint64_t count = FEWEST_BATCHES + totals->cases / 4096;
+    for (uint64_t i = 0; i < count && i < MOST_BATCHES && cases_left; i++) {
+        uint64_t cases = length < cases_left ? length : cases_left;
+        add_batch(job, cases, NULL);
+        cases_left -= cases;
+    }
+}
+
+static uint64_t share_of(Shard shard, uint64_t total) {
+    return shard.count ? total / shard.count + (shard.index <= total % shard.count) : total;
+}
+
+static bool replay_corpus(Job *job) {
+    Campaign *campaign = job->campaign;
+    Sequences sequences = {0};
+    corpus_load(&campaign->setting, campaign->options.corpus, &sequences, campaign->result);
+    for (size_t i = 0; i < sequences.count; i++) {
+        add_batch(job, 2, &sequences.items[i]);
+    }
+    bool finished = run_round(job);
+    campaign->replayed = finished ? sequences.count : 0;
+    campaign->totals.cases = campaign->totals.work = 0;
+    for (size_t i = 0; i < sequences.count; i++) {
+        vec_free(&sequences.items[i].moves);
+    }
+    vec_free(&sequences);
+    return finished && campaign->result->verdict != VERDICT_ERROR;
+}
+
+static void search(Campaign *campaign, double started) {
+    const CampaignOptions *options = &campaign->options;
+    const Totals *totals = &campaign->totals;
+    bool by_default = options->cases == 0 && options->seconds == 0;
+    uint64_t cases = share_of(options->shard, by_default ? DEFAULT_CASES : options->cases);
+    cases = by_default || options->cases ? cases : UINT64_MAX;
+    uint64_t work = by_default ? share_of(options->shard, DEFAULT_WORK) : UINT64_MAX;
+    Job job = {
+        campaign, {&campaign->setting, &campaign->guide, totals, options->stop, 0}, .batches = {0}};
+    bool going = !options->corpus || replay_corpus(&job);
+    job.round.deadline = options->seconds > 0 ? started + options->seconds : 0;
+    while (going && totals->cases < cases && totals->work < work) {
+        plan_round(&job, cases - totals->cases);
+        going = run_round(&job);
+        if (options->progress) {
+            options->progress(options->self, campaign);
+        }
+    }
+    vec_free(&job.batches);
+}
+
+/* A bare contract's constructor gets arguments of our choice, which it may refuse. */
+static Rig *deploy(Campaign *campaign, bool bare) {
+    Setting *setting = &campaign->setting;
+    Call *deployment = &setting->base.deployment;
+    Maker maker = {setting, random_stream(campaign->options.seed, UINT64_MAX), &setting->arena,
+                   .efforts = NULL};
+    Rig *rig = rig_create(setting, campaign->options.stop);
+    uint64_t work = 0;
+    for (int tried = 1; bare && rig->chain->status == CHAIN_UNDEPLOYED && deployment->function &&
+                        tried < DEPLOYMENTS_TRIED && work < DEFAULT_WORK / 10;
+         tried++) {
+        work += rig->signals.statements;
+        rig_destroy(rig);
+        maker_restyle(&maker);
+        deployment->arguments = make_arguments(&maker, deployment->function);
+        deployment->from =
+            tried % 2 ? setting->senders.items[0] : make_sender(&maker, deployment->function);
+        rig = rig_create(setting, campaign->options.stop);
+    }
+    maker_free(&maker);
+    return rig;
+}
+
+/* What the way to the starting point breaks, the empty sequence breaks. */
+static void note_start(Campaign *campaign, Rig *rig, bool bare) {
+    totals_move(&campaign->totals, &rig->totals);
+    for (size_t i = 0; i < rig->signals.claims.count; i++) {
+        const Claim *claim = &rig->signals.claims.items[i];
+        if (region_of(claim->slot) == REGION_TARGETS) {
+            guide_admit(&campaign->guide, kept_create(&(Sequence){0}, rig, claim, 1));
+        }
+    }
+    if (!rig->ready && rig->chain->status != CHAIN_VIOLATED) {
+        campaign->setting.base.kind = bare ? CASE_BARE : CASE_SCENARIO;
+        judge_ending(rig->chain, campaign->result);
+        campaign->setting.base.kind = CASE_SCENARIO;
+    }
+}
+
+Campaign *campaign_run(const Case *subject, const CampaignOptions *options, CaseResult *result) {
+    double started = clock_seconds();
+    Campaign *campaign = allocate(1, sizeof *campaign);
+    Setting *setting = &campaign->setting;
+    Diagnostic error;
+    if (!setting_init(setting, subject, options->freedom, &error)) {
+        case_result_error(result, &error);
+        setting_free(setting);
+        free(campaign);
+        return NULL;
+    }
+    campaign->options = *options;
+    campaign->result = result;
+    campaign->totals = totals_for(setting->properties);
+    campaign->guide = guide_for(setting);
+    campaign->workers = allocate(options->jobs, sizeof(Worker));
+    result->reading = subject->reading;
+    result->depth = case_depth(subject, DEPTH_TRANSACTIONS);
+
+    Rig *rig = campaign->workers[0].rig = deploy(campaign, subject->kind == CASE_BARE);
+    note_start(campaign, rig, subject->kind == CASE_BARE);
+    Schedule *schedule = &setting->base.schedule;
+    while (rig->ready && schedule->count &&
+           schedule->items[schedule->count - 1].block > rig->chain->height) {
+        schedule->count--; /* those blocks are now the sequences' own */
+    }
+    if (rig->ready && setting->functions.count) {
+        search(campaign, started);
+    }
+    for (unsigned i = 0; i < options->jobs; i++) {
+        worker_free(&campaign->workers[i]);
+    }
+    free(campaign->workers);
+    campaign_conclude(campaign);
+    summary_record(campaign, result);
+    return campaign;
+}
+
+size_t campaign_violated(const Campaign *campaign) {
+    size_t count = 0;
+    for (size_t target = 0; target < target_count(&campaign->setting); target++) {
+        count += guide_breaker(&campaign->guide, target) != NULL;
+    }
+    return count;
+}
+
+void campaign_destroy(Campaign *campaign) {
+    if (campaign) {
+        totals_free(&campaign->totals);
+        guide_free(&campaign->guide);
+        text_free(&campaign->undefined);
+        text_free(&campaign->limit);
+        setting_free(&campaign->setting);
+        free(campaign);
+    }
+}

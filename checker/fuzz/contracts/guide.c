@@ -1,0 +1,176 @@
+/* Keeps sequences, and chooses among them. */
+#include "checker/fuzz/contracts/guide.h"
+
+#include <string.h>
+
+enum {
+    MOST_SEEN = 64,
+    FAMILIARITY = 24,    /* runs or picks that halve a feature's weight */
+    ORDINARY_WORK = 500, /* a sequence that costs more loses weight in proportion */
+};
+
+/* The latest, since a sequence is mostly continued from its end. */
+static Words values_seen(const Signals *signals, uint32_t moves) {
+    Words seen = {0};
+    uint32_t since = moves > 8 ? moves - 8 : 0;
+    for (size_t i = 0; i < signals->glimpses.count; i++) {
+        const Glimpse *glimpse = &signals->glimpses.items[i];
+        if (glimpse->moves <= moves && glimpse->moves >= since) {
+            vec_push(&seen, glimpse->value);
+        }
+    }
+    for (size_t i = 0; i < signals->sightings.count; i++) {
+        const Sighting *sighting = &signals->sightings.items[i];
+        if (sighting->root < moves && sighting->root >= since) {
+            vec_push(&seen, sighting->left);
+            vec_push(&seen, sighting->right);
+        }
+    }
+    words_make_set(&seen);
+    if (seen.count > MOST_SEEN) {
+        for (size_t i = 0; i < MOST_SEEN; i++) {
+            seen.items[i] = seen.items[i * (seen.count - 1) / (MOST_SEEN - 1)];
+        }
+        seen.count = MOST_SEEN;
+    }
+    return seen;
+}
+
+static void *place(char **next, const void *items, size_t size) {
+    void *placed = *next;
+    if (size) {
+        memcpy(placed, items, size);
+    }
+    *next += size;
+    return placed;
+}
+
+Kept *kept_create(const Sequence *sequence, const Rig *rig, const Claim *claims, size_t count) {
+    uint32_t moves = 0;
+    for (size_t i = 0; i < count; i++) {
+        moves = score_moves(claims[i].score) > moves ? score_moves(claims[i].score) : moves;
+    }
+    Words seen = values_seen(&rig->signals, moves);
+    size_t size =
+        sizeof(Kept) + moves * sizeof(Move) + seen.count * sizeof(Word) + count * sizeof(Claim);
+    for (size_t i = 0; i < moves; i++) {
+        size += sequence->moves.items[i].call.arguments.size;
+    }
+    Kept *kept = allocate(1, size);
+    char *next = (char *)(kept + 1);
+    kept->sequence = *sequence;
+    kept->sequence.moves.items = place(&next, sequence->moves.items, moves * sizeof(Move));
+    kept->sequence.moves.count = kept->sequence.moves.capacity = moves;
+    kept->seen.items = place(&next, seen.items, seen.count * sizeof(Word));
+    kept->seen.count = seen.count;
+    kept->claims.items = place(&next, claims, count * sizeof(Claim));
+    kept->claims.count = count;
+    uint64_t work = 0;
+    for (size_t i = 0; i < moves; i++) {
+        Packed *arguments = &kept->sequence.moves.items[i].call.arguments;
+        arguments->bytes = place(&next, arguments->bytes, arguments->size);
+        work += rig->move_work[i] + sequence->moves.items[i].gap;
+    }
+    kept->work_per_move = work / (moves ? moves : 1);
+    vec_free(&seen);
+    return kept;
+}
+
+Guide guide_for(const Setting *setting) {
+    size_t slots = FIRST_TARGET + target_count(setting);
+    Guide guide = {.scores = allocate(slots, sizeof(uint32_t)),
+                   .champions = allocate(slots, sizeof(Champion))};
+    for (size_t slot = 0; slot < slots; slot++) {
+        guide.scores[slot] = UNSEEN;
+    }
+    return guide;
+}
+
+static void release(Kept *kept) {
+    if (--kept->holders == 0) {
+        free(kept);
+    }
+}
+
+void guide_free(Guide *guide) {
+    for (size_t i = 0; i < guide->filled.count; i++) {
+        release(guide->champions[guide->filled.items[i]].kept);
+    }
+    for (size_t i = 0; i < COUNT_OF(guide->wheels); i++) {
+        vec_free(&guide->wheels[i].slots);
+        vec_free(&guide->wheels[i].sums);
+    }
+    vec_free(&guide->filled);
+    free(guide->scores);
+    free(guide->champions);
+}
+
+void guide_admit(Guide *guide, Kept *kept) {
+    kept->holders = 1;
+    for (size_t i = 0; i < kept->claims.count; i++) {
+        Claim claim = kept->claims.items[i];
+        Champion *champion = &guide->champions[claim.slot];
+        uint32_t *score = &guide->scores[claim.slot];
+        if (claim.score >= *score) {
+            continue;
+        }
+        if (champion->kept) {
+            release(champion->kept);
+        } else {
+            vec_push(&guide->filled, claim.slot);
+        }
+        if (claim.score >> SCORE_MOVE_BITS < *score >> SCORE_MOVE_BITS) {
+            champion->picks /= 2;
+        }
+        champion->kept = kept;
+        kept->holders++;
+        *score = claim.score;
+    }
+    release(kept);
+}
+
+static uint64_t weight_of(const Guide *guide, uint32_t slot) {
+    const Champion *champion = &guide->champions[slot];
+    uint64_t worn =
+        champion->picks +
+        (region_of(slot) == REGION_GOALS ? guide->champions[slot ^ 1].hits : champion->hits);
+    uint64_t work = champion->kept->work_per_move * score_moves(guide->scores[slot]);
+    return 1 + ((uint64_t)1 << 40) / (FAMILIARITY + worn) / (1 + work / ORDINARY_WORK);
+}
+
+void guide_weigh(Guide *guide) {
+    uint64_t sums[COUNT_OF(guide->wheels)] = {0};
+    for (size_t i = 0; i < COUNT_OF(guide->wheels); i++) {
+        guide->wheels[i].slots.count = guide->wheels[i].sums.count = 0;
+    }
+    for (size_t i = 0; i < guide->filled.count; i++) {
+        uint32_t slot = guide->filled.items[i];
+        Region region = region_of(slot) == REGION_TARGETS ? REGION_EDGES : region_of(slot);
+        sums[region] += weight_of(guide, slot);
+        vec_push(&guide->wheels[region].slots, slot);
+        vec_push(&guide->wheels[region].sums, sums[region]);
+    }
+}
+
+bool guide_pick(const Guide *guide, Random *random, uint32_t *slot) {
+    uint64_t choice = random_below(random, 100);
+    Region region = choice < 45 ? REGION_EDGES : choice < 70 ? REGION_GOALS : REGION_STATES;
+    region = guide->wheels[region].sums.count ? region : REGION_EDGES;
+    const uint64_t *sums = guide->wheels[region].sums.items;
+    size_t count = guide->wheels[region].sums.count;
+    if (count == 0) {
+        return false;
+    }
+    uint64_t point = random_below(random, sums[count - 1]);
+    size_t low = 0;
+    for (size_t high = count - 1; low < high;) {
+        size_t middle = (low + high) / 2;
+        if (sums[middle] > point) {
+            high = middle;
+        } else {
+            low = middle + 1;
+        }
+    }
+    *slot = guide->wheels[region].slots.items[low];
+    return true;
+}

@@ -1,0 +1,268 @@
+/* Makes moves, and changes sequences. */
+#include "checker/fuzz/contracts/maker.h"
+
+enum {
+    USUAL_WORK = 300, /* a function that costs more for one call is chosen less often */
+    LONGEST_SPLICE = 16,
+};
+
+void maker_free(Maker *maker) {
+    vec_free(&maker->packer);
+    vec_free(&maker->knobs);
+    vec_free(&maker->others);
+}
+
+static unsigned one_of(Maker *maker, unsigned a, unsigned b, unsigned c, unsigned d) {
+    return (unsigned[]){a, b, c, d}[maker_below(maker, 4)];
+}
+
+void maker_restyle(Maker *maker) {
+    const Setting *setting = maker->setting;
+    Style *style = &maker->style;
+    style->senders = one_of(maker, 1, 2, 3, (unsigned)setting->usual_senders);
+    style->functions = maker_percent(maker, 50) ? UINT64_MAX : random_next(&maker->random);
+    style->wild_percent = one_of(maker, 0, 2, 10, 35);
+    style->same_block_percent = one_of(maker, 20, 50, 75, 90);
+    style->reorder_percent = one_of(maker, 0, 0, 30, 100);
+    style->hold_percent = setting->freedom.delay ? one_of(maker, 0, 0, 15, 50) : 0;
+}
+
+static bool is_welcome(Maker *maker, size_t place) {
+    const Function *function = maker->setting->functions.items[place];
+    const Effort *effort = maker->efforts ? &maker->efforts[function->index] : NULL;
+    return (maker->style.functions >> place % 64 & 1) &&
+           (!function->read_only || maker_percent(maker, 30)) &&
+           (!effort || effort->work <= USUAL_WORK * effort->calls ||
+            maker_below(maker, effort->work) <= USUAL_WORK * effort->calls);
+}
+
+static const Function *choose_function(Maker *maker) {
+    size_t place = 0;
+    for (int attempt = 0; attempt < 64; attempt++) {
+        place = maker_below(maker, maker->setting->functions.count);
+        if (is_welcome(maker, place)) {
+            break;
+        }
+        if (attempt == 8) {
+            maker->style.functions = UINT64_MAX;
+        }
+    }
+    return maker->setting->functions.items[place];
+}
+
+static uint32_t make_gap(Maker *maker) {
+    if (maker_percent(maker, maker->style.same_block_percent)) {
+        return 0;
+    }
+    size_t choice = maker_below(maker, 100);
+    if (choice < 4 && maker->setting->reads_height) {
+        Word blocks = make_word(maker, type_uint(16));
+        bool affordable = blocks.limb[0] <= (choice == 0 ? MAX_GAP - 1 : 200);
+        return affordable ? (uint32_t)blocks.limb[0] + 1 : 1;
+    }
+    return choice < 55   ? 1
+           : choice < 75 ? 2 + (uint32_t)maker_below(maker, 1 + choice % 4)
+                         : GAP_SETTLE;
+}
+
+uint32_t make_fate(Maker *maker, bool reordering, bool holding) {
+    if (!reordering && !holding) {
+        return 0;
+    }
+    uint32_t fate = (uint32_t)random_next(&maker->random) & ~(uint32_t)FATE_FLAGS;
+    if (reordering) {
+        fate |= maker_percent(maker, 75) ? FATE_SHUFFLE : FATE_REVERSE;
+    }
+    if (holding && maker->setting->freedom.delay) {
+        fate |= maker_percent(maker, 65) ? FATE_HOLD_SOME : FATE_HOLD_ALL;
+    }
+    return fate & FATE_FLAGS ? fate : 0;
+}
+
+static Move make_move(Maker *maker) {
+    Move move = {.call.function = choose_function(maker)};
+    maker_mind_cost(maker, move.call.function);
+    move.call.from = make_sender(maker, move.call.function);
+    move.call.arguments = make_arguments(maker, move.call.function);
+    move.gap = make_gap(maker);
+    bool reordering = maker_percent(maker, maker->style.reorder_percent);
+    move.fate = make_fate(maker, reordering, maker_percent(maker, maker->style.hold_percent));
+    return move;
+}
+
+void append_moves(Maker *maker, Sequence *sequence, size_t count) {
+    maker->sequence = sequence;
+    for (size_t i = 0; i < count; i++) {
+        sequence_insert(sequence, sequence->moves.count, make_move(maker));
+    }
+}
+
+/* Later moves are likelier: the earlier ones made the sequence worth keeping. */
+static size_t choose_move(Maker *maker, const Sequence *sequence) {
+    size_t count = sequence->moves.count;
+    return count - 1 -
+           maker_below(maker, maker_percent(maker, 50) ? count : 1 + maker_below(maker, count));
+}
+
+static Word nudged(Maker *maker, const Knob *knob) {
+    Word step = word_of(1 + maker_below(maker, maker_percent(maker, 50) ? 2 : 16));
+    switch (maker_below(maker, 5)) {
+    case 0:
+        return word_plus(knob->value, step);
+    case 1:
+        return word_minus(knob->value, step);
+    case 2:
+        return word_shift_left(knob->value, 1);
+    case 3:
+        return word_shift_right(knob->value, 1);
+    default: {
+        size_t bit = maker_below(maker, knob->type->bits);
+        bit = knob->type->kind == TYPE_FIXED_BYTES ? 255 - bit : maker_below(maker, bit + 1);
+        Word flipped = knob->value;
+        flipped.limb[bit / 64] ^= (uint64_t)1 << bit % 64;
+        return flipped;
+    }
+    }
+}
+
+static void change_argument(Maker *maker, Sequence *sequence, size_t move) {
+    Call *call = &sequence->moves.items[move].call;
+    maker->knobs.count = 0;
+    knobs_of_arguments(sequence, move, &maker->knobs);
+    if (maker->knobs.count == 0 || maker_percent(maker, 12)) {
+        call->arguments = make_arguments(maker, call->function);
+        return;
+    }
+    Knob knob = maker->knobs.items[maker_below(maker, maker->knobs.count)];
+    bool numeric = type_is_integer(knob.type) || knob.type->kind == TYPE_FIXED_BYTES;
+    Word value = numeric && !maker->tame && maker_percent(maker, 35) ? nudged(maker, &knob)
+                                                                     : make_word(maker, knob.type);
+    if (knob.kind == KNOB_LENGTH && !maker_percent(maker, 5)) {
+        value = word_of(maker_below(maker, knob.value.limb[0] + 3));
+    }
+    if (knob_takes(&knob, value)) {
+        bool everywhere = knob.kind == KNOB_WORD && maker_percent(maker, 15);
+        (everywhere ? knob_set_everywhere : knob_set)(maker->arena, sequence, &knob, value);
+    }
+}
+
+static void change_sender(Maker *maker, Sequence *sequence, size_t move) {
+    Knob knob = knob_of_sender(sequence, move);
+    Word sender = make_sender(maker, sequence->moves.items[move].call.function);
+    (maker_percent(maker, 20) ? knob_set_everywhere : knob_set)(maker->arena, sequence, &knob,
+                                                                sender);
+}
+
+static void change_schedule(Maker *maker, Sequence *sequence, size_t move) {
+    size_t choice = maker_below(maker, 10);
+    bool reordering = maker_percent(maker, 50);
+    uint32_t fate = make_fate(maker, reordering, maker_percent(maker, reordering ? 30 : 80));
+    if (choice == 0) {
+        sequence_set_fates(sequence, reordering ? ~(uint32_t)FATE_HOLDS : 0, 0);
+    } else if (choice == 1 && maker->setting->properties->count > BUILT_IN_COUNT) {
+        sequence->turns = reordering ? (uint32_t)random_next(&maker->random) : 0;
+    } else if (choice == 2) {
+        sequence->opening = fate;
+    } else {
+        sequence->moves.items[move].fate = fate;
+    }
+}
+
+static void swap_calls(Move *a, Move *b) {
+    Move first = *a;
+    a->call = b->call;
+    a->fate = b->fate;
+    b->call = first.call;
+    b->fate = first.fate;
+}
+
+void sequence_mutate_in_place(Maker *maker, Sequence *sequence) {
+    if (sequence->moves.count == 0) {
+        sequence->opening = make_fate(maker, true, maker_percent(maker, 50));
+        return;
+    }
+    maker->sequence = sequence;
+    size_t place = choose_move(maker, sequence);
+    Move *move = &sequence->moves.items[place];
+    maker_mind_cost(maker, move->call.function);
+    size_t choice = maker_below(maker, 100);
+    if (choice < 36) {
+        change_argument(maker, sequence, place);
+    } else if (choice < 48) {
+        change_sender(maker, sequence, place);
+    } else if (choice < 64) {
+        move->gap = move->gap && maker_percent(maker, 40) ? move->gap - 1 : make_gap(maker);
+    } else if (choice < 80) {
+        change_schedule(maker, sequence, place);
+    } else if (choice < 88) {
+        swap_calls(move, &sequence->moves.items[choose_move(maker, sequence)]);
+    } else if (choice < 92) {
+        *move = make_move(maker);
+    } else {
+        sequence_remove(sequence, place, 1, maker_percent(maker, 50));
+    }
+}
+
+/* A copy of some moves, of this sequence or another. Each may come from a different sender. */
+static void splice(Maker *maker, Sequence *sequence, const Sequence *donor) {
+    size_t first = maker_percent(maker, 40) ? 0 : maker_below(maker, donor->moves.count);
+    size_t count = donor->moves.count - first;
+    count = maker_percent(maker, 50) ? count : 1 + maker_below(maker, count);
+    count = count < LONGEST_SPLICE ? count : LONGEST_SPLICE;
+    Move copies[LONGEST_SPLICE];
+    bool disguised = maker_percent(maker, 30);
+    Word disguise = make_word(maker, type_address());
+    for (size_t i = 0; i < count; i++) {
+        copies[i] = donor->moves.items[first + i];
+        if (disguised && copies[i].call.function->scope.kind != SCOPE_KEY &&
+            word_equal(copies[i].call.from, donor->moves.items[first].call.from)) {
+            copies[i].call.from = disguise;
+        }
+    }
+    copies[0].gap = maker_percent(maker, 50) ? copies[0].gap : make_gap(maker);
+    size_t place = maker_percent(maker, 50) ? sequence->moves.count
+                                            : maker_below(maker, sequence->moves.count + 1);
+    for (size_t i = 0; i < count; i++) {
+        sequence_insert(sequence, place + i, copies[i]);
+    }
+}
+
+/* The same call again: at once, or many times, from one sender or from each in turn. */
+static void repeat_move(Maker *maker, Sequence *sequence) {
+    size_t place = choose_move(maker, sequence);
+    Move copy = sequence->moves.items[place];
+    maker_mind_cost(maker, copy.call.function);
+    size_t choice = maker_below(maker, 200);
+    size_t times = choice < 130 || maker->tame ? 1
+                   : choice < 190              ? 2 + maker_below(maker, 6)
+                   : choice < 199              ? 8 + maker_below(maker, 32)
+                                               : 260;
+    bool in_turn = copy.call.function->scope.kind != SCOPE_KEY && maker_percent(maker, 30);
+    size_t first_sender = maker_below(maker, maker->setting->usual_senders);
+    copy.gap = make_gap(maker);
+    copy.gap = times > 1 && copy.gap > 4 ? GAP_SETTLE : copy.gap;
+    for (size_t i = 0; i < times; i++) {
+        size_t sender = first_sender + i;
+        if (in_turn) {
+            copy.call.from = sender < maker->setting->usual_senders
+                                 ? maker->setting->senders.items[sender]
+                                 : word_of(sender + 1);
+        }
+        sequence_insert(sequence, place + 1 + i, copy);
+    }
+}
+
+void sequence_mutate(Maker *maker, Sequence *sequence, const Sequence *donor) {
+    size_t choice = maker_below(maker, 100);
+    maker->sequence = sequence;
+    if (choice < 15 || sequence->moves.count == 0) {
+        size_t place = maker_below(maker, sequence->moves.count + 1);
+        sequence_insert(sequence, place, make_move(maker));
+    } else if (choice < 25) {
+        repeat_move(maker, sequence);
+    } else if (choice < 40) {
+        splice(maker, sequence, donor && donor->moves.count && choice < 35 ? donor : sequence);
+    } else {
+        sequence_mutate_in_place(maker, sequence);
+    }
+}

@@ -1,0 +1,60 @@
+/* Runs sequences from the starting point, on one chain that it rewinds, with every check on. What a
+ * run gives never depends on the runs before it. A rig serves one thread at a time. */
+#ifndef CHECKER_FUZZ_CONTRACTS_RIG_H
+#define CHECKER_FUZZ_CONTRACTS_RIG_H
+
+#include "checker/fuzz/contracts/ordering.h"
+#include "checker/fuzz/contracts/setting.h"
+#include "checker/fuzz/contracts/signals.h"
+#include "checker/properties/settlement.h"
+
+/* Callers read the first members, and may empty `totals` and set `patient`. */
+typedef struct {
+    const Setting *setting;
+    Totals totals;
+    bool ready;   /* it has reached the starting point, and can run sequences */
+    bool patient; /* wait for relays as long as `relays-settle` does */
+
+    /* Of the last run; after rig_create(), of the way to the starting point. */
+    Chain *chain;
+    Signals signals; /* a broken target is a claim */
+    Ordering ordering;
+    uint64_t work;
+    uint64_t move_work[MAX_MOVES + 1]; /* by root */
+    bool settled;
+
+    const atomic_bool *stop;
+    Monitor *monitor;
+    Observer observer;
+    const Sequence *sequence; /* NULL on the way to the starting point */
+    Call calls[MAX_MOVES];
+    uint32_t reached; /* how many moves the run has needed so far */
+    Mark start;
+    size_t start_bytes;
+    Settlement settlements[2];
+} Rig;
+
+/* `stop` may be NULL. */
+Rig *rig_create(const Setting *setting, const atomic_bool *stop);
+void rig_destroy(Rig *rig);
+
+/* Frees what old runs left behind, if that is much. It forgets the last run. */
+void rig_refresh(Rig *rig);
+
+/* With `whole` it ends with the comparison of whole configurations, which a large starting point
+ * cannot afford every time. */
+void rig_run(Rig *rig, Sequence *sequence, bool whole);
+bool rig_start_is_large(const Rig *rig);
+
+bool rig_broke(const Rig *rig, size_t target);
+
+/* For `order-dependence`: whether the last run is one of two that can show it. */
+bool rig_may_depend_on_order(const Rig *rig);
+
+/* Keeps the state in which the last run settled. */
+void rig_keep_settlement(Rig *rig);
+
+/* Judges `order-dependence` on the last run and the kept one, which had the same blocks. */
+void rig_compare_settlements(Rig *rig);
+
+#endif

@@ -1,0 +1,58 @@
+/* What the contract fuzzer tries: calls over blocks, and how their relays are to be scheduled. */
+#ifndef CHECKER_FUZZ_CONTRACTS_SEQUENCE_H
+#define CHECKER_FUZZ_CONTRACTS_SEQUENCE_H
+
+#include "checker/input/case.h"
+
+enum {
+    MAX_MOVES = 600,
+    MAX_GAP = 5000,
+    GAP_SETTLE = MAX_GAP + 1, /* until no relay is pending; a run replaces it by what that took */
+};
+
+/* A fate decides the order and delay of all the relays that descend from one call, so it keeps its
+ * meaning when other calls come and go. Zero is the default. The higher bits are a seed. */
+enum {
+    FATE_SHUFFLE = 1,
+    FATE_REVERSE = 2,
+    FATE_HOLD_SOME = 4,
+    FATE_HOLD_ALL = 8,
+    FATE_ORDERS = FATE_SHUFFLE | FATE_REVERSE,
+    FATE_HOLDS = FATE_HOLD_SOME | FATE_HOLD_ALL,
+    FATE_FLAGS = FATE_ORDERS | FATE_HOLDS,
+};
+
+typedef struct {
+    Call call;
+    uint32_t gap; /* how many blocks after the previous call's, or after the first block */
+    uint32_t fate;
+} Move;
+
+/* It owns only `moves`. A zeroed Sequence is empty. */
+typedef struct {
+    VEC(Move) moves;
+    uint32_t opening; /* the fate of the constructor's relays */
+    uint32_t turns;   /* the seed of the engines' turns, or zero for the default */
+    Schedule wishes;  /* followed where no fate says otherwise, as far as the freedom allows */
+} Sequence;
+
+/* Takes the first `count` moves, and shares their arguments. */
+void sequence_copy(Sequence *into, const Sequence *from, size_t count);
+void sequence_insert(Sequence *sequence, size_t place, Move move); /* unless it is full */
+
+/* With `keep_timing`, the later calls stay in their blocks. */
+void sequence_remove(Sequence *sequence, size_t first, size_t count, bool keep_timing);
+
+/* Sets every fate to `(fate & keep) | add`, and drops the wishes. */
+void sequence_set_fates(Sequence *sequence, uint32_t keep, uint32_t add);
+
+/* `base`, then the sequence's blocks, under base's schedule and then `schedule`. No gap is
+ * GAP_SETTLE. The arena owns what is new. */
+Case sequence_as_case(Arena *arena, const Case *base, const Sequence *sequence, Schedule schedule);
+
+/* False if the case has more calls or empty blocks than a sequence can. */
+bool sequence_from_case(const Case *subject, Sequence *out);
+
+Schedule schedule_copy(Arena *arena, Schedule schedule);
+
+#endif

@@ -1,0 +1,264 @@
+/* Turns what a run does into features. */
+#include "checker/fuzz/contracts/signals.h"
+
+#include <string.h>
+
+enum {
+    MOST_SIGHTINGS = 1024,
+    SIGHTINGS_PER_SITE = 24, /* in one transaction, so that a loop does not crowd out the rest */
+    MOST_GLIMPSES = 256,
+    MOST_CHANGES = 32, /* a transaction that writes more says little by any one of them */
+    SMALL_VALUES = 12, /* each of these is a feature of its own */
+    EXACT_DISTANCES = 64,
+};
+
+struct Stamp {
+    uint64_t run, transaction;
+    uint32_t claim, pending, seen;
+};
+
+struct EdgeStamp {
+    uint64_t run, transaction;
+    uint32_t transactions; /* of this run that took the edge */
+};
+
+typedef enum { SALT_EDGE = 1, SALT_OUTCOME, SALT_REPEAT, SALT_PATH, SALT_PAIR, SALT_VALUE } Salt;
+
+static uint64_t mix(uint64_t a, uint64_t b) {
+    uint64_t z = (a ^ (a >> 29)) * 0xbf58476d1ce4e5b9U + b + 1;
+    z = (z ^ (z >> 32)) * 0x94d049bb133111ebU;
+    return z ^ (z >> 29);
+}
+
+void signals_init(Signals *signals, Coverage *coverage, size_t targets) {
+    *signals = (Signals){
+        .coverage = coverage,
+        .transaction = 1,
+        .stamps = allocate(FIRST_TARGET + targets, sizeof(struct Stamp)),
+        .edges = allocate(2 * coverage->contract->branches.count, sizeof(struct EdgeStamp)),
+    };
+}
+
+void signals_free(Signals *signals) {
+    vec_free(&signals->claims);
+    vec_free(&signals->sightings);
+    vec_free(&signals->glimpses);
+    vec_free(&signals->taken);
+    vec_free(&signals->unplaced);
+    vec_free(&signals->changes);
+    free(signals->stamps);
+    free(signals->edges);
+}
+
+void signals_begin(Signals *signals) {
+    signals->run++;
+    signals->transaction++;
+    signals->claims.count = signals->sightings.count = signals->glimpses.count = 0;
+    signals->taken.count = signals->unplaced.count = signals->placed = 0;
+    signals->statements = signals->previous = 0;
+    memset(signals->outlines, 0, sizeof signals->outlines);
+}
+
+void signals_claim(Signals *signals, uint32_t slot, uint32_t score) {
+    struct Stamp *stamp = &signals->stamps[slot];
+    if (stamp->run != signals->run) {
+        stamp->run = signals->run;
+        stamp->claim = (uint32_t)signals->claims.count;
+        vec_push(&signals->claims, (Claim){slot, score});
+    } else if (score < signals->claims.items[stamp->claim].score) {
+        signals->claims.items[stamp->claim].score = score;
+    }
+}
+
+static void claim_edge(Signals *signals, uint64_t feature, uint32_t moves) {
+    signals_claim(signals, (uint32_t)(feature % FIRST_GOAL), moves);
+}
+
+static void claim_state(Signals *signals, uint64_t feature, uint32_t moves) {
+    signals_claim(signals, FIRST_STATE + (uint32_t)(feature % (FIRST_TARGET - FIRST_STATE)), moves);
+}
+
+static void on_statement(void *self, const Stmt *statement) {
+    Signals *signals = self;
+    signals->statements++;
+    signals->coverage->statements[statement->id]++;
+}
+
+static void on_branch(void *self, unsigned branch, bool condition) {
+    Signals *signals = self;
+    signals->coverage->branches[branch][condition]++;
+    uint32_t edge = 2 * branch + condition;
+    if (signals->edges[edge].transaction != signals->transaction) {
+        signals->edges[edge].transaction = signals->transaction;
+        vec_push(&signals->taken, edge);
+    }
+}
+
+/* Small numbers as they are, and the others by their length and leading bits. */
+static uint32_t magnitude(Word number) {
+    if (word_is_small(number) && number.limb[0] < EXACT_DISTANCES) {
+        return (uint32_t)number.limb[0];
+    }
+    unsigned top = 3;
+    while (number.limb[top] == 0) {
+        top--;
+    }
+    unsigned zeros = (unsigned)__builtin_clzll(number.limb[top]);
+    return EXACT_DISTANCES + 8 * (64 * top + 63 - zeros) +
+           (uint32_t)(number.limb[top] << zeros << 1 >> 61);
+}
+
+static void note_comparison(Signals *signals, uint64_t site, BinaryOp op, const Type *type,
+                            const Word *left, const Word *right) {
+    int order = word_compare(*left, *right, type->kind == TYPE_INT);
+    Word gap;
+    mpn_sub_n(gap.limb, (order < 0 ? right : left)->limb, (order < 0 ? left : right)->limb,
+              COUNT_OF(gap.limb));
+    uint32_t slot = FIRST_GOAL + 2 * (uint32_t)(mix(site, op) % ((FIRST_STATE - FIRST_GOAL) / 2)) +
+                    order_satisfies(op, order);
+    uint32_t distance = type->kind == TYPE_ADDRESS ? 0 : magnitude(gap);
+    struct Stamp *stamp = &signals->stamps[slot];
+    if (stamp->transaction != signals->transaction) {
+        stamp->transaction = signals->transaction;
+        stamp->pending = (uint32_t)signals->unplaced.count;
+        stamp->seen = 0;
+        vec_push(&signals->unplaced, (Claim){slot, distance});
+    } else if (distance < signals->unplaced.items[stamp->pending].score) {
+        signals->unplaced.items[stamp->pending].score = distance;
+    }
+    if (stamp->seen++ < SIGHTINGS_PER_SITE && signals->sightings.count < MOST_SIGHTINGS) {
+        vec_push(&signals->sightings, (Sighting){slot, 0, op, type, *left, *right});
+    }
+}
+
+static void on_comparison(void *self, const Expr *comparison, const Word *left, const Word *right) {
+    const Operation *operation = &comparison->binary.operation;
+    note_comparison(self, comparison->at, operation->op, operation->type, left, right);
+}
+
+static void on_property(void *self, const Term *comparison, const Word *left, const Word *right) {
+    const Type *type = comparison->operands[0]->type;
+    note_comparison(self, ~(uint64_t)comparison->id, comparison->op,
+                    type->kind == TYPE_ADDRESS ? type : type_int(256), left, right);
+}
+
+Observer signals_observer(Signals *signals) {
+    return (Observer){
+        .self = signals, .before = on_statement, .branch = on_branch, .compare = on_comparison};
+}
+
+Watcher signals_watcher(Signals *signals) {
+    return (Watcher){signals, on_property};
+}
+
+static void note_edges(Signals *signals, uint64_t function, uint64_t origin, uint32_t moves) {
+    uint64_t path = function;
+    for (size_t i = 0; i < signals->taken.count; i++) {
+        uint32_t edge = signals->taken.items[i];
+        struct EdgeStamp *stamp = &signals->edges[edge];
+        stamp->transactions = stamp->run == signals->run ? stamp->transactions + 1 : 1;
+        stamp->run = signals->run;
+        claim_edge(signals, mix(mix(SALT_EDGE, edge), origin), moves);
+        if (stamp->transactions > 1 && stamp->transactions <= 4) {
+            claim_state(signals, mix(mix(SALT_REPEAT, edge), stamp->transactions), moves);
+        }
+        path = mix(path, edge);
+    }
+    if (signals->taken.count > 1) {
+        claim_state(signals, mix(SALT_PATH, path), moves);
+    }
+    signals->taken.count = 0;
+}
+
+static void glimpse(Signals *signals, Word value, uint32_t moves) {
+    if (signals->glimpses.count < MOST_GLIMPSES) {
+        vec_push(&signals->glimpses, (Glimpse){value, moves});
+    }
+}
+
+static uint64_t small_or_not(Word value, uint64_t smalls) {
+    if (word_is_small(value) && value.limb[0] < smalls) {
+        return value.limb[0];
+    }
+    return smalls + word_is_negative(value);
+}
+
+/* A variable, with the field or small index that the cell ends in. */
+static uint64_t name_cell(const Pool *pool, Cell cell) {
+    const Variable *variable = cell_variable(pool, cell);
+    Cell parent = cell_parent(pool, cell);
+    if (parent == NO_CELL ||
+        (parent == cell_of_variable(variable) && scope_is_keyed(variable->scope))) {
+        return variable->index;
+    }
+    return mix(variable->index, small_or_not(cell_step(pool, cell), 4));
+}
+
+/* An owner's outline is a sum over its changed cells, so the order of the changes is no matter. */
+static void note_changes(Signals *signals, const StateView *view, const Step *step,
+                         uint32_t moves) {
+    signals->changes.count = 0;
+    store_changes(view->stores[step->component], step->before, &signals->changes);
+    if (signals->changes.count == 0 || signals->changes.count > MOST_CHANGES) {
+        return;
+    }
+    uint64_t *shared = &signals->outlines[0];
+    uint64_t *own = shared;
+    if (scope_is_keyed(step->tx->function->scope)) {
+        own += 1 + mix(tx_who(step->tx).limb[0], 0) % (COUNT_OF(signals->outlines) - 1);
+    }
+    bool room = signals->glimpses.count + signals->changes.count <= MOST_GLIMPSES;
+    for (size_t i = 0; i < signals->changes.count; i++) {
+        const Change *change = &signals->changes.items[i];
+        uint64_t name = name_cell(view->pool, change->cell);
+        uint64_t now = mix(name, small_or_not(change->now, SMALL_VALUES));
+        bool keyed = scope_is_keyed(cell_variable(view->pool, change->cell)->scope);
+        *(keyed ? own : shared) += now - mix(name, small_or_not(change->old, SMALL_VALUES));
+        claim_edge(signals, mix(SALT_VALUE, mix(name, small_or_not(change->now, 1))), moves);
+        claim_state(signals, mix(SALT_VALUE, now), moves);
+        if (room) {
+            glimpse(signals, change->now, moves);
+        }
+    }
+    claim_state(signals, mix(*own, *shared), moves);
+}
+
+static void note_results(Signals *signals, const Step *step, uint32_t moves) {
+    Locals results = step->tx->function->results;
+    Packed returned = packer_view(&step->outcome->returned);
+    for (size_t i = 0; returned.size && i < results.count; i++) {
+        Packed value = unpack_value(&returned, results.items[i]->shape.type);
+        if (type_is_value(results.items[i]->shape.type)) {
+            glimpse(signals, unpack_word(&value), moves);
+        }
+    }
+}
+
+void signals_note(Signals *signals, const Chain *chain, const Transaction *transaction,
+                  uint32_t root, const Function *origin, uint32_t moves) {
+    const Step *step = transaction->step;
+    const Outcome *outcome = step->outcome;
+    uint64_t function = 2 * (uint64_t)step->tx->function->index + (transaction->relay != NULL);
+    uint64_t source = origin ? origin->index + 1 : 0;
+    uint64_t ending = outcome->fault == FAULT_NONE ? 0 : mix(outcome->at, outcome->fault);
+    claim_edge(signals, mix(mix(mix(SALT_OUTCOME, function), source), ending), moves);
+    note_edges(signals, function, source, moves);
+    for (size_t i = 0; i < signals->unplaced.count; i++) {
+        const Claim *goal = &signals->unplaced.items[i];
+        signals_claim(signals, goal->slot, goal->score << SCORE_MOVE_BITS | moves);
+    }
+    for (; signals->placed < signals->sightings.count; signals->placed++) {
+        signals->sightings.items[signals->placed].root = root;
+    }
+    if (outcome->fault == FAULT_NONE) {
+        uint64_t in_flight = chain->outstanding > step->received->count;
+        claim_state(signals, mix(mix(SALT_PAIR, signals->previous), 2 * function + in_flight),
+                    moves);
+        signals->previous = function + 1;
+        note_changes(signals, &chain->lockstep->view, step, moves);
+        note_results(signals, step, moves);
+    }
+    signals->unplaced.count = 0;
+    signals->statements = 0;
+    signals->transaction++;
+}

@@ -1,0 +1,317 @@
+/* The summary of a campaign. */
+#include "checker/fuzz/contracts/summary.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+#include "checker/input/functions.h"
+#include "checker/result/json.h"
+#include "checker/system/paths.h"
+
+enum { MOST_LINES_LISTED = 20 };
+
+static unsigned line_of(const Contract *contract, Position at) {
+    return source_locate(contract->source, at).line;
+}
+
+static uint64_t runs_of(const FunctionTotals *totals) {
+    return totals->calls + totals->relays;
+}
+
+/* Those that a user may call or a relay may run. */
+static bool *find_transactions(const Setting *setting) {
+    const Contract *contract = setting->base.contract;
+    bool *listed = allocate(contract->functions.count, sizeof *listed);
+    for (size_t i = 0; i < setting->functions.count; i++) {
+        listed[setting->functions.items[i]->index] = true;
+    }
+    for (size_t i = 0; i < contract->statements.count; i++) {
+        if (contract->statements.items[i]->kind == STMT_RELAY) {
+            listed[contract->statements.items[i]->relay.call.function->index] = true;
+        }
+    }
+    return listed;
+}
+
+typedef struct {
+    const Function *function;
+    const char *name; /* a signature, for an overload */
+    const FunctionTotals *totals;
+    const Failures *commonest; /* or NULL */
+} Row;
+
+typedef LIST(const Row) Rows;
+
+static Rows list_rows(Arena *arena, const Campaign *campaign) {
+    const Contract *contract = campaign->setting.base.contract;
+    bool *listed = find_transactions(&campaign->setting);
+    Row *rows = arena_allocate(arena, contract->functions.count, sizeof *rows);
+    size_t count = 0;
+    for (size_t i = 0; i < contract->functions.count; i++) {
+        const Function *function = contract->functions.items[i];
+        if (!listed[i]) {
+            continue;
+        }
+        Text name = {0};
+        if (function_is_overloaded(contract, function)) {
+            function_signature(function, &name);
+        }
+        const FunctionTotals *totals = &campaign->totals.functions[i];
+        rows[count++] =
+            (Row){function, arena_format(arena, "%s", name.count ? name.items : function->name),
+                  totals, commonest_failure(totals)};
+        text_free(&name);
+    }
+    free(listed);
+    return (Rows){rows, count};
+}
+
+typedef struct {
+    size_t lines, lines_run, branches, branches_taken; /* a branch is one way of a condition */
+} Reached;
+
+static Reached count_reached(const LineCoverage *coverage) {
+    Reached reached = {.lines = coverage->lines.count, .branches = 2 * coverage->branches.count};
+    for (size_t i = 0; i < coverage->lines.count; i++) {
+        reached.lines_run += coverage->lines.items[i].hits > 0;
+    }
+    for (size_t i = 0; i < coverage->branches.count; i++) {
+        const uint64_t *taken = coverage->branches.items[i].taken;
+        reached.branches_taken += (size_t)(taken[false] > 0) + (taken[true] > 0);
+    }
+    return reached;
+}
+
+static cJSON *row_json(const Contract *contract, const Row *row) {
+    cJSON *object = cJSON_CreateObject();
+    json_add_text(object, "name", row->name);
+    json_add_count(object, "line", line_of(contract, row->function->at));
+    json_add_count(object, "calls", row->totals->calls);
+    json_add_count(object, "relays", row->totals->relays);
+    json_add_count(object, "commits", row->totals->commits);
+    json_add_count(object, "reverts", runs_of(row->totals) - row->totals->commits);
+    if (row->commonest) {
+        cJSON *revert = cJSON_AddObjectToObject(object, "commonest_revert");
+        json_add_count(revert, "line", line_of(contract, row->commonest->at));
+        json_add_text(revert, "cause", fault_describe(row->commonest->fault));
+        json_add_count(revert, "count", row->commonest->count);
+    }
+    return object;
+}
+
+static cJSON *details_json(const Campaign *campaign, Rows rows) {
+    const Setting *setting = &campaign->setting;
+    cJSON *details = cJSON_CreateObject();
+    json_add_text(details, "order", setting->freedom.order == ORDER_FIFO ? "fifo" : "any");
+    json_add_count(details, "delay", setting->freedom.delay);
+    json_add_count(details, "replayed", campaign->replayed);
+    json_add_count(details, "limited", campaign->totals.limited);
+    cJSON *functions = cJSON_AddArrayToObject(details, "functions");
+    for (size_t i = 0; i < rows.count; i++) {
+        cJSON_AddItemToArray(functions, row_json(setting->base.contract, &rows.items[i]));
+    }
+    return details;
+}
+
+static void warn_of_failures(const Contract *contract, Rows rows, CaseResult *result) {
+    for (const Row *row = rows.items; row < rows.items + rows.count; row++) {
+        Diagnostic warning;
+        if (row->totals->commits) {
+            continue;
+        }
+        if (row->commonest) {
+            diagnose(&warning, contract->source, row->function->at,
+                     "%s never committed in %" PRIu64 " tries, so what follows it is untested; "
+                     "most ended at line %u: %s",
+                     row->name, runs_of(row->totals), line_of(contract, row->commonest->at),
+                     fault_describe(row->commonest->fault));
+        } else {
+            diagnose(&warning, contract->source, row->function->at,
+                     "%s never committed: no transaction ran it", row->name);
+        }
+        vec_push(&result->warnings, warning);
+    }
+}
+
+/* Calls that only read show nothing, unless there is no other kind. */
+static bool anything_committed(const Campaign *campaign) {
+    bool only_readers = true;
+    uint64_t commits = 0;
+    for (size_t i = 0; i < campaign->setting.functions.count; i++) {
+        const Function *function = campaign->setting.functions.items[i];
+        only_readers &= function->read_only;
+        commits += campaign->totals.functions[function->index].commits;
+    }
+    return only_readers ? commits > 0 : campaign->totals.effective > 0;
+}
+
+static const char *why_inconclusive(const Campaign *campaign, Arena *arena) {
+    const Totals *totals = &campaign->totals;
+    if (*campaign->options.stop) {
+        return arena_format(arena, "interrupted after %" PRIu64 " cases", totals->cases);
+    }
+    if (campaign->setting.functions.count == 0) {
+        return "it has no function that a user may call";
+    }
+    if (totals->limited) {
+        return arena_format(arena, "%" PRIu64 " case%s cut short by a limit; the first: %s",
+                            totals->limited, totals->limited == 1 ? " was" : "s were",
+                            text_string(&campaign->limit));
+    }
+    if (totals->cases + campaign->replayed == 0) {
+        return "no case was run";
+    }
+    return anything_committed(campaign) ? NULL : "no call committed, so nothing was really tested";
+}
+
+/* Relays that never end leave such a property unchecked. */
+static const char *find_unchecked(const Campaign *campaign, Arena *arena) {
+    const Properties *properties = campaign->setting.properties;
+    for (size_t i = BUILT_IN_COUNT; i < properties->count; i++) {
+        if (campaign->totals.properties[i].checks <= 1) {
+            return arena_format(arena, "no case settled, so '%s' was not really tested",
+                                properties->items[i].name);
+        }
+    }
+    return NULL;
+}
+
+void summary_record(const Campaign *campaign, CaseResult *result) {
+    const Totals *totals = &campaign->totals;
+    Arena arena = {0};
+    Rows rows = list_rows(&arena, campaign);
+    tally_add(&result->tally, &totals->tally);
+    properties_report(campaign->setting.properties, totals->properties, result);
+    result->contract = coverage_json(&totals->coverage);
+    result->details = details_json(campaign, rows);
+    if (totals->cases) {
+        warn_of_failures(campaign->setting.base.contract, rows, result);
+    }
+    const char *why = why_inconclusive(campaign, &arena);
+    why = why ? why : find_unchecked(campaign, &arena);
+    if (why && result->verdict == VERDICT_PASS) {
+        case_result_inconclusive(result, why);
+    }
+    arena_free(&arena);
+}
+
+static void tell_functions(const Contract *contract, Rows rows, Text *out) {
+    int width = (int)strlen("function");
+    for (size_t i = 0; i < rows.count; i++) {
+        int length = (int)strlen(rows.items[i].name);
+        width = length > width ? length : width;
+    }
+    text_format(out, "%-*s %10s %10s %10s %10s  %s\n", width, "function", "calls", "relays",
+                "commits", "reverts", "commonest revert");
+    for (const Row *row = rows.items; row < rows.items + rows.count; row++) {
+        const FunctionTotals *totals = row->totals;
+        text_format(out, "%-*s %10" PRIu64 " %10" PRIu64 " %10" PRIu64 " %10" PRIu64, width,
+                    row->name, totals->calls, totals->relays, totals->commits,
+                    runs_of(totals) - totals->commits);
+        if (row->commonest) {
+            text_format(out, "  line %u: %s", line_of(contract, row->commonest->at),
+                        fault_describe(row->commonest->fault));
+        }
+        text_add(out, "\n");
+    }
+}
+
+typedef struct {
+    const char *heading;
+    size_t count;
+    unsigned last;
+} LineList;
+
+static void list_line(LineList *list, unsigned line, Text *out) {
+    if (line != list->last && list->count++ < MOST_LINES_LISTED) {
+        text_format(out, "%s%u", list->count == 1 ? list->heading : ", ", line);
+    } else if (line != list->last && list->count == MOST_LINES_LISTED + 1) {
+        text_add(out, ", ...");
+    }
+    list->last = line;
+}
+
+static void tell_coverage(const Coverage *counts, Text *out) {
+    LineCoverage coverage = coverage_by_line(counts);
+    Reached reached = count_reached(&coverage);
+    text_format(out, "\ncoverage: %zu of %zu lines, %zu of %zu branches", reached.lines_run,
+                reached.lines, reached.branches_taken, reached.branches);
+    LineList missed = {.heading = "\n  never run: line "};
+    for (size_t i = 0; i < coverage.lines.count; i++) {
+        if (coverage.lines.items[i].hits == 0) {
+            list_line(&missed, coverage.lines.items[i].line, out);
+        }
+    }
+    LineList one_way = {.heading = "\n  a condition went only one way: line "};
+    for (size_t i = 0; i < coverage.branches.count; i++) {
+        const BranchHits *branch = &coverage.branches.items[i];
+        if ((branch->taken[false] == 0) != (branch->taken[true] == 0)) {
+            list_line(&one_way, branch->line, out);
+        }
+    }
+    text_add(out, "\n");
+    line_coverage_free(&coverage);
+}
+
+void summary_tell(const Campaign *campaign, Text *out) {
+    Arena arena = {0};
+    tell_functions(campaign->setting.base.contract, list_rows(&arena, campaign), out);
+    tell_coverage(&campaign->totals.coverage, out);
+    arena_free(&arena);
+}
+
+static void lcov_functions(const Campaign *campaign, Text *out) {
+    const Contract *contract = campaign->setting.base.contract;
+    size_t found = 0;
+    size_t hit = 0;
+    for (size_t i = 0; i < contract->functions.count; i++) {
+        const Function *function = contract->functions.items[i];
+        if (function->kind != FUNCTION_DECLARED && function->kind != FUNCTION_LAMBDA) {
+            continue;
+        }
+        /* A signature's commas would end the name, so an overload is told by its line. */
+        Text name = {0};
+        unsigned line = line_of(contract, function->at);
+        text_add(&name, function->name);
+        if (function_is_overloaded(contract, function)) {
+            text_format(&name, "@%u", line);
+        }
+        uint64_t runs = campaign->totals.coverage.statements[function->body->id];
+        text_format(out, "FN:%u,%s\nFNDA:%" PRIu64 ",%s\n", line, name.items, runs, name.items);
+        text_free(&name);
+        found++;
+        hit += runs > 0;
+    }
+    text_format(out, "FNF:%zu\nFNH:%zu\n", found, hit);
+}
+
+static void lcov_branch(const BranchHits *branch, size_t block, Text *out) {
+    for (int way = 0; way < 2; way++) {
+        text_format(out, "BRDA:%u,%zu,%d,", branch->line, block, way);
+        if (branch->taken[false] + branch->taken[true] == 0) {
+            text_add(out, "-\n");
+        } else {
+            text_format(out, "%" PRIu64 "\n", branch->taken[way == 0]);
+        }
+    }
+}
+
+void summary_lcov(const Campaign *campaign, Text *out) {
+    LineCoverage coverage = coverage_by_line(&campaign->totals.coverage);
+    Reached reached = count_reached(&coverage);
+    Text path = {0};
+    path_relative(campaign->setting.base.contract->source->path, &path);
+    text_format(out, "TN:\nSF:%.*s\n", (int)strcspn(text_string(&path), "\n"), text_string(&path));
+    text_free(&path);
+    lcov_functions(campaign, out);
+    for (size_t i = 0; i < coverage.branches.count; i++) {
+        lcov_branch(&coverage.branches.items[i], i, out);
+    }
+    text_format(out, "BRF:%zu\nBRH:%zu\n", reached.branches, reached.branches_taken);
+    for (size_t i = 0; i < coverage.lines.count; i++) {
+        text_format(out, "DA:%u,%" PRIu64 "\n", coverage.lines.items[i].line,
+                    coverage.lines.items[i].hits);
+    }
+    text_format(out, "LF:%zu\nLH:%zu\nend_of_record\n", reached.lines, reached.lines_run);
+    line_coverage_free(&coverage);
+}
