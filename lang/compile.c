@@ -1,6 +1,7 @@
 #include "lang/compile.h"
 
 #include "lang/check/declarations.h"
+#include "lang/check/flow.h"
 #include "lang/check/scopes.h"
 #include "lang/syntax/parse.h"
 
@@ -28,7 +29,8 @@ const Contract *compile(Arena *arena, const Source *source, Diagnostic *error) {
     Compiler compiler = {
         .arena = arena, .source = source, .file = file, .error = error, .contract = contract};
     bool correct = declare_all(&compiler) && define_initialisers(&compiler) &&
-                   define_functions(&compiler) && check_scopes(&compiler);
+                   define_functions(&compiler) && check_pointers_set(&compiler) &&
+                   check_scopes(&compiler);
     PUBLISH(arena, contract->functions, compiler.functions);
     PUBLISH(arena, contract->statements, compiler.statements);
     PUBLISH(arena, contract->branches, compiler.branches);

@@ -169,8 +169,38 @@ Operand check_delete(Compiler *compiler, const SynExpr *syntax) {
         node_around(compiler, EXPR_DELETE, syntax->at, value_shape(type_void()), place));
 }
 
-const Stmt *check_tuple_assignment(Compiler *compiler, Position at, const SynExpr *syntax) {
-    SynExprs written = syntax->binary.left->parts;
+/* Both sides of a tuple assignment, without the parentheses that they have in common. */
+typedef struct {
+    const SynExpr *places[MAX_ARITY], *values[MAX_ARITY];
+    size_t count;
+} Pairs;
+
+static bool are_alike_tuples(const SynExpr *left, const SynExpr *right) {
+    return left && right && left->kind == SYN_TUPLE && right->kind == SYN_TUPLE &&
+           left->parts.count == right->parts.count;
+}
+
+static bool pair_up(Compiler *compiler, const SynExpr *left, const SynExpr *right, Pairs *pairs) {
+    for (size_t i = 0; i < left->parts.count; i++) {
+        const SynExpr *place = left->parts.items[i];
+        const SynExpr *value = right->parts.items[i];
+        if (are_alike_tuples(place, value)) {
+            if (!compiler_spend(compiler, 1, place->at) ||
+                !pair_up(compiler, place, value, pairs)) {
+                return false;
+            }
+        } else if (compiler_admits_arity(compiler, pairs->count + 1, left->at)) {
+            pairs->places[pairs->count] = place;
+            pairs->values[pairs->count++] = value;
+        } else {
+            return false;
+        }
+    }
+    return true;
+}
+
+static const Stmt *unpack_into(Compiler *compiler, Position at, SynExprs written,
+                               const SynExpr *tuple) {
     if (written.count == 0) {
         compiler_fail(compiler, at, "an empty tuple cannot be assigned");
         return NULL;
@@ -183,7 +213,8 @@ const Stmt *check_tuple_assignment(Compiler *compiler, Position at, const SynExp
     for (size_t i = 0; i < written.count; i++) {
         const SynExpr *part = written.items[i];
         if (part && part->kind == SYN_TUPLE) {
-            compiler_fail(compiler, part->at, "nested tuples are not supported");
+            compiler_fail(compiler, part->at,
+                          "a nested tuple is not supported unless one is written on the right too");
             return NULL;
         }
         places[i] = part ? check_place(compiler, part) : NULL;
@@ -191,7 +222,7 @@ const Stmt *check_tuple_assignment(Compiler *compiler, Position at, const SynExp
             return NULL;
         }
     }
-    Operand right = check_operand(compiler, syntax->binary.right);
+    Operand right = check_operand(compiler, tuple);
     const Expr *value = operand_convert_tuple(compiler, &right, targets, written.count);
     if (!value) {
         return NULL;
@@ -199,4 +230,18 @@ const Stmt *check_tuple_assignment(Compiler *compiler, Position at, const SynExp
     Stmt *statement = node_statement(compiler, STMT_UNPACK, at);
     statement->unpack = (Unpack){.value = value, .places = {places, written.count}};
     return statement;
+}
+
+const Stmt *check_tuple_assignment(Compiler *compiler, Position at, const SynExpr *syntax) {
+    const SynExpr *left = syntax->binary.left;
+    SynExpr right = *syntax->binary.right;
+    if (!are_alike_tuples(left, &right)) {
+        return unpack_into(compiler, at, left->parts, &right);
+    }
+    Pairs pairs = {0};
+    if (!pair_up(compiler, left, &right, &pairs)) {
+        return NULL;
+    }
+    right.parts = (SynExprs){pairs.values, pairs.count};
+    return unpack_into(compiler, at, (SynExprs){pairs.places, pairs.count}, &right);
 }

@@ -3,7 +3,6 @@
  * A modifier is checked anew for each use, since its scope and mutability are its function's. */
 #include "lang/check/arguments.h"
 #include "lang/check/declarations.h"
-#include "lang/check/flow.h"
 #include "lang/check/names.h"
 #include "lang/check/nodes.h"
 #include "lang/check/statement.h"
@@ -99,18 +98,13 @@ static bool define_function(Compiler *compiler, const Symbol *symbol) {
         .in_contract = syntax->in_contract,
         .in_constructor = syntax->kind == SYN_CONSTRUCTOR,
     };
-    size_t unset_pointers = compiler->unset_pointers;
-    for (size_t i = 0; i < function->results.count; i++) {
-        compiler->unset_pointers += shape_is_pointer(function->results.items[i]->shape);
-    }
     OuterBlock block = names_open_block(compiler);
     if (names_bind_all(compiler, syntax->callable.parameters, function->parameters) &&
         names_bind_all(compiler, syntax->callable.results, function->results)) {
         function->body = check_wrapped_body(compiler, &syntax->callable);
     }
     names_close_block(compiler, block);
-    return function->body &&
-           (compiler->unset_pointers == unset_pointers || check_pointers_set(compiler, function));
+    return function->body != NULL;
 }
 
 /* It must still be correct, but nothing of it stays in the contract. */

@@ -57,8 +57,8 @@ typedef struct {
     Context context;
     unsigned depth;
     size_t nodes;
-    unsigned effects;      /* the Effects of the argument being checked */
-    size_t unset_pointers; /* storage and calldata variables so far declared with no value */
+    unsigned effects;        /* the Effects of the argument being checked */
+    bool has_unset_pointers; /* some storage or calldata temporary starts with no value */
 
     VEC(Function *) functions;
     VEC(const Stmt *) statements;

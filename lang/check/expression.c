@@ -83,7 +83,7 @@ static const Type *element_type(Compiler *compiler, const Operand *parts, size_t
     if (!first) {
         return NULL;
     }
-    Shape shape = shape_in(first->shape.type, LOCATION_MEMORY);
+    Shape shape = first->shape;
     for (size_t i = 1; i < count; i++) {
         if (operand_fits(&parts[i], target_of(shape))) {
             continue;
@@ -92,8 +92,7 @@ static const Type *element_type(Compiler *compiler, const Operand *parts, size_t
         if (!wider.type || !shape_fits(shape, target_of(wider))) {
             compiler_fail(compiler, parts[i].at,
                           "the elements have no common type: %s follows %s; convert the first",
-                          words_for_operand(compiler, &parts[i]),
-                          words_for_type(compiler, shape.type));
+                          words_for_operand(compiler, &parts[i]), words_for_shape(compiler, shape));
             return NULL;
         }
         shape = wider;

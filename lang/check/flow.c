@@ -2,14 +2,22 @@
 
 #include "lang/check/walk.h"
 
-enum { MOST_POINTERS = 64 };
+/* Past this many calls deep, a function is taken to return. */
+enum { MOST_POINTERS = 63, DEEPEST_CALL = 4 };
 
 /* A bit for each pointer that some path leaves unset. Paths merge by `|`, and where no path leads
  * it is 0. A second pass through a loop can only have set more, so one pass is enough. */
 typedef uint64_t Unset;
 
+/* One more bit, which nothing clears, shows whether any path leads to the function's end. */
+#define REACHED ((Unset)1 << MOST_POINTERS)
+
+typedef enum { ENDING_UNKNOWN, ENDING_RETURNS, ENDING_REVERTS } Ending;
+
 typedef struct {
     Compiler *compiler;
+    Ending *endings; /* by Function.index */
+    unsigned call_depth;
     const Local *pointers[MOST_POINTERS];
     size_t count;
     Unset results;
@@ -46,6 +54,7 @@ static void use(Flow *flow, const Local *local, Position at, Unset unset, const 
     }
 }
 
+static bool follow(const Flow *caller, const Function *function);
 static Unset after_expression(Flow *flow, const Expr *expression, Unset unset);
 
 static Unset after_all(Flow *flow, Exprs expressions, Unset unset) {
@@ -53,6 +62,15 @@ static Unset after_all(Flow *flow, Exprs expressions, Unset unset) {
         unset = after_expression(flow, expressions.items[i], unset);
     }
     return unset;
+}
+
+/* What an argument assigns does not count: the literal reading evaluates it in another frame. */
+static Unset after_call(Flow *flow, const Invocation *call, Unset unset) {
+    bool reached = after_all(flow, call->arguments, unset) != 0;
+    if (!flow->failed && flow->call_depth < DEEPEST_CALL) {
+        flow->failed = !follow(flow, call->function);
+    }
+    return reached && flow->endings[call->function->index] != ENDING_REVERTS ? unset : 0;
 }
 
 static Unset after_expression(Flow *flow, const Expr *expression, Unset unset) {
@@ -66,6 +84,8 @@ static Unset after_expression(Flow *flow, const Expr *expression, Unset unset) {
                expression->assign.place->kind == EXPR_TEMPORARY) {
         return after_expression(flow, expression->assign.value, unset) &
                ~bit_of(flow, expression->assign.place->temporary);
+    } else if (expression->kind == EXPR_CALL) {
+        return after_call(flow, &expression->call, unset);
     } else if (expression->kind == EXPR_LOGICAL) {
         unset = after_expression(flow, expression->logical.left, unset);
         return unset | after_expression(flow, expression->logical.right, unset);
@@ -175,16 +195,36 @@ static Unset after_statement(Flow *flow, const Stmt *statement, Unset unset) {
     return 0;
 }
 
-bool check_pointers_set(Compiler *compiler, const Function *function) {
-    Flow flow = {.compiler = compiler};
+/* Checks a function, unless that is done or under way. */
+static bool follow(const Flow *caller, const Function *function) {
+    Ending *ending = &caller->endings[function->index];
+    if (*ending != ENDING_UNKNOWN) {
+        return true;
+    }
+    *ending = ENDING_RETURNS;
+    Flow flow = {.compiler = caller->compiler,
+                 .endings = caller->endings,
+                 .call_depth = caller->call_depth + 1};
     Locals results = function->results;
     for (size_t i = 0; i < results.count; i++) {
         flow.results |=
             shape_is_pointer(results.items[i]->shape) ? track(&flow, results.items[i]) : 0;
     }
-    Unset unset = after_body(&flow, function->body, flow.results);
+    Unset unset = after_body(&flow, function->body, flow.results | REACHED);
     for (size_t i = 0; i < results.count; i++) {
         use(&flow, results.items[i], results.items[i]->at, unset, "returned");
     }
+    *ending = unset & REACHED ? ENDING_RETURNS : ENDING_REVERTS;
     return !flow.failed;
+}
+
+bool check_pointers_set(Compiler *compiler) {
+    size_t count = compiler->functions.count;
+    Flow top = {.compiler = compiler,
+                .endings = arena_allocate(compiler->arena, count, sizeof(Ending))};
+    bool correct = true;
+    for (size_t i = 0; correct && compiler->has_unset_pointers && i < count; i++) {
+        correct = follow(&top, compiler->functions.items[i]);
+    }
+    return correct;
 }

@@ -4,6 +4,6 @@
 
 #include "lang/check/compiler.h"
 
-bool check_pointers_set(Compiler *compiler, const Function *function);
+bool check_pointers_set(Compiler *compiler);
 
 #endif

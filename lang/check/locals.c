@@ -27,7 +27,7 @@ static const Stmt *declare_one(Compiler *compiler, const SynStmt *syntax) {
         }
     } else if (shape_is_pointer(local->shape)) {
         value = node_expression(compiler, EXPR_CONSTANT, local->at, local->shape);
-        compiler->unset_pointers++;
+        compiler->has_unset_pointers = true;
     }
     Stmt *statement = node_statement(compiler, STMT_DECLARE, syntax->at);
     statement->declare = (Declare){local, value};

@@ -1,7 +1,6 @@
 /* Checks relays, and lifts their lambdas to functions. */
 #include "lang/check/arguments.h"
 #include "lang/check/expression.h"
-#include "lang/check/flow.h"
 #include "lang/check/names.h"
 #include "lang/check/nodes.h"
 #include "lang/check/statement.h"
@@ -136,15 +135,13 @@ static bool check_lambda_body(Compiler *compiler, const SynRelay *syntax, Functi
         .unchecked = outer.unchecked,
         .hidden = names_bound(compiler),
     };
-    size_t unset_pointers = compiler->unset_pointers;
     OuterBlock block = names_open_block(compiler);
     if (names_bind_all(compiler, syntax->captures, lambda->parameters)) {
         lambda->body = check_statement(compiler, syntax->body);
     }
     names_close_block(compiler, block);
     compiler->context = outer;
-    return lambda->body &&
-           (compiler->unset_pointers == unset_pointers || check_pointers_set(compiler, lambda));
+    return lambda->body != NULL;
 }
 
 static bool check_lambda(Compiler *compiler, const SynStmt *syntax, const Operand *target,

@@ -4,6 +4,8 @@
 #include "lang/check/nodes.h"
 #include "lang/check/types.h"
 
+enum { MOST_TOPICS = 4 };
+
 bool admit_in_interface(Compiler *compiler, const Type *type, Position at) {
     return !type_is_recursive(type) ||
            compiler_fail(compiler, at,
@@ -87,6 +89,9 @@ static bool declare_function(Compiler *compiler, Symbol *symbol) {
         return false;
     }
     symbol->parameters = function->parameters;
+    for (size_t i = 0; i < function->results.count; i++) {
+        compiler->has_unset_pointers |= shape_is_pointer(function->results.items[i]->shape);
+    }
     return (function->not_for_users && !deploys) ||
            (admit_public(compiler, function, function->parameters) &&
             admit_public(compiler, function, function->results));
@@ -112,7 +117,14 @@ static bool declare_signal(Compiler *compiler, Symbol *symbol) {
     if (!declare_parameters(compiler, NULL, callable->parameters, &symbol->parameters)) {
         return false;
     }
+    size_t indexed = 0;
     for (size_t i = 0; i < callable->parameters.count; i++) {
+        indexed += callable->parameters.items[i].indexed;
+        if (indexed > (callable->anonymous ? MOST_TOPICS : MOST_TOPICS - 1)) {
+            return compiler_fail(
+                compiler, callable->parameters.items[i].id.at,
+                "an event has at most 3 indexed parameters, or 4 if it is anonymous");
+        }
         if (!admit_signal_parameter(compiler, callable->parameters, i,
                                     symbol->parameters.items[i])) {
             return false;

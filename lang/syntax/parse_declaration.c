@@ -253,9 +253,7 @@ static void parse_signal(Parser *parser, SynDeclaration *declaration) {
     declaration->kind = is_event ? SYN_EVENT : SYN_ERROR;
     declaration->id = parse_identifier(parser, "a name");
     declaration->callable.parameters = parse_parameters(parser, is_event);
-    if (is_event) {
-        parser_accept(parser, TOKEN_ANONYMOUS);
-    }
+    declaration->callable.anonymous = is_event && parser_accept(parser, TOKEN_ANONYMOUS);
     parser_expect(parser, TOKEN_SEMICOLON);
 }
 

@@ -18,19 +18,20 @@ static bool is_wide_space(unsigned point) {
            point == 0x205f || point == 0x3000 || point == 0xfeff;
 }
 
-static bool skip_space(Scanner *scanner) {
-    unsigned char c = scanner_peek(scanner, 0);
-    unsigned size = 1;
-    if (c == ' ' || (c >= '\t' && c <= '\r') ||
-        (c >= 0x80 && is_wide_space(scanner_character(scanner, &size)))) {
+static void skip_spaces(Scanner *scanner) {
+    for (;;) {
+        unsigned char c = scanner_peek(scanner, 0);
+        unsigned size = 1;
+        if (c != ' ' && (c < '\t' || c > '\r') &&
+            (c < 0x80 || !is_wide_space(scanner_character(scanner, &size)))) {
+            return;
+        }
         scanner->at += size;
-        return true;
     }
-    return false;
 }
 
 static bool is_property_keyword(const char *text, size_t length) {
-    static const char *const keywords[] = {"always", "settled", "allow", "invariant"};
+    static const char *const keywords[] = {"always", "settled", "allow"};
     char word[16] = {0};
     if (length < 4 || length >= sizeof word) {
         return false;
@@ -46,27 +47,42 @@ static bool is_property_keyword(const char *text, size_t length) {
     return suggestion.best && suggestion.distance <= 1;
 }
 
+static bool is_other_tools_keyword(const char *text, size_t length) {
+    return (length == 9 && strncasecmp(text, "invariant", length) == 0) ||
+           (length == 8 && strncasecmp(text, "property", length) == 0);
+}
+
+/* Whether `name:` comes next. */
+static bool has_label(Scanner line) {
+    skip_spaces(&line);
+    Position start = line.at;
+    while (is_word_part(scanner_peek(&line, 0))) {
+        line.at++;
+    }
+    return line.at > start && scanner_peek(&line, 0) == ':';
+}
+
 /* Whether a line of a comment reads `@always`, `@ settled` or the like, after its decoration.
  * NatSpec tags do not, and nor does a property line that is commented out. */
 static bool resembles_property(Scanner line) {
-    while (skip_space(&line)) {
-    }
+    skip_spaces(&line);
     while (scanner_peek(&line, 0) == '*' || scanner_peek(&line, 0) == '!') {
         line.at++;
     }
-    while (skip_space(&line)) {
-    }
+    skip_spaces(&line);
     if (scanner_peek(&line, 0) != '@') {
         return false;
     }
     line.at++;
-    while (skip_space(&line)) {
-    }
+    skip_spaces(&line);
     unsigned length = 0;
     while (is_word_part(scanner_peek(&line, length))) {
         length++;
     }
-    return is_property_keyword(line.source->text + line.at, length);
+    const char *word = line.source->text + line.at;
+    line.at += length;
+    return is_property_keyword(word, length) ||
+           (is_other_tools_keyword(word, length) && has_label(line));
 }
 
 static Position end_of_line(const Scanner *scanner, Position end) {
@@ -111,8 +127,7 @@ static bool skip_block_comment(Scanner *scanner) {
 
 bool scan_spacing(Scanner *scanner) {
     for (;;) {
-        while (skip_space(scanner)) {
-        }
+        skip_spaces(scanner);
         if (scanner_peek(scanner, 0) != '/') {
             return true;
         }

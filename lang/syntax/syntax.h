@@ -202,6 +202,7 @@ typedef enum {
 typedef struct {
     SynVariables parameters, results;
     Mutability mutability;
+    bool anonymous; /* of an event */
     LIST(const SynUse) modifiers;
     const SynStmt *body; /* NULL for an event or an error */
 } SynCallable;
