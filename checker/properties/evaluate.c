@@ -23,7 +23,7 @@ static const Exact *read_input(Evaluator *evaluator, Input *input, bool pinning)
 
 static const Exact *evaluate_compared(Evaluator *evaluator, const Term *term) {
     return term->kind == TERM_INPUT ? read_input(evaluator, input_of(evaluator, term), false)
-                                    : term_evaluate(evaluator, term);
+                                    : evaluate_term(evaluator, term);
 }
 
 static BinaryOp mirrored(BinaryOp op) {
@@ -88,8 +88,8 @@ static const Exact *shift_bytes(Evaluator *evaluator, const Term *term, const Ex
 }
 
 static const Exact *calculate(Evaluator *evaluator, const Term *term) {
-    const Exact *left = term_evaluate(evaluator, term->operands[0]);
-    const Exact *right = left ? term_evaluate(evaluator, term->operands[1]) : NULL;
+    const Exact *left = evaluate_term(evaluator, term->operands[0]);
+    const Exact *right = left ? evaluate_term(evaluator, term->operands[1]) : NULL;
     if (!right) {
         return NULL;
     }
@@ -104,7 +104,7 @@ static const Exact *calculate(Evaluator *evaluator, const Term *term) {
 /* As in Solidity: an integer keeps its low bits, and a bytesN its first bytes. */
 static const Exact *convert_value(Evaluator *evaluator, const Term *term) {
     const Type *from = term->operands[0]->type;
-    const Exact *value = term_evaluate(evaluator, term->operands[0]);
+    const Exact *value = evaluate_term(evaluator, term->operands[0]);
     Word word;
     if (!value) {
         return NULL;
@@ -122,8 +122,8 @@ static const Exact *convert_value(Evaluator *evaluator, const Term *term) {
 
 static const Exact *byte_at(Evaluator *evaluator, const Term *term) {
     Operation operation = {OP_BYTE_AT, true, term->operands[0]->type};
-    const Exact *value = term_evaluate(evaluator, term->operands[0]);
-    const Exact *index = value ? term_evaluate(evaluator, term->operands[1]) : NULL;
+    const Exact *value = evaluate_term(evaluator, term->operands[0]);
+    const Exact *index = value ? evaluate_term(evaluator, term->operands[1]) : NULL;
     if (!index) {
         return NULL;
     }
@@ -147,7 +147,7 @@ static const Exact *read_place(Evaluator *evaluator, const Term *term, const Ter
 
 /* `!`, `&&`, `||` and `?:` */
 static const Exact *decide(Evaluator *evaluator, const Term *term) {
-    const Exact *first = term_evaluate(evaluator, term->operands[0]);
+    const Exact *first = evaluate_term(evaluator, term->operands[0]);
     if (!first) {
         return NULL;
     }
@@ -156,12 +156,12 @@ static const Exact *decide(Evaluator *evaluator, const Term *term) {
         return &evaluator->truths[!truth];
     }
     if (term->kind == TERM_CONDITIONAL) {
-        return term_evaluate(evaluator, term->operands[truth ? 1 : 2]);
+        return evaluate_term(evaluator, term->operands[truth ? 1 : 2]);
     }
-    return truth == term->is_and ? term_evaluate(evaluator, term->operands[1]) : first;
+    return truth == term->is_and ? evaluate_term(evaluator, term->operands[1]) : first;
 }
 
-const Exact *term_evaluate(Evaluator *evaluator, const Term *term) {
+const Exact *evaluate_term(Evaluator *evaluator, const Term *term) {
     switch (term->kind) {
     case TERM_CONSTANT:
         return term->constant;
@@ -180,7 +180,7 @@ const Exact *term_evaluate(Evaluator *evaluator, const Term *term) {
     case TERM_CONDITIONAL:
         return decide(evaluator, term);
     case TERM_INITIAL:
-        return term_evaluate(evaluator, term->operands[0]);
+        return evaluate_term(evaluator, term->operands[0]);
     case TERM_AGGREGATE:
         return evaluate_aggregate(evaluator, term->aggregate);
     case TERM_INPUT:
@@ -200,7 +200,7 @@ const Exact *term_evaluate(Evaluator *evaluator, const Term *term) {
 }
 
 Truth evaluate_property(Evaluator *evaluator, const Property *property) {
-    const Exact *truth = term_evaluate(evaluator, property->condition);
+    const Exact *truth = evaluate_term(evaluator, property->condition);
     if (!truth) {
         return TRUTH_UNDEFINED;
     }

@@ -87,7 +87,7 @@ typedef struct {
 
 /* These give NULL or false, with `failure` set, if there is no value. A value lasts until its term
  * is next evaluated. */
-const Exact *term_evaluate(Evaluator *evaluator, const Term *term);
+const Exact *evaluate_term(Evaluator *evaluator, const Term *term);
 bool evaluate_spot(Evaluator *evaluator, const Term *term, Spot *out);
 bool evaluate_text(Evaluator *evaluator, const Term *term, Packed *out);
 const Exact *evaluate_aggregate(Evaluator *evaluator, const Aggregate *aggregate);

@@ -68,7 +68,7 @@ static void print_text(Evaluator *evaluator, const Term *term, Packed text, Text
 static void print_equation(Evaluator *evaluator, const Term *term, Text *out) {
     text_format(out, "%.*s = ", text_length(term), text_of(term));
     Packed text;
-    const Exact *value = type_is_value(term->type) ? term_evaluate(evaluator, term) : NULL;
+    const Exact *value = type_is_value(term->type) ? evaluate_term(evaluator, term) : NULL;
     if (value && type_is_integer(term->type)) {
         exact_print(value, out);
     } else if (value) {
@@ -139,7 +139,7 @@ void evaluator_explain(Evaluator *evaluator, const Property *property, Outstandi
             text_add(out, "\n  ");
             print_equation(evaluator, term, out);
         }
-        if (term->kind == TERM_AGGREGATE && term_evaluate(evaluator, term)) {
+        if (term->kind == TERM_AGGREGATE && evaluate_term(evaluator, term)) {
             print_contributors(evaluator, term->aggregate, out);
         }
     }

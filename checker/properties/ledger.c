@@ -115,7 +115,7 @@ void ledger_review(Evaluator *evaluator, const Aggregate *aggregate) {
         const Term *term = aggregate->inputs.items[i];
         for (Component engine = 1; engine <= input_width(term, engines); engine++) {
             evaluator->item = (Item){.engine = engine};
-            const Exact *value = term_evaluate(evaluator, term);
+            const Exact *value = evaluate_term(evaluator, term);
             Input *input = &ledger->inputs[i * engines + engine - 1];
             ledger->stale = ledger->stale || !input_tolerates(input, value);
             input->failure = value ? (Failure){0} : evaluator->failure;
@@ -191,7 +191,7 @@ void aggregate_items(Evaluator *evaluator, const Aggregate *aggregate, Items *ou
 const Exact *item_contribution(Evaluator *evaluator, const Item *item) {
     Item around = evaluator->item;
     evaluator->item = *item;
-    const Exact *value = term_evaluate(evaluator, item->aggregate->body);
+    const Exact *value = evaluate_term(evaluator, item->aggregate->body);
     evaluator->item = around;
     return value && item->aggregate->fold == FOLD_ALL ? &evaluator->truths[exact_is_zero(value)]
                                                       : value;

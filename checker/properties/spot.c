@@ -78,7 +78,7 @@ static bool find_key(Evaluator *evaluator, const Term *term, const Type *type, W
         *out = pool_text_step(evaluator->view.pool, text);
         return true;
     }
-    const Exact *key = term_evaluate(evaluator, term);
+    const Exact *key = evaluate_term(evaluator, term);
     return key && (exact_to_word(key, type, out) ||
                    evaluation_fails(evaluator, term, "the index is out of its type's range"));
 }
@@ -116,7 +116,7 @@ bool evaluate_spot(Evaluator *evaluator, const Term *term, Spot *out) {
     case TERM_INITIAL:
         return evaluate_spot(evaluator, term->operands[0], out);
     case TERM_CONDITIONAL: {
-        const Exact *truth = term_evaluate(evaluator, term->operands[0]);
+        const Exact *truth = evaluate_term(evaluator, term->operands[0]);
         return truth && evaluate_spot(evaluator, term->operands[exact_is_zero(truth) ? 2 : 1], out);
     }
     case TERM_MEMBER:

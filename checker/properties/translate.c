@@ -14,7 +14,7 @@ Term *translator_refuse(Translator *translator, Position at, const char *format,
     return NULL;
 }
 
-const char *describe_type(Translator *translator, const Type *type) {
+const char *translator_describe(Translator *translator, const Type *type) {
     if (type_is_integer(type)) {
         return "an integer";
     }
@@ -208,7 +208,7 @@ Term *translate_as(Translator *translator, const SynExpr *syntax, const Type *ty
     }
     return translator_refuse(
         translator, syntax->start, "type mismatch: expected %s, but this is %s",
-        describe_type(translator, type), describe_type(translator, term->type));
+        translator_describe(translator, type), describe_type(translator, term->type));
 }
 
 Term *translate_condition(Translator *translator, const SynExpr *syntax) {

@@ -59,7 +59,7 @@ Term *translate_unary(Translator *translator, const SynExpr *syntax) {
     const Type *type = operand->type;
     if (!type_is_integer(type) && !(op == TOKEN_TILDE && type->kind == TYPE_FIXED_BYTES)) {
         return translator_refuse(translator, syntax->at, "type mismatch: '%s' does not apply to %s",
-                                 token_spelling(op), describe_type(translator, type));
+                                 token_spelling(op), translator_describe(translator, type));
     }
     /* -x is 0 - x, and ~x is all ones less x. */
     Word from = type->kind == TYPE_INT ? word_of_signed(-1) : word_max(type);
@@ -134,7 +134,7 @@ Term *translate_binary(Translator *translator, const SynExpr *syntax) {
     if (!applies(op, pair[0]->type)) {
         return translator_refuse(translator, syntax->at, "type mismatch: '%s' does not apply to %s",
                                  token_spelling(syntax->binary.op),
-                                 describe_type(translator, pair[0]->type));
+                                 translator_describe(translator, pair[0]->type));
     }
     return combine(translator, syntax, op, result_type(op, pair[0], pair[1]), pair[0], pair[1]);
 }
@@ -180,8 +180,8 @@ static Term *translate_conversion(Translator *translator, const SynExpr *call, c
     }
     if (!convertible(operand->type, type)) {
         return translator_refuse(translator, call->start, "type mismatch: cannot convert %s to %s",
-                                 describe_type(translator, operand->type),
-                                 describe_type(translator, type));
+                                 translator_describe(translator, operand->type),
+                                 translator_describe(translator, type));
     }
     if (type_is_text(type)) {
         return operand;

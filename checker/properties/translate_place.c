@@ -182,7 +182,8 @@ static Term *read_part(Translator *translator, const SynExpr *syntax, Term *base
         return term_constant(translator, syntax, type_uint(8), word_of(type->bits / 8));
     }
     return translator_refuse(translator, syntax->at, "%s has no member '%s'%s",
-                             describe_type(translator, type), name.written, suggestion_hint(&name));
+                             translator_describe(translator, type), name.written,
+                             suggestion_hint(&name));
 }
 
 static bool is_variable(const Contract *contract, const SynExpr *name) {
@@ -229,7 +230,7 @@ Term *translate_index(Translator *translator, const SynExpr *syntax) {
         value = type->array.element;
     } else if (type->kind != TYPE_FIXED_BYTES) {
         return translator_refuse(translator, syntax->at, "%s cannot be indexed",
-                                 describe_type(translator, type));
+                                 translator_describe(translator, type));
     }
     if (!syntax->index.index) {
         return translator_refuse(translator, syntax->at, "expected an index between the brackets");

@@ -53,6 +53,6 @@ Term *translator_refuse(Translator *translator, Position at, const char *format,
     __attribute__((format(printf, 3, 4)));
 
 /* For a message. An integer of any type is "an integer". */
-const char *describe_type(Translator *translator, const Type *type);
+const char *translator_describe(Translator *translator, const Type *type);
 
 #endif
