@@ -208,7 +208,7 @@ Term *translate_as(Translator *translator, const SynExpr *syntax, const Type *ty
     }
     return translator_refuse(
         translator, syntax->start, "type mismatch: expected %s, but this is %s",
-        translator_describe(translator, type), describe_type(translator, term->type));
+        translator_describe(translator, type), translator_describe(translator, term->type));
 }
 
 Term *translate_condition(Translator *translator, const SynExpr *syntax) {

@@ -1,6 +1,7 @@
 /* Collects the constants of a contract and of its properties. */
 #include "checker/fuzz/contracts/setting.h"
 #include "checker/properties/term.h"
+#include "lang/check/walk.h"
 
 enum { MOST_TEXTS = 256, LONGEST_TEXT = 256 };
 
@@ -24,126 +25,18 @@ static void add_text(Constants *out, Packed text) {
     }
 }
 
-static void visit(Constants *out, const Expr *expression);
-
-static void visit_all(Constants *out, const Expr *const *expressions, size_t count) {
-    for (size_t i = 0; i < count; i++) {
-        visit(out, expressions[i]);
-    }
-}
-
-static void visit_two(Constants *out, const Expr *first, const Expr *second) {
-    visit(out, first);
-    visit(out, second);
-}
-
-static void visit(Constants *out, const Expr *expression) {
-    if (!expression) {
-        return;
-    }
-    switch (expression->kind) {
-    case EXPR_CONSTANT:
-        add_word(out, expression->shape.type, expression->constant);
-        break;
-    case EXPR_TEXT:
-        add_text(out, expression->text);
-        break;
-    case EXPR_TEMPORARY:
-    case EXPR_STATE:
-    case EXPR_BUILTIN:
-        break;
-    case EXPR_MEMBER:
-        visit(out, expression->member.base);
-        break;
-    case EXPR_INDEX:
-        visit_two(out, expression->index.base, expression->index.index);
-        break;
-    case EXPR_LENGTH:
-    case EXPR_CONVERT:
-    case EXPR_COPY:
-    case EXPR_NEW:
-    case EXPR_DELETE:
-    case EXPR_POP:
-        visit(out, expression->operand);
-        break;
-    case EXPR_UNARY:
-        visit(out, expression->unary.operand);
-        break;
-    case EXPR_BINARY:
-        visit_two(out, expression->binary.left, expression->binary.right);
-        break;
-    case EXPR_MODULAR:
-        visit_all(out, expression->modular.operands, COUNT_OF(expression->modular.operands));
-        break;
-    case EXPR_LOGICAL:
-        visit_two(out, expression->logical.left, expression->logical.right);
-        break;
-    case EXPR_CONDITIONAL:
-        visit(out, expression->conditional.condition);
-        visit_two(out, expression->conditional.then, expression->conditional.otherwise);
-        break;
-    case EXPR_COMPOSE:
-    case EXPR_CONCAT:
-    case EXPR_TUPLE:
-        visit_all(out, expression->parts.items, expression->parts.count);
-        break;
-    case EXPR_CALL:
-        visit_all(out, expression->call.arguments.items, expression->call.arguments.count);
-        break;
-    case EXPR_ASSIGN:
-        visit_two(out, expression->assign.value, expression->assign.place);
-        break;
-    case EXPR_UPDATE:
-        visit_two(out, expression->update.value, expression->update.place);
-        break;
-    case EXPR_PUSH:
-        visit_two(out, expression->push.array, expression->push.value);
-        break;
-    }
-}
-
-/* Only its own expressions: the contract lists nested statements too. */
-static void visit_statement(Constants *out, const Stmt *statement) {
-    switch (statement->kind) {
-    case STMT_SKIP:
-    case STMT_BLOCK:
-    case STMT_BREAK:
-    case STMT_CONTINUE:
-    case STMT_BODY:
-    case STMT_EMIT:
-        break;
-    case STMT_DECLARE:
-        visit(out, statement->declare.value);
-        break;
-    case STMT_EXPRESSION:
-    case STMT_RETURN:
-        visit(out, statement->expression);
-        break;
-    case STMT_UNPACK:
-        visit(out, statement->unpack.value);
-        visit_all(out, statement->unpack.places.items, statement->unpack.places.count);
-        break;
-    case STMT_IF:
-        visit(out, statement->choice.condition);
-        break;
-    case STMT_LOOP:
-        visit(out, statement->loop.condition);
-        break;
-    case STMT_CHECK:
-        visit(out, statement->check.condition);
-        break;
-    case STMT_RELAY:
-        visit(out, statement->relay.target);
-        visit_all(out, statement->relay.call.arguments.items,
-                  statement->relay.call.arguments.count);
-        break;
+static void visit(void *self, const Expr *expression) {
+    if (expression->kind == EXPR_CONSTANT) {
+        add_word(self, expression->shape.type, expression->constant);
+    } else if (expression->kind == EXPR_TEXT) {
+        add_text(self, expression->text);
     }
 }
 
 void constants_collect(Constants *out, const Properties *properties) {
     const Contract *contract = properties->contract;
-    for (size_t i = 0; i < contract->statements.count; i++) {
-        visit_statement(out, contract->statements.items[i]);
+    for (size_t i = 0; i < contract->functions.count; i++) {
+        walk_tree(&(Visitor){.self = out, .expression = visit}, contract->functions.items[i]->body);
     }
     for (size_t i = 0; i < contract->constants.count; i++) {
         add_word(out, contract->constants.items[i].type, contract->constants.items[i].value);
