@@ -180,6 +180,9 @@ static bool pack_struct(Drawer *drawer, const Term *term, const Type *type, unsi
 }
 
 static bool pack_part(Drawer *drawer, const Term *term, const Type *type, unsigned depth) {
+    if (term->is_name && type->kind != TYPE_ENUM) {
+        return lexer_fail(drawer->lexer, term->at, "unknown name '%.80s'", term->text);
+    }
     if (type_is_value(type)) {
         Word word;
         bool valid = term_word(drawer, term, type, &word);

@@ -81,7 +81,7 @@ bool prdts_send_batch(Script *script) {
         return lexer_fail(lexer, at, "'%s' is not a table from csv.from", name);
     }
     size_t first = script->pending.count;
-    size_t columns[COLUMNS];
+    size_t columns[COLUMNS] = {0};
     Csv csv = {.source = binding->table};
     bool valid = find_columns(&csv, columns, lexer->error);
     while (valid && csv_next_row(&csv)) {

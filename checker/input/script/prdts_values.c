@@ -182,13 +182,14 @@ static const Term *parse_string(Script *script, bool *uses_all) {
     return plain && !strpbrk(plain->text, "@(") ? plain : NULL;
 }
 
-/* A name is a variable, or else it stands for itself, as an enum's member does. */
+/* A name is a variable, or else an enum's member. */
 static const Term *parse_name(Script *script) {
     Term *term = term_of_kind(&script->lexer, TERM_STRING, script->lexer.next.at);
     term->text = take_word(&script->lexer, "a value");
     if (!term->text) {
         return NULL;
     }
+    term->is_name = true;
     const Binding *binding = script_find(script, term->text);
     if (binding && binding->constant) {
         Position at = term->at;

@@ -39,8 +39,8 @@ static bool match_by_position(Matching *matching, Locals parameters) {
     Terms parts = matching->send->arguments->list.parts;
     bool has_partner = matching->send->senders.kind >= SENDERS_INTRA;
     size_t given = parts.count + has_partner;
-    matching->has_sender =
-        parameters.count == given + 1 && takes_sender(matching, parameters.items[0]);
+    matching->has_sender = parameters.count > 0 && parameters.count - 1 == given &&
+                           takes_sender(matching, parameters.items[0]);
     if (parameters.count != given + matching->has_sender) {
         return wrong_count(matching, parameters.count, given);
     }

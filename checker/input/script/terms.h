@@ -35,6 +35,7 @@ struct Term {
     TermKind kind;
     Position at;
     bool is_bool;     /* its number stands for false or true */
+    bool is_name;     /* a string without quotes, which only an enum takes */
     bool is_repeated; /* it was followed by `[repeat]` */
     unsigned depth;   /* of its tree */
     uint64_t repeat;
