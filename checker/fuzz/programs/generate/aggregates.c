@@ -34,9 +34,12 @@ static Node *struct_literal(Generator *generator, const Type *type, unsigned dep
 
 Node *any_array_literal(Generator *generator, const Type *type, unsigned depth) {
     Node *list = empty_list(generator);
+    bool outer = generator->context.no_calldata;
+    generator->context.no_calldata = outer || !type_is_value(type->array.element);
     for (size_t i = 0; i < type->array.length; i++) {
         node_append(list, exact_expression(generator, type->array.element, depth));
     }
+    generator->context.no_calldata = outer;
     return PRIMARY(generator, type, "[$]", list);
 }
 

@@ -71,6 +71,7 @@ typedef struct {
     bool unscoped; /* as its routine is */
     bool safe;      /* it must not fail: a failed deployment tests little */
     bool quiet;     /* it must have no effect */
+    bool no_calldata; /* it would have no common type with what stands beside it */
     bool unguarded; /* no statement stands around it to test an array's length */
 } Context;
 

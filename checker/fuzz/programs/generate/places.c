@@ -62,6 +62,7 @@ static bool matches_whole(const Generator *generator, const Wish *wish, const Bi
 static bool suits(Generator *generator, const Wish *wish, const Binding *binding) {
     if ((wish->variable && wish->variable != binding->name) ||
         (wish->location != LOCATION_NONE && wish->location != binding->shape.location) ||
+        (generator->context.no_calldata && binding->shape.location == LOCATION_CALLDATA) ||
         (wish->owner && !scope_equal(*wish->owner, binding->owner)) ||
         ((wish->written || wish->changed) && !may_change(generator, binding))) {
         return false;

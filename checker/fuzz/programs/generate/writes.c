@@ -115,12 +115,20 @@ static bool may_declare(const Generator *generator) {
 /* A second name for something in storage or calldata. */
 static Node *declare_alias(Generator *generator, Location location) {
     const Binding *root = NULL;
-    Wish wish = {.kinds = COPIED_KINDS | KIND(TYPE_MAPPING), .location = location};
+    Wish wish = {.kinds = COPIED_KINDS | KIND(TYPE_MAPPING),
+                 .location = location,
+                 .changed = location == LOCATION_STORAGE && chance(generator, 50)};
     Node *place = find_place(generator, wish, INDEX_DEPTH, &root);
     if (!place) {
         return NULL;
     }
-    Binding alias = {.name = fresh_name(generator), .shape = place->shape, .owner = root->owner};
+    const Type *type = place->shape.type;
+    if (wish.changed && type->kind == TYPE_DYNAMIC_ARRAY && !type_is_value(type->array.element)) {
+        place = PRIMARY(generator, type->array.element, "$.push()", place);
+    }
+    Binding alias = {.name = fresh_name(generator),
+                     .shape = {place->shape.type, location},
+                     .owner = root->owner};
     Node *call = location == LOCATION_STORAGE ? call_for(generator, &alias, 0) : NULL;
     bind_name(generator, alias);
     return STATEMENT(generator, "$ = $;", declarator_of(generator, &alias), call ? call : place);
@@ -149,6 +157,14 @@ Node *draw_declaration(Generator *generator) {
     return STATEMENT(generator, "$$;", declarator_of(generator, &local), initialiser);
 }
 
+static Node *tuple_literal(Generator *generator, const Type **types, size_t count, bool exact) {
+    Node *list = empty_list(generator);
+    for (size_t i = 0; i < count; i++) {
+        node_append(list, (exact ? exact_expression : any_expression)(generator, types[i], 1));
+    }
+    return PRIMARY(generator, NULL, "($)", list);
+}
+
 static Node *tuple_of(Generator *generator, const Type **types, size_t *count) {
     const Routine *callee = NULL;
     Node *call = call_for_tuple(generator, &callee);
@@ -159,13 +175,19 @@ static Node *tuple_of(Generator *generator, const Type **types, size_t *count) {
         }
         return call;
     }
-    Node *list = empty_list(generator);
+    bool all_values = true;
     *count = 2 + below(generator, MOST_RESULTS - 1);
     for (size_t i = 0; i < *count; i++) {
         types[i] = i > 0 && chance(generator, 50) ? types[0] : any_type(generator, false);
-        node_append(list, any_expression(generator, types[i], 1));
+        all_values = all_values && type_is_value(types[i]);
     }
-    return PRIMARY(generator, NULL, "($)", list);
+    if (!all_values || !sometimes(generator, FEATURE_BRANCHES, 15)) {
+        return tuple_literal(generator, types, *count, false);
+    }
+    Node *condition = any_expression(generator, type_bool(), 1);
+    Node *then = tuple_literal(generator, types, *count, true);
+    Node *otherwise = tuple_literal(generator, types, *count, true);
+    return COMPOUND(generator, NULL, "# ? $ : $", condition, then, otherwise);
 }
 
 Node *draw_unpack(Generator *generator) {
