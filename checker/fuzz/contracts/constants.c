@@ -25,6 +25,11 @@ static void add_text(Constants *out, Packed text) {
     }
 }
 
+static void pass_over(void *self, const Stmt *statement) {
+    (void)self;
+    (void)statement;
+}
+
 static void visit(void *self, const Expr *expression) {
     if (expression->kind == EXPR_CONSTANT) {
         add_word(self, expression->shape.type, expression->constant);
@@ -36,7 +41,7 @@ static void visit(void *self, const Expr *expression) {
 void constants_collect(Constants *out, const Properties *properties) {
     const Contract *contract = properties->contract;
     for (size_t i = 0; i < contract->functions.count; i++) {
-        walk_tree(&(Visitor){.self = out, .expression = visit}, contract->functions.items[i]->body);
+        walk_tree(&(Visitor){out, pass_over, visit}, contract->functions.items[i]->body);
     }
     for (size_t i = 0; i < contract->constants.count; i++) {
         add_word(out, contract->constants.items[i].type, contract->constants.items[i].value);
