@@ -90,6 +90,9 @@ static const Symbol *choose(Site *site, const Symbol *first) {
     const char *name = first->syntax->id.name->text;
     const Symbol *chosen = NULL;
     for (const Symbol *callee = first; callee; callee = callee->overload) {
+        if (!compiler_spend(site->compiler, site->count, site->at)) {
+            return NULL;
+        }
         if (!matches(site, callee)) {
             continue;
         }
