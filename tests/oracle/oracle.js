@@ -1,0 +1,141 @@
+// Holds xtlcheck to the answers of solc and an EVM. docs/oracle.md says how to use it.
+import { spawnSync } from "node:child_process";
+import { mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { parseArgs } from "node:util";
+
+import { generateExpressions } from "./generate/expressions.js";
+import { generateStatements } from "./generate/statements.js";
+import { Random } from "./random.js";
+import { record } from "./record.js";
+import { errorsIn } from "./solc.js";
+
+const HERE = fileURLToPath(new URL(".", import.meta.url));
+const GENERATORS = { expressions: generateExpressions, statements: generateStatements };
+const DEFAULTS = { seed: "1", expressions: "160", statements: "80", rounds: "3" };
+const EXIT_ERROR = 2;
+
+const read = (...path) => readFileSync(join(HERE, ...path), "utf8");
+const jsonLines = (items) => items.map((item) => `${JSON.stringify(item)}\n`).join("");
+
+// A file holds many contracts, with an empty line before each and none inside.
+function writtenContracts() {
+  return readdirSync(join(HERE, "contracts"))
+    .sort()
+    .flatMap((file) =>
+      read("contracts", file)
+        .split("\n\n")
+        .slice(1)
+        .map((source) => ({
+          name: `${file.replace(".sol", "")}-${/^contract (\w+)/m.exec(source)[1]}`,
+          source: source.trimEnd().replace(/^ +/gm, ""),
+        })),
+    );
+}
+
+// A syntax error would be refused whatever the type checker does, so it is not accepted here.
+function writtenRefusals() {
+  const bodies = read("ill-typed.txt").split("\n").filter((line) => line && !line.startsWith("#"));
+  const sources = bodies.map((body) => `contract C { ${body} }`);
+  const valid = sources.filter((source) => !errorsIn(source).some(({ type }) => type !== "ParserError"));
+  if (valid.length) {
+    throw new Error(`not ill-typed according to solc:\n${valid.join("\n")}`);
+  }
+  return sources;
+}
+
+async function ask(options) {
+  const contracts = writtenContracts();
+  const refused = writtenRefusals();
+  for (const [kind, generate] of Object.entries(GENERATORS)) {
+    for (let number = 1; number <= Number(options[kind]); number++) {
+      const name = `${kind}-${number}`;
+      const made = generate(new Random(`${options.seed} ${name}`));
+      contracts.push({ name, source: made.source });
+      refused.push(...made.refused);
+    }
+  }
+  const scenarios = [];
+  for (const contract of contracts) {
+    scenarios.push(await record(contract, options.seed, Number(options.rounds)));
+  }
+  return { scenarios, refused };
+}
+
+function saveAll(folder, files) {
+  rmSync(folder, { recursive: true, force: true });
+  mkdirSync(folder, { recursive: true });
+  return files.map(([name, text]) => {
+    writeFileSync(join(folder, name), text);
+    return join(folder, name);
+  });
+}
+
+function check({ program, out }, path, ...flags) {
+  const command = ["check", path, "--out", join(out, "results"), ...flags];
+  const run = spawnSync(program, command, { encoding: "utf8", maxBuffer: 1 << 30 });
+  if (run.error) {
+    throw run.error;
+  }
+  return run;
+}
+
+const callsOf = (scenarios) => scenarios.flatMap(({ blocks }) => blocks.flat());
+
+// A pass counts only if every call was really run.
+function compareAnswers(options, scenarios) {
+  const folder = join(options.out, "scenarios");
+  saveAll(folder, scenarios.map((one) => [`${one.description}.json`, JSON.stringify(one, null, 1)]));
+  const run = check(options, folder, "--json");
+  if (run.status !== 0) {
+    const { stdout, stderr } = check(options, folder);
+    return [`${stderr}${stdout}xtlcheck does not agree with the EVM`];
+  }
+  const ran = JSON.parse(run.stdout).transactions.user;
+  const sent = callsOf(scenarios).length;
+  return ran === sent ? [] : [`xtlcheck ran ${ran} of ${sent} calls`];
+}
+
+function compareRefusals(options, refused) {
+  const files = refused.map((source, index) => [`${index + 1}.xtl`, source]);
+  return saveAll(join(options.out, "refused"), files).flatMap((path, index) =>
+    check(options, path).status === EXIT_ERROR
+      ? []
+      : [`${path} is not refused, but solc says: ${errorsIn(refused[index])[0].message}`],
+  );
+}
+
+// `make test` reads these files.
+function compareConfirmed({ update }, answers) {
+  return Object.entries(answers).flatMap(([name, items]) => {
+    const file = join("confirmed", `${name}.jsonl`);
+    if (update) {
+      writeFileSync(join(HERE, file), jsonLines(items));
+    }
+    return read(file) === jsonLines(items) ? [] : [`${file} is stale: run make oracle-update`];
+  });
+}
+
+const texts = Object.entries({ ...DEFAULTS, program: "build/xtlcheck", out: "build/oracle" });
+const { values: options } = parseArgs({
+  options: {
+    ...Object.fromEntries(texts.map(([name, text]) => [name, { type: "string", default: text }])),
+    update: { type: "boolean" },
+  },
+});
+const isDefault = Object.entries(DEFAULTS).every(([name, text]) => options[name] === text);
+const answers = await ask(options);
+const faults = [
+  ...(isDefault ? compareConfirmed(options, answers) : []),
+  ...compareAnswers(options, answers.scenarios),
+  ...compareRefusals(options, answers.refused),
+];
+const calls = callsOf(answers.scenarios);
+faults.forEach((fault) => console.error(fault));
+console.log(
+  `oracle: ${faults.length ? "FAIL" : "agrees"} on ${answers.scenarios.length} contracts,`,
+  `${calls.length} calls (${calls.filter(({ outcome }) => outcome).length} revert)`,
+  `and ${answers.refused.length} refused programs`,
+);
+process.exitCode = faults.length ? 1 : 0;
