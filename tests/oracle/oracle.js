@@ -14,7 +14,6 @@ import { errorsIn } from "./solc.js";
 const HERE = fileURLToPath(new URL(".", import.meta.url));
 const GENERATORS = { expressions: generateExpressions, statements: generateStatements };
 const DEFAULTS = { seed: "1", expressions: "160", statements: "80", rounds: "3" };
-const EXIT_ERROR = 2;
 
 const read = (...path) => readFileSync(join(HERE, ...path), "utf8");
 const jsonLines = (items) => items.map((item) => `${JSON.stringify(item)}\n`).join("");
@@ -63,47 +62,45 @@ async function ask(options) {
   return { scenarios, refused };
 }
 
-function saveAll(folder, files) {
+// The result of `xtlcheck check` on a new folder of these files.
+function check({ program, out }, name, files) {
+  const folder = join(out, name);
   rmSync(folder, { recursive: true, force: true });
   mkdirSync(folder, { recursive: true });
-  return files.map(([name, text]) => {
-    writeFileSync(join(folder, name), text);
-    return join(folder, name);
-  });
-}
-
-function check({ program, out }, path, ...flags) {
-  const command = ["check", path, "--out", join(out, "results"), ...flags];
+  files.forEach(([file, text]) => writeFileSync(join(folder, file), text));
+  const command = ["check", folder, "--json", "--out", join(out, "results")];
   const run = spawnSync(program, command, { encoding: "utf8", maxBuffer: 1 << 30 });
-  if (run.error) {
-    throw run.error;
+  const result = run.stdout ? JSON.parse(run.stdout) : undefined;
+  if (result?.results?.length !== files.length) {
+    throw new Error(`${program} did not check all of ${folder}: ${run.error ?? run.signal ?? run.stderr}`);
   }
-  return run;
+  return result;
 }
 
 const callsOf = (scenarios) => scenarios.flatMap(({ blocks }) => blocks.flat());
 
 // A pass counts only if every call was really run.
 function compareAnswers(options, scenarios) {
-  const folder = join(options.out, "scenarios");
-  saveAll(folder, scenarios.map((one) => [`${one.description}.json`, JSON.stringify(one, null, 1)]));
-  const run = check(options, folder, "--json");
-  if (run.status !== 0) {
-    const { stdout, stderr } = check(options, folder);
-    return [`${stderr}${stdout}xtlcheck does not agree with the EVM`];
-  }
-  const ran = JSON.parse(run.stdout).transactions.user;
+  const files = scenarios.map((one) => [`${one.description}.json`, JSON.stringify(one, null, 1)]);
+  const { results, transactions } = check(options, "scenarios", files);
+  const faults = results
+    .filter(({ verdict }) => verdict !== "pass")
+    .map(({ name, verdict, error, reason, findings }) => {
+      const causes = error ? [error.message] : (findings ?? []).map(({ message }) => message);
+      return `${name}: ${verdict}: ${reason ?? causes.join("; ")}`;
+    });
   const sent = callsOf(scenarios).length;
-  return ran === sent ? [] : [`xtlcheck ran ${ran} of ${sent} calls`];
+  return transactions.user === sent ? faults : [...faults, `${transactions.user} of ${sent} calls ran`];
 }
 
 function compareRefusals(options, refused) {
   const files = refused.map((source, index) => [`${index + 1}.xtl`, source]);
-  return saveAll(join(options.out, "refused"), files).flatMap((path, index) =>
-    check(options, path).status === EXIT_ERROR
-      ? []
-      : [`${path} is not refused, but solc says: ${errorsIn(refused[index])[0].message}`],
-  );
+  return check(options, "refused", files)
+    .results.filter(({ verdict }) => verdict !== "error")
+    .map(({ name }) => {
+      const [{ message }] = errorsIn(readFileSync(name, "utf8"));
+      return `${name} is not refused, but solc says: ${message}`;
+    });
 }
 
 // `make test` reads these files.

@@ -11,6 +11,9 @@ function run(source, outputs, viaIR = false) {
   return { output, errors: (output.errors ?? []).filter((error) => error.severity === "error") };
 }
 
+// solc also rejects a constant zero divisor, where xtlcheck lets the call revert.
+export const isZeroDivisor = ({ errorCode }) => errorCode === "1211" || errorCode === "4195";
+
 // Each has a `type`, and a `line` from 0.
 export function errorsIn(source) {
   return run(source, []).errors.map((error) => {
@@ -20,10 +23,10 @@ export function errorsIn(source) {
 }
 
 // The default code generator cannot copy an array of structs into storage, or reach far down the
-// stack. Only then is the slower one used.
+// stack, and a contract may name a fault of it. Only then is the slower one used.
 export function compile(source) {
   const outputs = ["abi", "evm.bytecode.object", "evm.methodIdentifiers"];
-  let { output, errors } = run(source, outputs);
+  let { output, errors } = run(source, outputs, source.startsWith("// viaIR:"));
   if (errors.some(({ type }) => type === "UnimplementedFeatureError" || type === "CompilerError")) {
     ({ output, errors } = run(source, outputs, true));
   }

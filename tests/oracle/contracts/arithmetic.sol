@@ -62,8 +62,7 @@ contract Unchecked {
         unchecked { for (uint i; i < 3; i++) { if (i > 0) { a--; b += 100; } } }
     }
     uint8 constant TOP = 255;
-    uint8 constant BEYOND = TOP + 1;
-    function constantChecked() public pure returns (uint8) { return BEYOND; }
+    function constantChecked() public pure returns (uint8) { return TOP + 2; }
     function constantUnchecked() public pure returns (uint8) { unchecked { return TOP + 2; } }
 }
 

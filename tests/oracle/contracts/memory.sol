@@ -40,7 +40,11 @@ contract DeleteInMemory {
     function variable() public pure returns (S memory a, S memory b) { a = S(1, [uint(2), 3], "r"); b = a; delete a; }
     function field() public pure returns (S memory a, uint[2] memory kept) { a = S(1, [uint(2), 3], "r"); kept = a.pair; delete a.pair; delete a.raw; }
     function element(uint[] memory a) public pure returns (uint[] memory, uint[] memory) { uint[] memory b = a; delete a[0]; delete a; return (a, b); }
-    function oneByte() public pure returns (bytes memory a) { a = "abc"; delete a[1]; }
+}
+
+// viaIR: the default code generator also clears the 31 bytes that follow.
+contract DeleteOneByte {
+    function run(uint i) public pure returns (bytes memory a) { a = "abc"; delete a[i]; }
 }
 
 contract BetweenLocations {

@@ -23,14 +23,20 @@ contract StorageCopies {
 contract NarrowerSources {
     uint[] dynamic = [9, 9, 9, 9];
     uint16[4] wide = [9, 9, 9, 9];
-    uint8[2] narrow = [1, 2];
     int8[] signed;
     int[] widened;
     bytes2[] tags;
     function fromLiteral() public returns (uint[] memory, uint16[4] memory) { dynamic = [1, 2]; wide = [3]; return (dynamic, wide); }
-    function fromStorage() public returns (uint[] memory, uint16[4] memory) { wide[3] = 5; wide = narrow; dynamic = wide; return (dynamic, wide); }
+    function fromStorage() public returns (uint[] memory, uint16[4] memory) { wide[3] = 5; dynamic = wide; return (dynamic, wide); }
     function extendsSign() public returns (int[] memory) { signed.push(-2); widened = signed; return widened; }
     function padsBytes() public returns (bytes2[] memory) { tags = [bytes1(0x12), 0x34]; return tags; }
+}
+
+// viaIR: the default code generator also clears the variable after `wide`.
+contract NarrowerInOneSlot {
+    uint16[4] wide = [9, 9, 9, 9];
+    uint8[2] narrow = [1, 2];
+    function copy() public returns (uint16[4] memory, uint8[2] memory) { wide = narrow; return (wide, narrow); }
 }
 
 contract NestedNarrower {

@@ -1,7 +1,7 @@
 // Random expressions over mixed widths, signs, conversions and constants. They are only roughly
 // typed: solc decides which are valid, and the others become programs that must be refused.
 // None has an effect, so the order of evaluation does not matter.
-import { errorsIn } from "../solc.js";
+import { errorsIn, isZeroDivisor } from "../solc.js";
 
 const FUNCTIONS = 7;
 const WIDTHS = [8, 8, 16, 32, 64, 72, 128, 160, 256, 256];
@@ -179,11 +179,13 @@ export function generateExpressions(random) {
     while (functions.length < FUNCTIONS) {
       functions.push(maker.function(made++));
     }
-    const faulty = new Set(errorsIn(wrap(functions)).map(({ line }) => functions[line - 1]));
-    if (faulty.size === 0) {
+    const errors = errorsIn(wrap(functions));
+    const linesOf = (some) => new Set(some.map(({ line }) => functions[line - 1]));
+    if (errors.length === 0) {
       return { source: wrap([setter, ...functions]), refused };
     }
-    refused.push(...[...faulty].map((line) => wrap([line])));
+    const faulty = linesOf(errors);
+    linesOf(errors.filter((error) => !isZeroDivisor(error))).forEach((line) => refused.push(wrap([line])));
     functions = functions.filter((line) => !faulty.has(line));
   }
 }

@@ -12,6 +12,7 @@ const BYTE = { name: "bytes1", literals: ["0x41", "0xfe", "0x07"] };
 const BYTES = { name: "bytes", element: BYTE, isDynamic: true };
 
 const isValue = (type) => Boolean(type.literals);
+const isPointer = (place) => /^p\d+$/.test(place.text);
 const partsOf = (type) => type.fields ?? [type.element ?? type.value].filter(Boolean);
 const contains = (type, test) => test(type) || partsOf(type).some((part) => contains(part, test));
 const hasMapping = (type) => contains(type, (part) => part.value);
@@ -106,7 +107,6 @@ class Statements {
 
   // Assigning to a storage pointer would move it, and only storage can be its target.
   assignable(scope, test = () => true) {
-    const isPointer = (place) => /^p\d+$/.test(place.text);
     return this.place(scope, (place) => !hasMapping(place.type) && !isPointer(place) && test(place));
   }
 
@@ -130,7 +130,10 @@ class Statements {
   }
 
   remove(scope) {
-    const place = this.place(scope, ({ text, type }) => !type.value && !/^p\d+$/.test(text));
+    // solc's default code generator clears too much for one byte in memory.
+    const removable = (place) =>
+      !place.type.value && !isPointer(place) && (place.inStorage || place.type !== BYTE);
+    const place = this.place(scope, removable);
     return this.guarded([place], () => `delete ${place.text};`);
   }
 
