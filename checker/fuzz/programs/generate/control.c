@@ -64,9 +64,8 @@ static Node *loop_around(Generator *generator, const char *counter, Node *bound,
 
 Node *draw_loop(Generator *generator) {
     Context outer = generator->context;
-    bool stuck = outer.in_loop && generator->reading == READING_LITERAL &&
-                 (outer.safe || !has(generator, FEATURE_REPAIRS));
-    if (stuck || !afford(generator, (Cost){2 * MOST_PASSES, 0})) {
+    bool declares_again = outer.in_loop && !may_use_repairs(generator);
+    if (declares_again || !afford(generator, (Cost){2 * MOST_PASSES, 0})) {
         return NULL;
     }
     size_t bindings = generator->binding_count;

@@ -133,6 +133,12 @@ static inline bool sometimes(Generator *generator, Feature feature, unsigned per
     return has(generator, feature) && chance(generator, percent);
 }
 
+/* Whether the code may have a form that is stuck under the literal reading. */
+static inline bool may_use_repairs(const Generator *generator) {
+    return has(generator, FEATURE_REPAIRS) &&
+           !(generator->context.safe && generator->reading == READING_LITERAL);
+}
+
 #define ONE_OF(generator, array) ((array)[below((generator), COUNT_OF(array))])
 #define MAKE(generator, role, form, ...) NODE((generator)->arena, role, form, __VA_ARGS__)
 #define TEXT(generator, form, ...) MAKE(generator, ROLE_TEXT, form, __VA_ARGS__)
@@ -215,6 +221,7 @@ Node *other_expression(Generator *generator, const Node *unlike, unsigned depth)
 Node *exact_expression(Generator *generator, const Type *type, unsigned depth);
 Node *any_aggregate(Generator *generator, const Type *type, unsigned depth);
 Node *mostly_below(Generator *generator, Node *number, size_t limit); /* unsigned; never NULL */
+Node *far_key(Generator *generator, const Type *type); /* among the last few; never NULL */
 Node *initial_value(Generator *generator, const Binding *binding, unsigned depth);
 Node *any_array_literal(Generator *generator, const Type *type, unsigned depth);
 Node *any_operation(Generator *generator, const Type *type, unsigned depth);

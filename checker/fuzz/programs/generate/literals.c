@@ -17,7 +17,7 @@ static Node *integer_literal(Generator *generator, const Type *type) {
     static const char *const spelt[] = {"0x0a", "1e1", "1_0", "1 minutes", "2 wei", "0.5e1"};
     static const char *const folded[] = {"2 ** 3", "7 / 2 * 2", "(1 << 70) >> 68", "1 - 2 + 3"};
     static const char *const large[] = {"1 ether", "1 days", "0xffffffff", "9223372036854775807"};
-    if (!generator->context.safe && sometimes(generator, FEATURE_EXTREMES, 15)) {
+    if (!generator->context.safe && sometimes(generator, FEATURE_EXTREMES, 25)) {
         return type->bits >= 64 && chance(generator, 40)
                    ? loose(generator, type, ONE_OF(generator, large), false)
                    : extreme(generator, type);
@@ -57,12 +57,21 @@ static Node *enum_literal(Generator *generator, const Type *type) {
     return PRIMARY(generator, type, "$.$", type_word(generator, type), leaf(generator, member));
 }
 
+Node *far_key(Generator *generator, const Type *type) {
+    return PRIMARY(generator, type, "$(type($).max - $)", type_word(generator, type),
+                   type_word(generator, type_uint(type->bits)),
+                   numeral(generator, below(generator, 4)));
+}
+
 Node *any_literal(Generator *generator, const Type *type) {
     if (type_is_integer(type)) {
         return integer_literal(generator, type);
     }
     if (type->kind == TYPE_BOOL) {
         return as_expression(leaf(generator, chance(generator, 65) ? "true" : "false"), type, false);
+    }
+    if (type->kind == TYPE_ADDRESS && sometimes(generator, FEATURE_EXTREMES, 30)) {
+        return far_key(generator, type);
     }
     if (type->kind == TYPE_ADDRESS) {
         Node *number = numeral(generator, below(generator, generator->engines + 3));

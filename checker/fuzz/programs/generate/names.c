@@ -41,7 +41,7 @@ Binding new_temporary(Generator *generator, Shape shape) {
     return (Binding){.name = fresh_name(generator), .shape = shape};
 }
 
-/* No routine has room for statements enough to fill the table. */
+/* A name that does not fit is simply never used. */
 void bind_name(Generator *generator, Binding binding) {
     if (generator->binding_count < MOST_BINDINGS) {
         generator->bindings[generator->binding_count++] = binding;

@@ -56,6 +56,15 @@ static Node *modular(Generator *generator, const Type *type, unsigned depth) {
     return PRIMARY(generator, type, ONE_OF(generator, forms), left, right, modulus);
 }
 
+static Node *negation(Generator *generator, const Type *type, unsigned depth) {
+    Node *operand = exact_expression(generator, type, depth);
+    if (sometimes(generator, FEATURE_EXTREMES, 50)) {
+        /* The one number that has no negation, or the next. */
+        operand = COMPOUND(generator, type, "# & 1 | type($).min", operand, type_word(generator, type));
+    }
+    return COMPOUND(generator, type, "-#", operand);
+}
+
 static bool may_subtract(Generator *generator, const Type *type) {
     return type->kind == TYPE_INT || generator->context.in_unchecked ||
            sometimes(generator, FEATURE_FAILURES, 50);
@@ -83,7 +92,7 @@ static Node *arithmetic(Generator *generator, const Type *type, unsigned depth) 
         return bitwise(generator, type, depth);
     }
     if (kind == OWN && type->kind == TYPE_INT) {
-        return COMPOUND(generator, type, "-#", exact_expression(generator, type, depth));
+        return negation(generator, type, depth);
     }
     if (kind == OWN && type->bits == 256) {
         return modular(generator, type, depth);

@@ -105,7 +105,7 @@ static Node *sequence_index(Generator *generator, const Node *array, unsigned de
     const Type *type = array->shape.type;
     const Type *uint = type_uint(256);
     bool is_fixed = type->kind == TYPE_FIXED_ARRAY;
-    if (depth == 0 || node_has_call(array) || chance(generator, is_fixed ? 60 : 80)) {
+    if (depth == 0 || node_has_call(array) || chance(generator, is_fixed ? 50 : 80)) {
         unsigned index = is_fixed ? below(generator, type->array.length) : chance(generator, 20);
         if (!is_fixed) {
             guard_length(generator, array, index, can_push);

@@ -6,9 +6,7 @@ enum { MOST_CAPTURES = 3, MOST_LAMBDA_NESTING = 4, OPERAND_DEPTH = 1 };
 static bool may_send(const Generator *generator, Scope to) {
     ScopeKind from = generator->context.scope.kind;
     bool may_be_global = from == SCOPE_GLOBAL || from == SCOPE_CALLER;
-    bool repaired = has(generator, FEATURE_REPAIRS) &&
-                    !(generator->context.safe && generator->reading == READING_LITERAL);
-    return to.kind != SCOPE_GLOBAL || !may_be_global || repaired;
+    return to.kind != SCOPE_GLOBAL || !may_be_global || may_use_repairs(generator);
 }
 
 static unsigned receivers(const Generator *generator, Scope to) {
@@ -18,7 +16,11 @@ static unsigned receivers(const Generator *generator, Scope to) {
 static Node *target(Generator *generator, Scope to) {
     const char *form = either_spelling(generator, "relay @ #", "relay@#");
     if (scope_is_keyed(to)) {
-        return TEXT(generator, form, exact_expression(generator, scope_key_type(to), OPERAND_DEPTH));
+        const Type *type = scope_key_type(to);
+        return TEXT(generator, form,
+                    sometimes(generator, FEATURE_EXTREMES, 30)
+                        ? far_key(generator, type)
+                        : exact_expression(generator, type, OPERAND_DEPTH));
     }
     const char *name = to.kind == SCOPE_GLOBAL ? "global" : either_spelling(generator, "engines", "locals");
     return TEXT(generator, form, leaf(generator, name));
@@ -26,9 +28,7 @@ static Node *target(Generator *generator, Scope to) {
 
 /* The printed rules let neither the target nor an argument have an effect. */
 static void begin_operands(Generator *generator) {
-    generator->context.quiet =
-        !has(generator, FEATURE_REPAIRS) ||
-        (generator->context.safe && generator->reading == READING_LITERAL);
+    generator->context.quiet = !may_use_repairs(generator);
 }
 
 Node *relay_to(Generator *generator, const Routine *routine, Node *first) {

@@ -1,4 +1,6 @@
 /* Which statement comes next, and blocks of them. */
+#include <string.h>
+
 #include "checker/fuzz/programs/generate/generator.h"
 
 enum { ATTEMPTS = 8, MOST_NESTING = 3 };
@@ -38,7 +40,7 @@ static Node *skip_statement(Generator *generator) {
     return skip;
 }
 
-/* Its value is dropped. The parentheses keep it from being a call statement. */
+/* Its value is dropped. Calls have a statement of their own. */
 static Node *expression_statement(Generator *generator) {
     const Type *type = any_integer_type(generator);
     Node *value = exact_expression(generator, type, 1);
@@ -108,9 +110,9 @@ static void drop_last_semicolon(Node *block) {
         last = last->sibling;
     }
     if (last && last->role == ROLE_STATEMENT) {
-        if (last->child && last->child->calls && last->form[0] == '$' && last->form[1] == ';') {
+        if (strcmp(last->form, "$;") == 0 && last->child->calls) {
             last->form = "$";
-        } else if (last->form[0] == 's') {
+        } else if (strcmp(last->form, "skip;") == 0) {
             last->form = "skip";
         }
     }
@@ -119,7 +121,9 @@ static void drop_last_semicolon(Node *block) {
 void add_statements(Generator *generator, Node *block, unsigned count) {
     for (; count > 0 && generator->statements > 0; count--) {
         generator->statements--;
-        for (unsigned i = 0; i < ATTEMPTS && !add_statement(generator, block, any_statement); i++) {
+        bool added = false;
+        for (unsigned i = 0; i < ATTEMPTS && !added; i++) {
+            added = add_statement(generator, block, any_statement);
         }
     }
 }

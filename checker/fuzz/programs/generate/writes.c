@@ -21,7 +21,9 @@ static Node *accumulation(Generator *generator, Node *place, unsigned depth) {
 
 Node *draw_write(Generator *generator, const char *variable) {
     Wish wish = {.kinds = VALUE_KINDS, .written = true, .variable = variable};
-    Node *place = find_place(generator, wish, INDEX_DEPTH, NULL);
+    /* With effects on both sides, it matters which is evaluated first. */
+    unsigned index_depth = INDEX_DEPTH + sometimes(generator, FEATURE_EFFECTS, 60);
+    Node *place = find_place(generator, wish, index_depth, NULL);
     if (!place) {
         return NULL;
     }
@@ -85,7 +87,9 @@ Node *draw_resize(Generator *generator, const char *variable) {
     }
     const Type *element = array->shape.type->array.element;
     if (chance(generator, 25)) {
-        guard_length(generator, array, 0, true);
+        if (generator->context.safe || !sometimes(generator, FEATURE_FAILURES, 30)) {
+            guard_length(generator, array, 0, true);
+        }
         return STATEMENT(generator, "$.pop();", array);
     }
     if (only_in_storage(generator, element) || chance(generator, 10)) {
@@ -107,9 +111,7 @@ Node *draw_delete(Generator *generator) {
 
 /* The printed rules are stuck on the second pass over a declaration. */
 static bool may_declare(const Generator *generator) {
-    return !generator->context.in_loop ||
-           (has(generator, FEATURE_REPAIRS) &&
-            !(generator->context.safe && generator->reading == READING_LITERAL));
+    return !generator->context.in_loop || may_use_repairs(generator);
 }
 
 /* A second name for something in storage or calldata. */

@@ -87,6 +87,10 @@ static void simplify_statement(Shrinker *shrinker, Node *node, void *self) {
     }
     while (node->role == ROLE_STATEMENT && offer_parts(shrinker, node, node, offer_as_statement)) {
     }
+    /* Where all that matters is that the transaction fails. */
+    if (node->role == ROLE_STATEMENT) {
+        try_in_place(shrinker, node, node_make(shrinker->arena, ROLE_STATEMENT, "revert();", NULL, 0));
+    }
 }
 
 void shrink_statements(Shrinker *shrinker) {
