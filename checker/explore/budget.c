@@ -3,6 +3,7 @@
 
 #include <stdint.h>
 #include <stdio.h>
+#include <sys/mman.h>
 #include <unistd.h>
 
 enum {
@@ -34,6 +35,12 @@ size_t budget_of_machine(void) {
     return bytes / 4 * 3;
 }
 
+/* Address space that is never touched. Freeing as much through malloc would teach it to keep blocks
+ * of that size on the heap, where growing one copies it. */
+static void *set_aside(size_t bytes) {
+    return mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+}
+
 /* Resizes a block, or makes a zeroed one. The headroom is held meanwhile, so that it is still
  * there afterwards. NULL if refused. */
 static void *obtain(Budget *budget, void *block, size_t old_bytes, size_t bytes) {
@@ -41,11 +48,11 @@ static void *obtain(Budget *budget, void *block, size_t old_bytes, size_t bytes)
     if (bytes <= SMALL_BYTES) {
         granted = block ? reallocate(block, bytes, 1) : allocate(bytes, 1);
     } else if (budget->held - old_bytes + bytes <= budget->limit) {
-        void *volatile headroom = malloc(HEADROOM_BYTES);
-        if (headroom) {
+        void *headroom = set_aside(HEADROOM_BYTES);
+        if (headroom != MAP_FAILED) {
             granted = block ? realloc(block, bytes) : calloc(bytes, 1);
+            munmap(headroom, HEADROOM_BYTES);
         }
-        free(headroom);
     }
     if (granted) {
         budget->held += bytes - old_bytes;
@@ -67,9 +74,13 @@ void budget_release(Budget *budget, void *block, size_t count, size_t size) {
 }
 
 void budget_foresee(Budget *budget, size_t bytes) {
-    void *volatile trial = malloc(bytes + HEADROOM_BYTES / 2);
-    budget->exhausted |= trial == NULL;
-    free(trial);
+    bytes += HEADROOM_BYTES / 2;
+    void *trial = set_aside(bytes);
+    if (trial == MAP_FAILED) {
+        budget->exhausted = true;
+    } else {
+        munmap(trial, bytes);
+    }
 }
 
 void *budget_grown(Budget *budget, void *items, size_t *capacity, size_t needed, size_t size) {

@@ -66,12 +66,11 @@ static void add_transaction(Labels *labels, const AddressBook *book, const Tx *t
     }
 }
 
-static void add_effects(Labels *labels, const Lockstep *lockstep, Component component,
-                        Holdings holdings, Mark since) {
+static void add_writes(Labels *labels, const Lockstep *lockstep, Component component, const Store *store, Mark since) {
     const AddressBook *book = lockstep->options.addresses;
     Text *text = &labels->text;
     labels->changes.count = 0;
-    store_changes(holdings.store, since, &labels->changes);
+    store_changes(store, since, &labels->changes);
     for (size_t i = 0; i < labels->changes.count; i++) {
         const Change *change = &labels->changes.items[i];
         text_format(text, "%c", LABEL_BREAK);
@@ -83,12 +82,15 @@ static void add_effects(Labels *labels, const Lockstep *lockstep, Component comp
         text_add(text, " := ");
         print_word(book, type, change->now, text);
     }
-    const Txs *relays = &holdings.mempool->txs;
-    for (size_t i = bag_kept(holdings.mempool, since, NULL); i < relays->count; i++) {
+}
+
+static void add_relays(Labels *labels, const Lockstep *lockstep, Component component, const Bag *mempool, Mark since) {
+    Text *text = &labels->text;
+    for (size_t i = bag_kept(mempool, since, NULL); i < mempool->txs.count; i++) {
         text_format(text, "%c", LABEL_BREAK);
         print_component(component, text);
         text_add(text, " gets ");
-        print_tx(book, relays->items[i], text);
+        print_tx(lockstep->options.addresses, mempool->txs.items[i], text);
     }
 }
 
@@ -98,9 +100,12 @@ static Id label_of(Labels *labels, const Lockstep *lockstep, Semantics semantics
     text_clear(text);
     add_transaction(labels, lockstep->options.addresses, labels->txs[semantics],
                     original ? lockstep->step.original_outcome : lockstep->step.outcome);
-    for (Component component = GLOBAL; component <= lockstep->options.engines; component++) {
-        add_effects(labels, lockstep, component, holdings_of(lockstep, semantics, component),
-                    original ? labels->before.original : labels->before.compositional);
+    Mark since = original ? labels->before.original : labels->before.compositional;
+    for (Component c = GLOBAL; c <= lockstep->options.engines; c++) {
+        add_writes(labels, lockstep, c, holdings_of(lockstep, semantics, c).store, since);
+    }
+    for (Component c = GLOBAL; c <= lockstep->options.engines; c++) {
+        add_relays(labels, lockstep, c, holdings_of(lockstep, semantics, c).mempool, since);
     }
     static const char padding[sizeof(uint32_t)] = {0};
     text_append(text, padding, sizeof padding - text->count % sizeof padding);

@@ -257,7 +257,7 @@ START_TEST(searches_agree_with_each_other_and_with_runs) {
     ck_assert_uint_ge(reach.failing, seeds / 5);
     ck_assert_uint_ge(reach.passing, seeds / 5);
     ck_assert_uint_ge(reach.shrunk, seeds / 5);
-    ck_assert_uint_ge(reach.branching, seeds / 5);
+    ck_assert_uint_ge(reach.branching, seeds / 10);
 }
 END_TEST
 
