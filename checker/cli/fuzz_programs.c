@@ -20,7 +20,7 @@ static ProgramCampaign campaign_for(Invoked *invoked) {
         .recipe = {.seed = invoked->result.seed,
                    .reading = options->load.has_reading ? options->load.reading : READING_REPAIRED,
                    .engines = options->load.engines,
- .freedom = options->freedom,
+                   .freedom = options->freedom,
                    .depth = options->full ? DEPTH_FULL : DEPTH_STATEMENTS},
         .cases = options->cases ? options->cases : unbounded,
         .seconds = options->seconds,
@@ -38,22 +38,26 @@ static void identify(const ProgramCampaign *campaign, const Harvest *harvest, Re
     bool sharded = campaign->shard.count > 0;
     uint64_t cases = campaign->seconds > 0 && !sharded ? harvest->end : campaign->cases;
     uint64_t milliseconds = sharded ? (uint64_t)(campaign->seconds * 1000) : 0;
-    const uint64_t identity[] = {recipe->seed, recipe->reading, recipe->engines,      recipe->depth, recipe->freedom.order, recipe->freedom.delay,
-                                 cases,        milliseconds,    campaign->shard.count};
+    const uint64_t identity[] = {recipe->seed,  recipe->reading,       recipe->engines,
+                                 recipe->depth, recipe->freedom.order, recipe->freedom.delay,
+                                 cases,         milliseconds,          campaign->shard.count};
     result_add_to_campaign(result, identity, sizeof identity);
 }
 
-/* A finding's places are in a program that the reader has not seen. */
-static void say_program(Invoked *invoked, const Finding *finding) {
+/* A finding's places are in a program that the reader has not seen, unless it is the last shown. */
+static void say_program(Invoked *invoked, const Finding *finding, Text *shown) {
     cJSON *scenario = cJSON_Parse(finding->scenario);
     const char *text = cJSON_GetStringValue(cJSON_GetObjectItemCaseSensitive(scenario, "source"));
-    say(invoked, "\n");
-    for (unsigned line = 1; text && *text; line++) {
-        int length = (int)strcspn(text, "\n");
-        say(invoked, "%3u | %.*s\n", line, length, text);
-        text += length + (text[length] == '\n');
+    if (text && strcmp(text, text_string(shown)) != 0) {
+        text_clear(shown);
+        text_add(shown, text);
+        for (unsigned line = 1; *text; line++) {
+            int length = (int)strcspn(text, "\n");
+            say(invoked, "%3u | %.*s\n", line, length, text);
+            text += length + (text[length] == '\n');
+        }
+        say(invoked, "\n");
     }
-    say(invoked, "\n");
     cJSON_Delete(scenario);
 }
 
@@ -63,12 +67,14 @@ static void tell(Invoked *invoked, const Harvest *harvest) {
         harvest->cases == 1 ? "" : "s", invoked->result.seed,
         result->reading == READING_LITERAL ? "literal" : "repaired");
     if (harvest->failed.count) {
-        say(invoked, "case %" PRIu64 " fails\n", harvest->failed.first + 1);
+        say(invoked, "case %" PRIu64 " fails, and shrinks to:\n\n", harvest->failed.first + 1);
     }
+    Text shown = {0};
     for (size_t i = 0; i < result->findings.count; i++) {
-        say_program(invoked, &result->findings.items[i]);
+        say_program(invoked, &result->findings.items[i], &shown);
         say_finding(invoked, &result->findings.items[i]);
     }
+    text_free(&shown);
     say_totals(invoked);
     say_verdict(invoked);
 }

@@ -138,10 +138,10 @@ static void add_stranded_failure(Sharing *sharing) {
 void program_campaign_run(const ProgramCampaign *campaign, Harvest *out) {
     *out = (Harvest){0};
     Sharing sharing = {.campaign = campaign,
-                   .deadline = clock_seconds() + campaign->seconds,
-                   .end = campaign->cases,
-                   .lock = PTHREAD_MUTEX_INITIALIZER,
-                   .total = out};
+                       .deadline = clock_seconds() + campaign->seconds,
+                       .end = campaign->cases,
+                       .lock = PTHREAD_MUTEX_INITIALIZER,
+                       .total = out};
     workers_run(campaign->jobs, campaign->jobs, work, &sharing);
     add_stranded_failure(&sharing);
     vec_free(&sharing.waiting);

@@ -9,7 +9,7 @@ typedef struct {
     Text *out;
     size_t line_start;
     unsigned depth;
-    bool flat;   /* a block is being tried on one line */
+    bool flat;  /* a block is being tried on one line */
     bool spilt; /* and it does not fit */
 } Printer;
 

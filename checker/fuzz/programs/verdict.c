@@ -61,9 +61,9 @@ static void judge_without_failure(const ProgramCampaign *campaign, const Harvest
 void program_campaign_judge(const ProgramCampaign *campaign, const Harvest *harvest,
                             Result *result) {
     const Recipe *recipe = &campaign->recipe;
-    CaseResult verdict = case_result_for(recipe->reading == READING_LITERAL
-                                             ? "random programs (literal)"
-                                             : "random programs (repaired)");
+    CaseResult verdict =
+        case_result_for(recipe->reading == READING_LITERAL ? "random programs (literal)"
+                                                           : "random programs (repaired)");
     verdict.reading = recipe->reading;
     verdict.depth = recipe->depth;
     verdict.tally = harvest->tally;

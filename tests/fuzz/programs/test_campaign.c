@@ -25,8 +25,11 @@ START_TEST(the_result_is_the_same_for_any_jobs) {
 END_TEST
 
 START_TEST(shards_add_up_to_the_whole) {
-    static const char *const paths[] = {"cases", "transactions/user", "transactions/relayed",
-                                        "transactions/reverted", "rules/compositional/SEQl",
+    static const char *const paths[] = {"cases",
+                                        "transactions/user",
+                                        "transactions/relayed",
+                                        "transactions/reverted",
+                                        "rules/compositional/SEQl",
                                         "properties/0/checks"};
     long long sums[COUNT_OF(paths)] = {0};
     Shell shell = shell_open();

@@ -44,7 +44,7 @@ static bool an_array_shrinks(const Trial *trial, const Tally *tally) {
 static const Target TARGETS[] = {
     {an_assertion_fails, 6, 2, 1},
     {a_relay_reverts, 8, 3, 1},
-    {two_engines_step_together, 3, 2, 2},
+    {two_engines_step_together, 4, 3, 2},
     {an_array_shrinks, 10, 2, 1},
 };
 
@@ -144,8 +144,8 @@ END_TEST
 
 START_TEST(detours_on_a_missing_engine_are_dropped) {
     static const Detour detours[] = {
-        {2, DETOUR_FIRST, 1, 4}, {2, DETOUR_HOLD, 1, 0}, {2, DETOUR_HOLD, 1, 3},
-        {2, DETOUR_FIRST, 3, 1}, {2, DETOUR_TURN, 3, 0}, {2, DETOUR_TURN, 2, 0},
+        {2, DETOUR_FIRST, 1, 4}, {2, DETOUR_HOLD, 1, 0},      {2, DETOUR_HOLD, 1, 3},
+        {2, DETOUR_FIRST, 3, 1}, {2, DETOUR_TURN, 3, 0},      {2, DETOUR_TURN, 2, 0},
         {3, DETOUR_HOLD, 3, 0},  {5, DETOUR_HOLD, GLOBAL, 2},
     };
     Arena arena = {0};

@@ -27,7 +27,8 @@ static Node *struct_literal(Generator *generator, const Type *type, unsigned dep
     for (size_t i = 0; i < type->fields.count; i++, declaration = declaration->sibling) {
         const Field *field = &type->fields.items[i];
         Node *value = any_expression(generator, field->type, depth);
-        (named ? node_prepend : node_append)(list, value_for(generator, declaration, named ? field->name : NULL, value));
+        (named ? node_prepend : node_append)(
+            list, value_for(generator, declaration, named ? field->name : NULL, value));
     }
     return PRIMARY(generator, type, named ? "$({$})" : "$($)", type_word(generator, type), list);
 }
@@ -119,7 +120,8 @@ Node *initial_value(Generator *generator, const Binding *binding, unsigned depth
     if (wish.location != LOCATION_STORAGE) {
         return any_expression(generator, wish.type, depth);
     }
-    Node *call = depth > 0 && chance(generator, 40) ? call_for(generator, binding, depth - 1) : NULL;
+    Node *call =
+        depth > 0 && chance(generator, 40) ? call_for(generator, binding, depth - 1) : NULL;
     wish.owner = &binding->owner;
     return call ? call : either_place(generator, wish, depth);
 }

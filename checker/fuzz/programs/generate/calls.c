@@ -23,7 +23,8 @@ Node *arguments_for(Generator *generator, const Routine *routine, Node *first, P
         if (!value) {
             return NULL;
         }
-        (named ? node_prepend : node_append)(list, value_for(generator, declaration, named ? parameter->name : NULL, value));
+        (named ? node_prepend : node_append)(
+            list, value_for(generator, declaration, named ? parameter->name : NULL, value));
     }
     return named ? TEXT(generator, "{$}", list) : list;
 }

@@ -13,7 +13,8 @@ Node *conditionally(Generator *generator, Node *statement) {
         return STATEMENT(generator, "if ($) $", test, statement);
     }
     Node *body = MAKE(generator, ROLE_BLOCK, "", node_optional(statement));
-    return STATEMENT(generator, either_spelling(generator, "if ($) then $", "if ($) $"), test, body);
+    return STATEMENT(generator, either_spelling(generator, "if ($) then $", "if ($) $"), test,
+                     body);
 }
 
 Node *draw_if(Generator *generator) {
@@ -25,8 +26,8 @@ Node *draw_if(Generator *generator) {
         Node *branch = chained ? draw_if(generator) : nested_block(generator);
         otherwise = node_optional(TEXT(generator, " else $", branch));
     }
-    return STATEMENT(generator, either_spelling(generator, "if ($) then $$", "if ($) $$"), test, then,
-                     otherwise);
+    return STATEMENT(generator, either_spelling(generator, "if ($) then $$", "if ($) $$"), test,
+                     then, otherwise);
 }
 
 static Node *loop_bound(Generator *generator) {
@@ -35,7 +36,8 @@ static Node *loop_bound(Generator *generator) {
     }
     /* Text, so that shrinking cannot take the bound away. */
     Node *number = exact_expression(generator, type_uint(256), 1);
-    return TEXT(generator, "# % $", number, leaf(generator, numbered(generator, "", MOST_PASSES + 1)));
+    return TEXT(generator, "# % $", number,
+                leaf(generator, numbered(generator, "", MOST_PASSES + 1)));
 }
 
 /* The counter goes up first, so that `continue` cannot skip it. */

@@ -117,13 +117,24 @@ static Node *effect(Generator *generator, const Type *type, unsigned depth) {
 }
 
 static Node *attempt(Generator *generator, const Type *type, unsigned depth) {
-    enum { LITERAL, VARIABLE, BUILTIN, MEASURE, OPERATION, CONVERSION, CONDITIONAL, CALL, EFFECT, PART };
+    enum {
+        LITERAL,
+        VARIABLE,
+        BUILTIN,
+        MEASURE,
+        OPERATION,
+        CONVERSION,
+        CONDITIONAL,
+        CALL,
+        EFFECT,
+        PART
+    };
     static const Odds odds[] = {
-        [LITERAL] = {FEATURE_CORE, 12},          [VARIABLE] = {FEATURE_CORE, 30},
-        [BUILTIN] = {FEATURE_BUILTINS, 5},       [MEASURE] = {FEATURE_CORE, 4},
-        [OPERATION] = {FEATURE_CORE, 26},        [CONVERSION] = {FEATURE_CONVERSIONS, 8},
-        [CONDITIONAL] = {FEATURE_BRANCHES, 4},   [CALL] = {FEATURE_CALLS, 30},
-        [EFFECT] = {FEATURE_EFFECTS, 10}, [PART] = {FEATURE_EFFECTS, 6},
+        [LITERAL] = {FEATURE_CORE, 12},        [VARIABLE] = {FEATURE_CORE, 30},
+        [BUILTIN] = {FEATURE_BUILTINS, 5},     [MEASURE] = {FEATURE_CORE, 4},
+        [OPERATION] = {FEATURE_CORE, 26},      [CONVERSION] = {FEATURE_CONVERSIONS, 8},
+        [CONDITIONAL] = {FEATURE_BRANCHES, 4}, [CALL] = {FEATURE_CALLS, 30},
+        [EFFECT] = {FEATURE_EFFECTS, 10},      [PART] = {FEATURE_EFFECTS, 6},
     };
     size_t kind = choose_by_odds(generator, odds, depth ? COUNT_OF(odds) : OPERATION);
     if (type->kind == TYPE_BOOL && depth > 0 && kind <= MEASURE && chance(generator, 70)) {

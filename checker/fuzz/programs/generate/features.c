@@ -9,7 +9,7 @@ static const unsigned char fixed_rates[FEATURE_COUNT] = {
     [FEATURE_ADDRESS_SCOPE] = 80, [FEATURE_ENGINE_SCOPE] = 65,   [FEATURE_GLOBAL_SCOPE] = 75,
     [FEATURE_KEY_SCOPES] = 25,    [FEATURE_RELAYS] = 80,         [FEATURE_CALLS] = 70,
     [FEATURE_TEMPORARIES] = 70,   [FEATURE_FAILURES] = 45,       [FEATURE_EXTREMES] = 15,
-    [FEATURE_STRAIN] = 2, [FEATURE_CONSTRUCTOR] = 15,    [FEATURE_REPAIRS] = 100,
+    [FEATURE_STRAIN] = 2,         [FEATURE_CONSTRUCTOR] = 15,    [FEATURE_REPAIRS] = 100,
 };
 
 static Features only(Feature feature) {

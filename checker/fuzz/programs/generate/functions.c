@@ -1,4 +1,5 @@
-/* Functions. Each is made after all that it calls or relays to, and printed before or after them. */
+/* Functions. Each is made after all that it calls or relays to, and printed before or after them.
+ */
 #include "checker/fuzz/programs/generate/generator.h"
 #include "lang/base/limits.h"
 
@@ -60,8 +61,7 @@ static Node *draw_power(Generator *generator, Routine *function, bool for_users)
 static Node *declare_pointer_result(Generator *generator, Routine *function) {
     size_t index = below(generator, generator->member_count);
     const Binding *variable = &generator->bindings[index];
-    if (!variable->is_state || type_is_value(variable->shape.type) ||
-        !in_reach(generator, index)) {
+    if (!variable->is_state || type_is_value(variable->shape.type) || !in_reach(generator, index)) {
         return NULL;
     }
     function->results[function->result_count++] = *variable;
@@ -75,7 +75,8 @@ static Node *declare_results(Generator *generator, Routine *function) {
         return declare_pointer_result(generator, function);
     }
     if (function->power == POWER_WRITE && chance(generator, 55)) {
-        return sometimes(generator, FEATURE_PAPER_SPELLING, 15) ? leaf(generator, " returns") : NULL;
+        return sometimes(generator, FEATURE_PAPER_SPELLING, 15) ? leaf(generator, " returns")
+                                                                : NULL;
     }
     function->result_count =
         sometimes(generator, FEATURE_TUPLES, 40) ? 2 + below(generator, MOST_RESULTS - 1) : 1;
@@ -92,9 +93,10 @@ static Node *declare_results(Generator *generator, Routine *function) {
                                               : node_type(generator->arena, result->shape)));
     }
     function->first_result = list->child;
-    bool bare = function->result_count == 1 && !named &&
-                type_is_value(function->results[0].shape.type);
-    const char *form = bare ? either_spelling(generator, " returns $", " returns ($)") : " returns ($)";
+    bool bare =
+        function->result_count == 1 && !named && type_is_value(function->results[0].shape.type);
+    const char *form =
+        bare ? either_spelling(generator, " returns $", " returns ($)") : " returns ($)";
     return TEXT(generator, form, list);
 }
 
@@ -166,12 +168,12 @@ static Node *function_body(Generator *generator, const Routine *function, bool r
 static void complete_function(Generator *generator, Routine *function, Node *attributes,
                               Node *body) {
     Callable *entry = function->entry;
-    entry->scope = leaf(generator,
-                        function->unscoped ? "" : scope_annotation(generator, function->scope));
+    entry->scope =
+        leaf(generator, function->unscoped ? "" : scope_annotation(generator, function->scope));
     entry->body = body;
-    entry->declaration = MAKE(generator, ROLE_DECLARATION, "function $($)$$ $",
-                              leaf(generator, entry->name), entry->parameters,
-                              node_optional(entry->scope), attributes, body);
+    entry->declaration =
+        MAKE(generator, ROLE_DECLARATION, "function $($)$$ $", leaf(generator, entry->name),
+             entry->parameters, node_optional(entry->scope), attributes, body);
     node_optional(entry->declaration);
     function->cost = generator->cost;
 }
@@ -225,7 +227,8 @@ static Routine *declare_strain(Generator *generator) {
     function->parameters[function->parameter_count++] =
         (Binding){.name = "n", .shape.type = type_uint(256)};
     draw_parameters(generator, function, 1);
-    Node *statement = STATEMENT(generator, strains[kind].form, numeral(generator, strains[kind].bound));
+    Node *statement =
+        STATEMENT(generator, strains[kind].form, numeral(generator, strains[kind].bound));
     generator->cost = (Cost){2 * strains[kind].bound, strains[kind].relays};
     complete_function(generator, function, NULL, MAKE(generator, ROLE_BLOCK, "", statement));
     return function;

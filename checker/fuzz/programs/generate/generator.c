@@ -48,7 +48,8 @@ Node *leaf(Generator *generator, const char *text) {
 }
 
 Node *numeral(Generator *generator, size_t number) {
-    Node *node = as_expression(leaf(generator, numbered(generator, "", number)), type_uint(256), false);
+    Node *node =
+        as_expression(leaf(generator, numbered(generator, "", number)), type_uint(256), false);
     node->loose = true;
     return node;
 }
@@ -66,7 +67,8 @@ Node *as_expression(Node *node, const Type *type, bool compound) {
 
 /* An item of a list that shrinks together with the declaration. The name may be NULL. */
 Node *value_for(Generator *generator, const Node *declaration, const char *name, Node *value) {
-    Node *item = name ? TEXT(generator, "$: $", leaf(generator, name), value) : TEXT(generator, "$", value);
+    Node *item =
+        name ? TEXT(generator, "$: $", leaf(generator, name), value) : TEXT(generator, "$", value);
     item->declaration = declaration;
     return item;
 }

@@ -53,7 +53,7 @@ typedef struct {
     Binding parameters[MOST_PARAMETERS], results[MOST_RESULTS];
     size_t parameter_count, result_count;
     const Node *first_result; /* as declared */
-    unsigned placeholders; /* of a modifier */
+    unsigned placeholders;    /* of a modifier */
     Cost cost;
     bool used; /* by other code */
 } Routine;
@@ -68,11 +68,11 @@ typedef struct {
     unsigned nesting;        /* of statements */
     unsigned repeats;        /* how often it may run in one run of its routine */
     bool in_loop, in_unchecked;
-    bool unscoped; /* as its routine is */
-    bool safe;      /* it must not fail: a failed deployment tests little */
-    bool quiet;     /* it must have no effect */
+    bool unscoped;    /* as its routine is */
+    bool safe;        /* it must not fail: a failed deployment tests little */
+    bool quiet;       /* it must have no effect */
     bool no_calldata; /* it would have no common type with what stands beside it */
-    bool unguarded; /* no statement stands around it to test an array's length */
+    bool unguarded;   /* no statement stands around it to test an array's length */
 } Context;
 
 /* An array that the statement being made needs to be longer than `index`. */
@@ -148,7 +148,8 @@ static inline bool may_use_repairs(const Generator *generator) {
 #define COMPOUND(generator, type, form, ...)                                                       \
     as_expression(TEXT(generator, form, __VA_ARGS__), type, true)
 
-size_t choose_by_odds(Generator *generator, const Odds *odds, size_t count); /* one must be of the core */
+size_t choose_by_odds(Generator *generator, const Odds *odds,
+                      size_t count); /* one must be of the core */
 const char *either_spelling(Generator *generator, const char *paper, const char *toolchain);
 const char *numbered(Generator *generator, const char *prefix, size_t number);
 Node *leaf(Generator *generator, const char *text);
@@ -174,7 +175,8 @@ void draw_types(Generator *generator);
 const Type *any_value_type(Generator *generator);
 const Type *any_integer_type(Generator *generator);
 const Type *any_type(Generator *generator, bool for_storage);
-const Type *array_type_of(Generator *generator, const Type *element, size_t length); /* 0: dynamic */
+const Type *array_type_of(Generator *generator, const Type *element,
+                          size_t length); /* 0: dynamic */
 bool only_in_storage(const Generator *generator, const Type *type);
 Shape shape_in(const Type *type, Location location);
 
@@ -216,12 +218,13 @@ Node *apply_guards(Generator *generator, size_t first, Node *statement);
 /* literals.c, expressions.c, operators.c and aggregates.c: the first five are never NULL. */
 
 Node *any_literal(Generator *generator, const Type *type); /* of a value type, string or bytes */
-Node *any_expression(Generator *generator, const Type *type, unsigned depth); /* converts to the type */
+Node *any_expression(Generator *generator, const Type *type,
+                     unsigned depth); /* converts to the type */
 Node *other_expression(Generator *generator, const Node *unlike, unsigned depth); /* of its type */
 Node *exact_expression(Generator *generator, const Type *type, unsigned depth);
 Node *any_aggregate(Generator *generator, const Type *type, unsigned depth);
 Node *mostly_below(Generator *generator, Node *number, size_t limit); /* unsigned; never NULL */
-Node *far_key(Generator *generator, const Type *type); /* among the last few; never NULL */
+Node *far_key(Generator *generator, const Type *type);                /* never NULL */
 Node *initial_value(Generator *generator, const Binding *binding, unsigned depth);
 Node *any_array_literal(Generator *generator, const Type *type, unsigned depth);
 Node *any_operation(Generator *generator, const Type *type, unsigned depth);

@@ -34,9 +34,9 @@ static Node *integer_literal(Generator *generator, const Type *type) {
 
 static Node *text_literal(Generator *generator, const Type *type) {
     static const char *const texts[] = {
-        "\"\"",          "\"a\"",       "\"a\"",
-        "\"ab\"",        "'xyz'",       "\"\\x00\\n\"",
-        "hex\"01\"",     "hex\"4142\"", "\"a text that is longer than one word\"",
+        "\"\"",      "\"a\"",       "\"a\"",
+        "\"ab\"",    "'xyz'",       "\"\\x00\\n\"",
+        "hex\"01\"", "hex\"4142\"", "\"a text that is longer than one word\"",
     };
     return loose(generator, type, ONE_OF(generator, texts), false);
 }
@@ -57,8 +57,9 @@ static Node *enum_literal(Generator *generator, const Type *type) {
     return PRIMARY(generator, type, "$.$", type_word(generator, type), leaf(generator, member));
 }
 
+/* Its upper limbs decide which engine it lives on. */
 Node *far_key(Generator *generator, const Type *type) {
-    return PRIMARY(generator, type, "$(type($).max - $)", type_word(generator, type),
+    return PRIMARY(generator, type, "$(type($).max / 11 - $)", type_word(generator, type),
                    type_word(generator, type_uint(type->bits)),
                    numeral(generator, below(generator, 4)));
 }
@@ -68,7 +69,8 @@ Node *any_literal(Generator *generator, const Type *type) {
         return integer_literal(generator, type);
     }
     if (type->kind == TYPE_BOOL) {
-        return as_expression(leaf(generator, chance(generator, 65) ? "true" : "false"), type, false);
+        return as_expression(leaf(generator, chance(generator, 65) ? "true" : "false"), type,
+                             false);
     }
     if (type->kind == TYPE_ADDRESS && sometimes(generator, FEATURE_EXTREMES, 30)) {
         return far_key(generator, type);

@@ -57,6 +57,7 @@ Node *declarator_of(Generator *generator, const Binding *binding) {
 /* Where no scope is declared, msg.scope is an address. */
 bool knows_scope(const Generator *generator) {
     const Context *context = &generator->context;
-    return context->power != POWER_PURE && (context->scope.kind == SCOPE_ADDRESS ||
-                                            (context->scope.kind == SCOPE_KEY && !context->unscoped));
+    return context->power != POWER_PURE &&
+           (context->scope.kind == SCOPE_ADDRESS ||
+            (context->scope.kind == SCOPE_KEY && !context->unscoped));
 }

@@ -60,7 +60,8 @@ static Node *negation(Generator *generator, const Type *type, unsigned depth) {
     Node *operand = exact_expression(generator, type, depth);
     if (sometimes(generator, FEATURE_EXTREMES, 50)) {
         /* The one number that has no negation, or the next. */
-        operand = COMPOUND(generator, type, "# & 1 | type($).min", operand, type_word(generator, type));
+        operand =
+            COMPOUND(generator, type, "# & 1 | type($).min", operand, type_word(generator, type));
     }
     return COMPOUND(generator, type, "-#", operand);
 }
@@ -73,12 +74,13 @@ static bool may_subtract(Generator *generator, const Type *type) {
 static Node *arithmetic(Generator *generator, const Type *type, unsigned depth) {
     enum { ADD, SUBTRACT, MULTIPLY, DIVIDE, POWER, BITWISE, OWN };
     static const Odds odds[] = {
-        [ADD] = {FEATURE_CORE, 10},        [SUBTRACT] = {FEATURE_CORE, 4},
+        [ADD] = {FEATURE_CORE, 10},          [SUBTRACT] = {FEATURE_CORE, 4},
         [MULTIPLY] = {FEATURE_OPERATORS, 3}, [DIVIDE] = {FEATURE_OPERATORS, 4},
-        [POWER] = {FEATURE_OPERATORS, 1},  [BITWISE] = {FEATURE_OPERATORS, 6},
+        [POWER] = {FEATURE_OPERATORS, 1},    [BITWISE] = {FEATURE_OPERATORS, 6},
         [OWN] = {FEATURE_OPERATORS, 4},
     };
-    size_t kind = generator->context.safe ? BITWISE : choose_by_odds(generator, odds, COUNT_OF(odds));
+    size_t kind =
+        generator->context.safe ? BITWISE : choose_by_odds(generator, odds, COUNT_OF(odds));
     if (kind == SUBTRACT && may_subtract(generator, type)) {
         return binary(generator, type, "# - #", type, depth);
     }
@@ -105,7 +107,8 @@ static Node *comparison(Generator *generator, unsigned depth) {
                                         "# <= #", "# > #",  "# >= #"};
     enum { EQUALITIES = 3 };
     const Type *type = any_value_type(generator);
-    const char *form = forms[below(generator, type->kind == TYPE_BOOL ? EQUALITIES : COUNT_OF(forms))];
+    const char *form =
+        forms[below(generator, type->kind == TYPE_BOOL ? EQUALITIES : COUNT_OF(forms))];
     Node *left = exact_expression(generator, type, depth);
     Node *right = other_expression(generator, left, depth);
     return COMPOUND(generator, type_bool(), form, left, right);

@@ -27,7 +27,8 @@ static const Type *part_type(const Type *type, size_t part) {
     return type->kind == TYPE_MAPPING ? type->mapping.value : type->array.element;
 }
 
-/* Draws one of the parts that hold a match within so many steps, or answers whether there is one. */
+/* Draws one of the parts that hold a match within so many steps, or answers whether there is one.
+ */
 static bool leads_inside(Generator *generator, const Wish *wish, const Type *type, unsigned steps,
                          size_t *drawn) {
     size_t found = 0;
@@ -158,7 +159,8 @@ Node *part_of_value(Generator *generator, const Type *type, unsigned depth) {
     const Type *whole = any_type(generator, false);
     Wish wish = {.type = type};
     bool unguarded = generator->context.unguarded;
-    generator->context.unguarded = true; /* its length could not be tested without making it twice */
+    generator->context.unguarded =
+        true; /* its length could not be tested without making it twice */
     Node *part = NULL;
     if (leads_inside(generator, &wish, whole, MOST_STEPS, NULL)) {
         part = descend(generator, &wish, any_aggregate(generator, whole, depth + 1), depth, false);

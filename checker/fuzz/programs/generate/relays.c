@@ -22,7 +22,8 @@ static Node *target(Generator *generator, Scope to) {
                         ? far_key(generator, type)
                         : exact_expression(generator, type, OPERAND_DEPTH));
     }
-    const char *name = to.kind == SCOPE_GLOBAL ? "global" : either_spelling(generator, "engines", "locals");
+    const char *name =
+        to.kind == SCOPE_GLOBAL ? "global" : either_spelling(generator, "engines", "locals");
     return TEXT(generator, form, leaf(generator, name));
 }
 
@@ -94,7 +95,8 @@ static Node *capture_of_value(Generator *generator, Binding *capture) {
     *capture = (Binding){.name = fresh_name(generator), .shape = shape_in(type, LOCATION_MEMORY)};
     if (chance(generator, 50)) {
         Node *value = exact_expression(generator, type, OPERAND_DEPTH);
-        return MAKE(generator, ROLE_DECLARATION, "var $ = $", leaf(generator, capture->name), value);
+        return MAKE(generator, ROLE_DECLARATION, "var $ = $", leaf(generator, capture->name),
+                    value);
     }
     Node *value = any_expression(generator, type, OPERAND_DEPTH);
     return MAKE(generator, ROLE_DECLARATION, "$ = $", declarator_of(generator, capture), value);

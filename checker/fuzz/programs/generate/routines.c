@@ -14,7 +14,7 @@ Routine *new_routine(Generator *generator, RoutineKind kind, const char *name, S
     generator->context = (Context){.scope = scope,
                                    .power = POWER_WRITE,
                                    .function = routine,
-.unscoped = routine->unscoped,
+                                   .unscoped = routine->unscoped,
                                    .floor = generator->member_count,
                                    .block_floor = generator->member_count,
                                    .repeats = 1};
@@ -35,7 +35,8 @@ static Binding draw_parameter(Generator *generator, const Routine *routine) {
                        : NULL;
     generator->guard_count = guards;
     if (stored) {
-        return (Binding){.name = fresh_name(generator), .shape = stored->shape, .owner = root->owner};
+        return (Binding){
+            .name = fresh_name(generator), .shape = stored->shape, .owner = root->owner};
     }
     const Type *type = any_type(generator, false);
     if (routine->kind == ROUTINE_EVENT || routine->kind == ROUTINE_ERROR) {
@@ -127,7 +128,8 @@ const Routine *draw_constructor(Generator *generator) {
         generator->context.unguarded = true;
         Node *value = any_expression(generator, type, 1);
         generator->context.unguarded = false;
-        add_to_contract(generator, TEXT(generator, "$ immutable made;", type_word(generator, type)));
+        add_to_contract(generator,
+                        TEXT(generator, "$ immutable made;", type_word(generator, type)));
         node_append(body, node_optional(STATEMENT(generator, "made = $;", value)));
     }
     add_statements(generator, body, 1 + below(generator, 3));

@@ -28,7 +28,7 @@ static void declare_constant(Generator *generator) {
     generator->context = (Context){.safe = true};
     Node *value = any_literal(generator, type);
     add_to_contract(generator, TEXT(generator, form, type_word(generator, type),
-                               leaf(generator, constant.name), value));
+                                    leaf(generator, constant.name), value));
     bind_member(generator, constant);
 }
 

@@ -40,7 +40,8 @@ void draw_workload(Generator *generator, const Routine *constructor, Sketch *ske
     workload->engines = generator->engines;
     workload->addresses = addresses < MOST_ADDRESSES ? addresses : MOST_ADDRESSES;
     workload->wild_percent = has(generator, FEATURE_EXTREMES) ? WILD_PERCENT : 0;
-    workload->deployment = draw_request(generator, workload, constructor ? constructor->entry : NULL);
+    workload->deployment =
+        draw_request(generator, workload, constructor ? constructor->entry : NULL);
     sketch->budget = constructor ? constructor->cost.relays : 0;
 
     size_t count = 2 + generator->size + below(generator, 4 + 2 * generator->size);

@@ -73,14 +73,17 @@ Node *draw_copy(Generator *generator) {
     const Type *type = place->shape.type;
     bool is_array = type->kind == TYPE_FIXED_ARRAY || type->kind == TYPE_DYNAMIC_ARRAY;
     if (is_array && place->shape.location == LOCATION_STORAGE && chance(generator, 30)) {
-        return assign(generator, place, any_array_literal(generator, smaller_array(generator, type), 0));
+        return assign(generator, place,
+                      any_array_literal(generator, smaller_array(generator, type), 0));
     }
     return assign(generator, place, other_expression(generator, place, value_depth(generator)));
 }
 
 Node *draw_resize(Generator *generator, const char *variable) {
-    Wish wish = {
-        .kinds = GROWING_KINDS, .location = LOCATION_STORAGE, .changed = true, .variable = variable};
+    Wish wish = {.kinds = GROWING_KINDS,
+                 .location = LOCATION_STORAGE,
+                 .changed = true,
+                 .variable = variable};
     Node *array = find_place(generator, wish, INDEX_DEPTH, NULL);
     if (!array) {
         return NULL;
@@ -103,7 +106,8 @@ Node *draw_delete(Generator *generator) {
     const Binding *root = NULL;
     Wish wish = {.kinds = VALUE_KINDS | COPIED_KINDS, .changed = true};
     Node *place = find_place(generator, wish, INDEX_DEPTH, &root);
-    if (!place || (!place->selects && !root->is_state && place->shape.location == LOCATION_STORAGE)) {
+    if (!place ||
+        (!place->selects && !root->is_state && place->shape.location == LOCATION_STORAGE)) {
         return NULL;
     }
     return STATEMENT(generator, "delete $;", place);
@@ -153,7 +157,8 @@ Node *draw_declaration(Generator *generator) {
     Node *initialiser = NULL;
     if (chance(generator, 80)) {
         Node *value = any_expression(generator, local.shape.type, value_depth(generator));
-        initialiser = node_optional(TEXT(generator, either_spelling(generator, " := $", " = $"), value));
+        initialiser =
+            node_optional(TEXT(generator, either_spelling(generator, " := $", " = $"), value));
     }
     bind_name(generator, local);
     return STATEMENT(generator, "$$;", declarator_of(generator, &local), initialiser);

@@ -89,7 +89,8 @@ static void simplify_statement(Shrinker *shrinker, Node *node, void *self) {
     }
     /* Where all that matters is that the transaction fails. */
     if (node->role == ROLE_STATEMENT) {
-        try_in_place(shrinker, node, node_make(shrinker->arena, ROLE_STATEMENT, "revert();", NULL, 0));
+        try_in_place(shrinker, node,
+                     node_make(shrinker->arena, ROLE_STATEMENT, "revert();", NULL, 0));
     }
 }
 
@@ -142,7 +143,8 @@ static bool try_plain_values(Shrinker *shrinker, Node *node) {
         /* Where the type must be exact, as for a relay's key. */
         Node *name = node_type(shrinker->arena, (Shape){type, LOCATION_NONE});
         if (!value->child &&
-            try_in_place(shrinker, node, NODE(shrinker->arena, ROLE_EXPRESSION, "$($)", name, value))) {
+            try_in_place(shrinker, node,
+                         NODE(shrinker->arena, ROLE_EXPRESSION, "$($)", name, value))) {
             return true;
         }
     }

@@ -5,8 +5,8 @@
 
 Request *edit_requests(Shrinker *shrinker) {
     Workload *workload = &shrinker->sketch->workload;
-    Request *copy =
-        arena_copy(shrinker->arena, workload->requests.items, workload->requests.count, sizeof *copy);
+    Request *copy = arena_copy(shrinker->arena, workload->requests.items, workload->requests.count,
+                               sizeof *copy);
     workload->requests.items = copy;
     return copy;
 }
