@@ -15,6 +15,7 @@ static void add(Finder *finder, Use use) {
 
 /* Adds the use once for each root that the reference, or that component of a tuple, may have. */
 static void add_for_roots(Finder *finder, Use use, const Expr *reference, size_t component) {
+    use.at = reference->at;
     switch (reference->kind) {
     case EXPR_STATE:
         use.root.variable = reference->state;
@@ -57,13 +58,12 @@ static void add_for_roots(Finder *finder, Use use, const Expr *reference, size_t
 }
 
 static void add_write(Finder *finder, const Expr *storage) {
-    add_for_roots(finder, (Use){.kind = USE_WRITE, .at = storage->at}, storage, 0);
+    add_for_roots(finder, (Use){.kind = USE_WRITE}, storage, 0);
 }
 
 static void add_binding(Finder *finder, Pointer pointer, const Expr *value, size_t component) {
     if (value && pointer.local->shape.location == LOCATION_STORAGE) {
-        add_for_roots(finder, (Use){.kind = USE_POINT, .at = value->at, .pointer = pointer}, value,
-                      component);
+        add_for_roots(finder, (Use){.kind = USE_POINT, .pointer = pointer}, value, component);
     }
 }
 
