@@ -14,6 +14,10 @@ bool worker_knows(const Worker *worker, uint32_t slot) {
     return best_score(worker, slot) != UNSEEN;
 }
 
+static int by_slot(const void *a, const void *b) {
+    return ((const Claim *)a)->slot < ((const Claim *)b)->slot ? -1 : 1;
+}
+
 static void review(Worker *worker, const Sequence *sequence) {
     const Signals *signals = &worker->rig->signals;
     uint32_t news = 0;
@@ -37,6 +41,8 @@ static void review(Worker *worker, const Sequence *sequence) {
         vec_push(&worker->better, claim);
     }
     if (worker->better.count) {
+        /* Claims come in the order of cells, which differs between threads. */
+        qsort(worker->better.items, worker->better.count, sizeof(Claim), by_slot);
         Kept *kept = kept_create(sequence, worker->rig, worker->better.items, worker->better.count);
         vec_push(&worker->batch->finds, kept);
         if (news) {
@@ -109,6 +115,7 @@ static void try_other_order(Worker *worker, const Sequence *sequence) {
 
 static void start_from(Worker *worker, const Kept *kept, uint32_t moves) {
     sequence_copy(&worker->sequence, &kept->sequence, moves);
+    worker->inherited = moves;
     worker->maker.seen.items = kept->seen.items;
     worker->maker.seen.count = kept->seen.count;
 }
@@ -167,7 +174,7 @@ static void search(Worker *worker) {
         if (!worker_try(worker, &worker->sequence)) {
             return;
         }
-        if (goal != NO_GOAL || maker_percent(maker, worker->lead != lead ? 50 : 4)) {
+        if (goal != NO_GOAL || maker_percent(maker, worker->lead != lead ? 50 : 7)) {
             for (int solved = 0;
                  solved < MOST_SOLVED_IN_A_ROW &&
                  worker_solve(worker, &worker->sequence, solved ? NO_GOAL : goal);) {

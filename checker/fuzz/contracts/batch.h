@@ -46,6 +46,7 @@ typedef struct {
     VEC(Claim) better;
     const Kept *lead; /* the batch's latest new find */
     uint32_t lead_moves;
+    uint32_t inherited; /* how many of the sequence's moves were kept ones */
     Sequence sequence, twin, trial;
     Knobs knobs;
 } Worker;

@@ -11,22 +11,7 @@ enum {
 
 /* The latest, since a sequence is mostly continued from its end. */
 static Words values_seen(const Signals *signals, uint32_t moves) {
-    Words seen = {0};
-    uint32_t since = moves > 8 ? moves - 8 : 0;
-    for (size_t i = 0; i < signals->glimpses.count; i++) {
-        const Glimpse *glimpse = &signals->glimpses.items[i];
-        if (glimpse->moves <= moves && glimpse->moves >= since) {
-            vec_push(&seen, glimpse->value);
-        }
-    }
-    for (size_t i = 0; i < signals->sightings.count; i++) {
-        const Sighting *sighting = &signals->sightings.items[i];
-        if (sighting->root < moves && sighting->root >= since) {
-            vec_push(&seen, sighting->left);
-            vec_push(&seen, sighting->right);
-        }
-    }
-    words_make_set(&seen);
+    Words seen = signals_values(signals, moves > 8 ? moves - 8 : 0, moves);
     if (seen.count > MOST_SEEN) {
         for (size_t i = 0; i < MOST_SEEN; i++) {
             seen.items[i] = seen.items[i * (seen.count - 1) / (MOST_SEEN - 1)];

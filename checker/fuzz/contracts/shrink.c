@@ -1,36 +1,15 @@
 /* Shrinks calls, then the schedule, the blocks, the senders and the arguments. */
-#include "checker/fuzz/contracts/shrink.h"
-
-#include "checker/fuzz/contracts/maker.h"
+#include "checker/fuzz/contracts/shrinker.h"
 
 enum {
     WORK_ALLOWED = 12000000,
     WORK_WHEN_STOPPED = 500000,
     FEWEST_TRIES = 60, /* however dear they are */
     GUESSES = 1200,
-    MOST_PAIRED_KNOBS = 32,
+    MOST_PAIRED_MOVES = 40,
 };
 
-/* In order of importance. */
-typedef struct {
-    size_t moves;
-    unsigned liberty;
-    uint64_t blocks;
-} Size;
-
-typedef struct {
-    Arena *arena;
-    Rig *rig;
-    size_t target;
-    const atomic_bool *stop;
-    Maker maker;
-    Sequence best, trial, plain;
-    Size size;
-    uint64_t work, tries, accepted;
-    Knobs knobs;
-} Shrinker;
-
-static bool is_spent(const Shrinker *shrinker) {
+bool shrinker_is_spent(const Shrinker *shrinker) {
     bool stopped = shrinker->stop && *shrinker->stop;
     return shrinker->work > (stopped ? WORK_WHEN_STOPPED : WORK_ALLOWED) &&
            (stopped || shrinker->tries > FEWEST_TRIES);
@@ -86,15 +65,13 @@ static int size_compare(Size a, Size b) {
     return (a.blocks > b.blocks) - (a.blocks < b.blocks);
 }
 
-static Sequence *begin_trial(Shrinker *shrinker) {
+Sequence *shrinker_trial(Shrinker *shrinker) {
     sequence_copy(&shrinker->trial, &shrinker->best, shrinker->best.moves.count);
     return &shrinker->trial;
 }
 
-/* Takes the trial if it breaks the target, and is smaller or, where it is simpler in some other
- * way, no larger. */
-static bool offer(Shrinker *shrinker, bool simpler) {
-    if (is_spent(shrinker) || !breaks(shrinker, &shrinker->trial)) {
+bool shrinker_offer(Shrinker *shrinker, bool simpler) {
+    if (shrinker_is_spent(shrinker) || !breaks(shrinker, &shrinker->trial)) {
         return false;
     }
     Size size = size_of(&shrinker->trial, shrinker->rig->ordering.liberties);
@@ -109,11 +86,11 @@ static bool offer(Shrinker *shrinker, bool simpler) {
 
 static bool drop(Shrinker *shrinker, size_t first, size_t count) {
     for (int way = 0; way < (shrinker->size.liberty > 1 ? 3 : 2); way++) {
-        sequence_remove(begin_trial(shrinker), first, count, way != 1);
+        sequence_remove(shrinker_trial(shrinker), first, count, way != 1);
         if (way == 2) {
             sequence_set_fates(&shrinker->trial, ~(uint32_t)FATE_ORDERS, FATE_REVERSE);
         }
-        if (offer(shrinker, false)) {
+        if (shrinker_offer(shrinker, false)) {
             return true;
         }
     }
@@ -123,175 +100,67 @@ static bool drop(Shrinker *shrinker, size_t first, size_t count) {
 static void drop_moves(Shrinker *shrinker) {
     for (size_t count = shrinker->best.moves.count; count > 0;
          count = count > 4 ? count / 2 : count - 1) {
-        for (size_t end = shrinker->best.moves.count; end >= count && !is_spent(shrinker);) {
+        for (size_t end = shrinker->best.moves.count;
+             end >= count && !shrinker_is_spent(shrinker);) {
             end -= drop(shrinker, end - count, count) || count > 4 ? count : 1;
         }
     }
 }
 
+/* Two calls that undo each other can only go together. */
+static void drop_pairs(Shrinker *shrinker) {
+    for (size_t later = shrinker->best.moves.count; later-- > 2 && later < MOST_PAIRED_MOVES;) {
+        for (size_t earlier = 0; earlier + 1 < later && later < shrinker->best.moves.count;
+             earlier++) {
+            sequence_remove(shrinker_trial(shrinker), later, 1, true);
+            sequence_remove(&shrinker->trial, earlier, 1, true);
+            shrinker_offer(shrinker, false);
+        }
+    }
+}
+
 static void clear_fate(Shrinker *shrinker, size_t move, uint32_t flags) {
-    Sequence *trial = begin_trial(shrinker);
+    Sequence *trial = shrinker_trial(shrinker);
     uint32_t *fate = move < trial->moves.count ? &trial->moves.items[move].fate : &trial->opening;
     if (*fate & flags) {
         *fate = *fate & FATE_FLAGS & ~flags ? *fate & ~flags : 0;
-        offer(shrinker, true);
+        shrinker_offer(shrinker, true);
     }
 }
 
 static void simplify_fates(Shrinker *shrinker) {
     static const uint32_t KINDS[] = {FATE_FLAGS, FATE_HOLDS, FATE_ORDERS};
     if (shrinker->best.turns) {
-        begin_trial(shrinker)->turns = 0;
-        offer(shrinker, true);
+        shrinker_trial(shrinker)->turns = 0;
+        shrinker_offer(shrinker, true);
     }
     for (size_t kind = 0; kind < COUNT_OF(KINDS); kind++) {
-        sequence_set_fates(begin_trial(shrinker), ~KINDS[kind], 0);
-        offer(shrinker, false);
+        sequence_set_fates(shrinker_trial(shrinker), ~KINDS[kind], 0);
+        shrinker_offer(shrinker, false);
         for (size_t move = 0; move <= shrinker->best.moves.count; move++) {
             clear_fate(shrinker, move, KINDS[kind]);
         }
     }
 }
 
-static bool offer_value(Shrinker *shrinker, const Knob *knob, Word value, bool everywhere) {
-    if (is_spent(shrinker) || !knob_takes(knob, value)) {
-        return false;
-    }
-    (everywhere ? knob_set_everywhere : knob_set)(shrinker->arena, begin_trial(shrinker), knob,
-                                                  value);
-    return offer(shrinker, true);
-}
-
-/* The best sequence's knobs, as they now are. */
-static void list_knobs(Shrinker *shrinker) {
+/* With a call gone, an argument may have to follow a value that the contract computes. The last run
+ * was the trial's, and shows some. */
+static bool repair(Shrinker *shrinker, Sequence *trial) {
+    Maker *maker = &shrinker->maker;
+    const Signals *signals = &shrinker->rig->signals;
+    Words seen = signals_values(signals, 0, (uint32_t)trial->moves.count);
+    Word value = seen.count ? seen.items[maker_below(maker, seen.count)] : word_of(0);
+    vec_free(&seen);
     shrinker->knobs.count = 0;
-    for (size_t move = 0; move < shrinker->best.moves.count; move++) {
-        vec_push(&shrinker->knobs, knob_of_timing(&shrinker->best, move, KNOB_GAP));
-        vec_push(&shrinker->knobs, knob_of_sender(&shrinker->best, move));
-        knobs_of_arguments(&shrinker->best, move, &shrinker->knobs);
+    if (trial->moves.count) {
+        knobs_of_arguments(trial, maker_below(maker, trial->moves.count), &shrinker->knobs);
     }
-}
-
-static bool offer_at(Shrinker *shrinker, size_t knob, Word value, bool everywhere) {
-    bool taken = offer_value(shrinker, &shrinker->knobs.items[knob], value, everywhere);
-    if (taken) {
-        list_knobs(shrinker);
-    }
-    return taken;
-}
-
-/* Toward zero: the smallest few, and then by halving the distance. */
-static void lessen(Shrinker *shrinker, size_t knob, bool everywhere) {
-    Word value = shrinker->knobs.items[knob].value;
-    bool negative = shrinker->knobs.items[knob].type->kind == TYPE_INT && word_is_negative(value);
-    Word high = negative ? word_minus(word_of(0), value) : value;
-    Word low = word_of(0);
-    for (unsigned step = 0; word_compare(low, high, false) < 0; step++) {
-        Word middle = step < 4 ? low : word_plus(low, word_shift_right(word_minus(high, low), 1));
-        if (step == 4) {
-            middle = word_minus(high, word_of(1));
-        }
-        if (offer_at(shrinker, knob, negative ? word_minus(word_of(0), middle) : middle,
-                     everywhere)) {
-            high = middle;
-        } else if (step != 4) {
-            low = word_plus(middle, word_of(1));
-        } else if (!offer_at(shrinker, knob,
-                             negative ? word_minus(word_of(0), word_shift_right(high, 1))
-                                      : word_shift_right(high, 1),
-                             everywhere)) {
-            return;
-        } else {
-            high = word_shift_right(high, 1);
-        }
-    }
-}
-
-static void simplify_address(Shrinker *shrinker, size_t knob, bool everywhere) {
-    const Words *senders = &shrinker->rig->setting->senders;
-    for (size_t i = 0; i < senders->count; i++) {
-        if (word_equal(senders->items[i], shrinker->knobs.items[knob].value) ||
-            offer_at(shrinker, knob, senders->items[i], everywhere)) {
-            return;
-        }
-    }
-}
-
-static void drop_elements(Shrinker *shrinker, size_t knob) {
-    for (size_t index = shrinker->knobs.items[knob].value.limb[0]; index-- > 0;) {
-        knob_drop_element(shrinker->arena, begin_trial(shrinker), &shrinker->knobs.items[knob],
-                          index);
-        if (offer(shrinker, true)) {
-            list_knobs(shrinker);
-        }
-    }
-}
-
-static void simplify_knob(Shrinker *shrinker, size_t place, bool everywhere) {
-    Knob knob = shrinker->knobs.items[place];
-    if (everywhere && knob.kind != KNOB_WORD && knob.kind != KNOB_SENDER) {
-        return;
-    }
-    if (knob.type->kind == TYPE_ADDRESS) {
-        simplify_address(shrinker, place, everywhere);
-    } else if (knob.type->kind == TYPE_FIXED_BYTES) {
-        Word plain = knob.kind == KNOB_BYTE ? word_of_byte('a') : word_of(0);
-        if (!word_equal(knob.value, plain)) {
-            offer_at(shrinker, place, plain, everywhere);
-        }
-    } else {
-        lessen(shrinker, place, everywhere);
-    }
-    if (knob.kind == KNOB_LENGTH) {
-        drop_elements(shrinker, place);
-    }
-}
-
-static void simplify_knobs(Shrinker *shrinker) {
-    list_knobs(shrinker);
-    for (int everywhere = 1; everywhere >= 0; everywhere--) {
-        for (size_t place = 0; place < shrinker->knobs.count && !is_spent(shrinker); place++) {
-            simplify_knob(shrinker, place, everywhere);
-        }
-    }
-}
-
-/* Where only a total matters: moves one amount into another, to drop its call or to leave it 1. */
-static bool pour(Shrinker *shrinker, Knob from, Knob into) {
-    if (from.kind != KNOB_WORD || into.kind != KNOB_WORD || from.move == into.move ||
-        !type_is_integer(from.type) || !type_is_integer(into.type)) {
+    if (shrinker->knobs.count == 0) {
         return false;
     }
-    Word total = word_plus(from.value, into.value);
-    bool fits = word_fits(into.type, total) &&
-                (into.type->kind == TYPE_INT || word_compare(total, into.value, false) >= 0);
-    knob_set(shrinker->arena, begin_trial(shrinker), &into, fits ? total : word_max(into.type));
-    sequence_remove(&shrinker->trial, from.move, 1, true);
-    if (offer(shrinker, false)) {
-        return true;
-    }
-    bool small = word_is_small(from.value) && from.value.limb[0] < 1000;
-    if (from.move > into.move || small) {
-        return false;
-    }
-    knob_set(shrinker->arena, begin_trial(shrinker), &into,
-             fits ? word_minus(total, word_of(1)) : word_max(into.type));
-    knob_set(shrinker->arena, &shrinker->trial, &from, word_of(1));
-    return offer(shrinker, true);
-}
-
-static void pour_amounts(Shrinker *shrinker) {
-    list_knobs(shrinker);
-    for (size_t from = 0; from < shrinker->knobs.count; from++) {
-        size_t first = from > MOST_PAIRED_KNOBS ? from - MOST_PAIRED_KNOBS : 0;
-        for (size_t into = first; from < shrinker->knobs.count && into < shrinker->knobs.count &&
-                                  into < from + MOST_PAIRED_KNOBS && !is_spent(shrinker);
-             into++) {
-            if (pour(shrinker, shrinker->knobs.items[from], shrinker->knobs.items[into])) {
-                list_knobs(shrinker);
-            }
-        }
-    }
+    const Knob *knob = &shrinker->knobs.items[maker_below(maker, shrinker->knobs.count)];
+    knob_set_everywhere(shrinker->arena, trial, knob, value);
+    return true;
 }
 
 /* A smaller sequence may need several changes at once. Trials that are no smaller but still break
@@ -302,7 +171,7 @@ static void guess(Shrinker *shrinker) {
     sequence_copy(&here, &shrinker->best, shrinker->best.moves.count);
     Size size = shrinker->size;
     for (int i = 0; i < GUESSES && here.moves.count && size_compare(size, shrinker->size) == 0 &&
-                    !is_spent(shrinker);
+                    !shrinker_is_spent(shrinker);
          i++) {
         Sequence *trial = &shrinker->trial;
         sequence_copy(trial, &here, here.moves.count);
@@ -316,9 +185,10 @@ static void guess(Shrinker *shrinker) {
         for (size_t changes = maker_below(maker, 3) + (way >= 7); changes > 0; changes--) {
             sequence_mutate_in_place(maker, trial);
         }
-        if (breaks(shrinker, trial)) {
+        if (breaks(shrinker, trial) ||
+            (way < 5 && repair(shrinker, trial) && breaks(shrinker, trial))) {
             sequence_copy(&here, trial, trial->moves.count);
-            offer(shrinker, false);
+            shrinker_offer(shrinker, false);
         }
     }
     vec_free(&here.moves);
@@ -329,9 +199,10 @@ static void shrink_moves(Shrinker *shrinker) {
         for (uint64_t accepted = UINT64_MAX; accepted != shrinker->accepted;) {
             accepted = shrinker->accepted;
             drop_moves(shrinker);
+            drop_pairs(shrinker);
             simplify_fates(shrinker);
-            pour_amounts(shrinker);
-            simplify_knobs(shrinker);
+            shrink_amounts(shrinker);
+            shrink_knobs(shrinker);
         }
         size = shrinker->size;
         guess(shrinker);
@@ -356,21 +227,21 @@ static bool trim_list(BlockSchedule *block, size_t list, bool wholly) {
 /* From here on the schedule is spelt out, and each departure from the default is tried without. */
 static void shrink_schedule(Shrinker *shrinker) {
     breaks(shrinker, &shrinker->best);
-    Sequence *trial = begin_trial(shrinker);
+    Sequence *trial = shrinker_trial(shrinker);
     sequence_set_fates(trial, 0, 0);
     trial->turns = 0;
     trial->wishes = schedule_copy(shrinker->arena, ordering_schedule(&shrinker->rig->ordering));
-    if (!offer(shrinker, true)) {
+    if (!shrinker_offer(shrinker, true)) {
         return;
     }
     for (size_t block = shrinker->best.wishes.count; block-- > 0;) {
         size_t lists = 1 + 2 * shrinker->best.wishes.items[block].arrangements.count;
-        for (size_t step = 0; step < 2 * lists && !is_spent(shrinker);) {
-            trial = begin_trial(shrinker);
+        for (size_t step = 0; step < 2 * lists && !shrinker_is_spent(shrinker);) {
+            trial = shrinker_trial(shrinker);
             trial->wishes = schedule_copy(shrinker->arena, trial->wishes);
             step += !(
                 trim_list((BlockSchedule *)&trial->wishes.items[block], step / 2, step % 2 == 0) &&
-                offer(shrinker, true));
+                shrinker_offer(shrinker, true));
         }
     }
 }

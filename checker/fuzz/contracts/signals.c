@@ -3,6 +3,8 @@
 
 #include <string.h>
 
+#include "checker/fuzz/contracts/setting.h"
+
 enum {
     MOST_SIGHTINGS = 1024,
     SIGHTINGS_PER_SITE = 24, /* in one transaction, so that a loop does not crowd out the rest */
@@ -261,4 +263,23 @@ void signals_note(Signals *signals, const Chain *chain, const Transaction *trans
     signals->unplaced.count = 0;
     signals->statements = 0;
     signals->transaction++;
+}
+
+Words signals_values(const Signals *signals, uint32_t first, uint32_t end) {
+    Words seen = {0};
+    for (size_t i = 0; i < signals->glimpses.count; i++) {
+        const Glimpse *shown = &signals->glimpses.items[i];
+        if (shown->moves >= first && shown->moves <= end) {
+            vec_push(&seen, shown->value);
+        }
+    }
+    for (size_t i = 0; i < signals->placed; i++) {
+        const Sighting *sighting = &signals->sightings.items[i];
+        if (sighting->root >= first && sighting->root < end) {
+            vec_push(&seen, sighting->left);
+            vec_push(&seen, sighting->right);
+        }
+    }
+    words_make_set(&seen);
+    return seen;
 }

@@ -1,0 +1,160 @@
+/* Shrinks gaps, senders and arguments. */
+#include "checker/fuzz/contracts/shrinker.h"
+
+enum { MOST_PAIRED_KNOBS = 32, FIRST_FEW = 4 };
+
+static bool offer_value(Shrinker *shrinker, const Knob *knob, Word value, bool everywhere) {
+    if (shrinker_is_spent(shrinker) || !knob_takes(knob, value)) {
+        return false;
+    }
+    (everywhere ? knob_set_everywhere : knob_set)(shrinker->arena, shrinker_trial(shrinker), knob,
+                                                  value);
+    return shrinker_offer(shrinker, true);
+}
+
+/* The best sequence's knobs, as they now are. */
+static void list_knobs(Shrinker *shrinker) {
+    shrinker->knobs.count = 0;
+    for (size_t move = 0; move < shrinker->best.moves.count; move++) {
+        vec_push(&shrinker->knobs, knob_of_timing(&shrinker->best, move, KNOB_GAP));
+        vec_push(&shrinker->knobs, knob_of_sender(&shrinker->best, move));
+        knobs_of_arguments(&shrinker->best, move, &shrinker->knobs);
+    }
+}
+
+static bool offer_at(Shrinker *shrinker, size_t knob, Word value, bool everywhere) {
+    bool taken = offer_value(shrinker, &shrinker->knobs.items[knob], value, everywhere);
+    if (taken) {
+        list_knobs(shrinker);
+    }
+    return taken;
+}
+
+typedef struct {
+    Shrinker *shrinker;
+    size_t knob;
+    bool everywhere, negative;
+} Lessening;
+
+static bool offer_size(const Lessening *how, Word size) {
+    return offer_at(how->shrinker, how->knob, how->negative ? word_minus(word_of(0), size) : size,
+                    how->everywhere);
+}
+
+/* Toward zero: the smallest few, and then by halving. A number that can be neither one less nor
+ * half is taken to be magic, which saves a search. */
+static void lessen(Shrinker *shrinker, size_t knob, bool everywhere) {
+    Word high = shrinker->knobs.items[knob].value;
+    Lessening how = {shrinker, knob, everywhere,
+                     shrinker->knobs.items[knob].type->kind == TYPE_INT && word_is_negative(high)};
+    high = how.negative ? word_minus(word_of(0), high) : high;
+    Word low = word_of(0);
+    for (; low.limb[0] < FIRST_FEW; low.limb[0]++) {
+        if (word_equal(low, high) || offer_size(&how, low)) {
+            return;
+        }
+    }
+    if (offer_size(&how, word_shift_right(high, 1))) {
+        high = word_shift_right(high, 1);
+    } else if (offer_size(&how, word_minus(high, word_of(1)))) {
+        high = word_minus(high, word_of(1));
+    } else {
+        return;
+    }
+    while (word_compare(low, high, false) < 0) {
+        Word middle = word_plus(low, word_shift_right(word_minus(high, low), 1));
+        if (offer_size(&how, middle)) {
+            high = middle;
+        } else {
+            low = word_plus(middle, word_of(1));
+        }
+    }
+}
+
+static void simplify_address(Shrinker *shrinker, size_t knob, bool everywhere) {
+    const Words *senders = &shrinker->rig->setting->senders;
+    for (size_t i = 0; i < senders->count; i++) {
+        if (word_equal(senders->items[i], shrinker->knobs.items[knob].value) ||
+            offer_at(shrinker, knob, senders->items[i], everywhere)) {
+            return;
+        }
+    }
+}
+
+static void drop_elements(Shrinker *shrinker, size_t knob) {
+    for (size_t index = shrinker->knobs.items[knob].value.limb[0]; index-- > 0;) {
+        knob_drop_element(shrinker->arena, shrinker_trial(shrinker), &shrinker->knobs.items[knob],
+                          index);
+        if (shrinker_offer(shrinker, true)) {
+            list_knobs(shrinker);
+        }
+    }
+}
+
+static void simplify_knob(Shrinker *shrinker, size_t place, bool everywhere) {
+    Knob knob = shrinker->knobs.items[place];
+    if (everywhere && knob.kind != KNOB_WORD && knob.kind != KNOB_SENDER) {
+        return;
+    }
+    if (knob.type->kind == TYPE_ADDRESS) {
+        simplify_address(shrinker, place, everywhere);
+    } else if (knob.type->kind == TYPE_FIXED_BYTES) {
+        Word plain = knob.kind == KNOB_BYTE ? word_of_byte('a') : word_of(0);
+        if (!word_equal(knob.value, plain)) {
+            offer_at(shrinker, place, plain, everywhere);
+        }
+    } else {
+        lessen(shrinker, place, everywhere);
+    }
+    if (knob.kind == KNOB_LENGTH) {
+        drop_elements(shrinker, place);
+    }
+}
+
+void shrink_knobs(Shrinker *shrinker) {
+    list_knobs(shrinker);
+    for (int everywhere = 1; everywhere >= 0; everywhere--) {
+        for (size_t place = 0; place < shrinker->knobs.count && !shrinker_is_spent(shrinker);
+             place++) {
+            simplify_knob(shrinker, place, everywhere);
+        }
+    }
+}
+
+/* Where only a total matters: moves one amount into another, to drop its call or to leave it 1. */
+static bool pour(Shrinker *shrinker, Knob from, Knob into) {
+    if (from.kind != KNOB_WORD || into.kind != KNOB_WORD || from.move == into.move ||
+        !type_is_integer(from.type) || !type_is_integer(into.type)) {
+        return false;
+    }
+    Word total = word_plus(from.value, into.value);
+    bool fits = word_fits(into.type, total) &&
+                (into.type->kind == TYPE_INT || word_compare(total, into.value, false) >= 0);
+    knob_set(shrinker->arena, shrinker_trial(shrinker), &into, fits ? total : word_max(into.type));
+    sequence_remove(&shrinker->trial, from.move, 1, true);
+    if (shrinker_offer(shrinker, false)) {
+        return true;
+    }
+    bool small = word_is_small(from.value) && from.value.limb[0] < 1000;
+    if (from.move > into.move || small) {
+        return false;
+    }
+    knob_set(shrinker->arena, shrinker_trial(shrinker), &into,
+             fits ? word_minus(total, word_of(1)) : word_max(into.type));
+    knob_set(shrinker->arena, &shrinker->trial, &from, word_of(1));
+    return shrinker_offer(shrinker, true);
+}
+
+void shrink_amounts(Shrinker *shrinker) {
+    list_knobs(shrinker);
+    for (size_t from = 0; from < shrinker->knobs.count; from++) {
+        size_t first = from > MOST_PAIRED_KNOBS ? from - MOST_PAIRED_KNOBS : 0;
+        for (size_t into = first; from < shrinker->knobs.count && into < shrinker->knobs.count &&
+                                  into < from + MOST_PAIRED_KNOBS && !shrinker_is_spent(shrinker);
+             into++) {
+            if (pour(shrinker, shrinker->knobs.items[from], shrinker->knobs.items[into])) {
+                list_knobs(shrinker);
+            }
+        }
+    }
+}

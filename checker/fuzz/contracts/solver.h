@@ -1,0 +1,49 @@
+/* The search for one knob's value that gives one comparison its other answer. */
+#ifndef CHECKER_FUZZ_CONTRACTS_SOLVER_H
+#define CHECKER_FUZZ_CONTRACTS_SOLVER_H
+
+#include "checker/fuzz/contracts/batch.h"
+
+typedef enum {
+    PROBE_FLIPPED,
+    PROBE_MEASURED,
+    PROBE_LOST,    /* the comparison was not reached, or the knob does not take the value */
+    PROBE_STOPPED, /* no case is left */
+} Probe;
+
+/* What else moves with the knob, to keep an earlier comparison as it was. */
+typedef enum {
+    LINK_NONE,
+    LINK_EQUALS,   /* every knob with the same value */
+    LINK_OPPOSITE, /* the partner, keeping their sum */
+    LINK_PARALLEL, /* the partner, keeping their difference */
+} Link;
+
+/* A value of the knob, and how far the operands' difference then is from the one wanted. */
+typedef struct {
+    mpz_t at, miss;
+} Point;
+
+typedef struct {
+    Worker *worker;
+    const Sequence *original;
+    Sighting sighting;
+    size_t from_end, ordinal; /* which sighting it is, in any run */
+    long wanted;              /* the nearest difference that flips it */
+    Knob knob;
+    Link link;
+    Knob partner;
+    Point first, older, newer, far; /* `far` has the opposite sign to `newer`, if bracketed */
+    mpz_t next, scratch;
+} Solver;
+
+static inline bool is_final(Probe outcome) {
+    return outcome == PROBE_FLIPPED || outcome == PROBE_STOPPED;
+}
+
+void solver_measure(Solver *solver, const Sighting *sighting, mpz_t miss);
+
+/* After PROBE_FLIPPED, the worker's trial is the sequence that does it. */
+Probe solver_turn(Solver *solver, Knob knob);
+
+#endif
