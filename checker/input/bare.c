@@ -1,4 +1,6 @@
 /* Makes up a workload for a contract that comes without one. */
+#include <string.h>
+
 #include "checker/input/addresses.h"
 #include "checker/input/draw.h"
 #include "checker/input/functions.h"
@@ -15,7 +17,10 @@ enum {
     ENOUGH_CALLS = 4096,    /* no further block starts after this many */
     ENOUGH_BYTES = 8 << 20, /* or after this much in arguments */
     WILD_PERCENT = 10,      /* in the second half of the blocks */
+    PRIVILEGED_PERCENT = 40,
     MAX_LENGTH = 3,
+    FIRST_NUMBER = 50, /* among a constructor's arguments */
+    ENOUGH_PARTS = 64, /* of those; later arrays are empty */
 };
 
 typedef struct {
@@ -23,6 +28,7 @@ typedef struct {
     Case *made;
     Draw draw;
     VEC(const Function *) functions; /* those that a user may call */
+    Words privileged;
     Packer packer;
     size_t calls, bytes;
 } Workload;
@@ -35,33 +41,90 @@ static Packed keep_arguments(Workload *workload) {
     return kept;
 }
 
-/* A constructor that reverts ends the case, so its numbers are positive and rise from one
- * parameter to the next, as most guards want. */
+/* A constructor that reverts ends the case, so its arguments are what most guards want: nothing
+ * is zero or empty, addresses differ, and numbers rise. */
+typedef struct {
+    Workload *workload;
+    uint64_t number;
+    size_t addresses, parts;
+} Plausible;
+
+static Word plausible_word(Plausible *plausible, const Type *type) {
+    const AddressBook *book = &plausible->workload->made->addresses;
+    if (type->kind == TYPE_ADDRESS) {
+        return book->items[plausible->addresses++ % book->count].address;
+    }
+    if (type_is_integer(type)) {
+        return word_of(1 + plausible->number++ % INT8_MAX);
+    }
+    return type->kind == TYPE_FIXED_BYTES ? word_max(type)
+                                          : draw_word(&plausible->workload->draw, type);
+}
+
+static void pack_plausible(Plausible *plausible, const Type *type) {
+    Packer *out = &plausible->workload->packer;
+    plausible->parts++;
+    if (type_is_value(type)) {
+        pack_word(out, plausible_word(plausible, type));
+    } else if (type_is_text(type)) {
+        pack_word(out, word_of(strlen("text")));
+        pack_bytes(out, "text", strlen("text"));
+    } else if (type->kind == TYPE_STRUCT) {
+        for (size_t i = 0; i < type->fields.count; i++) {
+            pack_plausible(plausible, type->fields.items[i].type);
+        }
+    } else {
+        size_t length = type->array.length;
+        if (type->kind == TYPE_DYNAMIC_ARRAY) {
+            length = plausible->parts < ENOUGH_PARTS ? MAX_LENGTH : 0;
+            pack_word(out, word_of(length));
+        }
+        for (size_t i = 0; i < length; i++) {
+            pack_plausible(plausible, type->array.element);
+        }
+    }
+}
+
+/* Beside an array, a number is often a quorum or an index, so it starts at 1. */
 static void draw_deployment(Workload *workload) {
     Call *call = &workload->made->deployment;
     call->function = workload->made->contract->constructor;
     call->from = workload->made->addresses.items[0].address;
-    for (size_t i = 0; call->function && i < call->function->parameters.count; i++) {
-        const Type *type = call->function->parameters.items[i]->shape.type;
-        if (type_is_integer(type)) {
-            pack_word(&workload->packer,
-                      word_of(10 + 3 * i + random_below(workload->draw.random, 3)));
-        } else {
-            draw_value(&workload->draw, type, &workload->packer);
+    Locals parameters = call->function ? call->function->parameters : (Locals){0};
+    Plausible plausible = {.workload = workload, .number = FIRST_NUMBER - 1};
+    for (size_t i = 0; i < parameters.count; i++) {
+        if (parameters.items[i]->shape.type->kind == TYPE_DYNAMIC_ARRAY) {
+            plausible.number = 0;
         }
+    }
+    for (size_t i = 0; i < parameters.count; i++) {
+        pack_plausible(&plausible, parameters.items[i]->shape.type);
     }
     call->arguments = keep_arguments(workload);
 }
 
-/* The deployer is likelier than the others, since it may be the only one allowed. */
+/* A function may admit only the deployer, a constant, or an owner that was never set. */
+static void list_privileged(Workload *workload) {
+    const Contract *contract = workload->made->contract;
+    vec_push(&workload->privileged, workload->made->deployment.from);
+    vec_push(&workload->privileged, word_of(0));
+    for (size_t i = 0; i < contract->constants.count; i++) {
+        if (contract->constants.items[i].type->kind == TYPE_ADDRESS) {
+            vec_push(&workload->privileged, contract->constants.items[i].value);
+        }
+    }
+}
+
 static Word draw_sender(const Workload *workload, const Function *function) {
     Draw tame = workload->draw;
     tame.wild_percent = 0;
     if (function->scope.kind == SCOPE_KEY) {
         return draw_word(&tame, scope_key_type(function->scope));
     }
-    return random_percent(tame.random, 25) ? workload->made->deployment.from
-                                           : draw_word(&tame, type_address());
+    const Words *privileged = &workload->privileged;
+    return random_percent(tame.random, PRIVILEGED_PERCENT)
+               ? privileged->items[random_below(tame.random, privileged->count)]
+               : draw_word(&tame, type_address());
 }
 
 static bool draw_block(Workload *workload, Action *out) {
@@ -108,8 +171,10 @@ static bool draw_workload(Arena *arena, Case *made, uint64_t seed) {
         }
     }
     draw_deployment(&workload);
+    list_privileged(&workload);
     bool fits = draw_blocks(&workload);
     vec_free(&workload.functions);
+    vec_free(&workload.privileged);
     vec_free(&workload.packer);
     return fits;
 }

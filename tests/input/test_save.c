@@ -167,6 +167,35 @@ START_TEST(a_bare_workload_calls_all_that_a_user_may) {
 }
 END_TEST
 
+START_TEST(a_bare_workload_tries_the_senders_that_a_guard_may_want) {
+    Bench bench = {0};
+    const char *calls =
+        bench_actions(&bench, bench_load(&bench, "c.xtl",
+                                         "contract C { address constant ADMIN = address(0xad); "
+                                         "function f() @address public {} }"));
+    assert_contains(calls, "0xad:f()");
+    assert_contains(calls, "0x0:f()");
+    assert_contains(calls, "b:f()");
+    bench_free(&bench);
+}
+END_TEST
+
+static const Example CONSTRUCTORS[] = {
+    {"uint supply, uint8 cap, address x, address y, string memory name",
+     "['50', '51', 'a', 'b', 'text']"},
+    {"address[] memory owners, uint quorum, bytes1 tag", "[['a', 'b', 'c'], '1', '0xff']"},
+};
+
+START_TEST(a_bare_constructor_gets_what_most_guards_want) {
+    Bench bench = {0};
+    const char *contract =
+        arena_format(&bench.arena, "contract C { constructor(%s) {} }", CONSTRUCTORS[_i].text);
+    const char *saved = bench_saved(&bench, bench_load(&bench, "c.xtl", contract));
+    assert_contains(saved, bench_quoted(&bench, CONSTRUCTORS[_i].expected));
+    bench_free(&bench);
+}
+END_TEST
+
 START_TEST(a_literal_workload_has_no_global_call) {
     Bench bench = {.options = {.has_reading = true, .reading = READING_LITERAL}};
     const char *calls = bench_actions(&bench, bench_load(&bench, "shop.xtl", EVERY_TYPE));
@@ -202,6 +231,9 @@ SUITE(input_save) {
     tcase_add_test(tests, a_script_comes_back);
     tcase_add_test(tests, a_sequence_fits_or_leaves_the_case_alone);
     tcase_add_test(tests, a_bare_workload_calls_all_that_a_user_may);
+    tcase_add_test(tests, a_bare_workload_tries_the_senders_that_a_guard_may_want);
+    tcase_add_loop_test(tests, a_bare_constructor_gets_what_most_guards_want, 0,
+                        COUNT_OF(CONSTRUCTORS));
     tcase_add_test(tests, a_literal_workload_has_no_global_call);
     tcase_add_loop_test(tests, drawn_words_stay_in_their_type_and_reach_its_ends, 0, 5);
 }

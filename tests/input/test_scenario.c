@@ -70,6 +70,7 @@ static const Example REFUSED[] = {
     {HEAD "'reading': 'literal', 'blocks': [[{'call': `'reset'}]]}", "literal reading"},
     {CALL("`'form': 'ann', 'call': 'tick'"), "unknown key 'form'"},
     {CALL("'from': `'anne', 'call': 'tick'"), "did you mean 'ann'?"},
+    {CALL("'from': `'e\\u0301ve', 'call': 'tick'"), "an accent can be stored in two ways"},
     {CALL("'from': `1, 'call': 'tick'"), "a name or a 0x string"},
     {CALL("'from': `'0x10000000000000000000000000000000000000000', 'call': 'tick'"),
      "does not fit"},

@@ -32,10 +32,9 @@ static bool read_list(Reader *reader, const cJSON *call, const char *key, const 
                          is_arguments ? "argument" : "value", locals.count == 1 ? "" : "s", key,
                          count, split ? "; perhaps one has " DECIMAL_COMMA_MESSAGE : "");
     }
-    const Local *const *local = locals.items;
-    const cJSON *value = NULL;
-    cJSON_ArrayForEach (value, list) {
-        if (!read_value(reader, value, (*local++)->shape.type)) {
+    const cJSON *value = list ? list->child : NULL;
+    for (size_t i = 0; value && i < locals.count; i++, value = value->next) {
+        if (!read_value(reader, value, locals.items[i]->shape.type)) {
             return false;
         }
     }

@@ -34,6 +34,15 @@ static bool read_integer(Reader *reader, const cJSON *value, const Type *type, W
            literal_integer(site_of(reader, value), type, reader->number, out);
 }
 
+static const char *accent_hint(const char *name) {
+    for (; *name; name++) {
+        if (*name & 0x80) {
+            return "; if it seems to be, copy it from there: an accent can be stored in two ways";
+        }
+    }
+    return "";
+}
+
 static bool read_address(Reader *reader, const cJSON *value, Word *out) {
     if (!cJSON_IsString(value)) {
         return mismatch(reader, value, type_address(), "a name or a 0x string");
@@ -53,7 +62,7 @@ static bool read_address(Reader *reader, const cJSON *value, Word *out) {
         suggestion_offer(&suggestion, book->items[i].name);
     }
     return json_fail(&reader->json, value, "unknown address '%.80s': it is not in 'addresses'%s",
-                     name, suggestion_hint(&suggestion));
+                     name, suggestion.best ? suggestion_hint(&suggestion) : accent_hint(name));
 }
 
 bool read_word(Reader *reader, const cJSON *value, const Type *type, Word *out) {
