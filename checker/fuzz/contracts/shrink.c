@@ -9,7 +9,7 @@ enum {
     MOST_PAIRED_MOVES = 40,
 };
 
-bool shrinker_is_spent(const Shrinker *shrinker) {
+bool shrinking_is_spent(const Shrinker *shrinker) {
     bool stopped = shrinker->stop && *shrinker->stop;
     return shrinker->work > (stopped ? WORK_WHEN_STOPPED : WORK_ALLOWED) &&
            (stopped || shrinker->tries > FEWEST_TRIES);
@@ -65,13 +65,13 @@ static int size_compare(Size a, Size b) {
     return (a.blocks > b.blocks) - (a.blocks < b.blocks);
 }
 
-Sequence *shrinker_trial(Shrinker *shrinker) {
+Sequence *shrinking_trial(Shrinker *shrinker) {
     sequence_copy(&shrinker->trial, &shrinker->best, shrinker->best.moves.count);
     return &shrinker->trial;
 }
 
-bool shrinker_offer(Shrinker *shrinker, bool simpler) {
-    if (shrinker_is_spent(shrinker) || !breaks(shrinker, &shrinker->trial)) {
+bool shrinking_offer(Shrinker *shrinker, bool simpler) {
+    if (shrinking_is_spent(shrinker) || !breaks(shrinker, &shrinker->trial)) {
         return false;
     }
     Size size = size_of(&shrinker->trial, shrinker->rig->ordering.liberties);
@@ -86,11 +86,11 @@ bool shrinker_offer(Shrinker *shrinker, bool simpler) {
 
 static bool drop(Shrinker *shrinker, size_t first, size_t count) {
     for (int way = 0; way < (shrinker->size.liberty > 1 ? 3 : 2); way++) {
-        sequence_remove(shrinker_trial(shrinker), first, count, way != 1);
+        sequence_remove(shrinking_trial(shrinker), first, count, way != 1);
         if (way == 2) {
             sequence_set_fates(&shrinker->trial, ~(uint32_t)FATE_ORDERS, FATE_REVERSE);
         }
-        if (shrinker_offer(shrinker, false)) {
+        if (shrinking_offer(shrinker, false)) {
             return true;
         }
     }
@@ -101,7 +101,7 @@ static void drop_moves(Shrinker *shrinker) {
     for (size_t count = shrinker->best.moves.count; count > 0;
          count = count > 4 ? count / 2 : count - 1) {
         for (size_t end = shrinker->best.moves.count;
-             end >= count && !shrinker_is_spent(shrinker);) {
+             end >= count && !shrinking_is_spent(shrinker);) {
             end -= drop(shrinker, end - count, count) || count > 4 ? count : 1;
         }
     }
@@ -112,31 +112,31 @@ static void drop_pairs(Shrinker *shrinker) {
     for (size_t later = shrinker->best.moves.count; later-- > 2 && later < MOST_PAIRED_MOVES;) {
         for (size_t earlier = 0; earlier + 1 < later && later < shrinker->best.moves.count;
              earlier++) {
-            sequence_remove(shrinker_trial(shrinker), later, 1, true);
+            sequence_remove(shrinking_trial(shrinker), later, 1, true);
             sequence_remove(&shrinker->trial, earlier, 1, true);
-            shrinker_offer(shrinker, false);
+            shrinking_offer(shrinker, false);
         }
     }
 }
 
 static void clear_fate(Shrinker *shrinker, size_t move, uint32_t flags) {
-    Sequence *trial = shrinker_trial(shrinker);
+    Sequence *trial = shrinking_trial(shrinker);
     uint32_t *fate = move < trial->moves.count ? &trial->moves.items[move].fate : &trial->opening;
     if (*fate & flags) {
         *fate = *fate & FATE_FLAGS & ~flags ? *fate & ~flags : 0;
-        shrinker_offer(shrinker, true);
+        shrinking_offer(shrinker, true);
     }
 }
 
 static void simplify_fates(Shrinker *shrinker) {
     static const uint32_t KINDS[] = {FATE_FLAGS, FATE_HOLDS, FATE_ORDERS};
     if (shrinker->best.turns) {
-        shrinker_trial(shrinker)->turns = 0;
-        shrinker_offer(shrinker, true);
+        shrinking_trial(shrinker)->turns = 0;
+        shrinking_offer(shrinker, true);
     }
     for (size_t kind = 0; kind < COUNT_OF(KINDS); kind++) {
-        sequence_set_fates(shrinker_trial(shrinker), ~KINDS[kind], 0);
-        shrinker_offer(shrinker, false);
+        sequence_set_fates(shrinking_trial(shrinker), ~KINDS[kind], 0);
+        shrinking_offer(shrinker, false);
         for (size_t move = 0; move <= shrinker->best.moves.count; move++) {
             clear_fate(shrinker, move, KINDS[kind]);
         }
@@ -171,7 +171,7 @@ static void guess(Shrinker *shrinker) {
     sequence_copy(&here, &shrinker->best, shrinker->best.moves.count);
     Size size = shrinker->size;
     for (int i = 0; i < GUESSES && here.moves.count && size_compare(size, shrinker->size) == 0 &&
-                    !shrinker_is_spent(shrinker);
+                    !shrinking_is_spent(shrinker);
          i++) {
         Sequence *trial = &shrinker->trial;
         sequence_copy(trial, &here, here.moves.count);
@@ -188,7 +188,7 @@ static void guess(Shrinker *shrinker) {
         if (breaks(shrinker, trial) ||
             (way < 5 && repair(shrinker, trial) && breaks(shrinker, trial))) {
             sequence_copy(&here, trial, trial->moves.count);
-            shrinker_offer(shrinker, false);
+            shrinking_offer(shrinker, false);
         }
     }
     vec_free(&here.moves);
@@ -227,21 +227,21 @@ static bool trim_list(BlockSchedule *block, size_t list, bool wholly) {
 /* From here on the schedule is spelt out, and each departure from the default is tried without. */
 static void shrink_schedule(Shrinker *shrinker) {
     breaks(shrinker, &shrinker->best);
-    Sequence *trial = shrinker_trial(shrinker);
+    Sequence *trial = shrinking_trial(shrinker);
     sequence_set_fates(trial, 0, 0);
     trial->turns = 0;
     trial->wishes = schedule_copy(shrinker->arena, ordering_schedule(&shrinker->rig->ordering));
-    if (!shrinker_offer(shrinker, true)) {
+    if (!shrinking_offer(shrinker, true)) {
         return;
     }
     for (size_t block = shrinker->best.wishes.count; block-- > 0;) {
         size_t lists = 1 + 2 * shrinker->best.wishes.items[block].arrangements.count;
-        for (size_t step = 0; step < 2 * lists && !shrinker_is_spent(shrinker);) {
-            trial = shrinker_trial(shrinker);
+        for (size_t step = 0; step < 2 * lists && !shrinking_is_spent(shrinker);) {
+            trial = shrinking_trial(shrinker);
             trial->wishes = schedule_copy(shrinker->arena, trial->wishes);
             step += !(
                 trim_list((BlockSchedule *)&trial->wishes.items[block], step / 2, step % 2 == 0) &&
-                shrinker_offer(shrinker, true));
+                shrinking_offer(shrinker, true));
         }
     }
 }

@@ -4,12 +4,12 @@
 enum { MOST_PAIRED_KNOBS = 32, FIRST_FEW = 4 };
 
 static bool offer_value(Shrinker *shrinker, const Knob *knob, Word value, bool everywhere) {
-    if (shrinker_is_spent(shrinker) || !knob_takes(knob, value)) {
+    if (shrinking_is_spent(shrinker) || !knob_takes(knob, value)) {
         return false;
     }
-    (everywhere ? knob_set_everywhere : knob_set)(shrinker->arena, shrinker_trial(shrinker), knob,
+    (everywhere ? knob_set_everywhere : knob_set)(shrinker->arena, shrinking_trial(shrinker), knob,
                                                   value);
-    return shrinker_offer(shrinker, true);
+    return shrinking_offer(shrinker, true);
 }
 
 /* The best sequence's knobs, as they now are. */
@@ -83,9 +83,9 @@ static void simplify_address(Shrinker *shrinker, size_t knob, bool everywhere) {
 
 static void drop_elements(Shrinker *shrinker, size_t knob) {
     for (size_t index = shrinker->knobs.items[knob].value.limb[0]; index-- > 0;) {
-        knob_drop_element(shrinker->arena, shrinker_trial(shrinker), &shrinker->knobs.items[knob],
+        knob_drop_element(shrinker->arena, shrinking_trial(shrinker), &shrinker->knobs.items[knob],
                           index);
-        if (shrinker_offer(shrinker, true)) {
+        if (shrinking_offer(shrinker, true)) {
             list_knobs(shrinker);
         }
     }
@@ -114,7 +114,7 @@ static void simplify_knob(Shrinker *shrinker, size_t place, bool everywhere) {
 void shrink_knobs(Shrinker *shrinker) {
     list_knobs(shrinker);
     for (int everywhere = 1; everywhere >= 0; everywhere--) {
-        for (size_t place = 0; place < shrinker->knobs.count && !shrinker_is_spent(shrinker);
+        for (size_t place = 0; place < shrinker->knobs.count && !shrinking_is_spent(shrinker);
              place++) {
             simplify_knob(shrinker, place, everywhere);
         }
@@ -130,19 +130,19 @@ static bool pour(Shrinker *shrinker, Knob from, Knob into) {
     Word total = word_plus(from.value, into.value);
     bool fits = word_fits(into.type, total) &&
                 (into.type->kind == TYPE_INT || word_compare(total, into.value, false) >= 0);
-    knob_set(shrinker->arena, shrinker_trial(shrinker), &into, fits ? total : word_max(into.type));
+    knob_set(shrinker->arena, shrinking_trial(shrinker), &into, fits ? total : word_max(into.type));
     sequence_remove(&shrinker->trial, from.move, 1, true);
-    if (shrinker_offer(shrinker, false)) {
+    if (shrinking_offer(shrinker, false)) {
         return true;
     }
     bool small = word_is_small(from.value) && from.value.limb[0] < 1000;
     if (from.move > into.move || small) {
         return false;
     }
-    knob_set(shrinker->arena, shrinker_trial(shrinker), &into,
+    knob_set(shrinker->arena, shrinking_trial(shrinker), &into,
              fits ? word_minus(total, word_of(1)) : word_max(into.type));
     knob_set(shrinker->arena, &shrinker->trial, &from, word_of(1));
-    return shrinker_offer(shrinker, true);
+    return shrinking_offer(shrinker, true);
 }
 
 void shrink_amounts(Shrinker *shrinker) {
@@ -150,7 +150,7 @@ void shrink_amounts(Shrinker *shrinker) {
     for (size_t from = 0; from < shrinker->knobs.count; from++) {
         size_t first = from > MOST_PAIRED_KNOBS ? from - MOST_PAIRED_KNOBS : 0;
         for (size_t into = first; from < shrinker->knobs.count && into < shrinker->knobs.count &&
-                                  into < from + MOST_PAIRED_KNOBS && !shrinker_is_spent(shrinker);
+                                  into < from + MOST_PAIRED_KNOBS && !shrinking_is_spent(shrinker);
              into++) {
             if (pour(shrinker, shrinker->knobs.items[from], shrinker->knobs.items[into])) {
                 list_knobs(shrinker);

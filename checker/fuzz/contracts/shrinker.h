@@ -24,14 +24,14 @@ typedef struct {
     Knobs knobs;
 } Shrinker;
 
-bool shrinker_is_spent(const Shrinker *shrinker);
+bool shrinking_is_spent(const Shrinker *shrinker);
 
 /* Makes the trial a copy of the best. */
-Sequence *shrinker_trial(Shrinker *shrinker);
+Sequence *shrinking_trial(Shrinker *shrinker);
 
 /* Takes the trial if it breaks the target, and is smaller or, where it is simpler in some other
  * way, no larger. */
-bool shrinker_offer(Shrinker *shrinker, bool simpler);
+bool shrinking_offer(Shrinker *shrinker, bool simpler);
 
 void shrink_knobs(Shrinker *shrinker);
 void shrink_amounts(Shrinker *shrinker);
