@@ -5,13 +5,6 @@
  * premises speak of the two engines alone: it is run once on each two engine states that meet. */
 #include "checker/explore/search.h"
 
-typedef struct {
-    Id moment;
-    Snapshot globals;
-    Component engines[2];
-    Id parts[2];
-} Pairing;
-
 static bool commute_pair(Search *search, const Footing *footing, Choice first, Choice second) {
     const Choice pair[2] = {first, second};
     if (search_prepare(search, footing, pair, 2) &&

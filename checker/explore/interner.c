@@ -29,12 +29,13 @@ static uint32_t mask_of(const Interner *interner) {
     return (uint32_t)(interner->slot_count - 1);
 }
 
-static bool holds(const Interner *interner, Id id, const void *words, size_t length) {
-    return interned_length(interner, id) == length &&
+static inline bool holds(const Interner *interner, Id id, const void *words, size_t length) {
+    return (interner->width || interned_length(interner, id) == length) &&
            (length == 0 || memcmp(interned(interner, id), words, length * sizeof(uint32_t)) == 0);
 }
 
-static Id look_up(const Interner *interner, uint32_t hash, const void *words, size_t length) {
+static inline Id look_up(const Interner *interner, uint32_t hash, const void *words,
+                         size_t length) {
     uint32_t mask = mask_of(interner);
     for (uint32_t at = hash & mask; interner->slots[at]; at = (at + 1) & mask) {
         uint32_t slot = interner->slots[at];
@@ -78,12 +79,7 @@ static bool make_room(Interner *interner, size_t length) {
            (interner->count < interner->slot_count / 4 * 3 || double_slots(interner));
 }
 
-Id intern(Interner *interner, const void *words, size_t length) {
-    uint32_t hash = hash_of(words, length);
-    Id known = look_up(interner, hash, words, length);
-    if (known != NO_ID) {
-        return known;
-    }
+static Id append(Interner *interner, uint32_t hash, const void *words, size_t length) {
     if (!make_room(interner, length)) {
         return 0;
     }
@@ -96,6 +92,12 @@ Id intern(Interner *interner, const void *words, size_t length) {
     }
     place(interner, hash, interner->count);
     return interner->count++;
+}
+
+Id intern(Interner *interner, const void *words, size_t length) {
+    uint32_t hash = hash_of(words, length);
+    Id known = look_up(interner, hash, words, length);
+    return known != NO_ID ? known : append(interner, hash, words, length);
 }
 
 Id interner_find(const Interner *interner, const void *words, size_t length) {

@@ -66,7 +66,8 @@ static void add_transaction(Labels *labels, const AddressBook *book, const Tx *t
     }
 }
 
-static void add_writes(Labels *labels, const Lockstep *lockstep, Component component, const Store *store, Mark since) {
+static void add_writes(Labels *labels, const Lockstep *lockstep, Component component,
+                       const Store *store, Mark since) {
     const AddressBook *book = lockstep->options.addresses;
     Text *text = &labels->text;
     labels->changes.count = 0;
@@ -84,7 +85,8 @@ static void add_writes(Labels *labels, const Lockstep *lockstep, Component compo
     }
 }
 
-static void add_relays(Labels *labels, const Lockstep *lockstep, Component component, const Bag *mempool, Mark since) {
+static void add_relays(Labels *labels, const Lockstep *lockstep, Component component,
+                       const Bag *mempool, Mark since) {
     Text *text = &labels->text;
     for (size_t i = bag_kept(mempool, since, NULL); i < mempool->txs.count; i++) {
         text_format(text, "%c", LABEL_BREAK);

@@ -69,10 +69,10 @@ Ample ample_for(const Reduction *reduction, const Space *space, const State *sta
                    .must_move = state_must_move(space, state, engine)};
 }
 
-static bool writes_are_visible(const Ample *ample, const Changes *changes) {
+static bool writes_are_visible(const Ample *ample, Writes writes) {
     const Reduction *reduction = ample->reduction;
-    for (size_t i = 0; i < changes->count; i++) {
-        unsigned variable = cell_variable(ample->space->pool, changes->items[i].cell)->index;
+    for (const Entry *entry; (entry = writes_next(&writes));) {
+        unsigned variable = cell_variable(ample->space->pool, entry->cell)->index;
         if (reduction->always_reads[variable] ||
             (ample->may_be_settled && reduction->settled_reads[variable])) {
             return true;
@@ -91,8 +91,10 @@ static bool relays_are_visible(const Ample *ample, Choice choice, const Step *st
     return choice.place != NEXT_CALL && watched[step->tx->function->index];
 }
 
-void ample_add(Ample *ample, Choice choice, const Step *step, const Changes *changes) {
-    if (!writes_are_visible(ample, changes) && !relays_are_visible(ample, choice, step)) {
+void ample_add(Ample *ample, Choice choice, const Lockstep *lockstep) {
+    const Step *step = &lockstep->step;
+    Writes writes = store_writes(lockstep->view.stores[choice.component], step->before);
+    if (!writes_are_visible(ample, writes) && !relays_are_visible(ample, choice, step)) {
         ample->one_is_invisible = true;
     }
 }

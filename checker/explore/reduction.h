@@ -32,7 +32,7 @@ typedef struct {
 
 Ample ample_for(const Reduction *reduction, const Space *space, const State *state,
                 Component engine);
-void ample_add(Ample *ample, Choice choice, const Step *step, const Changes *changes);
+void ample_add(Ample *ample, Choice choice, const Lockstep *lockstep);
 
 static inline bool ample_suffices(const Ample *ample) {
     return ample->must_move && ample->one_is_invisible;

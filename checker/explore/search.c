@@ -56,7 +56,7 @@ Search *search_create(const Case *subject, const Properties *properties,
                   subject->contract->reads_block_number || search->timed, search->lockstep->pool);
     search->reduction = reduction_for(&search->arena, properties);
     search->labels = labels_for(&search->budget);
-    search->pairings = interner_for(&search->budget, 0);
+    search->pairings = interner_for(&search->budget, WORDS_IN(Pairing));
     search->sightings = arena_allocate(&search->arena, properties->count, sizeof(Sighting));
     start(search);
     return search;
@@ -75,7 +75,6 @@ static void free_scratch(Search *search) {
     vec_free(&search->choices);
     vec_free(&search->successors);
     vec_free(&search->targets);
-    vec_free(&search->changes);
     vec_free(&search->outstanding);
 }
 

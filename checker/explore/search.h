@@ -46,6 +46,14 @@ typedef struct {
     StepLabels labels;
 } Successor;
 
+/* Two engines in one block: all that the premises of rule Para speak of. */
+typedef struct {
+    Id moment;
+    Snapshot globals;
+    Component engines[2];
+    Id parts[2];
+} Pairing;
+
 struct Search {
     const Case *subject;
     const Properties *properties;
@@ -70,7 +78,7 @@ struct Search {
     VEC(uint16_t) waited; /* by state: move_waited() along its parents */
     VEC(Id) settled;
     VEC(Id) offending;  /* only with labels: the states in which something is violated */
-    Interner pairings;  /* the pairs of engine states that rule Para has been run on */
+    Interner pairings;  /* those on which Para has been run */
     Id diamonds_closed; /* in the states before this one */
 
     Stop stop;
@@ -88,7 +96,6 @@ struct Search {
     Choices choices;
     VEC(Successor) successors;
     VEC(uint32_t) targets; /* a State for each successor */
-    Changes changes;
     Txs outstanding;
 };
 

@@ -18,6 +18,17 @@ typedef struct {
     Cell least, most;
 } Range;
 
+enum { RECOLLECTION_BITS = 10, RECALLED_WRITES = 4 };
+
+/* What a few writes made of a snapshot. An engine makes the same writes in every state of the
+ * other engines, and comparing them is cheaper than finding their nodes again. */
+typedef struct Recollection {
+    Snapshot from, to;
+    unsigned count;
+    Cell cells[RECALLED_WRITES];
+    Word values[RECALLED_WRITES];
+} Recollection;
+
 /* An odd snapshot is a leaf, and an even one a branch. Branch 0 is kept for ALL_DEFAULTS. */
 static bool is_leaf(Snapshot snapshot) {
     return snapshot & 1;
@@ -32,8 +43,10 @@ static const Branch *branch_of(const Snapshots *snapshots, Snapshot snapshot) {
 }
 
 Snapshots snapshots_for(Budget *budget, const Pool *pool) {
-    Snapshots snapshots = {pool, interner_for(budget, WORDS_IN(Leaf)),
-                           interner_for(budget, WORDS_IN(Branch))};
+    Snapshots snapshots = {.pool = pool,
+                           .leaves = interner_for(budget, WORDS_IN(Leaf)),
+                           .branches = interner_for(budget, WORDS_IN(Branch)),
+                           .recollections = allocate(1 << RECOLLECTION_BITS, sizeof(Recollection))};
     intern(&snapshots.leaves, &(Leaf){0}, WORDS_IN(Leaf));
     intern(&snapshots.branches, &(Branch){0}, WORDS_IN(Branch));
     return snapshots;
@@ -42,6 +55,8 @@ Snapshots snapshots_for(Budget *budget, const Pool *pool) {
 void snapshots_free(Snapshots *snapshots) {
     interner_free(&snapshots->leaves);
     interner_free(&snapshots->branches);
+    free(snapshots->recollections);
+    vec_free(&snapshots->changes);
 }
 
 /* A node's number times two, or ALL_DEFAULTS if there is no room for it. */
@@ -123,6 +138,50 @@ static Snapshot change(Snapshots *snapshots, Snapshot from, const Change *change
 
 Snapshot snapshot_changed(Snapshots *snapshots, Snapshot from, const Changes *changes) {
     return change(snapshots, from, changes->items, changes->count);
+}
+
+static bool repeats(const Recollection *earlier, Snapshot from, const Store *store, Mark since) {
+    Writes writes = store_writes(store, since);
+    unsigned count = 0;
+    for (const Entry *entry; earlier->from == from && (entry = writes_next(&writes)); count++) {
+        if (count == earlier->count || entry->cell != earlier->cells[count] ||
+            !word_equal(store_get(store, entry->cell), earlier->values[count])) {
+            return false;
+        }
+    }
+    return earlier->from == from && count == earlier->count;
+}
+
+/* With more writes than fit, it repeats nothing. */
+static void recollect(Recollection *out, const Store *store, Mark since) {
+    Writes writes = store_writes(store, since);
+    out->count = 0;
+    for (const Entry *entry; (entry = writes_next(&writes)); out->count++) {
+        if (out->count == RECALLED_WRITES) {
+            out->count = 0;
+            return;
+        }
+        out->cells[out->count] = entry->cell;
+        out->values[out->count] = store_get(store, entry->cell);
+    }
+}
+
+Snapshot snapshot_written(Snapshots *snapshots, Snapshot from, const Store *store, Mark since) {
+    Writes writes = store_writes(store, since);
+    const Entry *last = writes_next(&writes);
+    if (!last) {
+        return from;
+    }
+    uint32_t mixed = (from * 31 + last->cell) * 0x9e3779b1U;
+    Recollection *recollection = &snapshots->recollections[mixed >> (32 - RECOLLECTION_BITS)];
+    if (!repeats(recollection, from, store, since)) {
+        snapshots->changes.count = 0;
+        store_changes(store, since, &snapshots->changes);
+        recollection->from = from;
+        recollection->to = snapshot_changed(snapshots, from, &snapshots->changes);
+        recollect(recollection, store, since);
+    }
+    return recollection->to;
 }
 
 static Word value_in(const Snapshots *snapshots, Snapshot leaf, Cell cell) {

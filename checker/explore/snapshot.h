@@ -12,6 +12,8 @@ enum { ALL_DEFAULTS = 0 };
 typedef struct {
     const Pool *pool;
     Interner leaves, branches;
+    struct Recollection *recollections;
+    Changes changes;
 } Snapshots;
 
 Snapshots snapshots_for(Budget *budget, const Pool *pool);
@@ -20,5 +22,8 @@ void snapshots_free(Snapshots *snapshots);
 /* The changes are ordered by Cell. Both functions cost what differs, not the size of the store. */
 Snapshot snapshot_changed(Snapshots *snapshots, Snapshot from, const Changes *changes);
 void snapshot_difference(const Snapshots *snapshots, Snapshot from, Snapshot to, Changes *out);
+
+/* Of a store that held `from` at the mark. */
+Snapshot snapshot_written(Snapshots *snapshots, Snapshot from, const Store *store, Mark since);
 
 #endif

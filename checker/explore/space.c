@@ -259,10 +259,11 @@ static bool block_is_over(const Space *space, const State *state) {
     return true;
 }
 
-void state_step(Space *space, State *state, Choice choice, const Changes *changes,
-                const Label *sent, Passage *passage) {
+void state_step(Space *space, State *state, Choice choice, const Lockstep *lockstep,
+                Passage *passage) {
     Part part = state_part(space, state, choice.component);
-    part.store = snapshot_changed(&space->snapshots, part.store, changes);
+    part.store = snapshot_written(&space->snapshots, part.store,
+                                  lockstep->view.stores[choice.component], lockstep->step.before);
     if (choice.place == NEXT_CALL) {
         part.calls_run++;
     } else {
@@ -271,7 +272,7 @@ void state_step(Space *space, State *state, Choice choice, const Changes *change
         part.due = draft_intern(space);
     }
     set_part(space, state, choice.component, part);
-    receive(space, state, choice.component, sent);
+    receive(space, state, choice.component, lockstep->step.label);
     if (!state_has_work(space, state, choice.component) && block_is_over(space, state)) {
         state_end_block(space, state, passage);
     }

@@ -137,9 +137,10 @@ void state_hold(Space *space, State *state, Component component, Passage *passag
 /* When no component must move: goes on to the next block that has something to run, if any. */
 void state_end_block(Space *space, State *state, Passage *passage);
 
-/* Records that the choice has run. Before a call, the component's due relays must have been held.
+/* Records the choice that the lockstep has just run. Before a call, the component's due relays must
+ * have been held.
  */
-void state_step(Space *space, State *state, Choice choice, const Changes *changes,
-                const Label *sent, Passage *passage);
+void state_step(Space *space, State *state, Choice choice, const Lockstep *lockstep,
+                Passage *passage);
 
 #endif

@@ -75,14 +75,11 @@ static State *target_of(const Search *search, size_t successor) {
 static void add_successor(Search *search, Choice choice, StepLabels labels) {
     Space *space = &search->space;
     const Step *step = &search->lockstep->step;
-    search->changes.count = 0;
-    store_changes(search->lockstep->view.stores[choice.component], step->before, &search->changes);
-
     vec_reserve(&search->targets, (search->successors.count + 1) * space->width);
     State *target = target_of(search, search->successors.count);
     state_copy(space, target, search->prepared.state);
     Passage passage = {0};
-    state_step(space, target, choice, &search->changes, step->label, &passage);
+    state_step(space, target, choice, search->lockstep, &passage);
     interner_prefetch(&search->graph.states, target, space->width);
 
     Move move = move_for(search, &search->prepared, choice);
@@ -116,7 +113,7 @@ static void run_choice(Search *search, const Footing *footing, Choice choice, Am
     } else {
         add_successor(search, choice, labels);
         if (ample) {
-            ample_add(ample, choice, &lockstep->step, &search->changes);
+            ample_add(ample, choice, lockstep);
         }
     }
     lockstep_restore(lockstep, checkpoint);

@@ -91,12 +91,13 @@ START_TEST(a_snapshot_depends_on_the_contents_alone) {
         Mark before = journal_mark(&bench.journal);
         for (uint64_t writes = random_below(&random, 6); writes > 0; writes--) {
             Word value = {{random_below(&random, 2), 0, 0, random_below(&random, 2)}};
-            store_put(bench.store, bench.cells[random_below(&random, 9) * (1 + round / 300)],
+            store_put(bench.store,
+                      bench.cells[random_below(&random, round < 1500 ? 2 : 9) * (1 + round / 300)],
                       &value);
         }
         written.count = 0;
         store_changes(bench.store, before, &written);
-        Snapshot next = snapshot_changed(&bench.snapshots, snapshot, &written);
+        Snapshot next = snapshot_written(&bench.snapshots, snapshot, bench.store, before);
         bool same = next == from_scratch(&bench);
         bench.changes.count = 0;
         snapshot_difference(&bench.snapshots, snapshot, next, &bench.changes);
