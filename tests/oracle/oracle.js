@@ -51,13 +51,21 @@ async function ask(options) {
     for (let number = 1; number <= Number(options[kind]); number++) {
       const name = `${kind}-${number}`;
       const made = generate(new Random(`${options.seed} ${name}`));
-      contracts.push({ name, source: made.source });
+      contracts.push({ name, source: made.source, isGenerated: true });
       refused.push(...made.refused);
     }
   }
   const scenarios = [];
   for (const contract of contracts) {
-    scenarios.push(await record(contract, options.seed, Number(options.rounds)));
+    try {
+      scenarios.push(await record(contract, options.seed, Number(options.rounds)));
+    } catch (error) {
+      // solc gives some fractions a fixed-point type, and rejects them only when it makes code.
+      if (!contract.isGenerated || !/Fixed ?point ?type/i.test(error.message)) {
+        throw error;
+      }
+      refused.push(contract.source);
+    }
   }
   return { scenarios, refused };
 }
@@ -98,8 +106,8 @@ function compareRefusals(options, refused) {
   return check(options, "refused", files)
     .results.filter(({ verdict }) => verdict !== "error")
     .map(({ name }) => {
-      const [{ message }] = errorsIn(readFileSync(name, "utf8"));
-      return `${name} is not refused, but solc says: ${message}`;
+      const [error] = errorsIn(readFileSync(name, "utf8"));
+      return `${name} is not refused, but solc rejects it: ${error?.message ?? "fixed point"}`;
     });
 }
 
