@@ -32,7 +32,8 @@ typedef struct {
     Reading reading;
     unsigned engines;
     uint64_t block;
-    uint64_t *fired;          /* a count for each of this interpreter's rules */
+    unsigned passes_spent; /* where a transaction's count starts: 0, but for a shrinker's trials */
+    uint64_t *fired;       /* a count for each of this interpreter's rules */
     const Observer *observer; /* may be NULL */
 } Environment;
 

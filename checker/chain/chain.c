@@ -191,6 +191,7 @@ Chain *chain_create(const Case *subject, const ChainOptions *options) {
                                                          .reading = subject->reading,
                                                          .engines = subject->engines,
                                                          .depth = options->depth,
+                                                         .passes_spent = options->passes_spent,
                                                          .tally = options->tally,
                                                          .observer = options->observer});
     uint64_t checks[THEOREM_COUNT];

@@ -60,6 +60,7 @@ typedef struct {
 
 typedef struct {
     Depth depth;
+    unsigned passes_spent; /* see Environment */
     Tally *tally;
     const Observer *observer; /* may be NULL */
     Listener listener;        /* may be zeroed */

@@ -8,8 +8,11 @@ enum { ENTRIES_WORTH_FORGETTING = 256 };
 static Workings *workings_for(const LockstepOptions *options, Pool *pool) {
     unsigned n = options->engines;
     Workings *workings = allocate(1, sizeof *workings);
-    Environment common = {
-        .contract = options->contract, .pool = pool, .reading = options->reading, .engines = n};
+    Environment common = {.contract = options->contract,
+                          .pool = pool,
+                          .reading = options->reading,
+                          .engines = n,
+                          .passes_spent = options->passes_spent};
     workings->original = workings->compositional = workings->rerun = common;
     workings->original.fired = options->tally->original;
     workings->compositional.fired = options->tally->compositional;

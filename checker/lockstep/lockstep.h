@@ -20,6 +20,7 @@ typedef struct {
     Reading reading;
     unsigned engines;
     Depth depth;
+    unsigned passes_spent; /* see Environment */
     Tally *tally; /* rules and checks are added to it; counting transactions is the caller's job */
     const Observer *observer; /* sees each transaction once, in the compositional semantics */
 } LockstepOptions;

@@ -1,6 +1,7 @@
 #include "checker/run/coverage.h"
 
 #include "checker/result/json.h"
+#include "lang/check/walk.h"
 
 Coverage coverage_for(const Contract *contract) {
     return (Coverage){contract, allocate(contract->statements.count, sizeof(uint64_t)),
@@ -35,17 +36,30 @@ Observer coverage_observer(Coverage *coverage) {
     return (Observer){.self = coverage, .before = count_statement, .branch = count_branch};
 }
 
+typedef struct {
+    const Coverage *coverage;
+    LineHits *lines; /* by line */
+} Marking;
+
+static void mark_line(void *self, const Stmt *statement) {
+    const Marking *marking = self;
+    if (statement->kind != STMT_BLOCK && statement->kind != STMT_BODY) {
+        unsigned line = source_locate(marking->coverage->contract->source, statement->at).line;
+        uint64_t hits = marking->coverage->statements[statement->id];
+        LineHits *known = &marking->lines[line];
+        *known = (LineHits){line, hits > known->hits ? hits : known->hits};
+    }
+}
+
+/* A getter is not code that the author wrote, so it is not code left untested. */
 static void add_lines(const Coverage *coverage, LineCoverage *out) {
     const Contract *contract = coverage->contract;
-    const Source *source = contract->source;
-    size_t count = source_locate(source, (Position)source->length).line;
+    size_t count = source_locate(contract->source, (Position)contract->source->length).line;
     LineHits *lines = allocate(count + 1, sizeof *lines);
-    for (size_t i = 0; i < contract->statements.count; i++) {
-        const Stmt *statement = contract->statements.items[i];
-        if (statement->kind != STMT_BLOCK && statement->kind != STMT_BODY) {
-            unsigned line = source_locate(source, statement->at).line;
-            uint64_t hits = coverage->statements[statement->id];
-            lines[line] = (LineHits){line, hits > lines[line].hits ? hits : lines[line].hits};
+    Visitor visitor = {.self = &(Marking){coverage, lines}, .statement = mark_line};
+    for (size_t i = 0; i < contract->functions.count; i++) {
+        if (contract->functions.items[i]->kind != FUNCTION_GETTER) {
+            walk_tree(&visitor, contract->functions.items[i]->body);
         }
     }
     for (size_t line = 1; line <= count; line++) {

@@ -4,7 +4,8 @@
 static const char *const interpreters[] = {"original", "compositional"};
 static const char *const others[] = {"compositional encdec checker", "original encdec checker"};
 
-/* Prints the symbols that one folder's objects need and the other folders' objects define. */
+/* Prints the symbols that one folder's objects need and the other folders' objects define.
+ * out_of_memory() is lang's own hook, which each executable fills. */
 static void list_uses(Shell *shell, const char *user, const char *providers) {
     assert_exit(
         shell, 0,
@@ -12,7 +13,8 @@ static void list_uses(Shell *shell, const char *user, const char *providers) {
         "nm -P -u $(find %s -name '*.o') | awk 'NF > 1 {print $1}' | sort -u >$here/needed\n"
         "nm -P -g --defined-only $(find %s -name '*.o') | awk 'NF > 1 {print $1}' | sort -u "
         ">$here/offered\n"
-        "test -s $here/needed; test -s $here/offered; comm -12 $here/needed $here/offered",
+        "test -s $here/needed; test -s $here/offered; comm -12 $here/needed $here/offered | sed "
+        "/^out_of_memory$/d",
         user, providers);
 }
 
