@@ -94,6 +94,21 @@ static void judge_longest_wait(Search *search, const Ordering *ordering) {
     greatest_free(&search->graph, &waits);
 }
 
+static void judge_settling(Search *search, const Ordering *ordering) {
+    Sighting *sighting = &search->sightings[BUILT_IN_RELAYS_SETTLE];
+    sighting->checks++;
+    if (search->cyclic) {
+        sight_cycle(search, ordering->on_cycle);
+    } else if (search->tally.transactions[COUNT_RELAYED] > 0) {
+        judge_longest_wait(search, ordering);
+    }
+    if (sighting->violations == 0 && search->pilot.unsettled) {
+        sighting->violations++;
+        sighting->at_the_end = sighting->by_default = true;
+        text_add(&sighting->message, "relays do not settle on the default schedule");
+    }
+}
+
 /* A count of transactions, negated to find the least. */
 typedef struct {
     CountKind kind;
@@ -138,12 +153,7 @@ void inspect_runs(Search *search) {
     Ordering ordering = graph_ordering(&search->graph);
     search->cyclic = ordering.on_cycle != NO_ID;
     if (!built_in[BUILT_IN_RELAYS_SETTLE].allowed) {
-        search->sightings[BUILT_IN_RELAYS_SETTLE].checks++;
-        if (search->cyclic) {
-            sight_cycle(search, ordering.on_cycle);
-        } else if (search->tally.transactions[COUNT_RELAYED] > 0) {
-            judge_longest_wait(search, &ordering);
-        }
+        judge_settling(search, &ordering);
     }
     for (CountKind kind = COUNT_USER; kind < COUNT_KINDS && !search->cyclic; kind++) {
         judge_count(search, &ordering, (Counter){kind, 1});

@@ -5,7 +5,7 @@
 #include "checker/run/play.h"
 #include "lang/base/limits.h"
 
-enum { STATES_BETWEEN_LOOKS = 256 }; /* at the memory left, and for progress */
+enum { STATES_BETWEEN_LOOKS = 64 }; /* at the memory left, and for progress */
 
 void search_note_wait(Search *search, int64_t blocks) {
     search->waited.items[search->waited.count++] =
@@ -155,9 +155,6 @@ static Stop reason_to_stop(const Search *search) {
     }
     if (search->space.crowded) {
         return STOP_CROWDED;
-    }
-    if (search->options.stop && *search->options.stop) {
-        return STOP_INTERRUPTED;
     }
     return search->guide && has_found_all(search) ? STOP_FOUND : STOP_NONE;
 }

@@ -5,6 +5,7 @@
 #include "checker/explore/explore.h"
 #include "checker/explore/graph.h"
 #include "checker/explore/labels.h"
+#include "checker/explore/pilot.h"
 #include "checker/explore/reduction.h"
 #include "checker/explore/stage.h"
 #include "checker/properties/evaluator.h"
@@ -18,6 +19,7 @@ typedef struct {
     Trail other;              /* order-dependence: to another settled state */
     Trail loop;               /* relays-settle: from the trail's end back to it */
     bool at_the_end;          /* it shows only once the run is over */
+    bool by_default;          /* it has no trail: the default schedule shows it */
     const Phase *whole_block; /* if set, the last block keeps the calls that have not run */
 } Sighting;
 
@@ -60,6 +62,7 @@ struct Search {
     bool timed; /* some property reads block.number */
     ExploreOptions options;
     const Search *guide; /* if set, this search only looks for shorter trails to its sightings */
+    Pilot pilot;
     Arena arena;
     Budget budget;
     Tally tally;
@@ -143,6 +146,9 @@ void inspect_step(Search *search, const Move *move, const State *target);
 
 /* runs.c: what only whole runs show. */
 void inspect_runs(Search *search);
+
+/* gap.c: makes the result inconclusive if the search has left anything open. */
+void search_report_gap(const Search *search, CaseResult *result);
 
 /* difference.c: a line for each of the first few values in which two states differ. */
 void search_describe_difference(const Search *search, Id first, Id second, Text *out);

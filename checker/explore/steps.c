@@ -61,6 +61,8 @@ bool search_prepare(Search *search, const Footing *footing, const Choice *choice
     }
     if (search->budget.exhausted || search->space.crowded) {
         search->stop = search->space.crowded ? STOP_CROWDED : STOP_MEMORY;
+    } else if (search->options.stop && *search->options.stop) {
+        search->stop = STOP_INTERRUPTED;
     } else if (!stage_show(&search->stage, prepared->state, choices, count)) {
         search_refute(search, footing, choices, count, THEOREM_BISIMULATION, NULL);
     }

@@ -89,6 +89,9 @@ Case witness_of(Arena *arena, const Search *search, const Sighting *sighting,
                 const char *property) {
     const Space *space = &search->space;
     Case witness = outline(search, sighting);
+    if (sighting->by_default) {
+        return witness;
+    }
     Itinerary itinerary = itinerary_of(search, &sighting->trail, &sighting->loop);
     set_blocks(arena, search, sighting, &itinerary, &witness);
     witness.schedule =

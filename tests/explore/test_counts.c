@@ -176,6 +176,15 @@ START_TEST(limits_of_the_checker_are_inconclusive) {
 }
 END_TEST
 
+START_TEST(relays_that_multiply_on_every_engine_end_the_search_early) {
+    Explored *explored = explore_text("contract Spread { function go() @address { spread(); }\n"
+                                      "function spread() @engine { relay @ engines spread(); } }",
+                                      THREE "'blocks': [[" CALL("a", "go", "") "]]", plain);
+    ck_assert_uint_eq(explored->figures.states, 50000);
+    assert_cut_short(explored, "more than 4096 relays");
+}
+END_TEST
+
 START_TEST(nothing_to_run_is_no_pass) {
     assert_figures(explore_text(DIGITS, THREE "'blocks': []", plain), VERDICT_INCONCLUSIVE, 1, 0,
                    1);
@@ -194,5 +203,6 @@ SUITE(explore_counts) {
     tcase_add_test(tests, running_out_of_memory_anywhere_is_inconclusive);
     tcase_add_test(tests, an_interruption_is_inconclusive);
     tcase_add_test(tests, limits_of_the_checker_are_inconclusive);
+    tcase_add_test(tests, relays_that_multiply_on_every_engine_end_the_search_early);
     tcase_add_test(tests, nothing_to_run_is_no_pass);
 }

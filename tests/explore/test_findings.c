@@ -122,6 +122,14 @@ START_TEST(relays_that_never_settle_fail) {
 }
 END_TEST
 
+START_TEST(a_search_cut_short_still_sees_what_one_run_would) {
+    const char *contract = "contract Clock { uint @address ticks;\n"
+                           "function go() @address { ticks++; relay @ msg.scope go(); } }";
+    assert_fails_with(explore_text(contract, GO, (ExploreOptions){.reduce = _i, .max_states = 5}),
+                      "relays-settle", "1000");
+}
+END_TEST
+
 START_TEST(a_cycle_may_need_its_order_in_every_block) {
     const char *contract =
         ALLOW "contract Chase { bool @global caught;\n"
@@ -213,6 +221,7 @@ SUITE(explore_findings) {
                           a_late_relay_needs_enough_delay,
                           order_dependence_holds_both_schedules,
                           relays_that_never_settle_fail,
+                          a_search_cut_short_still_sees_what_one_run_would,
                           a_cycle_may_need_its_order_in_every_block,
                           the_bound_on_settling_is_that_of_a_run,
                           expectations_hold_for_every_schedule,
