@@ -150,6 +150,7 @@ static void step(Running *run, Program *program, Transition *transition) {
     run->tx = program_head(program);
     run->sent = &transition->label;
     run->outcome = &transition->outcome;
+    run->meter.passes = run->environment->passes_spent;
     drop_operands_from(run, 0);
 
     Mark start = journal_mark(own_store(run)->journal);

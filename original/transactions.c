@@ -162,6 +162,7 @@ void original_step(OriginalConfig *config, const Environment *environment, Compo
         .environment = environment,
         .scratch = &machine_of(config)->scratch,
         .outcome = outcome,
+        .meter.passes = environment->passes_spent,
     };
     assert(run.tx != NULL);
     if (joint) {

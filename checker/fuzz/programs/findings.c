@@ -24,6 +24,28 @@ static Judgement judge_failure(void *self, const Sketch *candidate) {
     return judgement;
 }
 
+static bool fails_at_full_length(Failure *failure, const Sketch *sketch) {
+    failure->trial->hasty = false;
+    return judge_failure(failure, sketch).fails;
+}
+
+/* Hasty trials lead the way, if the failure shows in them and what they find is real. */
+static void shrink_failure(Specimen *specimen, Failure *failure, NodeEdits *edits,
+                           const atomic_bool *stop) {
+    Sketch *sketch = &specimen->sketch;
+    Judge judge = {failure, judge_failure, stop};
+    size_t earlier_edits = edits->count;
+    Workload earlier_workload = sketch->workload;
+    failure->trial->hasty = true;
+    if (shrink(sketch, &specimen->arena, judge, edits) && fails_at_full_length(failure, sketch)) {
+        return;
+    }
+    shrink_undo(edits, earlier_edits);
+    sketch->workload = earlier_workload;
+    failure->trial->hasty = false;
+    shrink(sketch, &specimen->arena, judge, edits);
+}
+
 /* `run` looks at transactions alone, or at everything: it needs the first of these that shows the
  * failure. Otherwise the depth stays the campaign's. */
 static void choose_depth(Failure *failure, const Sketch *sketch) {
@@ -67,7 +89,7 @@ void findings_add(CaseResult *result, const Recipe *recipe, uint64_t number,
     Sketch *sketch = &specimen.sketch;
     Failure all = {&specimen.trial, specimen.trial.violated, recipe->depth};
     NodeEdits edits = {0};
-    shrink(sketch, &specimen.arena, (Judge){&all, judge_failure, stop}, &edits);
+    shrink_failure(&specimen, &all, &edits, stop);
 
     size_t common_edits = edits.count;
     Workload common_workload = sketch->workload;
@@ -75,7 +97,7 @@ void findings_add(CaseResult *result, const Recipe *recipe, uint64_t number,
         Failure one = {all.trial, all.wanted & only_theorem(theorem), all.depth};
         if (one.wanted) {
             choose_depth(&one, sketch);
-            shrink(sketch, &specimen.arena, (Judge){&one, judge_failure, stop}, &edits);
+            shrink_failure(&specimen, &one, &edits, stop);
             add_finding(result, &specimen, one, theorem);
             shrink_undo(&edits, common_edits);
             sketch->workload = common_workload;

@@ -3,6 +3,8 @@
 
 #include "checker/chain/schedule.h"
 
+enum { HASTY_PASSES = 3000 };
+
 static bool notice(void *self, const Chain *chain, const Transaction *transaction) {
     (void)chain;
     Trial *trial = self;
@@ -41,8 +43,11 @@ void trial_run(Trial *trial, const Sketch *sketch, Depth depth, const Scheduler 
         return;
     }
     Scheduler own = schedule_following(&trial->subject.schedule);
-    ChainOptions options = {
-        .depth = depth, .tally = tally, .listener = {trial, notice}, .budget = sketch->budget};
+    ChainOptions options = {.depth = depth,
+                            .tally = tally,
+                            .listener = {trial, notice},
+                            .budget = sketch->budget,
+                            .passes_spent = trial->hasty ? MAX_PASSES - HASTY_PASSES : 0};
     Chain *chain = chain_create(&trial->subject, &options);
     play(chain, &trial->subject, scheduler ? scheduler : &own);
     trial->status = chain->status;

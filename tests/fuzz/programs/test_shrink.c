@@ -77,7 +77,7 @@ static void assert_small(const Search *search) {
 
 static void shrink_and_undo(Search *search, Specimen *specimen) {
     NodeEdits edits = {0};
-    shrink(&specimen->sketch, &specimen->arena, (Judge){search, judge, NULL}, &edits);
+    ck_assert(shrink(&specimen->sketch, &specimen->arena, (Judge){search, judge, NULL}, &edits));
     ck_assert(judge(search, &specimen->sketch).fails);
     assert_small(search);
 
@@ -122,7 +122,7 @@ static void shrink_in_vain(void *self) {
     } while (judge(&search, &specimen.sketch).fails != (stop != NULL));
     Workload before = specimen.sketch.workload;
     NodeEdits edits = {0};
-    shrink(&specimen.sketch, &specimen.arena, (Judge){&search, judge, stop}, &edits);
+    ck_assert(!shrink(&specimen.sketch, &specimen.arena, (Judge){&search, judge, stop}, &edits));
     ck_assert_uint_eq(edits.count, 0);
     ck_assert_ptr_eq(specimen.sketch.workload.requests.items, before.requests.items);
     ck_assert_uint_eq(specimen.sketch.workload.engines, before.engines);
@@ -139,6 +139,29 @@ END_TEST
 START_TEST(an_interruption_leaves_the_case_as_it_stands) {
     atomic_bool stop = true;
     workers_run_deep(shrink_in_vain, &stop);
+}
+END_TEST
+
+static void run_long_loop(void *self) {
+    Arena arena = {0};
+    Node *program =
+        node_leaf(&arena, "contract C { function f() { for (uint i; i < 4000; i++) {} } }");
+    Callable callable = {.name = "f", .declaration = program};
+    Request request = {.entry = &callable};
+    Sketch sketch = {.program = program,
+                     .workload = {.engines = 2, .addresses = 1, .requests = {&request, 1}}};
+    Trial trial = {.hasty = *(const int *)self};
+    Tally tally = {0};
+    trial_run(&trial, &sketch, DEPTH_TRANSACTIONS, NULL, &tally);
+    ck_assert(!trial.refused);
+    ck_assert_int_eq(trial.status, CHAIN_RUNNING);
+    ck_assert_uint_eq(tally.transactions[COUNT_REVERTED], trial.hasty);
+    trial_free(&trial);
+    arena_free(&arena);
+}
+
+START_TEST(only_a_hasty_trial_ends_a_long_loop_in_both_semantics) {
+    workers_run_deep(run_long_loop, &_i);
 }
 END_TEST
 
@@ -172,5 +195,6 @@ SUITE(shrink) {
     tcase_add_loop_test(tests, a_failure_shrinks_to_a_few_lines, 0, COUNT_OF(TARGETS));
     tcase_add_test(tests, a_case_that_passes_is_left_alone);
     tcase_add_test(tests, an_interruption_leaves_the_case_as_it_stands);
+    tcase_add_loop_test(tests, only_a_hasty_trial_ends_a_long_loop_in_both_semantics, 0, 2);
     tcase_add_test(tests, detours_on_a_missing_engine_are_dropped);
 }

@@ -97,7 +97,7 @@ bool shrinker_try(Shrinker *shrinker) {
     return true;
 }
 
-void shrink(Sketch *sketch, Arena *arena, Judge judge, NodeEdits *edits) {
+bool shrink(Sketch *sketch, Arena *arena, Judge judge, NodeEdits *edits) {
     /* Those that can take most away for each run come first. */
     static void (*const passes[])(Shrinker *) = {
         shrink_requests,   shrink_setting,     shrink_by_removal, shrink_functions,
@@ -111,7 +111,7 @@ void shrink(Sketch *sketch, Arena *arena, Judge judge, NodeEdits *edits) {
                          .kept_workload = sketch->workload,
                          .size = UINT64_MAX};
     uint64_t before = UINT64_MAX;
-    shrinker_try(&shrinker);
+    bool fails = shrinker_try(&shrinker);
     while (shrinker.size < before) {
         before = shrinker.size;
         for (size_t i = 0; i < COUNT_OF(passes) && !shrinker_is_spent(&shrinker); i++) {
@@ -119,4 +119,5 @@ void shrink(Sketch *sketch, Arena *arena, Judge judge, NodeEdits *edits) {
         }
     }
     text_free(&shrinker.text);
+    return fails;
 }

@@ -27,8 +27,8 @@ typedef struct {
 typedef VEC(NodeEdit) NodeEdits; /* what shrinking changed, oldest first */
 
 /* Edits the sketch in place until no edit helps, or its effort is spent. A sketch that does not
- * fail is left alone. The arena must be the sketch's own. */
-void shrink(Sketch *sketch, Arena *arena, Judge judge, NodeEdits *edits);
+ * fail is left alone, and the answer is false. The arena must be the sketch's own. */
+bool shrink(Sketch *sketch, Arena *arena, Judge judge, NodeEdits *edits);
 
 /* Puts the program back as it was after the first `count` edits. */
 void shrink_undo(NodeEdits *edits, size_t count);
