@@ -1,0 +1,29 @@
+# make parsers        a short, seeded libFuzzer run on each parser, under ASan and UBSan
+# make parsers-long   ten minutes on each; PARSERS and PARSER_SECONDS change that
+
+.PHONY: parsers parsers-long parser-fuzzer
+
+PARSERS ?= contract properties scenario xtlts prdts
+PARSER_SECONDS ?= 600
+CLANG ?= clang
+FUZZED := $(BUILD)/parsers
+
+# The wrapped functions keep a mutated file name from leading out of the scratch folder.
+$(BUILD)/fuzz-parsers: $(call objects,tests/parsers/targets.c tests/parsers/confine.c) $(LIBRARY)
+	@echo "  LD  $@"
+	@$(CC) $(CFLAGS) -fsanitize=fuzzer -Wl,--wrap=source_read,--wrap=source_read_beside \
+		$^ $(LIBS) -o $@
+
+parser-fuzzer:
+	@mk/packages.sh install $(PACKAGES) clang libclang-rt-dev
+	@$(MAKE) $(SUBMAKE_FLAGS) $(FUZZED)/fuzz-parsers BUILD=$(FUZZED) CC=$(CLANG) \
+		CFLAGS="-O1 -gline-tables-only -fsanitize=fuzzer-no-link $(SANITIZERS)"
+
+parsers: parser-fuzzer
+	@tests/parsers/campaign.sh $(FUZZED) "$(PARSERS)" -seed=1 -runs=5000
+
+parsers-long: parser-fuzzer
+	@tests/parsers/campaign.sh $(FUZZED) "$(PARSERS)" -max_total_time=$(PARSER_SECONDS) \
+		-entropic_scale_per_exec_time=1
+
+-include $(wildcard $(BUILD)/obj/tests/parsers/*.d)
