@@ -32,9 +32,9 @@ typedef struct {
     Reading reading;
     unsigned engines;
     uint64_t block;
-    unsigned passes_spent; /* where a transaction's count starts: 0, but for a shrinker's trials */
-    uint64_t *fired;       /* a count for each of this interpreter's rules */
+    uint64_t *fired;          /* a count for each of this interpreter's rules */
     const Observer *observer; /* may be NULL */
+    unsigned passes_spent;    /* where a count of passes starts: 0, but in a shrinker's trials */
 } Environment;
 
 /* The caller owns an Outcome and may use it again; a step overwrites all of it. */

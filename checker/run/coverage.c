@@ -51,12 +51,18 @@ static void mark_line(void *self, const Stmt *statement) {
     }
 }
 
+static void skip_expression(void *self, const Expr *expression) {
+    (void)self;
+    (void)expression;
+}
+
 /* A getter is not code that the author wrote, so it is not code left untested. */
 static void add_lines(const Coverage *coverage, LineCoverage *out) {
     const Contract *contract = coverage->contract;
     size_t count = source_locate(contract->source, (Position)contract->source->length).line;
     LineHits *lines = allocate(count + 1, sizeof *lines);
-    Visitor visitor = {.self = &(Marking){coverage, lines}, .statement = mark_line};
+    Visitor visitor = {
+        .self = &(Marking){coverage, lines}, .statement = mark_line, .expression = skip_expression};
     for (size_t i = 0; i < contract->functions.count; i++) {
         if (contract->functions.items[i]->kind != FUNCTION_GETTER) {
             walk_tree(&visitor, contract->functions.items[i]->body);
