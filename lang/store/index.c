@@ -1,10 +1,23 @@
 #include "lang/store/index.h"
 
 #include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
 
 #include "lang/base/alloc.h"
 
-enum { FIRST_SLOT_COUNT = 64 };
+enum { FIRST_SLOT_COUNT = 64, HUGE_PAGE_BYTES = 2 << 20 };
+
+void *allocate_table(size_t count, size_t size) {
+    void *table = NULL;
+    if (count < HUGE_PAGE_BYTES / size || posix_memalign(&table, HUGE_PAGE_BYTES, count * size)) {
+        return allocate(count, size);
+    }
+#ifdef MADV_HUGEPAGE
+    madvise(table, count * size, MADV_HUGEPAGE);
+#endif
+    return memset(table, 0, count * size);
+}
 
 static void place(Index *index, IndexSlot slot) {
     size_t mask = index->slot_count - 1;
@@ -18,7 +31,7 @@ static void place(Index *index, IndexSlot slot) {
 static void grow(Index *index) {
     Index old = *index;
     index->slot_count = old.slot_count ? 2 * old.slot_count : FIRST_SLOT_COUNT;
-    index->slots = allocate(index->slot_count, sizeof *index->slots);
+    index->slots = allocate_table(index->slot_count, sizeof *index->slots);
     for (size_t i = 0; i < old.slot_count; i++) {
         if (old.slots[i].id) {
             place(index, old.slots[i]);

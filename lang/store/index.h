@@ -43,6 +43,9 @@ static inline uint32_t candidates_next(Candidates *candidates) {
     return 0;
 }
 
+/* Zeroed, and freed with free(). A large one asks for huge pages, since it is read at random. */
+void *allocate_table(size_t count, size_t size) __attribute__((returns_nonnull));
+
 void index_add(Index *index, uint32_t hash, uint32_t id);
 void index_free(Index *index);
 

@@ -7,7 +7,8 @@
 
 #include "lang/store/index.h"
 
-enum { NEIGHBOUR_BITS = 2 };
+enum { NEIGHBOUR_BITS = 2, EXACT_STEP_BITS = 23 };
+static const uint32_t EXACT_HASH = 1U << 31;
 
 typedef struct {
     uint64_t step; /* or, if it is wide, its place in Pool.wide_steps */
@@ -64,16 +65,29 @@ size_t pool_bytes(const Pool *pool) {
            index_bytes(&pool->tx_index) + pool->arena.total;
 }
 
-/* A step's lowest bits are left unmixed, so a struct's fields and an array's neighbouring
- * elements share a cache line. */
+/* A permutation of the numbers below 2^29. */
+static inline uint32_t permuted(uint32_t key) {
+    const uint32_t mask = (EXACT_HASH >> NEIGHBOUR_BITS) - 1;
+    key = key * 0x9e3779b1U & mask;
+    key = (key ^ key >> 15) * 0x85ebca6bU & mask;
+    return key ^ key >> 14;
+}
+
+/* A step's lowest bits are left unmixed, so a struct's fields and an array's neighbouring elements
+ * share a cache line. A small step from an early cell, such as a numbered address's balance, has a
+ * hash of its own, marked EXACT_HASH: finding it is one cache miss, with no node to compare. */
 static inline uint32_t hash_of_cell(Cell parent, const Word *step) {
     uint64_t key = step->limb[0] >> NEIGHBOUR_BITS;
+    uint32_t neighbour = (uint32_t)step->limb[0] % (1 << NEIGHBOUR_BITS);
     if (!word_is_small(*step)) {
         key = XXH3_64bits(step, sizeof *step);
+    } else if (step->limb[0] < 1 << EXACT_STEP_BITS && parent < EXACT_HASH >> EXACT_STEP_BITS) {
+        uint32_t group = permuted(parent << (EXACT_STEP_BITS - NEIGHBOUR_BITS) | (uint32_t)key);
+        return EXACT_HASH | group << NEIGHBOUR_BITS | (neighbour ^ group >> 27);
     }
     uint64_t mixed = (key + ((uint64_t)parent << 32)) * GOLDEN_MULTIPLIER;
     mixed = (mixed ^ mixed >> 32) * GOLDEN_MULTIPLIER;
-    return (uint32_t)(mixed >> 32 ^ step->limb[0] % (1 << NEIGHBOUR_BITS));
+    return (uint32_t)(mixed >> 33) ^ neighbour;
 }
 
 static inline bool has_step(const Pool *pool, const Node *node, const Word *step) {
@@ -87,7 +101,7 @@ static inline Cell find_child(const Pool *pool, Cell parent, const Word *step, u
     Candidates candidates = index_candidates(&pool->cell_index, hash);
     for (Cell cell; (cell = candidates_next(&candidates));) {
         const Node *node = &pool->nodes.items[cell];
-        if (node->parent == parent && has_step(pool, node, step)) {
+        if (hash >= EXACT_HASH || (node->parent == parent && has_step(pool, node, step))) {
             return cell;
         }
     }

@@ -74,7 +74,7 @@ static void grow(Store *store) {
     Slot *old = store->slots;
     size_t old_count = store->slot_count;
     store->slot_count = old ? 2 * old_count : FIRST_SLOT_COUNT;
-    store->slots = allocate(store->slot_count, sizeof *store->slots);
+    store->slots = allocate_table(store->slot_count, sizeof *store->slots);
     for (size_t i = 0; old && i < old_count; i++) {
         if (old[i].cell) {
             *slot_for(store, old[i].cell) = old[i];

@@ -1,13 +1,6 @@
-/* A word is a head byte, and then its significant bytes, least first:
- *
- *   0x00 to 0xbf   the word itself
- *   0xc0 to 0xdf   1 to 32 bytes follow
- *   0xe0 to 0xff   0 to 31 bytes of its complement follow, so that small negatives are short */
 #include "lang/value/packed.h"
 
 #include <string.h>
-
-enum { HEAD_PLAIN = 0xc0, HEAD_COMPLEMENT = 0xe0, WORD_BYTES = 32 };
 
 static unsigned significant_bytes(const Word *word) {
     for (unsigned i = 4; i-- > 0;) {
@@ -18,44 +11,23 @@ static unsigned significant_bytes(const Word *word) {
     return 0;
 }
 
-void pack_word(Packer *out, Word word) {
-    vec_reserve(out, out->count + 1 + WORD_BYTES);
+void pack_long_word(Packer *out, const Word *word) {
+    bool complemented = word_first_byte(*word) == UINT8_MAX;
+    Word body = complemented ? word_complement(*word) : *word;
+    unsigned size = significant_bytes(&body);
+    vec_reserve(out, out->count + 1 + sizeof body);
     uint8_t *head = out->items + out->count;
-    if (word_is_small(word) && word.limb[0] < HEAD_PLAIN) {
-        *head = (uint8_t)word.limb[0];
-        out->count++;
-        return;
-    }
-    bool complemented = word_first_byte(word) == UINT8_MAX;
-    word = complemented ? word_complement(word) : word;
-    unsigned size = significant_bytes(&word);
-    *head = (uint8_t)(complemented ? HEAD_COMPLEMENT + size : HEAD_PLAIN + size - 1);
-    for (unsigned i = 0; i < size; i++) {
-        head[1 + i] = (uint8_t)(word.limb[i / 8] >> i % 8 * 8);
-    }
+    *head = (uint8_t)(complemented ? PACKED_COMPLEMENT + size : PACKED_PLAIN + size - 1);
+    memcpy(head + 1, &body, sizeof body);
     out->count += 1 + size;
 }
 
-static uint64_t read_limb(const uint8_t *bytes, size_t size) {
-    uint64_t limb = 0;
-    for (size_t i = size < 8 ? size : 8; i-- > 0;) {
-        limb = limb << 8 | bytes[i];
-    }
-    return limb;
-}
-
-Word unpack_word(Packed *in) {
-    unsigned head = *in->bytes++;
-    in->size--;
-    if (head < HEAD_PLAIN) {
-        return word_of(head);
-    }
-    bool complemented = head >= HEAD_COMPLEMENT;
-    Packed body = unpack_bytes(in, complemented ? head - HEAD_COMPLEMENT : head - HEAD_PLAIN + 1);
-    Word word = word_of(read_limb(body.bytes, body.size));
-    for (size_t i = 1; 8 * i < body.size; i++) {
-        word.limb[i] = read_limb(body.bytes + 8 * i, body.size - 8 * i);
-    }
+Word unpack_long_word(unsigned head, Packed *in) {
+    bool complemented = head >= PACKED_COMPLEMENT;
+    Packed body =
+        unpack_bytes(in, complemented ? head - PACKED_COMPLEMENT : head - PACKED_PLAIN + 1);
+    Word word = {{0}};
+    memcpy(&word, body.bytes, body.size);
     return complemented ? word_complement(word) : word;
 }
 

@@ -10,6 +10,8 @@
 #ifndef LANG_VALUE_PACKED_H
 #define LANG_VALUE_PACKED_H
 
+#include <string.h>
+
 #include "lang/value/word.h"
 
 typedef struct {
@@ -19,7 +21,34 @@ typedef struct {
 
 typedef VEC(uint8_t) Packer;
 
-void pack_word(Packer *out, Word word);
+/* A word is a head byte, and then its significant bytes, least first:
+ *
+ *   0x00 to 0xbf   the word itself
+ *   0xc0 to 0xdf   1 to 32 bytes follow
+ *   0xe0 to 0xff   0 to 31 bytes of its complement follow, so that small negatives are short */
+enum { PACKED_PLAIN = 0xc0, PACKED_COMPLEMENT = 0xe0 };
+
+_Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "limbs are packed as they lie in memory");
+
+/* For pack_word() and unpack_word(): the words of more than one limb. */
+void pack_long_word(Packer *out, const Word *word);
+Word unpack_long_word(unsigned head, Packed *in);
+
+static inline void pack_word(Packer *out, Word word) {
+    if (!word_is_small(word)) {
+        Word copy = word; /* so that a small word can stay in registers */
+        pack_long_word(out, &copy);
+        return;
+    }
+    uint64_t limb = word.limb[0];
+    vec_reserve(out, out->count + 1 + sizeof limb);
+    uint8_t *head = out->items + out->count;
+    unsigned size = limb < PACKED_PLAIN ? 0 : 8 - (unsigned)__builtin_clzll(limb) / 8;
+    *head = (uint8_t)(size ? PACKED_PLAIN + size - 1 : limb);
+    memcpy(head + 1, &limb, sizeof limb);
+    out->count += 1 + size;
+}
+
 void pack_bytes(Packer *out, const void *bytes, size_t size); /* raw, with no length */
 void pack_default(Packer *out, const Type *type);
 
@@ -28,7 +57,25 @@ static inline Packed packer_view(const Packer *packer) {
 }
 
 /* These read from the front of `in`, and advance it. */
-Word unpack_word(Packed *in);
+static inline Word unpack_word(Packed *in) {
+    unsigned head = *in->bytes++;
+    in->size--;
+    if (head < PACKED_PLAIN) {
+        return word_of(head);
+    }
+    unsigned size = head - PACKED_PLAIN + 1;
+    if (size > sizeof(uint64_t)) {
+        return unpack_long_word(head, in);
+    }
+    uint64_t limb = 0;
+    for (unsigned i = size; i-- > 0;) {
+        limb = limb << 8 | in->bytes[i];
+    }
+    in->bytes += size;
+    in->size -= size;
+    return word_of(limb);
+}
+
 Packed unpack_bytes(Packed *in, size_t size);
 Packed unpack_value(Packed *in, const Type *type);
 

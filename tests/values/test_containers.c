@@ -54,6 +54,20 @@ START_TEST(equal_names_are_equal_handles) {
 }
 END_TEST
 
+/* Around the bounds within which a hash alone identifies a cell. */
+START_TEST(no_two_names_share_a_cell) {
+    Pool *pool = pool_create(&CONTRACT);
+    Cell newest = cell_of_variable(&KEYED);
+    for (Cell parent = 1; parent < 300; parent++) {
+        for (uint64_t i = 0; i < 1500; i++) {
+            Word step = word_of(i % 50 + (i < 50 ? 0 : (uint64_t)32 << i / 50));
+            expect(cell_child(pool, parent, &step) == ++newest);
+        }
+    }
+    pool_destroy(pool);
+}
+END_TEST
+
 typedef struct {
     Word values[CELLS];
     const Tx *txs[LONGEST_BAG];
@@ -331,6 +345,7 @@ END_TEST
 
 SUITE(containers) {
     tcase_add_test(tests, equal_names_are_equal_handles);
+    tcase_add_test(tests, no_two_names_share_a_cell);
     tcase_add_loop_test(tests, containers_follow_their_models, 0, 4);
     tcase_add_test(tests, no_difference_escapes_a_comparison);
     tcase_add_test(tests, programs_are_sequences);
