@@ -2,8 +2,5 @@
 
 .PHONY: verdicts
 
-verdicts:
-	@command -v npm >/dev/null || mk/packages.sh install nodejs npm
-	@test -d tests/oracle/node_modules/solc || \
-		(cd tests/oracle && npm install --ignore-scripts --no-package-lock --no-audit --no-fund)
+verdicts: tests/oracle/node_modules/.installed
 	node tests/lang/confirm_verdicts.mjs

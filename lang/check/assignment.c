@@ -80,7 +80,10 @@ static const Expr *check_place(Compiler *compiler, const SynExpr *syntax) {
         !compiler_needs(compiler, MUTABILITY_ANY, operand.at, "change the state")) {
         return NULL;
     }
-    compiler->effects |= location == LOCATION_NONE ? EFFECT_ON_TEMPORARY : EFFECT_ELSEWHERE;
+    static const Effect effects[] = {[LOCATION_NONE] = EFFECT_ON_TEMPORARY,
+                                     [LOCATION_STORAGE] = EFFECT_ON_STORAGE,
+                                     [LOCATION_MEMORY] = EFFECT_ON_MEMORY};
+    compiler->effects |= effects[location];
     return operand.value;
 }
 

@@ -145,8 +145,20 @@ static Operand check_modular(Compiler *compiler, const SynExpr *syntax, BinaryOp
     return operand_of(folds ? node_constant(compiler, syntax->at, type, folded) : modular);
 }
 
-static const Expr *check_concatenated(Compiler *compiler, const SynExpr *syntax, Shape whole) {
+/* solc reads storage once every part is evaluated, and the tree copies each part in its turn. */
+static const Expr *check_concatenated(Compiler *compiler, const SynExpr *syntax, Shape whole,
+                                      bool *storage_read) {
+    unsigned effects = compiler->effects;
+    compiler->effects = 0;
     Operand part = check_operand(compiler, syntax);
+    if (part.kind != OPERAND_FAILED && *storage_read && (compiler->effects & EFFECT_ON_STORAGE)) {
+        compiler_fail(compiler, part.at,
+                      "in concat, a part that may change the state is not supported after a part "
+                      "in storage; evaluate it first");
+        return NULL;
+    }
+    compiler->effects |= effects;
+    *storage_read |= operand_shape(&part).location == LOCATION_STORAGE;
     if (part.kind == OPERAND_VALUE && whole.type->kind == TYPE_BYTES &&
         part.value->shape.type->kind == TYPE_FIXED_BYTES) {
         return part.value;
@@ -162,8 +174,9 @@ static Operand check_concat(Compiler *compiler, const SynExpr *syntax, const Typ
     Expr *joined =
         node_expression(compiler, EXPR_CONCAT, syntax->at, (Shape){type, LOCATION_MEMORY});
     const Expr **parts = arena_allocate(compiler->arena, written.count, sizeof *parts);
+    bool storage_read = false;
     for (size_t i = 0; i < written.count; i++) {
-        parts[i] = check_concatenated(compiler, written.items[i], joined->shape);
+        parts[i] = check_concatenated(compiler, written.items[i], joined->shape, &storage_read);
         if (!parts[i]) {
             return (Operand){0};
         }
@@ -231,7 +244,7 @@ Operand check_method_call(Compiler *compiler, const SynExpr *syntax) {
     if (!compiler_needs(compiler, MUTABILITY_ANY, callee->at, "change the state")) {
         return (Operand){0};
     }
-    compiler->effects |= EFFECT_ELSEWHERE;
+    compiler->effects |= EFFECT_ON_STORAGE;
     if (pushes) {
         return check_push(compiler, syntax, base.value);
     }

@@ -17,12 +17,14 @@ static Shape result_shape(Compiler *compiler, Locals results) {
 }
 
 /* Even a pure function can write to memory that it is given. */
-static bool may_have_effects(const Function *function) {
-    bool writes = !function->read_only;
+static unsigned effects_of(const Function *function) {
+    unsigned effects = function->read_only ? 0 : EFFECT_ON_STORAGE;
     for (size_t i = 0; i < function->parameters.count; i++) {
-        writes |= function->parameters.items[i]->shape.location == LOCATION_MEMORY;
+        if (function->parameters.items[i]->shape.location == LOCATION_MEMORY) {
+            effects |= EFFECT_ON_MEMORY;
+        }
     }
-    return writes;
+    return effects;
 }
 
 static Operand check_function_call(Compiler *compiler, const SynExpr *syntax, const Symbol *first) {
@@ -46,7 +48,7 @@ static Operand check_function_call(Compiler *compiler, const SynExpr *syntax, co
                                     needed == MUTABILITY_VIEW ? "view" : "neither view nor pure"));
         return (Operand){0};
     }
-    compiler->effects |= may_have_effects(call.function) ? EFFECT_ELSEWHERE : 0;
+    compiler->effects |= effects_of(call.function);
     Shape shape = result_shape(compiler, call.function->results);
     Expr *expression = node_expression(compiler, EXPR_CALL, syntax->at, shape);
     expression->call = call;

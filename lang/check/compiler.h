@@ -40,7 +40,7 @@ typedef struct {
     struct Wrapping *wrapping; /* in a modifier */
 } Context;
 
-typedef enum { EFFECT_ON_TEMPORARY = 1, EFFECT_ELSEWHERE = 2 } Effect;
+typedef enum { EFFECT_ON_TEMPORARY = 1, EFFECT_ON_MEMORY = 2, EFFECT_ON_STORAGE = 4 } Effect;
 
 typedef struct {
     Arena *arena;

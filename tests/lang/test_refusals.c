@@ -22,6 +22,8 @@ static const char *const UNSUPPORTED_FILES[][2] = {
     {"contract C { function f(#function () internal g) internal {} }", "function types"},
     {"contract C { #ufixed128x18 rate; }", "fixed-point"},
     {"contract C { uint #transient lock; }", "transient"},
+    {"contract C { string s; function h() returns (string memory) { string.concat(s, #h()); } }",
+     "concat"},
     {"contract C { #C other; }", "external calls"},
     {"contract C { uint @#shard x; }", "@shard"},
     {"contract C { #constructor() @address {} }", "constructor"},
