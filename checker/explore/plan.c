@@ -16,8 +16,10 @@ static Program program_of_calls(Arena *arena, Pool *pool, const Share *share) {
 
 static Share *shares_of(Arena *arena, Pool *pool, const Action *block, unsigned engines) {
     Share *shares = arena_allocate(arena, engines + 1, sizeof *shares);
+    Component *runners = allocate(block->calls.count, sizeof *runners);
     for (size_t i = 0; i < block->calls.count; i++) {
-        shares[call_component(&block->calls.items[i], engines)].calls.count++;
+        runners[i] = call_component(&block->calls.items[i], engines);
+        shares[runners[i]].calls.count++;
     }
     for (Component component = GLOBAL; component <= engines; component++) {
         Share *share = &shares[component];
@@ -25,12 +27,13 @@ static Share *shares_of(Arena *arena, Pool *pool, const Action *block, unsigned 
         share->calls.count = 0;
     }
     for (size_t i = 0; i < block->calls.count; i++) {
-        Share *share = &shares[call_component(&block->calls.items[i], engines)];
+        Share *share = &shares[runners[i]];
         share->calls.items[share->calls.count++] = &block->calls.items[i];
     }
     for (Component component = GLOBAL; component <= engines; component++) {
         shares[component].program = program_of_calls(arena, pool, &shares[component]);
     }
+    free(runners);
     return shares;
 }
 
