@@ -97,6 +97,10 @@ static const Exact *calculate(Evaluator *evaluator, const Term *term) {
         return shift_bytes(evaluator, term, left, right);
     }
     Exact *out = &evaluator->registers[term->id];
+    if (term->op == OP_ADD || term->op == OP_SUBTRACT) {
+        exact_add(out, left, right, term->op == OP_SUBTRACT);
+        return out;
+    }
     const char *why = exact_operate(out, term->op, left, right);
     return why ? evaluation_fails(evaluator, term, why) : out;
 }

@@ -61,7 +61,7 @@ void exact_set_mpz(Exact *out, const mpz_t number) {
     narrow(out);
 }
 
-void exact_from_word(Exact *out, const Type *type, Word word) {
+void exact_from_wide_word(Exact *out, const Type *type, Word word) {
     int64_t low = (int64_t)word.limb[0];
     bool fits = word_equal(word, word_of_signed(low)) && (low >= 0 || type->kind == TYPE_INT);
     if (fits && type->kind != TYPE_FIXED_BYTES) {
@@ -110,10 +110,6 @@ int exact_compare(const Exact *left, const Exact *right) {
 /* False where the wide path must decide. */
 static bool operate_small(BinaryOp op, int64_t left, int64_t right, int64_t *out) {
     switch (op) {
-    case OP_ADD:
-        return !__builtin_add_overflow(left, right, out);
-    case OP_SUBTRACT:
-        return !__builtin_sub_overflow(left, right, out);
     case OP_MULTIPLY:
         return !__builtin_mul_overflow(left, right, out);
     case OP_DIVIDE:

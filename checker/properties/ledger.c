@@ -199,7 +199,7 @@ const Exact *item_contribution(Evaluator *evaluator, const Item *item) {
 
 void ledger_post(Ledger *ledger, const Exact *contribution, bool adding) {
     if (contribution) {
-        exact_operate(&ledger->total, adding ? OP_ADD : OP_SUBTRACT, &ledger->total, contribution);
+        exact_add(&ledger->total, &ledger->total, contribution, !adding);
     } else {
         ledger->undefined += adding ? 1 : -1;
     }

@@ -274,6 +274,9 @@ static void follow_aggregate(Tracking *tracking, const Aggregate *aggregate,
         return;
     }
     if (aggregate->function) {
+        if (tracking->function_turns[aggregate->function->index] != tracking->turn) {
+            return;
+        }
         if (transaction->relay) {
             follow_relay(tracking, aggregate, step->tx, false);
         }
@@ -331,7 +334,9 @@ void tracking_follow(Tracking *tracking, const Chain *chain, const Transaction *
     /* Inner aggregates come first, so an outer one's inputs are up to date when it reads them. */
     for (size_t i = 0; i < evaluator->properties->aggregates.count; i++) {
         const Aggregate *aggregate = evaluator->properties->aggregates.items[i];
-        if (!aggregate->initial) {
+        bool idle =
+            aggregate->inputs.count == 0 && tracking->touches.count == 0 && !aggregate->function;
+        if (!aggregate->initial && !idle) {
             follow_aggregate(tracking, aggregate, transaction);
         }
     }

@@ -9,7 +9,7 @@
 #include "checker/system/workers.h"
 
 enum {
-    DEFAULT_WORK = 150000000,
+    DEFAULT_WORK = 60000000,
     BATCH_WORK = 200000, /* batches of dear cases are shorter, so that rounds stay brief */
     LONGEST_BATCH = 64,
     FEWEST_BATCHES = 16,

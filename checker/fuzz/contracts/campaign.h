@@ -8,7 +8,7 @@
 #include "checker/fuzz/contracts/batch.h"
 #include "checker/result/result.h"
 
-enum { DEFAULT_CASES = 100000 };
+enum { DEFAULT_CASES = 60000 };
 
 typedef struct Campaign Campaign;
 

@@ -3,6 +3,7 @@
 
 enum {
     USUAL_WORK = 300, /* a function that costs more for one call is chosen less often */
+    APPENDED_WORK = 20000,
     LONGEST_SPLICE = 16,
 };
 
@@ -90,10 +91,19 @@ static Move make_move(Maker *maker) {
     return move;
 }
 
+/* A function that has not run yet may be dear. */
+static uint64_t likely_work(const Maker *maker, const Function *function) {
+    const Effort *effort = maker->efforts ? &maker->efforts[function->index] : NULL;
+    return effort && effort->calls ? effort->work / effort->calls : APPENDED_WORK / 2;
+}
+
 void append_moves(Maker *maker, Sequence *sequence, size_t count) {
     maker->sequence = sequence;
-    for (size_t i = 0; i < count; i++) {
-        sequence_insert(sequence, sequence->moves.count, make_move(maker));
+    uint64_t work = 0;
+    for (size_t i = 0; i < count && work < APPENDED_WORK; i++) {
+        Move move = make_move(maker);
+        work += likely_work(maker, move.call.function);
+        sequence_insert(sequence, sequence->moves.count, move);
     }
 }
 

@@ -15,6 +15,8 @@ enum {
     WORK_OF_RUN = 20,
     WORK_OF_TRANSACTION = 12,
     WORK_OF_BLOCK = 4,
+    WORK_OF_LIMIT = 20000,
+    WORDS_IN_A_STATEMENT = 4, /* that it could copy */
 };
 
 static void breach(Rig *rig, size_t target, size_t moves) {
@@ -55,8 +57,11 @@ static void count_transaction(Rig *rig, const Transaction *transaction, uint32_t
         function_totals_fail(totals, (Failures){step->outcome->at, step->outcome->fault, 1});
     }
     Mark written = view_mark(&rig->chain->lockstep->view) - step->before;
-    rig->move_work[root] +=
-        WORK_OF_TRANSACTION + rig->signals.statements + written + step->tx->size / 8;
+    rig->move_work[root] += WORK_OF_TRANSACTION + rig->signals.statements + written +
+                            (step->tx->size + rig->signals.memory) / WORDS_IN_A_STATEMENT;
+    if (fault_status(step->outcome->fault) == STATUS_LIMIT) {
+        rig->move_work[root] += WORK_OF_LIMIT;
+    }
 }
 
 static bool on_transaction(void *self, const Chain *chain, const Transaction *transaction) {
@@ -110,6 +115,7 @@ static void reach_start(Rig *rig) {
     const Case *base = &rig->setting->base;
     rig->sequence = NULL;
     rig->monitor = NULL;
+    rig->signals.stacks = NULL;
     rig->reached = 0;
     signals_begin(&rig->signals);
     Chain *chain = rig->chain =
@@ -130,6 +136,7 @@ static void reach_start(Rig *rig) {
         judge_end(rig, 0);
         return;
     }
+    rig->signals.stacks = chain->lockstep->compositional;
     chain_save(chain);
     monitor_save(rig->monitor);
     rig->monitor->evaluator->watcher = signals_watcher(&rig->signals);
@@ -145,7 +152,7 @@ Rig *rig_create(const Setting *setting, const atomic_bool *stop) {
     rig->stop = stop;
     rig->totals = totals_for(setting->properties);
     signals_init(&rig->signals, &rig->totals.coverage, target_count(setting));
-    rig->observer = signals_observer(&rig->signals);
+    rig->observer = signals_observer(&rig->signals, setting->constants.allocates);
     reach_start(rig);
     return rig;
 }

@@ -10,6 +10,7 @@
 typedef struct {
     Words numbers, addresses, fixed_bytes;
     VEC(Packed) texts;
+    bool allocates; /* the contract has a `new` */
 } Constants;
 
 typedef struct {

@@ -50,7 +50,13 @@ static Size size_of(const Sequence *sequence, Liberties taken) {
                  .liberty =
                      8U * taken.held + 4U * taken.overtook + 2U * taken.reordered + taken.turned};
     for (size_t i = 0; i < sequence->moves.count; i++) {
-        size.blocks += sequence->moves.items[i].gap;
+        const Move *move = &sequence->moves.items[i];
+        const Move *first = sequence->moves.items;
+        while (first->call.function != move->call.function) {
+            first++;
+        }
+        size.functions += first == move;
+        size.blocks += move->gap;
     }
     return size;
 }
@@ -61,6 +67,9 @@ static int size_compare(Size a, Size b) {
     }
     if (a.liberty != b.liberty) {
         return a.liberty < b.liberty ? -1 : 1;
+    }
+    if (a.functions != b.functions) {
+        return a.functions < b.functions ? -1 : 1;
     }
     return (a.blocks > b.blocks) - (a.blocks < b.blocks);
 }
@@ -114,6 +123,22 @@ static void drop_pairs(Shrinker *shrinker) {
              earlier++) {
             sequence_remove(shrinking_trial(shrinker), later, 1, true);
             sequence_remove(&shrinker->trial, earlier, 1, true);
+            shrinking_offer(shrinker, false);
+        }
+    }
+}
+
+/* A race of one function with itself is the plainer story. */
+static void unify_functions(Shrinker *shrinker) {
+    size_t count = shrinker->best.moves.count;
+    for (size_t pair = 0; count < MOST_PAIRED_MOVES && pair < count * count; pair++) {
+        Move *moves = shrinking_trial(shrinker)->moves.items;
+        Call *call = &moves[pair / count].call;
+        const Call *model = &moves[pair % count].call;
+        if (call->function != model->function &&
+            scope_equal(call->function->scope, model->function->scope)) {
+            call->function = model->function;
+            call->arguments = model->arguments;
             shrinking_offer(shrinker, false);
         }
     }
@@ -195,11 +220,12 @@ static void guess(Shrinker *shrinker) {
 }
 
 static void shrink_moves(Shrinker *shrinker) {
-    for (Size size = {SIZE_MAX, 0, 0}; size_compare(shrinker->size, size) < 0;) {
+    for (Size size = {.moves = SIZE_MAX}; size_compare(shrinker->size, size) < 0;) {
         for (uint64_t accepted = UINT64_MAX; accepted != shrinker->accepted;) {
             accepted = shrinker->accepted;
             drop_moves(shrinker);
             drop_pairs(shrinker);
+            unify_functions(shrinker);
             simplify_fates(shrinker);
             shrink_amounts(shrinker);
             shrink_knobs(shrinker);

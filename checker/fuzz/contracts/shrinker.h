@@ -9,6 +9,7 @@
 typedef struct {
     size_t moves;
     unsigned liberty;
+    size_t functions; /* how many different ones are called */
     uint64_t blocks;
 } Size;
 

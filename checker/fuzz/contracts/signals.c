@@ -57,7 +57,7 @@ void signals_begin(Signals *signals) {
     signals->transaction++;
     signals->claims.count = signals->sightings.count = signals->glimpses.count = 0;
     signals->taken.count = signals->unplaced.count = signals->placed = 0;
-    signals->statements = signals->previous = 0;
+    signals->statements = signals->memory = signals->previous = 0;
     memset(signals->outlines, 0, sizeof signals->outlines);
 }
 
@@ -84,6 +84,22 @@ static void on_statement(void *self, const Stmt *statement) {
     Signals *signals = self;
     signals->statements++;
     signals->coverage->statements[statement->id]++;
+}
+
+static void note_memory(Signals *signals, const Stack *stack) {
+    size_t words = stack->memory.words.count;
+    signals->memory = words > signals->memory ? words : signals->memory;
+}
+
+static void after_statement(void *self, const Stmt *statement) {
+    (void)statement;
+    Signals *signals = self;
+    if (signals->stacks) {
+        note_memory(signals, signals->stacks->global.stack);
+        for (unsigned i = 0; i < signals->stacks->n; i++) {
+            note_memory(signals, signals->stacks->engines[i].stack);
+        }
+    }
 }
 
 static void on_branch(void *self, unsigned branch, bool condition) {
@@ -144,9 +160,9 @@ static void on_property(void *self, const Term *comparison, const Word *left, co
                     type->kind == TYPE_ADDRESS ? type : type_int(256), left, right);
 }
 
-Observer signals_observer(Signals *signals) {
-    return (Observer){
-        .self = signals, .before = on_statement, .branch = on_branch, .compare = on_comparison};
+Observer signals_observer(Signals *signals, bool watching_memory) {
+    return (Observer){signals, on_statement, watching_memory ? after_statement : NULL, on_branch,
+                      on_comparison};
 }
 
 Watcher signals_watcher(Signals *signals) {
@@ -261,7 +277,7 @@ void signals_note(Signals *signals, const Chain *chain, const Transaction *trans
         note_results(signals, step, moves);
     }
     signals->unplaced.count = 0;
-    signals->statements = 0;
+    signals->statements = signals->memory = 0;
     signals->transaction++;
 }
 

@@ -52,6 +52,8 @@ typedef struct {
     VEC(Sighting) sightings;
     VEC(Glimpse) glimpses;
     uint64_t statements; /* run since the last transaction ended */
+    size_t memory;       /* the most words that it has held, if `stacks` is set */
+    const CompositionalConfig *stacks;
 
     Coverage *coverage;
     uint64_t run, transaction; /* stamps */
@@ -67,7 +69,7 @@ typedef struct {
 
 void signals_init(Signals *signals, Coverage *coverage, size_t targets);
 void signals_free(Signals *signals);
-Observer signals_observer(Signals *signals);
+Observer signals_observer(Signals *signals, bool watching_memory);
 Watcher signals_watcher(Signals *signals);
 
 void signals_begin(Signals *signals);

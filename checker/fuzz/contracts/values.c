@@ -5,7 +5,8 @@
 enum {
     DEAR_WORK = 500, /* for one call, on average */
     TAME_BOUND = 300,
-    MOST_PARTS = 4096, /* dynamic arrays are empty once a call has this many */
+    MOST_PARTS = 256, /* past this many in a call, values are plain and dynamic arrays empty */
+    MOST_BYTES_REUSED = 2048,
 };
 
 static Word pick(Maker *maker, const Word *words, size_t count) {
@@ -24,7 +25,9 @@ static bool reuse(Maker *maker, const Type *type, Word *out) {
         size_t move = count - 1 - maker_below(maker, 1 + maker_below(maker, count));
         maker->others.count = 0;
         vec_push(&maker->others, knob_of_sender(maker->sequence, move));
-        knobs_of_arguments(maker->sequence, move, &maker->others);
+        if (maker->sequence->moves.items[move].call.arguments.size <= MOST_BYTES_REUSED) {
+            knobs_of_arguments(maker->sequence, move, &maker->others);
+        }
         size_t first = maker_below(maker, maker->others.count);
         for (size_t i = 0; i < maker->others.count; i++) {
             const Knob *knob = &maker->others.items[(first + i) % maker->others.count];
@@ -163,7 +166,8 @@ static void make_text(Maker *maker, const Type *type) {
 static void make_value(Maker *maker, const Type *type, size_t longest, size_t *parts) {
     ++*parts;
     if (type_is_value(type)) {
-        pack_word(&maker->packer, make_word(maker, type));
+        pack_word(&maker->packer,
+                  *parts < MOST_PARTS ? make_word(maker, type) : drawn(maker, type, false));
     } else if (type_is_text(type)) {
         make_text(maker, type);
     } else if (type->kind == TYPE_DYNAMIC_ARRAY) {
