@@ -165,8 +165,7 @@ END_TEST
 
 START_TEST(an_interrupted_run_is_inconclusive) {
     Shell shell = open_with("contract C { uint n; function f(uint k) public { n = k; } }");
-    assert_exit(&shell, 3,
-                "timeout --preserve-status -s INT 0.5 xtlcheck fuzz c.xtl --time 20");
+    assert_exit(&shell, 3, "timeout --preserve-status -s INT 0.5 xtlcheck fuzz c.xtl --time 20");
     assert_contains(shell.out, "interrupted");
     shell_close(&shell);
 }
