@@ -85,7 +85,7 @@ ORIGINAL = [
            [Edit(O_STATEMENTS, "loop->body_first ?", "false ?")]),
     Mutant("return-skips-modifier", "`return` skips the rest of a modifier", "bisimulation",
            [Edit(O_STATEMENTS, "flow == FLOW_RETURN ? FLOW_NEXT : flow", "flow")]),
-    Mutant("emit-unevaluated", "`emit` does not evaluate its arguments", "bisimulation",
+    Mutant("emit-unevaluated", "`emit` does not evaluate its arguments", "code-local",
            [Edit(O_STATEMENTS, "discard_all(run, &statement->arguments)", "true")]),
     Mutant("key-kept", "An engine function's frame keeps its caller's address", "code-local",
            [Edit(O_CALLS, "RULE_IF_AS; return invoke(run, call, callee, word_of(0),",

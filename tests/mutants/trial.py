@@ -14,7 +14,7 @@ MOST_TRANSACTIONS = 4
 MOST_SEEDS = 12
 CODE_LEVEL = {"code-local", "code-global", "stack-agreement"}
 PHASES = Path(__file__).with_name("phases.json")
-PASS, FAIL = 0, 1
+PASS, FAIL, INCONCLUSIVE = 0, 1, 3
 
 Json = dict[str, Any]
 
@@ -69,8 +69,12 @@ class Trial:
         again = findings(replayed).get(theorem, {})
         require(all(again.get(key) == finding.get(key) for key in ("property", "message", "transaction")),
                 f"`run {scenario}` does not violate {theorem} in the same way")
-        self.replay(self.real, {PASS}, scenario, "--full")
         return replayed
+
+    def check_real(self, scenario: Path, saved: Json) -> None:
+        """A case that only deploys tests nothing, once the fault is gone."""
+        result = self.replay(self.real, {PASS} if saved["blocks"] else {PASS, INCONCLUSIVE}, scenario, "--full")
+        require(not findings(result), f"the real program fails {scenario}")
 
     def check_depths(self, theorem: str, scenario: Path, saved: Json) -> None:
         plain = scenario.with_suffix(".plain.json")
@@ -81,7 +85,8 @@ class Trial:
         if theorem not in CODE_LEVEL:
             deep = self.replay(self.program, {FAIL}, plain, "--full")
             require(theorem in findings(shallow), f"`run {plain}` violates {theorem} only with --full")
-            require(first_failure(shallow) == first_failure(deep),
+            # --full stops sooner at a difference inside a transaction, though none is left at its end.
+            require(first_failure(shallow) == first_failure(deep) or set(findings(deep)) <= CODE_LEVEL,
                     f"`run {plain}` fails at transaction {first_failure(shallow)}, "
                     f"but with --full at {first_failure(deep)}")
 
@@ -96,6 +101,7 @@ class Trial:
             scenario = out / finding["file"]
             saved = json.loads(scenario.read_text())
             counts = self.check_replay(finding, scenario)["transactions"]
+            self.check_real(scenario, saved)
             self.check_depths(theorem, scenario, saved)
             lines = len(saved["source"].splitlines())
             listed = sum(len(block) for block in saved["blocks"] if isinstance(block, list))
