@@ -70,7 +70,8 @@ static bool try_in_place(Shrinker *shrinker, Node *node, const Node *by) {
 
 /* A statement inside it, or an expression inside it for its effect. */
 static bool offer_as_statement(Shrinker *shrinker, Node *node, const Node *part) {
-    if (part->role == ROLE_STATEMENT || node_is_block(part)) {
+    bool steps_counter = node_is_block(part) && part->child && part->child->role == ROLE_TEXT;
+    if (part->role == ROLE_STATEMENT || (node_is_block(part) && !steps_counter)) {
         return try_in_place(shrinker, node, part);
     }
     if (part->role != ROLE_EXPRESSION || part->loose || part == node->child) {
