@@ -2,68 +2,65 @@
 
 enum { FEW_ENTRIES = 24, KIND_SHIFT = 32 };
 
-static uint64_t key_of(const Entry *entry) {
-    uint64_t kind = (uint64_t)entry->kind << KIND_SHIFT;
-    switch (entry->kind) {
-    case ENTRY_CELL:
-        return kind | entry->cell;
-    case ENTRY_ADD:
-    case ENTRY_REMOVE:
-        return kind | entry->tx->id;
-    case ENTRY_PROGRAM:
-        break;
-    }
-    return kind;
+static Site site_of(const Entry *entry) {
+    uint64_t name = entry->kind == ENTRY_CELL      ? entry->cell
+                    : entry->kind == ENTRY_PROGRAM ? 0
+                                                   : entry->tx->id;
+    return (Site){entry->container, (uint64_t)entry->kind << KIND_SHIFT | name};
 }
 
 static EntryKind kind_of(const Alteration *alteration) {
-    return (EntryKind)(alteration->key >> KIND_SHIFT);
+    return (EntryKind)(alteration->site.key >> KIND_SHIFT);
 }
 
-/* By place, and within one place by age. */
-static bool precedes(const Entry *a, const Entry *b) {
-    if (a->container != b->container) {
-        return (uintptr_t)a->container < (uintptr_t)b->container;
+static bool sites_equal(Site a, Site b) {
+    return a.container == b.container && a.key == b.key;
+}
+
+static bool precedes(Site a, Site b) {
+    return a.container == b.container ? a.key < b.key
+                                      : (uintptr_t)a.container < (uintptr_t)b.container;
+}
+
+static int by_site_then_age(const void *a, const void *b) {
+    const SitedEntry *left = a;
+    const SitedEntry *right = b;
+    if (sites_equal(left->site, right->site)) {
+        return (left->entry > right->entry) - (left->entry < right->entry);
     }
-    return key_of(a) != key_of(b) ? key_of(a) < key_of(b) : a < b;
+    return precedes(left->site, right->site) ? -1 : 1;
 }
 
-static int by_place(const void *a, const void *b) {
-    const Entry *left = *(const Entry *const *)a;
-    const Entry *right = *(const Entry *const *)b;
-    return precedes(right, left) - precedes(left, right);
-}
-
-static void sort_entries(const Entry **entries, size_t count) {
-    if (count > FEW_ENTRIES) {
-        qsort((void *)entries, count, sizeof *entries, by_place);
-        return;
-    }
-    for (size_t i = 1; i < count; i++) {
-        const Entry *entry = entries[i];
+static void sort_entries(const Entry *entries, size_t count, SitedEntry *out) {
+    bool few = count <= FEW_ENTRIES;
+    for (size_t i = 0; i < count; i++) {
+        Site site = site_of(&entries[i]);
         size_t place = i;
-        for (; place > 0 && precedes(entry, entries[place - 1]); place--) {
-            entries[place] = entries[place - 1];
+        for (; few && place > 0 && precedes(site, out[place - 1].site); place--) {
+            out[place] = out[place - 1];
         }
-        entries[place] = entry;
+        out[place] = (SitedEntry){site, &entries[i]};
+    }
+    if (!few) {
+        qsort(out, count, sizeof *out, by_site_then_age);
     }
 }
 
-/* From the oldest of a place's entries. False if the place is as it was. */
+/* From the oldest of a site's entries. False if the site is as it was. */
 static bool summarise(const Entry *oldest, size_t entries, Alteration *out) {
     switch (oldest->kind) {
     case ENTRY_CELL:
-        out->old = oldest->old;
-        out->now = store_get(oldest->container, oldest->cell);
-        return !word_equal(out->old, out->now);
+        out->before.word = oldest->old;
+        out->after.word = store_get(oldest->container, oldest->cell);
+        return !word_equal(oldest->old, out->after.word);
     case ENTRY_ADD:
     case ENTRY_REMOVE:
-        out->tx = oldest->tx;
-        out->count = entries;
+        out->before.tx = oldest->tx;
+        out->after.word = word_of(entries);
         break;
     case ENTRY_PROGRAM:
-        out->before = oldest->program;
-        out->after = *(const Program *)oldest->container;
+        out->before.program = oldest->program;
+        out->after.program = *(const Program *)oldest->container;
         break;
     }
     return true;
@@ -71,25 +68,24 @@ static bool summarise(const Entry *oldest, size_t entries, Alteration *out) {
 
 void effect_capture(Effect *effect, const Journal *journal, Mark since) {
     size_t count = journal_mark(journal) - since;
-    vec_reserve(&effect->entries, count);
-    const Entry **entries = effect->entries.items;
-    for (size_t i = 0; i < count; i++) {
-        entries[i] = journal_entry_before(journal, since + i + 1);
-    }
-    sort_entries(entries, count);
-
     effect->alterations.count = 0;
+    if (count == 0) {
+        return;
+    }
+    vec_reserve(&effect->entries, count);
+    vec_reserve(&effect->alterations, count);
+    sort_entries(journal_entry_before(journal, since + 1), count, effect->entries.items);
+
+    const SitedEntry *sorted = effect->entries.items;
+    Alteration *next = effect->alterations.items;
     for (size_t first = 0, end = 0; first < count; first = end) {
-        vec_reserve(&effect->alterations, effect->alterations.count + 1);
-        Alteration *next = &effect->alterations.items[effect->alterations.count];
-        next->container = entries[first]->container;
-        next->key = key_of(entries[first]);
         do {
             end++;
-        } while (end < count && entries[end]->container == next->container &&
-                 key_of(entries[end]) == next->key);
-        effect->alterations.count += summarise(entries[first], end - first, next);
+        } while (end < count && sites_equal(sorted[end].site, sorted[first].site));
+        next->site = sorted[first].site;
+        next += summarise(sorted[first].entry, end - first, next);
     }
+    effect->alterations.count = (size_t)(next - effect->alterations.items);
 }
 
 void effect_free(Effect *effect) {
@@ -97,28 +93,30 @@ void effect_free(Effect *effect) {
     vec_free(&effect->entries);
 }
 
-/* Of one place. NULL stands for a run that left it alone. */
+/* Of one site. NULL stands for a run that left it alone. */
 static bool alterations_equal(const Alteration *a, const Alteration *b, Part part, Owners owners,
                               Comparison *how) {
     const Alteration *known = a ? a : b;
     switch (kind_of(known)) {
     case ENTRY_CELL:
-        return (a && b && word_equal(a->now, b->now)) ||
-               differ_in_cell((Cell)known->key, a ? a->now : known->old, b ? b->now : known->old,
-                              part, owners, how);
+        return (a && b && word_equal(a->after.word, b->after.word)) ||
+               differ_in_cell((Cell)known->site.key, a ? a->after.word : known->before.word,
+                              b ? b->after.word : known->before.word, part, owners, how);
     case ENTRY_ADD:
     case ENTRY_REMOVE:
-        return (a && b && a->count == b->count) ||
-               differ_in_mempool(known->tx, a ? a->count : 0, b ? b->count : 0, owners, how);
+        return (a && b && word_equal(a->after.word, b->after.word)) ||
+               differ_in_mempool(known->before.tx, a ? a->after.word.limb[0] : 0,
+                                 b ? b->after.word.limb[0] : 0, owners, how);
     case ENTRY_PROGRAM:
         break;
     }
-    return programs_equal(a ? &a->after : &known->before, b ? &b->after : &known->before, owners,
-                          how);
+    return programs_equal(a ? &a->after.program : &known->before.program,
+                          b ? &b->after.program : &known->before.program, owners, how);
 }
 
 static size_t skip_others(const Effect *effect, size_t i, const void *container) {
-    while (i < effect->alterations.count && effect->alterations.items[i].container != container) {
+    while (i < effect->alterations.count &&
+           effect->alterations.items[i].site.container != container) {
         i++;
     }
     return i;
@@ -134,9 +132,9 @@ static bool equal_in(const Effect *a, const Effect *b, const void *container, Pa
         if (!left && !right) {
             return true;
         }
-        if (left && right && left->key < right->key) {
+        if (left && right && left->site.key < right->site.key) {
             right = NULL;
-        } else if (left && right && right->key < left->key) {
+        } else if (left && right && right->site.key < left->site.key) {
             left = NULL;
         }
         if (!alterations_equal(left, right, part, (Owners){owner, owner}, how)) {
@@ -148,8 +146,9 @@ static bool equal_in(const Effect *a, const Effect *b, const void *container, Pa
 }
 
 /* Goes by the configuration, so that what is reported does not depend on addresses in memory. */
-static bool equal_part_by_part(const Effect *a, const Effect *b, const CompositionalConfig *config,
-                               Comparison *how) {
+__attribute__((noinline)) static bool equal_part_by_part(const Effect *a, const Effect *b,
+                                                         const CompositionalConfig *config,
+                                                         Comparison *how) {
     for (Component i = 1; i <= config->n; i++) {
         const Engine *engine = &config->engines[i - 1];
         if (!equal_in(a, b, engine->store, PART_STORE, i, how) ||
@@ -164,14 +163,16 @@ static bool equal_part_by_part(const Effect *a, const Effect *b, const Compositi
            equal_in(a, b, config->mempools[GLOBAL], PART_MEMPOOL, GLOBAL, how);
 }
 
+_Static_assert(sizeof(Content) == sizeof(Word), "equal words must mean equal contents");
+
 bool effects_equal(const Effect *a, const Effect *b, const CompositionalConfig *config,
                    Comparison *how) {
     bool alike = a->alterations.count == b->alterations.count;
     for (size_t i = 0; alike && i < a->alterations.count; i++) {
         const Alteration *left = &a->alterations.items[i];
         const Alteration *right = &b->alterations.items[i];
-        alike = left->container == right->container && left->key == right->key &&
-                alterations_equal(left, right, PART_STORE, (Owners){GLOBAL, GLOBAL}, how);
+        alike =
+            sites_equal(left->site, right->site) && word_equal(left->after.word, right->after.word);
     }
     return alike || equal_part_by_part(a, b, config, how);
 }

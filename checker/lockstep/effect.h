@@ -7,26 +7,32 @@
 #include "compositional/configuration.h"
 #include "encdec/difference.h"
 
+/* A cell of a store, a relay's arrivals at or removals from a mempool, or a program. */
 typedef struct {
     const void *container;
     uint64_t key; /* the kind of entry, and the cell or the transaction */
-    union {
-        struct {
-            Word old, now;
-        };
-        struct {
-            Program before, after;
-        };
-        struct {
-            const Tx *tx;
-            size_t count;
-        };
-    };
+} Site;
+
+typedef union {
+    Word word; /* a cell's value, or in limb 0 a count of relays */
+    Program program;
+    const Tx *tx;
+} Content;
+
+typedef struct {
+    Site site;
+    Content before; /* for a relay, which it is */
+    Content after;
 } Alteration;
 
 typedef struct {
+    Site site;
+    const Entry *entry;
+} SitedEntry;
+
+typedef struct {
     VEC(Alteration) alterations;
-    VEC(const Entry *) entries; /* scratch */
+    VEC(SitedEntry) entries; /* scratch */
 } Effect;
 
 void effect_capture(Effect *effect, const Journal *journal, Mark since);

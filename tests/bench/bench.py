@@ -1,0 +1,151 @@
+"""Measures xtlcheck beside Foundry and SPIN, and against itself. Prints Markdown rows."""
+
+import argparse
+import json
+import random
+import shutil
+import statistics
+from pathlib import Path
+from typing import Callable, NamedTuple, Optional
+
+from measure import Run, find, medians, run_once
+
+HERE = Path(__file__).resolve().parent
+ROOT = HERE.parent.parent
+
+# User transactions a second of the toolchain's simulator, on 2 shards and 2 threads of a two-core
+# AMD EPYC. It is in no package registry, so it cannot be measured in this run.
+SIMULATOR = {"ERC20": 86200, "AirDrop": 28000, "Ballot": 120100, "Million_Pixel": 135900,
+             "KittyBreeding": 7900}
+
+
+class Bench(NamedTuple):
+    program: Path
+    work: Path
+    toolchain: Optional[Path]
+
+
+def row(*cells: str) -> None:
+    print("| " + " | ".join(cells) + " |", flush=True)
+
+
+def forge(bench: Bench) -> None:
+    folder = bench.work / "forge"
+    shutil.copytree(HERE / "forge", folder, dirs_exist_ok=True)
+    run_once(["npm", "install", "--ignore-scripts", "--no-package-lock", "--no-audit"], folder)
+    peer = ["node_modules/@foundry-rs/forge-linux-amd64/bin/forge", "test", "--use", "./solc.js",
+            "--threads", "1"]
+    run_once(peer, folder)  # compiles
+    theirs, ours = medians(
+        [peer, [bench.program, "fuzz", HERE / "token.xtl", "--jobs", "1", "--cases", "50000", "--json"]],
+        folder)
+    calls = int(find(r"calls: (\d+)", theirs.out)[0]) / theirs.seconds
+    rate = json.loads(ours.out)["transactions"]["user"] / ours.seconds
+    row("`fuzz` on the token, one thread", f"{rate:,.0f} user transactions/s",
+        f"forge: {calls:,.0f} calls/s", f"{rate / calls:.1f}× its rate")
+
+
+def spin(bench: Bench) -> None:
+    names = "abcd"
+    (bench.work / "grid.json").write_text(json.dumps({
+        "format": 1, "source": (HERE / "grid.xtl").read_text(), "engines": len(names),
+        "addresses": {name: i + 1 for i, name in enumerate(names)},
+        "blocks": [[{"from": name, "call": "bump", "args": [3]} for name in names for _ in range(31)]]}))
+    shutil.copy(HERE / "grid.pml", bench.work)
+    run_once(["spin", "-a", "grid.pml"], bench.work)
+    run_once(["gcc", "-O2", "-DNOREDUCE", "-DSAFETY", "-o", "pan", "pan.c"], bench.work)
+    theirs, ours = medians(
+        [["./pan", "-w22"], [bench.program, "explore", "grid.json", "--jobs", "1", "--json"]], bench.work)
+    if json.loads(ours.out)["states"] != int(find(r"(\d+) states, stored", theirs.out)[0]):
+        raise SystemExit("bench: SPIN and explore count different states")
+    row("`explore` on the million-state grid, one thread",
+        f"{ours.seconds:.2f} s, {ours.megabytes:.0f} MB",
+        f"SPIN: {theirs.seconds:.2f} s, {theirs.megabytes:.0f} MB",
+        f"{ours.seconds / theirs.seconds:.1f}× its time, {ours.megabytes / theirs.megabytes:.2f}× its memory")
+
+
+def token_script(count: int) -> str:
+    return (f"chain.init\nchain.deploy token.xtl\naddr[] = evmc::address[{count}]\n"
+            f"Token.mint @addr.all (1000000)\nchain.run\n"
+            f"Token.transfer * {count} @addr.random (addr.random, uint32.random(1, 100))\n"
+            f"stopwatch.restart\nchain.run\nstopwatch.report\n")
+
+
+def jobs(bench: Bench) -> None:
+    copies = bench.work / "corpora"
+    shutil.rmtree(copies, ignore_errors=True)
+    for copy in range(20):
+        shutil.copytree(ROOT / "corpus", copies / str(copy))
+    for name, arguments in [
+        ("`fuzz`, random programs", ["fuzz", "--cases", "10000"]),
+        ("`fuzz` on the token", ["fuzz", str(HERE / "token.xtl"), "--cases", "80000"]),
+        ("`check` on 20 copies of `corpus/`", ["check", str(copies)]),
+    ]:
+        one, two = medians([[bench.program, *arguments, "--jobs", n] for n in "12"], bench.work)
+        row(f"{name}, 2 jobs", f"{two.seconds:.2f} s", f"1 job: {one.seconds:.2f} s",
+            f"{one.seconds / two.seconds:.2f}× as fast")
+
+
+def bank_scenario(count: int) -> str:
+    draw = random.Random(1).randrange
+    return json.dumps({
+        "format": 1, "source": (ROOT / "corpus/bank/bank.xtl").read_text(), "engines": 2,
+        "addresses": {f"u{i}": i % 2 + 1 for i in range(count)},
+        "state": {"address": {f"u{i}": {"funds": 1000} for i in range(count)}},
+        "blocks": [[{"from": f"u{draw(count)}", "call": "pay", "args": [f"u{draw(count)}", 1 + draw(9)]}
+                    for _ in range(count)]]})
+
+
+def scale_pair(bench: Bench, what: str, extension: str, write: Callable[[int], str], small: int,
+               cost: Callable[[Run, int], float]) -> None:
+    counts = (small, 10 * small)
+    for count in counts:
+        (bench.work / f"{count}.{extension}").write_text(write(count))
+    runs = medians([[bench.program, "check", f"{count}.{extension}", "--jobs", "1"] for count in counts],
+                   bench.work)
+    few, many = (1e6 * cost(run, count) for run, count in zip(runs, counts))
+    row(f"{counts[1]:,} addresses and transfers, {what}", f"{many:.2f} µs a transfer",
+        f"{small:,}: {few:.2f} µs", f"{many / few:.2f}× the cost")
+
+
+def scale(bench: Bench) -> None:
+    shutil.copy(HERE / "token.xtl", bench.work)
+    for small in (10_000, 50_000):
+        scale_pair(bench, "a scenario, with loading", "json", bank_scenario, small,
+                   lambda run, count: run.seconds / count)
+    scale_pair(bench, "a script, by its stopwatch", "xtlts", token_script, 50_000,
+               lambda run, _: 1 / run.stopwatch_rate())
+
+
+def toolchain(bench: Bench) -> None:
+    if not bench.toolchain:
+        return
+    runs = medians([[bench.program, "check", bench.toolchain / f"{name}.xtlts", "--engines", "2"]
+                    for name in SIMULATOR], bench.work, Run.stopwatch_rate)
+    ratios = [run.stopwatch_rate() / rate for run, rate in zip(runs, SIMULATOR.values())]
+    for (name, rate), run, ratio in zip(SIMULATOR.items(), runs, ratios):
+        row(f"`check {name}.xtlts`, 2 engines",
+            f"{run.stopwatch_rate():,.0f} user transactions/s, {run.megabytes:.0f} MB",
+            f"simulator: {rate:,}", f"{ratio:.1f}× its rate")
+    row("Geometric mean of those five", "", "", f"{statistics.geometric_mean(ratios):.1f}×")
+
+
+def main() -> None:
+    parts = {part.__name__: part for part in (forge, spin, jobs, scale, toolchain)}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("program", type=Path)
+    parser.add_argument("work", type=Path, help="a folder for the peers and the workloads")
+    parser.add_argument("--toolchain", type=Path, help="the folder with the toolchain's .xtlts scripts")
+    parser.add_argument("--only", nargs="+", choices=parts, default=list(parts))
+    given = parser.parse_args()
+    given.work.mkdir(parents=True, exist_ok=True)
+    bench = Bench(given.program.resolve(), given.work.resolve(),
+                  given.toolchain.resolve() if given.toolchain else None)
+    row("Work", "xtlcheck", "Beside", "Ratio")
+    row("---", "---", "---", "---")
+    for name in given.only:
+        parts[name](bench)
+
+
+if __name__ == "__main__":
+    main()
