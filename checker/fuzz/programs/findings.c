@@ -59,11 +59,13 @@ static void choose_depth(Failure *failure, const Sketch *sketch) {
     }
 }
 
-/* A replay should show the theorem alone, and not what a random program thinks of itself. */
+/* A replay should show the theorem alone, and pass once the fault is repaired. Then it runs further
+ * than any trial did, so what might happen is allowed. */
 static void allow_built_ins(Trial *trial) {
-    const char *text =
-        arena_format(&trial->arena, "%s%s", trial->assertion_failed ? "//@ allow assertion;\n" : "",
-                     trial->relay_reverted ? "//@ allow relay-reverts;\n" : "");
+    const char *program = text_string(&trial->source);
+    const char *text = arena_format(&trial->arena, "%s%s",
+                                    strstr(program, "assert") ? "//@ allow assertion;\n" : "",
+                                    strstr(program, "relay") ? "//@ allow relay-reverts;\n" : "");
     if (*text) {
         const Source *source = source_from_text(&trial->arena, "allowed", text, strlen(text));
         trial->subject.properties.items = arena_copy(&trial->arena, &source, 1, sizeof source);

@@ -30,12 +30,13 @@ struct Node {
     const char *scope;       /* of a lambda's body: the annotation of a function in its scope */
     const Node *declaration; /* of a value: the parameter, result or field that it goes with */
     bool optional, removed;
-    bool compound; /* it has an operator */
-    bool loose;    /* a literal, or narrower than its shape: it only converts to that type */
-    bool selects;  /* an element or a member of its first child */
-    bool calls;    /* a function */
-    bool refers;   /* to a variable, by its name */
-    Position at;   /* where it was last printed */
+    bool compound;    /* it has an operator */
+    bool loose;       /* a literal, or narrower than its shape: it only converts to that type */
+    bool selects;     /* an element or a member of its first child */
+    bool counts_down; /* a recursion, with the test that ends it */
+    bool calls;       /* a function */
+    bool refers;      /* to a variable, by its name */
+    Position at;      /* where it was last printed */
 };
 
 /* A NULL among the children prints as nothing. */

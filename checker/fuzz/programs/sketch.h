@@ -51,7 +51,7 @@ typedef struct {
 typedef struct {
     Reading reading;
     Node *program;
-    LIST(const Callable *const) entries;
+    LIST(const Callable *const) entries; /* the functions; each reaches only earlier ones */
     Workload workload;
     uint64_t budget; /* no schedule leads to more transactions than this */
 } Sketch;

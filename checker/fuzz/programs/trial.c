@@ -5,15 +5,6 @@
 
 enum { HASTY_PASSES = 3000 };
 
-static bool notice(void *self, const Chain *chain, const Transaction *transaction) {
-    (void)chain;
-    Trial *trial = self;
-    Fault fault = transaction->step->outcome->fault;
-    trial->assertion_failed |= fault == FAULT_ASSERT;
-    trial->relay_reverted |= transaction->relay && fault != FAULT_NONE;
-    return true;
-}
-
 static void play(Chain *chain, const Case *subject, const Scheduler *scheduler) {
     for (size_t i = 0; i < subject->actions.count; i++) {
         const Action *action = &subject->actions.items[i];
@@ -36,7 +27,6 @@ void trial_run(Trial *trial, const Sketch *sketch, Depth depth, const Scheduler 
                Tally *tally) {
     arena_reset(&trial->arena);
     trial->violated = 0;
-    trial->assertion_failed = trial->relay_reverted = false;
     trial->refused =
         !sketch_realise(sketch, &trial->arena, &trial->source, &trial->subject, &trial->error);
     if (trial->refused) {
@@ -45,7 +35,6 @@ void trial_run(Trial *trial, const Sketch *sketch, Depth depth, const Scheduler 
     Scheduler own = schedule_following(&trial->subject.schedule);
     ChainOptions options = {.depth = depth,
                             .tally = tally,
-                            .listener = {trial, notice},
                             .budget = sketch->budget,
                             .passes_spent = trial->hasty ? MAX_PASSES - HASTY_PASSES : 0};
     Chain *chain = chain_create(&trial->subject, &options);

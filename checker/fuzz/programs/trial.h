@@ -24,7 +24,6 @@ typedef struct {
     Text messages[THEOREM_COUNT]; /* for those violated */
     Text reason;                  /* as in Chain */
     uint64_t transactions;
-    bool assertion_failed, relay_reverted;
     Arena arena;
     Text source;
 } Trial;

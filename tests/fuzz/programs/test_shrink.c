@@ -7,7 +7,7 @@
 #include "tests/support/suite.h"
 
 typedef struct {
-    bool (*fails)(const Trial *trial, const Tally *tally);
+    bool (*fails)(const Tally *tally);
     unsigned most_lines, most_transactions, engines;
 } Target;
 
@@ -21,29 +21,25 @@ static bool fired(const Tally *tally, const char *name) {
     return false;
 }
 
-static bool an_assertion_fails(const Trial *trial, const Tally *tally) {
-    (void)tally;
-    return trial->assertion_failed;
+static bool a_check_fails(const Tally *tally) {
+    return fired(tally, "CHECKf");
 }
 
-static bool a_relay_reverts(const Trial *trial, const Tally *tally) {
-    (void)tally;
-    return trial->relay_reverted;
+static bool a_global_function_relays_to_an_address(const Tally *tally) {
+    return fired(tally, "RELAYag");
 }
 
-static bool two_engines_step_together(const Trial *trial, const Tally *tally) {
-    (void)trial;
+static bool two_engines_step_together(const Tally *tally) {
     return fired(tally, "Para");
 }
 
-static bool an_array_shrinks(const Trial *trial, const Tally *tally) {
-    (void)trial;
+static bool an_array_shrinks(const Tally *tally) {
     return fired(tally, "POP");
 }
 
 static const Target TARGETS[] = {
-    {an_assertion_fails, 6, 2, 1},
-    {a_relay_reverts, 8, 3, 1},
+    {a_check_fails, 6, 2, 1},
+    {a_global_function_relays_to_an_address, 8, 3, 1},
     {two_engines_step_together, 4, 3, 2},
     {an_array_shrinks, 10, 2, 1},
 };
@@ -57,8 +53,7 @@ static Judgement judge(void *self, const Sketch *candidate) {
     Search *search = self;
     Tally tally = {0};
     trial_run(&search->trial, candidate, DEPTH_TRANSACTIONS, NULL, &tally);
-    bool ran = !search->trial.refused && search->trial.status == CHAIN_RUNNING;
-    return (Judgement){.fails = ran && search->target->fails(&search->trial, &tally),
+    return (Judgement){.fails = search->target->fails(&tally),
                        .transactions = search->trial.transactions};
 }
 
@@ -109,6 +104,40 @@ static void shrink_first_failures(void *self) {
 
 START_TEST(a_failure_shrinks_to_a_few_lines) {
     workers_run_deep(shrink_first_failures, (void *)&TARGETS[_i]);
+}
+END_TEST
+
+/* As a faulty interpreter would, it stops looking after the first few transactions. */
+static Judgement judge_first_relay(void *self, const Sketch *candidate) {
+    Sketch cut = *candidate;
+    cut.budget = candidate->workload.requests.count + 1;
+    Tally tally = {0};
+    trial_run(self, &cut, DEPTH_TRANSACTIONS, NULL, &tally);
+    return (Judgement){.fails = tally.transactions[COUNT_RELAYED] > 1};
+}
+
+static void shrink_relays(void *self) {
+    (void)self;
+    Specimen specimen = {0};
+    NodeEdits edits = {0};
+    unsigned shrunk = 0;
+    for (uint64_t number = 0; number < 60; number++) {
+        specimen_run(&specimen, &(Recipe){.seed = 3}, number, &(Tally){0});
+        Trial *trial = &specimen.trial;
+        edits.count = 0;
+        shrunk += shrink(&specimen.sketch, &specimen.arena, (Judge){trial, judge_first_relay, NULL},
+                         &edits);
+        specimen.sketch.budget = 2000;
+        trial_run(trial, &specimen.sketch, DEPTH_TRANSACTIONS, NULL, &(Tally){0});
+        ck_assert_msg(trial->status == CHAIN_RUNNING, "%s", text_string(&trial->source));
+    }
+    ck_assert_uint_ge(shrunk, 15);
+    vec_free(&edits);
+    specimen_free(&specimen);
+}
+
+START_TEST(a_shrunk_program_still_settles) {
+    workers_run_deep(shrink_relays, NULL);
 }
 END_TEST
 
@@ -193,6 +222,7 @@ END_TEST
 SUITE(shrink) {
     tcase_set_timeout(tests, 120);
     tcase_add_loop_test(tests, a_failure_shrinks_to_a_few_lines, 0, COUNT_OF(TARGETS));
+    tcase_add_test(tests, a_shrunk_program_still_settles);
     tcase_add_test(tests, a_case_that_passes_is_left_alone);
     tcase_add_test(tests, an_interruption_leaves_the_case_as_it_stands);
     tcase_add_loop_test(tests, only_a_hasty_trial_ends_a_long_loop_in_both_semantics, 0, 2);

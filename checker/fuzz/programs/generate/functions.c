@@ -138,7 +138,12 @@ static Node *recursion(Generator *generator) {
         Node *call = call_of(generator, self, less, 0);
         again = call ? STATEMENT(generator, "$;", call) : NULL;
     }
-    return again ? STATEMENT(generator, "if ($ % 3 > 0) $", leaf(generator, counter), again) : NULL;
+    if (!again) {
+        return NULL;
+    }
+    Node *statement = STATEMENT(generator, "if ($ % 3 > 0) $", leaf(generator, counter), again);
+    statement->counts_down = true;
+    return statement;
 }
 
 static Node *function_body(Generator *generator, const Routine *function, bool recursive) {

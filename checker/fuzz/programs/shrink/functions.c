@@ -7,6 +7,38 @@ static bool is_present(const Callable *entry) {
     return !entry->declaration->removed;
 }
 
+/* Overloads share their name's pointer, and then an earlier one is meant. */
+static bool names_no_earlier(const Sketch *sketch, const char *name, size_t caller) {
+    for (size_t i = 0; i < sketch->entries.count; i++) {
+        if (sketch->entries.items[i]->name == name && is_present(sketch->entries.items[i])) {
+            return i >= caller;
+        }
+    }
+    return false;
+}
+
+static bool may_recur(const Sketch *sketch, const Node *node, size_t caller) {
+    if (node->removed || node->counts_down) {
+        return false;
+    }
+    for (const Node *child = node->child; child; child = child->sibling) {
+        if (may_recur(sketch, child, caller)) {
+            return true;
+        }
+    }
+    return names_no_earlier(sketch, node->form, caller);
+}
+
+bool sketch_ends(const Sketch *sketch) {
+    for (size_t i = 0; i < sketch->entries.count; i++) {
+        const Callable *entry = sketch->entries.items[i];
+        if (is_present(entry) && may_recur(sketch, entry->body, i)) {
+            return false;
+        }
+    }
+    return true;
+}
+
 static void redirect(Request *request, const Callable *to, unsigned variant) {
     request->entry = to;
     request->sender += variant >> 1;

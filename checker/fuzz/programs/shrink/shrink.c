@@ -76,7 +76,7 @@ bool shrinker_is_spent(const Shrinker *shrinker) {
 /* UINT64_MAX unless the sketch fails, and may be smaller than what is kept. */
 static uint64_t size_if_failing(Shrinker *shrinker) {
     uint64_t size = shrinker_is_spent(shrinker) ? UINT64_MAX : sketch_size(shrinker);
-    if (size >= shrinker->size) {
+    if (size >= shrinker->size || !sketch_ends(shrinker->sketch)) {
         return UINT64_MAX;
     }
     Judgement judgement = shrinker->judge.judge(shrinker->judge.self, shrinker->sketch);

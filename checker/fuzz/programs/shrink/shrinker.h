@@ -31,6 +31,10 @@ void replace_node(Shrinker *shrinker, Node *node, const Node *by);
 void remove_requests(Shrinker *shrinker, const Node *declaration);
 Request *edit_requests(Shrinker *shrinker);
 
+/* Whether every chain of calls and relays still ends. A trial cannot tell: it stops at the fault.
+ */
+bool sketch_ends(const Sketch *sketch);
+
 /* The passes. */
 void shrink_requests(Shrinker *shrinker);
 void shrink_setting(Shrinker *shrinker); /* the schedule, engines, addresses and arguments */
