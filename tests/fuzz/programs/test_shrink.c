@@ -108,12 +108,12 @@ START_TEST(a_failure_shrinks_to_a_few_lines) {
 END_TEST
 
 /* As a faulty interpreter would, it stops looking after the first few transactions. */
-static Judgement judge_first_relay(void *self, const Sketch *candidate) {
+static Judgement judge_early_relays(void *self, const Sketch *candidate) {
     Sketch cut = *candidate;
-    cut.budget = candidate->workload.requests.count + 1;
+    cut.budget = candidate->workload.requests.count + 10;
     Tally tally = {0};
     trial_run(self, &cut, DEPTH_TRANSACTIONS, NULL, &tally);
-    return (Judgement){.fails = tally.transactions[COUNT_RELAYED] > 1};
+    return (Judgement){.fails = tally.transactions[COUNT_RELAYED] > 10};
 }
 
 static void shrink_relays(void *self) {
@@ -121,12 +121,12 @@ static void shrink_relays(void *self) {
     Specimen specimen = {0};
     NodeEdits edits = {0};
     unsigned shrunk = 0;
-    for (uint64_t number = 0; number < 60; number++) {
+    for (uint64_t number = 0; number < 200; number++) {
         specimen_run(&specimen, &(Recipe){.seed = 3}, number, &(Tally){0});
         Trial *trial = &specimen.trial;
         edits.count = 0;
-        shrunk += shrink(&specimen.sketch, &specimen.arena, (Judge){trial, judge_first_relay, NULL},
-                         &edits);
+        shrunk += shrink(&specimen.sketch, &specimen.arena,
+                         (Judge){trial, judge_early_relays, NULL}, &edits);
         specimen.sketch.budget = 2000;
         trial_run(trial, &specimen.sketch, DEPTH_TRANSACTIONS, NULL, &(Tally){0});
         ck_assert_msg(trial->status == CHAIN_RUNNING, "%s", text_string(&trial->source));
