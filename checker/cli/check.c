@@ -1,5 +1,6 @@
 /* `check` and `run`. */
 #include <string.h>
+#include <xxhash.h>
 
 #include "checker/cli/discover.h"
 #include "checker/cli/terminal.h"
@@ -51,6 +52,40 @@ static void add_file_to_campaign(Result *result, const char *path) {
     arena_free(&arena);
 }
 
+static uint64_t hash_source(const Source *source, uint64_t hash) {
+    return XXH3_64bits_withSeed(source->text, source->length, hash);
+}
+
+typedef struct {
+    const Options *options;
+    const Founds *found;
+    uint64_t *hashes;
+} Survey;
+
+/* A case also depends on the files that it names: its contract, properties and data. */
+static void hash_named_files(void *self, size_t item, unsigned worker) {
+    (void)worker;
+    const Survey *survey = self;
+    Arena arena = {0};
+    Diagnostic refused;
+    const Case *subject =
+        case_load(&arena, survey->found->items[item].path, &survey->options->load, &refused);
+    uint64_t hash = subject ? hash_source(subject->contract->source, 0) : 0;
+    for (size_t i = 0; subject && i < subject->properties.count; i++) {
+        hash = hash_source(subject->properties.items[i], hash);
+    }
+    for (size_t i = 0; subject && i < subject->actions.count; i++) {
+        const Action *action = &subject->actions.items[i];
+        for (size_t k = 0; action->kind == ACTION_BLOCK && k < action->calls.count; k++) {
+            const Call *call = &action->calls.items[k];
+            hash = XXH3_64bits_withSeed(&call->from, sizeof call->from, hash);
+            hash = XXH3_64bits_withSeed(call->arguments.bytes, call->arguments.size, hash);
+        }
+    }
+    survey->hashes[item] = hash;
+    arena_free(&arena);
+}
+
 static void identify_campaign(const Options *options, const Founds *found, Result *result) {
     const LoadOptions *load = &options->load;
     uint64_t settings[] = {load->seed, load->engines, load->has_reading, load->reading,
@@ -67,6 +102,10 @@ static void identify_campaign(const Options *options, const Founds *found, Resul
     for (size_t i = 0; i < found->count; i++) {
         add_file_to_campaign(result, found->items[i].path);
     }
+    Survey survey = {options, found, allocate(found->count, sizeof(uint64_t))};
+    workers_run(options->jobs, found->count, hash_named_files, &survey);
+    result_add_to_campaign(result, survey.hashes, found->count * sizeof(uint64_t));
+    free(survey.hashes);
 }
 
 static void list_cases(const Options *options, Result *result) {
