@@ -6,12 +6,16 @@
 typedef VEC(Draft) Drafts;
 
 static bool is_input(const Options *options, const char *path) {
-    for (size_t i = 0; i < options->paths.count; i++) {
-        if (paths_coincide(path, options->paths.items[i])) {
-            return true;
-        }
+    Text inside = {0};
+    bool found = false;
+    for (size_t i = 0; !found && i < options->paths.count; i++) {
+        text_clear(&inside);
+        text_format(&inside, "%s/result.json", options->paths.items[i]);
+        found = paths_coincide(path, options->paths.items[i]) ||
+                (options->command == COMMAND_REPORT && paths_coincide(path, inside.items));
     }
-    return false;
+    text_free(&inside);
+    return found;
 }
 
 static bool add_draft(const Options *options, const char *name, const Text *content, Drafts *drafts,

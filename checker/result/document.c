@@ -1,8 +1,10 @@
 /* A result as JSON. docs/results.md describes it. */
 #include <stdio.h>
+#include <string.h>
 
 #include "checker/result/json.h"
 #include "checker/result/result.h"
+#include "lang/base/limits.h"
 
 static void add_place(cJSON *object, const char *name, Place place) {
     if (place.file) {
@@ -81,6 +83,9 @@ static cJSON *finding_json(const Finding *finding) {
     }
     if (finding->needs) {
         json_add_text(object, "needs", finding->needs);
+    }
+    if (finding->scenario && strlen(finding->scenario) <= MAX_EMBEDDED_BYTES) {
+        json_add_text(object, "scenario", finding->scenario);
     }
     add_copy(object, "trace", finding->trace);
     add_copy(object, "other_trace", finding->other_trace);

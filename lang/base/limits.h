@@ -39,6 +39,9 @@ enum {
     /* Past this `explore --dot` writes no drawing. */
     MAX_DRAWN_STATES = 500,
 
+    /* Past this a counterexample is only in its own file, and not also inside the result. */
+    MAX_EMBEDDED_BYTES = 256 << 10,
+
     /* A thread that parses or runs contracts needs a C stack of this size. */
     THREAD_STACK_BYTES = 64 << 20,
 };

@@ -1,0 +1,25 @@
+/* The larger pieces of index.html. */
+#ifndef CHECKER_REPORT_HTML_HTML_H
+#define CHECKER_REPORT_HTML_HTML_H
+
+#include "checker/report/escape.h"
+#include "checker/report/outline.h"
+
+/* style.css, as a string. */
+extern const char report_style[];
+
+/* The finding with this number, from 1. */
+void html_finding(const Witness *witness, uint64_t number, Text *out);
+
+/* `culprit` is the transaction to mark, or NULL. */
+void html_diagram(const cJSON *trace, const cJSON *culprit, Text *out);
+
+void html_contract(const Covered *covered, Text *out);
+
+/* The lines from `first` to `last` of a source, with one of them marked. */
+void html_excerpt(const char *source, uint64_t first, uint64_t last, uint64_t marked, Text *out);
+
+/* A bar, and "3 of 4". */
+void html_share(Share share, const char *unit, Text *out);
+
+#endif

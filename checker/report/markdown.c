@@ -1,0 +1,203 @@
+/* report.md. A job summary has a size limit, so long lists are cut, and say so. */
+#include "checker/report/escape.h"
+#include "checker/report/formats.h"
+#include "checker/report/wording.h"
+#include "lang/base/utf8.h"
+
+enum { MOST_FINDINGS = 20, MOST_ROWS = 150, LONGEST_BLOCK = 12000, LONGEST_CELL = 300 };
+
+typedef struct {
+    const Outline *outline;
+    Text *out;
+    Text scratch;
+} Writer;
+
+/* Valid until the next call. */
+static const char *shortened(Writer *writer, const char *text, size_t most) {
+    size_t length = strnlen(text, most);
+    while (length > 0 && utf8_is_continuation(text[length])) {
+        length--;
+    }
+    text_clear(&writer->scratch);
+    text_format(&writer->scratch, "%.*s%s", (int)length, text, text[length] ? "…" : "");
+    return text_string(&writer->scratch);
+}
+
+static void add_cell(Writer *writer, const char *text) {
+    emit(writer->out, " %c |", shortened(writer, text, LONGEST_CELL));
+}
+
+static void add_remainder(Text *out, uint64_t count, uint64_t shown) {
+    if (count > shown) {
+        emit(out, "\n%g more %s in index.html.\n", count - shown,
+             count - shown == 1 ? "is" : "are");
+    }
+}
+
+static void write_summary(const Outline *outline, Text *out) {
+    const cJSON *counts = member_of(outline->document, "transactions");
+    uint64_t cases = count_of(outline->document, "cases");
+    uint64_t transactions = transactions_of(outline->document);
+    emit(out, "# xtlcheck report: %s\n\n", verdict_name(outline->verdict));
+    describe_verdict(outline, out);
+    emit(out,
+         "\n\n%g case%s ran %g transaction%s in both semantics: %g from users and %g relayed. ",
+         cases, plural_of(cases), transactions, plural_of(transactions), count_of(counts, "user"),
+         count_of(counts, "relayed"));
+    emit(out, "Of those, %g reverted and %g got stuck.\n", count_of(counts, "reverted"),
+         count_of(counts, "stuck"));
+}
+
+static void write_troubles(Writer *writer) {
+    uint64_t count = 0;
+    Text trouble = {0};
+    for (size_t i = 0; i < writer->outline->subjects.count; i++) {
+        const Subject *subject = &writer->outline->subjects.items[i];
+        text_clear(&trouble);
+        describe_trouble(subject->entry, &trouble);
+        if (trouble.count && count++ < MOST_ROWS) {
+            emit(writer->out, "%s| %s |",
+                 count == 1
+                     ? "\n## Not checked in full\n\n| Verdict | Case | Why |\n| --- | --- | --- |\n"
+                     : "",
+                 verdict_name(verdict_of(subject->entry)));
+            add_cell(writer, subject->label);
+            add_cell(writer, trouble.items);
+            text_add(writer->out, "\n");
+        }
+    }
+    add_remainder(writer->out, count, MOST_ROWS);
+    text_free(&trouble);
+}
+
+static void write_failure(Writer *writer, const Witness *witness) {
+    Text text = {0};
+    const cJSON *place = member_of(witness->finding, "place");
+    emit(writer->out, "\n### %c",
+         shortened(writer, text_of(witness->finding, "property"), LONGEST_CELL));
+    emit(writer->out, " in %c\n\n", shortened(writer, witness->subject->label, LONGEST_CELL));
+    if (place) {
+        describe_place(place, &text);
+        text_add(&text, ": ");
+    }
+    describe_breach(witness->finding, &text);
+    text_add(&text, "\n");
+    describe_finding(witness->finding, &text);
+    escape_code_block(writer->out, shortened(writer, text.items, LONGEST_BLOCK));
+    text_free(&text);
+}
+
+static void write_failures(Writer *writer) {
+    const Outline *outline = writer->outline;
+    text_add(writer->out, outline->failures ? "\n## Violations\n" : "");
+    for (size_t i = 0; i < outline->failures && i < MOST_FINDINGS; i++) {
+        write_failure(writer, &outline->witnesses.items[i]);
+    }
+    add_remainder(writer->out, outline->failures, MOST_FINDINGS);
+}
+
+static void add_counts(Text *out, const Claimed *claimed) {
+    const char *stress = claimed->failure ? "**" : "";
+    emit(out, " %g | %g | %s%s%s |\n", claimed->checks, claimed->violations, stress,
+         claimed_status(claimed), stress);
+}
+
+static void write_theorems(const Outline *outline, Text *out) {
+    text_add(out, "\n## Theorems\n\n| Theorem | Statement | Checks | Violations | Status |\n"
+                  "| --- | --- | ---: | ---: | --- |\n");
+    for (size_t i = 0; i < outline->theorems.count; i++) {
+        const Claimed *theorem = &outline->theorems.items[i];
+        emit(out, "| %c | %s |", theorem->name, theorem->statement);
+        add_counts(out, theorem);
+    }
+}
+
+static void write_properties(Writer *writer) {
+    const Outline *outline = writer->outline;
+    text_add(writer->out,
+             outline->properties.count
+                 ? "\n## Properties\n\n| Property | File | Checks | Violations | Status |\n"
+                   "| --- | --- | ---: | ---: | --- |\n"
+                 : "");
+    for (size_t i = 0; i < outline->properties.count && i < MOST_ROWS; i++) {
+        const Claimed *property = &outline->properties.items[i];
+        text_add(writer->out, "|");
+        add_cell(writer, property->name);
+        if (strcmp(property->kind, "built-in") == 0) {
+            text_add(writer->out, " built in |");
+        } else {
+            add_cell(writer, text_of(property->place, "file"));
+        }
+        add_counts(writer->out, property);
+    }
+    add_remainder(writer->out, outline->properties.count, MOST_ROWS);
+}
+
+static void write_rules(Writer *writer) {
+    text_add(writer->out,
+             "\n## Rules\n\n| Semantics | Fired | Never fired |\n| --- | ---: | --- |\n");
+    for (size_t i = 0; i < RULE_GROUPS; i++) {
+        const RuleGroup *group = &writer->outline->rules[i];
+        Text idle = {0};
+        const cJSON *rule = group->first;
+        for (uint64_t k = 0; k < group->fired.total; k++, rule = rule->next) {
+            if (count_in(rule) == 0) {
+                text_format(&idle, "%s%s", idle.count ? " " : "", rule->string);
+            }
+        }
+        emit(writer->out, "| %s | %g of %g | %c |\n", group->title, group->fired.reached,
+             group->fired.total, shortened(writer, text_string(&idle), LONGEST_BLOCK));
+        text_free(&idle);
+    }
+}
+
+static void write_coverage(Writer *writer) {
+    const Outline *outline = writer->outline;
+    text_add(writer->out, outline->contracts.count
+                              ? "\n## Coverage\n\n| Contract | Lines | Branches |\n"
+                                "| --- | ---: | ---: |\n"
+                              : "");
+    for (size_t i = 0; i < outline->contracts.count && i < MOST_ROWS; i++) {
+        const Covered *covered = outline->contracts.items[i];
+        text_add(writer->out, "|");
+        add_cell(writer, text_of(covered->contract, "file"));
+        emit(writer->out, " %g of %g | %g of %g |\n", covered->lines.reached, covered->lines.total,
+             covered->branches.reached, covered->branches.total);
+    }
+    add_remainder(writer->out, outline->contracts.count, MOST_ROWS);
+}
+
+static void write_runs(Writer *writer) {
+    uint64_t count = 0;
+    Text text = {0};
+    text_add(writer->out, "\n## Runs\n\n| Run | Seed | Cases | Transactions | Search | Verdict |\n"
+                          "| --- | ---: | ---: | ---: | --- | --- |\n");
+    const cJSON *run = first_of(writer->outline->document, "runs");
+    for (; run; run = run->next) {
+        if (count++ < MOST_ROWS) {
+            text_clear(&text);
+            text_format(&text, "%s %s", text_of(run, "command"), text_of(run, "name"));
+            text_add(writer->out, "|");
+            add_cell(writer, text.items);
+            emit(writer->out, " %s | %g | %g | ", text_of(run, "seed"), count_of(run, "cases"),
+                 transactions_of(run));
+            describe_search(run, writer->out);
+            emit(writer->out, " | %s |\n", verdict_name(verdict_of(run)));
+        }
+    }
+    add_remainder(writer->out, count, MOST_ROWS);
+    text_free(&text);
+}
+
+void write_markdown(const Outline *outline, Text *out) {
+    Writer writer = {outline, .out = out};
+    write_summary(outline, out);
+    write_troubles(&writer);
+    write_failures(&writer);
+    write_theorems(outline, out);
+    write_properties(&writer);
+    write_rules(&writer);
+    write_coverage(&writer);
+    write_runs(&writer);
+    text_free(&writer.scratch);
+}

@@ -1,0 +1,1 @@
+$(BUILD)/obj/checker/report/html/style.o: checker/report/html/style.css
