@@ -190,12 +190,9 @@ static Fault pack_object(Packing *packing, const Type *type, Word object, unsign
     return fault;
 }
 
-Fault memory_pack(const Memory *memory, Meter *meter, const Type *type, Word value, Packer *out) {
-    if (type_is_value(type)) {
-        pack_word(out, value);
-        return FAULT_NONE;
-    }
-    return pack_object(&(Packing){memory, meter, out, 0}, type, value, 0);
+Fault memory_pack_object(const Memory *memory, Meter *meter, const Type *type, size_t object,
+                         Packer *out) {
+    return pack_object(&(Packing){memory, meter, out, 0}, type, word_of(object), 0);
 }
 
 static Fault build_unpacked(Builder builder, const Type *type, Packed *in, unsigned depth,
@@ -222,10 +219,6 @@ static Fault build_unpacked(Builder builder, const Type *type, Packed *in, unsig
     return fault;
 }
 
-Fault memory_unpack(Memory *memory, Meter *meter, const Type *type, Packed *in, Word *out) {
-    if (type_is_value(type)) {
-        *out = unpack_word(in);
-        return FAULT_NONE;
-    }
+Fault memory_unpack_object(Memory *memory, Meter *meter, const Type *type, Packed *in, Word *out) {
     return build_unpacked((Builder){memory, meter}, type, in, 0, out);
 }

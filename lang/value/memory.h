@@ -70,8 +70,28 @@ Word memory_leading_bytes(const Memory *memory, Word reference, const Type *fixe
 /* A deep copy within one memory. */
 Fault memory_clone(Memory *memory, Meter *meter, const Type *type, Word reference, Word *out);
 
-/* To and from packed form. Both take value types too. Unpacking advances `in`. */
-Fault memory_pack(const Memory *memory, Meter *meter, const Type *type, Word value, Packer *out);
-Fault memory_unpack(Memory *memory, Meter *meter, const Type *type, Packed *in, Word *out);
+/* To and from packed form. Unpacking advances `in`. */
+Fault memory_pack_object(const Memory *memory, Meter *meter, const Type *type, size_t object,
+                         Packer *out);
+Fault memory_unpack_object(Memory *memory, Meter *meter, const Type *type, Packed *in, Word *out);
+
+/* These two take value types too. */
+static inline Fault memory_pack(const Memory *memory, Meter *meter, const Type *type, Word value,
+                                Packer *out) {
+    if (!type_is_value(type)) {
+        return memory_pack_object(memory, meter, type, value.limb[0], out);
+    }
+    pack_word(out, value);
+    return FAULT_NONE;
+}
+
+static inline Fault memory_unpack(Memory *memory, Meter *meter, const Type *type, Packed *in,
+                                  Word *out) {
+    if (!type_is_value(type)) {
+        return memory_unpack_object(memory, meter, type, in, out);
+    }
+    *out = unpack_word(in);
+    return FAULT_NONE;
+}
 
 #endif

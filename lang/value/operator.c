@@ -151,16 +151,6 @@ static Word bitwise(BinaryOp op, const Word *left, const Word *right) {
     return out;
 }
 
-static inline Word compared(BinaryOp op, int order) {
-    if (order < 0) {
-        return word_of(op == OP_LESS || op == OP_LESS_EQUAL || op == OP_NOT_EQUAL);
-    }
-    if (order > 0) {
-        return word_of(op == OP_GREATER || op == OP_GREATER_EQUAL || op == OP_NOT_EQUAL);
-    }
-    return word_of(op == OP_EQUAL || op == OP_LESS_EQUAL || op == OP_GREATER_EQUAL);
-}
-
 /* Kept out of line, so that the short path saves no registers. */
 __attribute__((noinline)) static Fault operate_wide(const Operation *operation, const Word *left,
                                                     const Word *right, Word *out) {
@@ -196,7 +186,7 @@ __attribute__((noinline)) static Fault operate_wide(const Operation *operation, 
     case OP_LESS_EQUAL:
     case OP_GREATER:
     case OP_GREATER_EQUAL:
-        *out = compared(operation->op, word_compare(*left, *right, is_signed(type)));
+        *out = op_compared(operation->op, word_compare(*left, *right, is_signed(type)));
         break;
     }
     return FAULT_NONE;
@@ -235,14 +225,14 @@ static inline bool operate_short(BinaryOp op, int64_t a, int64_t b, int64_t *res
     return false;
 }
 
-Fault operate(const Operation *operation, const Word *left, const Word *right, Word *out) {
+Fault operate_any(const Operation *operation, const Word *left, const Word *right, Word *out) {
     const Type *type = operation->type;
     if (is_short(type, left) && is_short(type, right)) {
         int64_t a = (int64_t)left->limb[0];
         int64_t b = (int64_t)right->limb[0];
         int64_t result = 0;
         if (op_is_comparison(operation->op)) {
-            *out = compared(operation->op, (a > b) - (a < b));
+            *out = op_compared(operation->op, (a > b) - (a < b));
             return FAULT_NONE;
         }
         if (operate_short(operation->op, a, b, &result) && holds_short(type, result)) {

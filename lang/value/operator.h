@@ -38,7 +38,42 @@ static inline bool op_is_comparison(BinaryOp op) {
     return op >= OP_EQUAL;
 }
 
-Fault operate(const Operation *operation, const Word *left, const Word *right, Word *out);
+/* A comparison's result, from the order of its operands as for qsort. */
+static inline Word op_compared(BinaryOp op, int order) {
+    if (order < 0) {
+        return word_of(op == OP_LESS || op == OP_LESS_EQUAL || op == OP_NOT_EQUAL);
+    }
+    if (order > 0) {
+        return word_of(op == OP_GREATER || op == OP_GREATER_EQUAL || op == OP_NOT_EQUAL);
+    }
+    return word_of(op == OP_EQUAL || op == OP_LESS_EQUAL || op == OP_GREATER_EQUAL);
+}
+
+/* For operate(), which does the commonest cases in line. */
+Fault operate_any(const Operation *operation, const Word *left, const Word *right, Word *out);
+
+static inline Fault operate(const Operation *operation, const Word *left, const Word *right,
+                            Word *out) {
+    if (word_is_small(*left) && word_is_small(*right)) {
+        uint64_t a = left->limb[0];
+        uint64_t b = right->limb[0];
+        BinaryOp op = operation->op;
+        if (op_is_comparison(op)) {
+            *out = op_compared(op, (a > b) - (a < b));
+            return FAULT_NONE;
+        }
+        if (op == OP_SUBTRACT && a >= b) {
+            *out = word_of(a - b);
+            return FAULT_NONE;
+        }
+        if (op == OP_ADD && a + b >= a && operation->type->bits > 64) {
+            *out = word_of(a + b);
+            return FAULT_NONE;
+        }
+    }
+    return operate_any(operation, left, right, out);
+}
+
 Fault operate_unary(UnaryOp op, const Type *type, bool checked, const Word *operand, Word *out);
 
 /* Between two value types, where Solidity allows the conversion. */
