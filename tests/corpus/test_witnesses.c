@@ -28,6 +28,7 @@ static Comparison how;
 static void start(Reading reading) {
     const char *name = reading == READING_LITERAL ? "literal" : "repaired";
     subject = bench_load(&bench, "witness.json", arena_format(&bench.arena, SCENARIO, name));
+    tally = (Tally){0};
     chain = chain_create(subject, &(ChainOptions){.depth = DEPTH_FULL, .tally = &tally});
     lockstep = chain->lockstep;
     encoded = encoded_for(2);
