@@ -28,11 +28,11 @@ static bool locate_member(Running *run, const Expr *expression, Place *out) {
     return conclude(run, RULE_EMEMBER);
 }
 
-static Fault find_in_storage(const Running *run, Stored whole, const Word *index, Place *out) {
+static Fault find_in_storage(Running *run, Stored whole, const Word *index, Place *out) {
     if (whole.type->kind == TYPE_MAPPING) {
         Cell entry = storage_entry(whole, &run->stack->memory, *index);
         *out = cell_place(whole.store, entry, whole.type->mapping.value);
-        return FAULT_NONE;
+        return storage_charge_key(whole, &run->stack->memory, *index, &run->meter);
     }
     *out = cell_place(whole.store, NO_CELL, whole.type->array.element);
     return storage_element(whole, *index, &out->stored.cell);

@@ -2,16 +2,14 @@
 #include "compositional/component.h"
 #include "lang/store/probe.h"
 
-static bool is_leaf(const Expr *expression) {
-    return expression->kind == EXPR_CONSTANT || expression->kind == EXPR_TEMPORARY ||
-           expression->kind == EXPR_STATE || expression->kind == EXPR_BUILTIN;
-}
-
 /* E[[(sigma, exp)]] ->tau (sigma, v), for the target or an argument; v goes on the operands.
  * The repaired reading lets the evaluation have effects. */
 static bool yield_operand(Running *run, Rule rule, const Stmt *statement, const Expr *operand) {
-    if (!is_literal(run) || is_leaf(operand)) {
+    if (!is_literal(run) || !probe_is_needed(operand)) {
         return component_yield(run, operand);
+    }
+    if (!succeeds(run, meter_stack_work(&run->meter, probe_words(run->stack)), statement->at)) {
+        return false;
     }
     size_t relays_before = run->relay_statements;
     Probe probe = probe_begin(own_store(run), run->stack);
@@ -63,7 +61,8 @@ static const Tx *make_relay(Running *run, Rule rule, const Stmt *statement, Word
 }
 
 static bool emit_to(Running *run, const Stmt *statement, Component to, const Tx *tx) {
-    if (!succeeds(run, meter_write(&run->meter), statement->at)) {
+    size_t mempools = to == GLOBAL ? run->environment->engines : 1;
+    if (!succeeds(run, meter_writes(&run->meter, mempools), statement->at)) {
         return false;
     }
     compositional_label_add(run->sent, &run->scratch->index, run->environment->reading,

@@ -44,7 +44,7 @@ static inline void transition_reset(Transition *transition) {
     outcome->fault = FAULT_NONE;
     outcome->at = 0;
     outcome->message = outcome->rule = NULL;
-    outcome->returned.count = 0;
+    outcome->effort = outcome->returned.count = 0;
     transition->label.count = 0;
 }
 

@@ -102,6 +102,7 @@ static Flow repeat(Running *run, const Stmt *statement) {
     Flow flow = loop->body_first ? loop_pass(run, statement) : FLOW_NEXT;
     while (flow == FLOW_NEXT) {
         bool holds = true;
+        meter_step(&run->meter, statement->weight);
         if (loop->condition && !component_decide(run, loop->condition, loop->branch, &holds)) {
             return FLOW_FAULT;
         }
@@ -217,6 +218,7 @@ Flow component_execute(Running *run, const Stmt *statement) {
     if (observer && observer->before) {
         observer->before(observer->self, statement);
     }
+    meter_step(&run->meter, statement->weight);
     Flow flow = apply_rule(run, statement);
     if (observer && observer->after && flow != FLOW_FAULT) {
         observer->after(observer->self, statement);

@@ -124,6 +124,12 @@ static bool run_transaction(Running *run) {
     return has_results ? evaluate_engine_transaction(run) : invoke_engine_transaction(run);
 }
 
+/* Rule G cannot fail once the component has stepped, so the component pays for it. */
+static bool affords_levelling(Running *run, Mark start) {
+    return !is_global(run) || succeeds(run, storage_charge_copies(run->globals, start, &run->meter),
+                                       run->tx->function->at);
+}
+
 /* ABORTl and ABORTg: a transaction that reverts or is stuck ends with no effect.
  *   none of the six rules concludes    sigma' = sigma    omega = {} */
 static void abort_transaction(const Running *run, Mark start) {
@@ -154,9 +160,10 @@ static void step(Running *run, Program *program, Transition *transition) {
     drop_operands_from(run, 0);
 
     Mark start = journal_mark(own_store(run)->journal);
-    if (!run_transaction(run)) {
+    if (!run_transaction(run) || !affords_levelling(run, start)) {
         abort_transaction(run, start);
     }
+    run->outcome->effort = meter_effort(&run->meter);
     compositional_label_index_free(&run->scratch->index);
     take_head(run, program);
 }
@@ -170,7 +177,11 @@ void component_step_engine(Engine *engine, const Environment *environment, Scrat
 
 void component_step_global(GlobalComponent *global, const Environment *environment,
                            Scratch *scratch, Transition *transition) {
-    Running run = {NULL, global->stack, global->globals, .environment = environment,
-                   .scratch = scratch};
+    Running run = {NULL,
+                   global->stack,
+                   global->globals,
+                   .environment = environment,
+                   .scratch = scratch,
+                   .meter.mirrors = environment->engines - 1};
     step(&run, &global->program, transition);
 }

@@ -43,6 +43,7 @@ typedef struct {
     Position at;         /* of the fault */
     const char *message; /* Check.message; or, if stuck, the premise that failed; or NULL */
     const char *rule;    /* if stuck, the rule that came closest */
+    size_t effort;       /* meter_effort() */
     Packer returned;     /* the results; empty after a fault */
 } Outcome;
 

@@ -208,7 +208,8 @@ typedef struct {
 struct Stmt {
     StmtKind kind;
     Position at;
-    unsigned id; /* in Contract.statements */
+    unsigned id;     /* in Contract.statements */
+    unsigned weight; /* its own nodes, without nested statements; a body adds its frame's slots */
     union {
         LIST(const Stmt *const) block;
         const Expr *expression;

@@ -41,6 +41,10 @@ static bool locate_index(Run *run, const Expr *expr, Place *out) {
     Stored whole = original_stored(run, storage_cell(reference), base->shape.type);
     Cell cell = NO_CELL;
     if (whole.type->kind == TYPE_MAPPING) {
+        Fault fault = storage_charge_key(whole, leading_memory(run), index, &run->meter);
+        if (!succeeds(run, fault, expr->at)) {
+            return false;
+        }
         cell = storage_entry(whole, leading_memory(run), index);
     } else if (!succeeds(run, storage_element(whole, index, &cell), expr->at)) {
         return false;

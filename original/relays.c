@@ -9,6 +9,10 @@ OUT_OF_LINE static bool evaluate_silently(Run *run, const Stmt *statement, Rule 
                                           const Expr *expr, Word *out) {
     Scratch *scratch = run->scratch;
     size_t relays_before = run->relay_statements;
+    size_t copied = probe_words(run->runners[0].stack);
+    if (!succeeds(run, meter_stack_work(&run->meter, copied), statement->at)) {
+        return false;
+    }
     for (unsigned i = 0; i < run->runner_count; i++) {
         vec_push(&scratch->probes, probe_begin(writable_store(run), run->runners[i].stack));
     }
@@ -37,8 +41,9 @@ OUT_OF_LINE static bool evaluate_silently(Run *run, const Stmt *statement, Rule 
 
 static bool evaluate_operand(Run *run, const Stmt *statement, Rule rule, const Expr *expr,
                              Word *out) {
-    return run->literal ? evaluate_silently(run, statement, rule, expr, out)
-                        : original_evaluate(run, expr, out);
+    return run->literal && probe_is_needed(expr)
+               ? evaluate_silently(run, statement, rule, expr, out)
+               : original_evaluate(run, expr, out);
 }
 
 /* idf(v_1, ..., v_t), for `who`; or NULL. Packing makes the arguments deep copies. */
@@ -65,8 +70,8 @@ static const Tx *make_relay(Run *run, const Stmt *statement, Rule rule, Word who
     return tx_make(run->environment->pool, call->function, who, packer_view(&scratch->arguments));
 }
 
-static bool charge_destination(Run *run, const Stmt *statement) {
-    return succeeds(run, meter_write(&run->meter), statement->at);
+static bool charge_delivery(Run *run, const Stmt *statement, unsigned mempools) {
+    return succeeds(run, meter_writes(&run->meter, mempools), statement->at);
 }
 
 /* Omega' = Omega U {tx}: a union of sets as printed, and of multisets when repaired. */
@@ -86,7 +91,7 @@ static bool relay_to_address(Run *run, const Stmt *statement) {
         return false;
     }
     const Tx *tx = make_relay(run, statement, rule, target);
-    if (!tx || !charge_destination(run, statement)) {
+    if (!tx || !charge_delivery(run, statement, 1)) {
         return false;
     }
     Component receiver = engine_of(target, run->config->n);
@@ -100,13 +105,10 @@ static bool relay_to_address(Run *run, const Stmt *statement) {
 static bool relay_to_engines(Run *run, const Stmt *statement) {
     Rule rule = run->joint ? RULE_REL_SG : RULE_REL_S;
     const Tx *tx = make_relay(run, statement, rule, word_of(0));
-    if (!tx) {
+    if (!tx || !charge_delivery(run, statement, run->config->n)) {
         return false;
     }
     for (unsigned r = 0; r < run->config->n; r++) {
-        if (!charge_destination(run, statement)) {
-            return false;
-        }
         deliver(run, run->config->engines[r].mempool.local, tx);
     }
     return conclude(run, rule);
@@ -115,7 +117,7 @@ static bool relay_to_engines(Run *run, const Stmt *statement) {
 /*   E[[exp_l]] = v_l    Omega_r' = Omega_r U {(global, idf(v_1, ..., v_t))}, 1 <= r <= n */
 static bool broadcast_global_relay(Run *run, const Stmt *statement, Rule rule) {
     const Tx *tx = make_relay(run, statement, rule, word_of(0));
-    if (!tx || !charge_destination(run, statement)) {
+    if (!tx || !charge_delivery(run, statement, run->config->n)) {
         return false;
     }
     for (unsigned r = 0; r < run->config->n; r++) {

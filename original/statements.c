@@ -94,6 +94,7 @@ OUT_OF_LINE static Flow execute_loop(Run *run, const Stmt *statement) {
     Flow flow = loop->body_first ? execute_pass(run, statement) : FLOW_NEXT;
     while (flow == FLOW_NEXT) {
         bool holds = true;
+        meter_step(&run->meter, statement->weight);
         if (loop->condition && !original_decide(run, loop->condition, loop->branch, &holds)) {
             return FLOW_FAILED;
         }
@@ -200,6 +201,7 @@ Flow original_execute(Run *run, const Stmt *statement) {
     if (observer && observer->before) {
         observer->before(observer->self, statement);
     }
+    meter_step(&run->meter, statement->weight);
     Flow flow = apply_rule(run, statement);
     if (observer && observer->after && flow != FLOW_FAILED) {
         observer->after(observer->self, statement);

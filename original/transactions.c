@@ -112,7 +112,9 @@ static void local_step(Run *run) {
  *   tx is global    (C, tx) -> (C', .) */
 static void joint_step(Run *run) {
     Mark start = journal_mark(run->config->journal);
-    if (!global_transaction(run)) {
+    if (!global_transaction(run) ||
+        !succeeds(run, storage_charge_copies(run->config->globals, start, &run->meter),
+                  run->tx->function->at)) {
         abort_transaction(run, start);
     }
     for (unsigned i = 0; i < run->config->n; i++) {
@@ -162,7 +164,7 @@ void original_step(OriginalConfig *config, const Environment *environment, Compo
         .environment = environment,
         .scratch = &machine_of(config)->scratch,
         .outcome = outcome,
-        .meter.passes = environment->passes_spent,
+        .meter = {.passes = environment->passes_spent, .mirrors = joint ? config->n - 1 : 0},
     };
     assert(run.tx != NULL);
     if (joint) {
@@ -170,4 +172,5 @@ void original_step(OriginalConfig *config, const Environment *environment, Compo
     } else {
         local_step(&run);
     }
+    outcome->effort = meter_effort(&run.meter);
 }

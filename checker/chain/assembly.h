@@ -22,7 +22,8 @@ typedef struct {
 typedef struct {
     bool taken;
     Checkpoint checkpoint;
-    uint64_t height, transactions, outstanding, last_user_block, relayed_since_user;
+    uint64_t height, transactions, effort, outstanding, last_user_block, relayed_since_user;
+    int64_t credit;
     Departure departure;
     Pendings *pending;
 } Snapshot;

@@ -39,6 +39,11 @@ static bool may_go_on(Chain *chain) {
             "the run's cells and transactions take more than %d MiB, which is the limit",
             MAX_POOL_BYTES >> 20);
     }
+    if (chain->credit < 0) {
+        return chain_halt(chain, CHAIN_LIMIT, at, "the limit on the steps of %s was reached",
+                          chain->subject->kind == CASE_BARE ? "a bare contract's workload"
+                                                            : "a case's relays");
+    }
     if (chain->options.budget && chain->transactions > chain->options.budget) {
         return chain_halt(chain, CHAIN_LIMIT, at, "the case runs more than %llu transactions",
                           (unsigned long long)chain->options.budget);
@@ -66,6 +71,17 @@ static bool conclude_step(Chain *chain, const Transaction *transaction, bool hol
     return holds && wanted && may_go_on(chain);
 }
 
+/* A file's own calls bound their time, and earn some for their relays. Nobody asked for a bare
+ * contract's calls, so they pay as relays do. */
+static void charge(Chain *chain, const Transaction *transaction) {
+    enum { EFFORT_OF_CHECKS = 16, EFFORT_OF_CHECKS_PER_ENGINE = 16 };
+    size_t effort = transaction->step->outcome->effort + EFFORT_OF_CHECKS +
+                    (size_t)EFFORT_OF_CHECKS_PER_ENGINE * chain->subject->engines;
+    chain->effort += effort;
+    bool earns = transaction->call && chain->subject->kind != CASE_BARE;
+    chain->credit += earns ? RELAY_EFFORT_PER_CALL : -(int64_t)effort;
+}
+
 static bool run_next(Chain *chain, Component component, Derivation *derivation) {
     Lockstep *lockstep = chain->lockstep;
     Lane *lane = &chain->assembly->lanes[component];
@@ -87,6 +103,7 @@ static bool run_next(Chain *chain, Component component, Derivation *derivation) 
     Status status = fault_status(lockstep->step.outcome->fault);
     counts[COUNT_REVERTED] += status == STATUS_REVERT;
     counts[COUNT_STUCK] += status == STATUS_STUCK;
+    charge(chain, &transaction);
     return conclude_step(chain, &transaction, holds);
 }
 
@@ -184,6 +201,7 @@ Chain *chain_create(const Case *subject, const ChainOptions *options) {
     Chain *chain = allocate(1, sizeof *chain);
     chain->subject = subject;
     chain->options = *options;
+    chain->credit = MAX_RELAY_EFFORT;
     chain->pending = allocate(subject->engines + 1, sizeof *chain->pending);
     chain->assembly = assembly_create(subject->engines);
     chain->lockstep = lockstep_create(&(LockstepOptions){.contract = subject->contract,

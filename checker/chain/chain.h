@@ -78,6 +78,8 @@ struct Chain {
     Position at; /* in the contract: what `reason` is about */
     uint64_t height;
     uint64_t transactions; /* since deployment */
+    uint64_t effort;       /* of those, in steps */
+    int64_t credit;        /* the effort left for relays */
     uint64_t outstanding;  /* relays sent and not yet run; at 0 the system is settled */
     Pendings *pending;     /* between blocks: by Component, each in the default order */
     Departure departure;

@@ -17,6 +17,8 @@ void snapshot_take(Snapshot *snapshot, Chain *chain) {
                            .checkpoint = lockstep_checkpoint(chain->lockstep),
                            .height = chain->height,
                            .transactions = chain->transactions,
+                           .effort = chain->effort,
+                           .credit = chain->credit,
                            .outstanding = chain->outstanding,
                            .last_user_block = chain->assembly->last_user_block,
                            .relayed_since_user = chain->assembly->relayed_since_user,
@@ -31,6 +33,8 @@ void snapshot_restore(const Snapshot *snapshot, Chain *chain) {
     chain->status = CHAIN_RUNNING;
     chain->height = snapshot->height;
     chain->transactions = snapshot->transactions;
+    chain->effort = snapshot->effort;
+    chain->credit = snapshot->credit;
     chain->outstanding = snapshot->outstanding;
     chain->departure = snapshot->departure;
     chain->assembly->last_user_block = snapshot->last_user_block;

@@ -4,6 +4,7 @@
 
 #include "checker/chain/schedule.h"
 #include "checker/system/clock.h"
+#include "lang/base/limits.h"
 #include "lang/base/utf8.h"
 
 typedef struct {
@@ -32,11 +33,18 @@ static void write_log(const char *line, FILE *log) {
     }
 }
 
+/* A bare contract's blocks are alike, so a slow one gets fewer of them. */
+static bool has_had_enough(const Chain *chain) {
+    return chain->subject->kind == CASE_BARE && chain->effort > MAX_RELAY_EFFORT / 8;
+}
+
 void play_case(Chain *chain, const Schedule *schedule, FILE *log) {
     const Case *subject = chain->subject;
     Scheduler scheduler = schedule_following(schedule);
     Stopwatch started = stopwatch_now(chain);
-    for (size_t i = 0; i < subject->actions.count && chain->status == CHAIN_RUNNING; i++) {
+    for (size_t i = 0;
+         i < subject->actions.count && chain->status == CHAIN_RUNNING && !has_had_enough(chain);
+         i++) {
         const Action *action = &subject->actions.items[i];
         switch (action->kind) {
         case ACTION_BLOCK:

@@ -10,31 +10,35 @@ enum {
     /* Past these the input is refused. */
     MAX_CONTRACT_BYTES = 4 << 20,
     MAX_FILE_BYTES = 64 << 20,
-    MAX_NESTING = 1000,        /* depth of a syntax tree or of a value */
-    MAX_ARITY = 32,            /* parameters, results, captures or tuple components */
-    MAX_CONSTANT_BITS = 4096,  /* in exact constant arithmetic */
-    MAX_FIXED_CELLS = 1 << 20, /* scalars in one value of fixed size */
-    MAX_PROPERTY_BITS = 1 << 16, /* in a product, power or shift in a property */
+    MAX_NESTING = 1000,           /* depth of a syntax tree or of a value */
+    MAX_ARITY = 32,               /* parameters, results, captures or tuple components */
+    MAX_CONSTANT_BITS = 4096,     /* in exact constant arithmetic */
+    MAX_FIXED_CELLS = 1 << 20,    /* scalars in one value of fixed size */
+    MAX_PROPERTY_BITS = 1 << 16,  /* in a product, power or shift in a property */
     MAX_PROPERTY_TERMS = 1 << 16, /* operands and operators in all of a case's properties */
-    MAX_MEMBERS = 1024,        /* of a struct */
-    MAX_OVERLOADS = 64,        /* functions or events of one name */
-    MAX_TREE_NODES = 1 << 21,  /* in a contract, with its modifiers written out */
+    MAX_MEMBERS = 1024,           /* of a struct */
+    MAX_OVERLOADS = 64,           /* functions or events of one name */
+    MAX_TREE_NODES = 1 << 21,     /* in a contract, with its modifiers written out */
     MAX_ENGINES = 1024,
-    MAX_CALLS = 4000000,        /* user transactions in one case */
-    MAX_CASE_BYTES = 384 << 20, /* of one case's calls and listed state, once loaded */
+    MAX_CALLS = 4000000,         /* user transactions in one case */
+    MAX_CASE_BYTES = 384 << 20,  /* of one case's calls and listed state, once loaded */
     MAX_SCRIPT_VALUES = 1 << 26, /* drawn by one script */
-    MAX_JSON_VALUES = 1 << 23,  /* in one file */
+    MAX_JSON_VALUES = 1 << 23,   /* in one file */
 
     /* Past these the verdict is inconclusive. */
-    MAX_MEMORY_WORDS = 1 << 21,   /* in one stack's memory */
-    MAX_WORK = 1 << 26,           /* words copied or cleared in one transaction */
-    MAX_WRITES = 1 << 21,         /* cells written and relays sent by one transaction */
-    MAX_TOTAL_NESTING = 1 << 14,  /* summed over the functions on a stack */
-    MAX_POOL_BYTES = 512 << 20,   /* names of cells and transactions in one run */
-    MAX_PENDING_RELAYS = 1 << 21, /* in all mempools */
-    MAX_SETTLING_BLOCKS = 1000,   /* after the last user transaction */
-    MAX_EXPLORED_RELAYS = 4096,   /* in one mempool, for `explore` */
-    MAX_SETTLING_RELAYS = 1 << 22, /* run in those blocks */
+    MAX_MEMORY_WORDS = 1 << 21,       /* in one stack's memory */
+    MAX_JOINT_MEMORY_WORDS = 1 << 23, /* in the n stacks of a global transaction */
+    MAX_STEPS = 1 << 28,              /* statements, operands and operators in one transaction */
+    MAX_WORK = 1 << 26,               /* words copied or cleared in one transaction */
+    MAX_WRITES = 1 << 21,             /* cells written and relays sent by one transaction */
+    MAX_TOTAL_NESTING = 1 << 14,      /* summed over the functions on a stack */
+    MAX_POOL_BYTES = 512 << 20,       /* names of cells and transactions in one run */
+    MAX_PENDING_RELAYS = 1 << 21,     /* in all mempools */
+    MAX_SETTLING_BLOCKS = 1000,       /* after the last user transaction */
+    MAX_EXPLORED_RELAYS = 4096,       /* in one mempool, for `explore` */
+    MAX_SETTLING_RELAYS = 1 << 22,    /* run in those blocks */
+    MAX_RELAY_EFFORT = 1 << 27,       /* of a case's relays, in steps... */
+    RELAY_EFFORT_PER_CALL = 1 << 18,  /* ...and this much more for each user transaction */
 
     /* Past this `explore --dot` writes no drawing. */
     MAX_DRAWN_STATES = 500,

@@ -6,6 +6,7 @@
 typedef struct {
     Uses uses;
     const Function *function;
+    Stmt *statement; /* whose expressions are being visited */
 } Finder;
 
 static void add(Finder *finder, Use use) {
@@ -86,6 +87,7 @@ static void add_call(Finder *finder, const Expr *expression) {
 
 static void visit_expression(void *self, const Expr *expression) {
     Finder *finder = self;
+    finder->statement->weight++;
     switch (expression->kind) {
     case EXPR_STATE:
         add(finder,
@@ -123,6 +125,8 @@ static void visit_expression(void *self, const Expr *expression) {
 static void visit_statement(void *self, const Stmt *statement) {
     Finder *finder = self;
     const Function *function = finder->function;
+    finder->statement = (Stmt *)statement;
+    finder->statement->weight = 1 + (statement == function->body ? function->slot_count : 0);
     switch (statement->kind) {
     case STMT_DECLARE:
         add_binding(finder, (Pointer){function, statement->declare.local}, statement->declare.value,

@@ -14,6 +14,17 @@ typedef struct {
     size_t bindings;
 } Probe;
 
+/* Whether evaluating it could change anything. If not, it needs no probe. */
+static inline bool probe_is_needed(const Expr *expr) {
+    return expr->kind != EXPR_CONSTANT && expr->kind != EXPR_TEMPORARY &&
+           expr->kind != EXPR_STATE && expr->kind != EXPR_BUILTIN;
+}
+
+/* The work to charge for a probe of this stack. */
+static inline size_t probe_words(const Stack *stack) {
+    return stack->bindings.count - stack_top(stack)->first + stack->memory.words.count;
+}
+
 /* `store` is the one that the running code can write. */
 Probe probe_begin(const Store *store, const Stack *stack);
 

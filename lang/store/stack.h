@@ -54,11 +54,16 @@ static inline void stack_push(Stack *stack, const Function *function, Scope scop
     vec_push(&stack->frames, (Frame){function, scope, key, stack->bindings.count});
 }
 
-/* removetop(M). Memory goes with the last frame. */
+/* removetop(M). Memory goes with the last frame. A large block is given back, or every engine in
+ * turn could come to hold one. */
 static inline void stack_pop(Stack *stack) {
+    enum { MOST_WORDS_KEPT = 2048 };
     stack->bindings.count = stack_top(stack)->first;
     if (--stack->frames.count == 0) {
         stack->memory.words.count = 0;
+        if (stack->memory.words.capacity > MOST_WORDS_KEPT) {
+            vec_free(&stack->memory.words);
+        }
     }
 }
 

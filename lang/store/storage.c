@@ -194,3 +194,21 @@ bool storage_holds_something(const Store *store, Cell cell) {
     }
     return false;
 }
+
+Fault storage_charge_key(Stored mapping, const Memory *memory, Word key, Meter *meter) {
+    return type_is_text(mapping.type->mapping.key)
+               ? meter_work(meter, memory_length(memory, key).limb[0] / sizeof(uint64_t))
+               : FAULT_NONE;
+}
+
+Fault storage_charge_copies(const Store *globals, Mark since, Meter *meter) {
+    /* Counting the changes takes a sort, and mostly they are far too few to matter. */
+    if (meter->writes * meter_copies(meter) <= MAX_WRITES / 64) {
+        return FAULT_NONE;
+    }
+    Changes changes = {0};
+    store_changes(globals, since, &changes);
+    size_t copies = changes.count * meter->mirrors;
+    vec_free(&changes);
+    return meter_writes(meter, copies);
+}

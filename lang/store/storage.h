@@ -54,4 +54,10 @@ void storage_unpack(Stored place, Packed *in);
 /* Whether any cell at or below this one does not hold its default. */
 bool storage_holds_something(const Store *store, Cell cell);
 
+/* Before storage_entry(), which reads the whole of a string or bytes key. */
+Fault storage_charge_key(Stored mapping, const Memory *memory, Word key, Meter *meter);
+
+/* As a global transaction commits: what it changed in G is written again in each copy. */
+Fault storage_charge_copies(const Store *globals, Mark since, Meter *meter);
+
 #endif

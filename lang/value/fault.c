@@ -30,8 +30,12 @@ const char *fault_describe(Fault fault) {
         return "no rule applies";
     case FAULT_MEMORY_LIMIT:
         return "the limit on one transaction's memory was reached";
+    case FAULT_STEP_LIMIT:
+        return "the limit on one transaction's steps was reached";
     case FAULT_WORK_LIMIT:
-        return "the limit on one transaction's copies, writes and relays was reached";
+        return "the limit on one transaction's copying was reached";
+    case FAULT_WRITE_LIMIT:
+        return "the limit on one transaction's writes and relays was reached";
     case FAULT_NESTING_LIMIT:
         return "the limit on the nesting of values and calls was reached";
     }

@@ -22,7 +22,9 @@ typedef enum {
     FAULT_STUCK,
     /* The checker gives up, and says nothing about the contract. */
     FAULT_MEMORY_LIMIT,
+    FAULT_STEP_LIMIT,
     FAULT_WORK_LIMIT,
+    FAULT_WRITE_LIMIT,
     FAULT_NESTING_LIMIT,
 } Fault;
 

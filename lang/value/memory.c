@@ -11,10 +11,11 @@ typedef struct {
 Fault memory_allocate(Memory *memory, Meter *meter, const Type *type, size_t count, Word *out) {
     size_t start = memory->words.count ? memory->words.count : 1;
     size_t header = type->kind != TYPE_STRUCT;
-    if (count > MAX_MEMORY_WORDS || start + header + count > MAX_MEMORY_WORDS) {
+    if (count > MAX_MEMORY_WORDS || start + header + count > MAX_MEMORY_WORDS ||
+        (start + header + count) * meter_copies(meter) > MAX_JOINT_MEMORY_WORDS) {
         return FAULT_MEMORY_LIMIT;
     }
-    Fault fault = meter_work(meter, header + count);
+    Fault fault = meter_stack_work(meter, header + count);
     if (fault) {
         return fault;
     }
