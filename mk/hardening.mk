@@ -1,7 +1,17 @@
+# make limits         goes past every limit, the slow ones too, and prints what each took
+# make tsan           runs the threaded commands under ThreadSanitizer
 # make parsers        a short, seeded libFuzzer run on each parser, under ASan and UBSan
 # make parsers-long   ten minutes on each; PARSERS and PARSER_SECONDS change that
 
-.PHONY: parsers parsers-long parser-fuzzer
+.PHONY: limits tsan parsers parsers-long parser-fuzzer
+
+limits:
+	@XTLCHECK_SLOW_TESTS=1 CK_RUN_SUITE=limits $(MAKE) --no-print-directory test
+
+tsan:
+	@mk/packages.sh install $(PACKAGES)
+	@$(MAKE) $(SUBMAKE_FLAGS) all BUILD=$(BUILD)/tsan CFLAGS="-O1 -g1 -fsanitize=thread"
+	@tests/hostile/threads.sh $(BUILD)/tsan
 
 PARSERS ?= contract properties scenario xtlts prdts
 PARSER_SECONDS ?= 600

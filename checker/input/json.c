@@ -2,10 +2,9 @@
 #include "checker/input/json.h"
 
 #include <inttypes.h>
-#include <pthread.h>
 #include <string.h>
 
-#include "checker/input/json_scan.h"
+#include "checker/input/json_tree.h"
 #include "checker/input/literals.h"
 #include "checker/input/number.h"
 
@@ -46,9 +45,8 @@ bool json_fail_key(const JsonDocument *document, const cJSON *member, const char
 
 typedef struct {
     const JsonDocument *document;
-    const Position *next_start;
     VEC(const cJSON *) members;
-} Annotator;
+} Auditor;
 
 static int compare_members(const void *left, const void *right) {
     const cJSON *a = *(const cJSON *const *)left;
@@ -57,21 +55,21 @@ static int compare_members(const void *left, const void *right) {
     return order ? order : (a->valueint > b->valueint) - (a->valueint < b->valueint);
 }
 
-static bool keys_are_unique(Annotator *annotator, const cJSON *object) {
-    annotator->members.count = 0;
+static bool keys_are_unique(Auditor *auditor, const cJSON *object) {
+    auditor->members.count = 0;
     for (const cJSON *member = object->child; member; member = member->next) {
-        vec_push(&annotator->members, member);
+        vec_push(&auditor->members, member);
     }
-    if (annotator->members.count < 2) {
+    if (auditor->members.count < 2) {
         return true;
     }
-    const cJSON **members = annotator->members.items;
-    qsort(members, annotator->members.count, sizeof *members, compare_members);
-    for (size_t i = 1; i < annotator->members.count; i++) {
+    const cJSON **members = auditor->members.items;
+    qsort(members, auditor->members.count, sizeof *members, compare_members);
+    for (size_t i = 1; i < auditor->members.count; i++) {
         if (strcmp(members[i - 1]->string, members[i]->string) == 0) {
-            LineColumn first = source_locate(annotator->document->source,
-                                             json_key_at(annotator->document, members[i - 1]));
-            return json_fail_key(annotator->document, members[i],
+            LineColumn first = source_locate(auditor->document->source,
+                                             json_key_at(auditor->document, members[i - 1]));
+            return json_fail_key(auditor->document, members[i],
                                  "duplicate key '%.80s': it is also at line %u, column %u",
                                  members[i]->string, first.line, first.column);
         }
@@ -79,46 +77,32 @@ static bool keys_are_unique(Annotator *annotator, const cJSON *object) {
     return true;
 }
 
-static bool annotate(Annotator *annotator, cJSON *value) {
-    value->valueint = (int)*annotator->next_start++;
-    for (cJSON *child = value->child; child; child = child->next) {
-        if (!annotate(annotator, child)) {
+static bool has_no_duplicates(Auditor *auditor, const cJSON *value) {
+    for (const cJSON *child = value->child; child; child = child->next) {
+        if (!has_no_duplicates(auditor, child)) {
             return false;
         }
     }
-    return !cJSON_IsObject(value) || keys_are_unique(annotator, value);
-}
-
-/* The text is valid by now, so only memory can fail. */
-static cJSON *parse(const char *text, size_t length) {
-    static pthread_mutex_t lock =
-        PTHREAD_MUTEX_INITIALIZER; /* cJSON writes a global as it parses */
-    pthread_mutex_lock(&lock);
-    cJSON *root = cJSON_ParseWithLengthOpts(text, length + 1, NULL, true);
-    pthread_mutex_unlock(&lock);
-    if (!root) {
-        out_of_memory();
-    }
-    return root;
+    return !cJSON_IsObject(value) || keys_are_unique(auditor, value);
 }
 
 bool json_read(JsonDocument *document, const Source *source, Diagnostic *error) {
     *document = (JsonDocument){source, error, NULL};
     JsonScan scan;
     if (json_scan(source, &scan, error)) {
-        document->root = parse(scan.blanked ? scan.blanked : source->text, source->length);
-        Annotator annotator = {.document = document, .next_start = scan.starts.items};
-        if (!annotate(&annotator, document->root)) {
+        document->root = json_tree(source, &scan);
+        Auditor auditor = {.document = document};
+        if (!has_no_duplicates(&auditor, document->root)) {
             json_free(document);
         }
-        vec_free(&annotator.members);
+        vec_free(&auditor.members);
     }
     json_scan_free(&scan);
     return document->root != NULL;
 }
 
 void json_free(JsonDocument *document) {
-    cJSON_Delete(document->root);
+    free(document->root);
     document->root = NULL;
 }
 

@@ -1,5 +1,6 @@
-/* Strict JSON with positions. The tree is cJSON's, but a node's `valueint` holds its position and
- * its `valuedouble` may be rounded: read integers with json_integer() or json_bounded().
+/* Strict JSON with positions. The tree is cJSON's, but read-only. A node's `valueint` holds its
+ * position and its `valuedouble` may be rounded: read integers with json_integer() or
+ * json_bounded().
  *
  * The functions that return bool set the document's error when they return false. `what` names
  * the value in a message, such as "'engines'" or "a call". */

@@ -8,7 +8,7 @@
 #include "checker/input/number.h"
 #include "lang/base/limits.h"
 
-enum { MAX_NUMBER_LENGTH = 63 }; /* cJSON's buffer */
+enum { MAX_NUMBER_LENGTH = 63 }; /* the longest that cJSON reads back */
 
 typedef struct {
     const Source *source;
@@ -36,10 +36,6 @@ static void skip_space(Scanner *scanner) {
         if (size == 0) {
             return;
         }
-        if (!scanner->out->blanked) {
-            scanner->out->blanked = duplicate(scanner->source->text);
-        }
-        memset(scanner->out->blanked + position_of(scanner, scanner->next), ' ', size);
         scanner->next += size;
     }
 }
@@ -257,6 +253,4 @@ bool json_scan(const Source *source, JsonScan *out, Diagnostic *error) {
 
 void json_scan_free(JsonScan *scan) {
     vec_free(&scan->starts);
-    free(scan->blanked);
-    scan->blanked = NULL;
 }

@@ -1,5 +1,5 @@
-/* The pass over JSON text that comes before cJSON's: it finds what cJSON would let through or
- * would refuse without saying why, and it notes where each value starts. */
+/* The first pass over JSON text: it finds what cJSON would let through or would refuse without
+ * saying why, and it notes where each value starts. */
 #ifndef CHECKER_INPUT_JSON_SCAN_H
 #define CHECKER_INPUT_JSON_SCAN_H
 
@@ -7,7 +7,6 @@
 
 typedef struct {
     VEC(Position) starts; /* of the values, each before its children */
-    char *blanked;        /* a copy with plain spaces, if the text had others between its tokens */
 } JsonScan;
 
 bool json_scan(const Source *source, JsonScan *out, Diagnostic *error);

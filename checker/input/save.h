@@ -9,6 +9,9 @@ enum { SCENARIO_FORMAT = 1 };
 /* Appends a scenario that needs no other file, and that loads as the same case. */
 void scenario_write(const Case *saved, Text *out);
 
+/* The same, into an empty text. False if the file would be past the limits on loading one. */
+bool scenario_write_loadable(const Case *saved, Text *out);
+
 /* A sequence is a case's actions and schedules alone, as a JSON file of its own. */
 void sequence_write(const Case *saved, Text *out);
 

@@ -77,8 +77,14 @@ static const char *describe_needs(Arena *arena, Departure departure) {
 
 void counterexample_describe(CaseResult *result, Finding *finding, const Case *subject) {
     Text scenario = {0};
-    scenario_write(subject, &scenario);
-    finding->scenario = arena_text(&result->arena, scenario.items, scenario.count);
+    if (scenario_write_loadable(subject, &scenario)) {
+        finding->scenario = arena_text(&result->arena, scenario.items, scenario.count);
+    } else {
+        finding->message = arena_format(
+            &result->arena,
+            "%s\nthe case is too large to save as a scenario: to replay it, repeat this command",
+            finding->message);
+    }
     text_free(&scenario);
 
     Departure departure = {0};

@@ -47,14 +47,14 @@ static void *drain(void *self) {
 }
 
 /* A thread reserves its stack, a fiber's and a heap. Under a cap on address space, those may take
- * half of it. */
+ * a quarter of it. */
 static size_t affordable_threads(void) {
     const rlim_t heap_bytes = 64 << 20;
     struct rlimit limit;
     if (getrlimit(RLIMIT_AS, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY) {
         return SIZE_MAX;
     }
-    return limit.rlim_cur / 2 / (2 * (rlim_t)THREAD_STACK_BYTES + heap_bytes);
+    return limit.rlim_cur / 4 / (2 * (rlim_t)THREAD_STACK_BYTES + heap_bytes);
 }
 
 void workers_run(unsigned jobs, size_t count,

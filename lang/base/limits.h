@@ -47,7 +47,7 @@ enum {
     MAX_EMBEDDED_BYTES = 256 << 10,
 
     /* A thread that parses or runs contracts needs a C stack of this size. */
-    THREAD_STACK_BYTES = 64 << 20,
+    THREAD_STACK_BYTES = 32 << 20,
 };
 
 #endif

@@ -35,7 +35,7 @@ lay_out() {
 
 # The parsers' recursion is bounded for the stack that the program gives its threads.
 # shellcheck disable=SC3045
-ulimit -s 65536
+ulimit -s 32768
 status=0
 for parser in $parsers; do
     scratch=$folder/$parser

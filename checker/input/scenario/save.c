@@ -7,8 +7,10 @@
 #include "checker/input/addresses.h"
 #include "checker/input/functions.h"
 #include "checker/input/json_layout.h"
+#include "checker/input/json_scan.h"
 #include "checker/input/scenario/reader.h"
 #include "checker/input/scenario/save_state.h"
+#include "lang/base/limits.h"
 
 /* Both delete the value. */
 static void write_line(cJSON *value, Text *out) {
@@ -83,11 +85,11 @@ static cJSON *call_to_json(const Case *saved, const Call *call) {
     return object;
 }
 
-static void write_action(const Case *saved, const Action *action, Text *out) {
+static void write_action(const Case *saved, const Action *action, size_t most, Text *out) {
     switch (action->kind) {
     case ACTION_BLOCK:
         text_add(out, "[");
-        for (size_t i = 0; i < action->calls.count; i++) {
+        for (size_t i = 0; i < action->calls.count && out->count <= most; i++) {
             text_add(out, i ? ",\n      " : "\n      ");
             write_line(call_to_json(saved, &action->calls.items[i]), out);
         }
@@ -139,11 +141,11 @@ static cJSON *schedule_to_json(const Schedule *schedule) {
     return list;
 }
 
-static void write_sequence(const Case *saved, Text *out) {
+static void write_sequence(const Case *saved, size_t most, Text *out) {
     text_add(out, ",\n  \"blocks\": [");
     for (size_t i = 0; i < saved->actions.count; i++) {
         text_add(out, i ? ",\n    " : "\n    ");
-        write_action(saved, &saved->actions.items[i], out);
+        write_action(saved, &saved->actions.items[i], most, out);
     }
     text_add(out, saved->actions.count ? "\n  ]" : "]");
     if (saved->schedule.count) {
@@ -223,17 +225,36 @@ static void write_texts(const Case *saved, Text *out) {
     write_member("source", cJSON_CreateString(saved->contract->source->text), 0, out);
 }
 
-void scenario_write(const Case *saved, Text *out) {
+/* Calls are left out once the text is longer than `most`. */
+static void write_scenario(const Case *saved, size_t most, Text *out) {
     text_format(out, "{\n  \"format\": %d", SCENARIO_FORMAT);
     write_setting(saved, out);
-    write_sequence(saved, out);
+    write_sequence(saved, most, out);
     write_unless_empty("expect", expectation_to_json(saved), 2, out);
     write_texts(saved, out);
     text_add(out, "\n}\n");
 }
 
+void scenario_write(const Case *saved, Text *out) {
+    write_scenario(saved, SIZE_MAX, out);
+}
+
+bool scenario_write_loadable(const Case *saved, Text *out) {
+    write_scenario(saved, MAX_FILE_BYTES, out);
+    if (out->count > MAX_FILE_BYTES || out->count <= MAX_JSON_VALUES) {
+        return out->count <= MAX_FILE_BYTES;
+    }
+    Arena arena = {0};
+    JsonScan scan;
+    Diagnostic excess;
+    bool fits = json_scan(source_from_text(&arena, "", out->items, out->count), &scan, &excess);
+    json_scan_free(&scan);
+    arena_free(&arena);
+    return fits;
+}
+
 void sequence_write(const Case *saved, Text *out) {
     text_format(out, "{\n  \"format\": %d", SCENARIO_FORMAT);
-    write_sequence(saved, out);
+    write_sequence(saved, SIZE_MAX, out);
     text_add(out, "\n}\n");
 }

@@ -1,0 +1,260 @@
+/* Goes past every limit, end to end, under a 1 GiB cap. `make limits` adds the slow inputs, and
+ * prints what each one took. */
+#include <stdio.h>
+#include <sys/resource.h>
+
+#include "tests/hostile/hostile.h"
+
+enum { PASS, FAIL, ERROR, INCONCLUSIVE };
+
+typedef struct {
+    const char *limit; /* in limits.h */
+    int code;
+    const char *message;
+    const char *members; /* of the contract in c.xtl */
+    const char *command; /* by default `check s.json`, in which `a` calls f once */
+    unsigned engines;    /* of s.json; by default 2 */
+    const char *file[2]; /* another file's name and pattern */
+    const char *prelude; /* a shell command */
+} Excess;
+
+#define F(body) "function f() @address public {" body "}"
+#define GLOBAL_F(body) "function f() @global public {" body "}"
+#define COUNTER "uint @address x;" F("x += 1;")
+#define LOOP(count, body) "for (uint i = 0; i < " #count "; i++) {" body "}"
+#define RECURSION "function g(uint n) @address internal { if (n > 1) { g(n - 1); } }"
+#define SCENARIO(rest)                                                                             \
+    "{\"contract\": \"c.xtl\", \"engines\": 2, \"addresses\": {\"a\": 1}," rest "}"
+#define SCRIPT(rest) "chain.deploy c.xtl\nusers[] = evmc::address[4]\n" rest "\nchain.run\n"
+#define DOUBLING F("relay@(msg.scope) f(); relay@(msg.scope) f();")
+#define HUGE_ARRAY F("uint[] memory m = new uint[](2**40);")
+#define PARENTHESES F("uint y = `200000 (`1`200000 )`;")
+#define TOWER F("uint y = 9**9**9**9**9;")
+#define SPINNING "uint @address x;" F("while (true) { x = 1; }")
+#define SLOW_RELAYS "uint @address x;" F(LOOP(999000, "") "x += 1; relay@(msg.scope) f();")
+#define TO_ALL                                                                                     \
+    "uint @engine x; function g() @engine internal { x += 1; relay@engines g(); }" F(              \
+        "relay@engines g();")
+
+static const Excess QUICK[] = {
+    {"MAX_CALL_DEPTH", PASS, "0 reverted", RECURSION F("g(255);")},
+    {"MAX_CALL_DEPTH", PASS, "call depth exceeded", RECURSION F("g(256);"), "run s.json"},
+    {"MAX_PASSES", PASS, "0 reverted", F(LOOP(1000000, ""))},
+    {"MAX_PASSES", PASS, "too many loop passes", F(LOOP(1000001, "")), "run s.json"},
+    {"MAX_PASSES", PASS, "1 reverted", "uint x;" GLOBAL_F("while (true) { x += 1; }"),
+     .engines = 8},
+
+    {"MAX_CONTRACT_BYTES", ERROR, "the limit is 4 MiB",
+     "`66000                                                                 \n`"},
+    {"MAX_FILE_BYTES", ERROR, "the limit of 64 MiB", COUNTER, .prelude = "truncate -s 65M s.json"},
+    {"MAX_NESTING", ERROR, "the limit is 1000 levels", F("`2000 {``2000 }`")},
+    {"MAX_NESTING", ERROR, "the limit is 1000 levels", "uint @address x;" F("x = `100000 x + `1;")},
+    {"MAX_NESTING", ERROR, "the limit of 1000", COUNTER, .file = {"s.json", "`200000 [`"}},
+    {"MAX_NESTING", ERROR, "the limit of 1000", COUNTER, "check s.xtlts",
+     .file = {"s.xtlts", SCRIPT("C.f @1 (`200000 {`)")}},
+    {"MAX_NESTING", ERROR, "the limit is 1000 levels",
+     COUNTER "\n//@ always p: `200000 (`true`200000 )`;\n"},
+    {"MAX_ARITY", ERROR, "the limit is 32 parameters", "function f(`32 uint p#,` uint q) {}"},
+    {"MAX_CONSTANT_BITS", ERROR, "the limit is 4096 bits", F("uint y = 2**4097 / 2**4096;")},
+    {"MAX_FIXED_CELLS", ERROR, "the limit is 1048576", "uint[1025][1024] grid;"},
+    {"MAX_PROPERTY_BITS", ERROR, "too large",
+     COUNTER "\n//@ always p: (sum(x) + 2) ** 70000 > 0;\n"},
+    {"MAX_PROPERTY_TERMS", ERROR, "the limit is 65536 terms",
+     "uint g;" COUNTER "\n`200 //@ always p#: g+g+g+g+g+g+g+g+g+g >= 0;\n``4000 //@ always q#: "
+                       "g+g+g+g+g+g+g+g+g+g >= 0;\n`"},
+    {"MAX_MEMBERS", ERROR, "the limit is 1024 members", "struct S {`1025 uint m#;`}"},
+    {"MAX_OVERLOADS", ERROR, "the limit is 64", "`65 function f(uint[# + 1] memory p) {}`"},
+    {"MAX_TREE_NODES", ERROR, "the limit is 2097152",
+     "uint x; modifier m() { _; _; } function f() `40 m ` { x = 1; }"},
+    {"MAX_ENGINES", ERROR, "1024", COUNTER, .engines = 1025},
+    {"MAX_ENGINES", ERROR, "1024", COUNTER, "check c.xtl --engines 1025"},
+    {"MAX_ENGINES", PASS, "1 pass", COUNTER, "check c.xtl --engines 1024"},
+    {"MAX_CALLS", ERROR, "the limit of 4000000", COUNTER, "check s.xtlts",
+     .file = {"s.xtlts", SCRIPT("C.f * 2000000 @users.all ()")}},
+    {"MAX_CASE_BYTES", ERROR, "the limit of 384 MiB",
+     "function f(string memory s) @address public {}", "check s.xtlts",
+     .file = {"s.xtlts", SCRIPT("C.f * 1000000 @1 (\"`1000 x`\")")}},
+    {"MAX_SCRIPT_VALUES", ERROR, "more values than the limit",
+     "function f(bool[] memory s) @address public {}", "check s.xtlts",
+     .file = {"s.xtlts", SCRIPT("C.f * 100000 @1 (bool.random[1000])")}},
+    {"MAX_JSON_VALUES", ERROR, "more values than the limit", COUNTER,
+     .file = {"s.json", "[`540000 0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,`0]"}},
+
+    {"MAX_MEMORY_WORDS", INCONCLUSIVE, "one transaction's memory",
+     F("uint[] memory m = new uint[](2**21);")},
+    {"MAX_JOINT_MEMORY_WORDS", INCONCLUSIVE, "one transaction's memory",
+     GLOBAL_F("uint[] memory m = new uint[](2**20);"), .engines = 64},
+    {"MAX_WORK", INCONCLUSIVE, "one transaction's copying",
+     "uint[1000000] @address big;" F("while (true) { delete big; }")},
+    {"MAX_WRITES", INCONCLUSIVE, "writes and relays",
+     "uint[] list;" GLOBAL_F(LOOP(10000, "list.push(1);")), .engines = 1024},
+    {"MAX_TOTAL_NESTING", INCONCLUSIVE, "nesting of values and calls", F("`900 {` f(); `900 }`"),
+     "check s.json --full"},
+    {"MAX_TOTAL_NESTING", INCONCLUSIVE, "nesting of values and calls",
+     "function g(uint n) @address internal returns (uint) { return `450 g(`n`450 )`; } function "
+     "h() @address internal returns (uint) { return `900 k(`h()`900 )`; } function k(uint n) "
+     "@address internal returns (uint) { return n; }" F("h();"),
+     "check s.json --full"},
+    {"MAX_SETTLING_BLOCKS", FAIL, "still pending 1000 blocks",
+     "uint @address x;" F("x += 1; relay@(msg.scope) f();")},
+    {"MAX_EXPLORED_RELAYS", INCONCLUSIVE, "more than 4096 relays",
+     "function g(uint i) @address internal {}" F(LOOP(5000, "relay@(msg.scope) g(i);")),
+     "explore s.json"},
+    {"MAX_EMBEDDED_BYTES", PASS, "only in its file",
+     F("assert(false);") "`4200                                                                 "
+                         "\n`",
+     "run s.json --json >r; ! grep -q '\"scenario\":' r && test -s "
+     "xtlcheck-out/counterexamples/*.json && echo only in its file"},
+    {"MAX_DRAWN_STATES", PASS, "draws at most 500 states", COUNTER, "explore s.json --dot",
+     .file = {"s.json", SCENARIO("\"blocks\": [[`600 {\"from\": \"a\", \"call\": \"f\"},` "
+                                 "{\"from\": \"a\", \"call\": \"f\"}]]")}},
+};
+
+static const Excess SLOW[] = {
+    {"MAX_PASSES", PASS, "1 pass", SPINNING, "check c.xtl"},
+    {"MAX_PASSES", INCONCLUSIVE, "inconclusive", SPINNING, "fuzz c.xtl"},
+    {"MAX_ENGINES", PASS, "pass", COUNTER, "fuzz c.xtl --engines 1024"},
+    {"MAX_MEMORY_WORDS", PASS, "1 pass",
+     "function g() @engine internal { uint[] memory m = new uint[](2**18); }" F(
+         "relay@engines g();"),
+     .engines = 70},
+    {"MAX_STEPS", INCONCLUSIVE, "one transaction's steps",
+     F("uint y; while (true) { `5000 y = y ^ 1;` }")},
+    {"MAX_STEPS", INCONCLUSIVE, "one transaction's steps",
+     GLOBAL_F("uint y; while (true) { y = y ^ 1; }"), .engines = 1024},
+    {"MAX_WORK", INCONCLUSIVE, "one transaction's copying",
+     "function g(uint i) @address internal {}" F(
+         "uint[] memory m = new uint[](2**16); while (true) { relay@(msg.scope) g(m[0]); }"),
+     "check s.json --reading literal"},
+    {"MAX_WORK", INCONCLUSIVE, "one transaction's copying",
+     "mapping(bytes => uint) @address m;" F(
+         "bytes memory key = new bytes(2**16); while (m[key] == 0) {}")},
+    {"MAX_WRITES", INCONCLUSIVE, "writes and relays",
+     "uint[] @address list;" F("while (true) { `3 list.push(1);` }")},
+    {"MAX_WRITES", INCONCLUSIVE, "writes and relays",
+     "function g() @global internal {}" F("while (true) { relay@global g(); }"), .engines = 1024},
+    {"MAX_POOL_BYTES", INCONCLUSIVE, "MiB, which is the limit",
+     "function g(uint[] memory m) @address internal {}" F(
+         "uint[] memory m = new uint[](5000);" LOOP(5000, "m[i] = type(uint).max;") LOOP(
+             100,
+             "m[0] = block.number * 100 + i; relay@(msg.scope) g(m);") "relay@(msg.scope) f();")},
+    {"MAX_PENDING_RELAYS", INCONCLUSIVE, "relays are pending",
+     F(LOOP(100000, "relay@(msg.scope) f();"))},
+    {"MAX_SETTLING_RELAYS", INCONCLUSIVE, "relays have run since",
+     "function g() @address internal { relay@(msg.scope) g(); } function h() @address public {}" F(
+         LOOP(100000, "relay@(msg.scope) g();")),
+     .file = {"s.json", SCENARIO("\"blocks\": [[`4000 {\"from\": \"a\", \"call\": \"h\"},` "
+                                 "{\"from\": \"a\", \"call\": \"f\"}]]")}},
+    {"MAX_RELAY_EFFORT", INCONCLUSIVE, "a case's relays", SLOW_RELAYS},
+    {"MAX_RELAY_EFFORT", INCONCLUSIVE, "a case's relays", SLOW_RELAYS, "explore s.json"},
+    {"MAX_RELAY_EFFORT", INCONCLUSIVE, "a case's relays", SLOW_RELAYS, "fuzz c.xtl"},
+    {"MAX_RELAY_EFFORT", INCONCLUSIVE, "a case's relays", TO_ALL, .engines = 1024},
+    {"MAX_RELAY_EFFORT", INCONCLUSIVE, "a bare contract's workload",
+     "`2000 function f#() @address public { while (true) {} }`", "check c.xtl"},
+    {"MAX_JSON_VALUES", ERROR, "block", COUNTER,
+     .file = {"s.json", SCENARIO("\"blocks\": [`4190000 [\"\"],`0]")}},
+    {"MAX_FILE_BYTES", FAIL, "too large to save",
+     "function f(string memory s) @address public { assert(false); }", "check s.xtlts",
+     .file = {"s.xtlts", SCRIPT("C.f * 70000 @1 (\"`1000 x`\")")}},
+    {"MAX_FILE_BYTES", PASS, "500001 user",
+     "uint @address x; function f(address to) @address public { x += 1; relay@to () { x += 1; } }",
+     .file = {"s.json",
+              "{\"contract\": \"c.xtl\", \"engines\": 2, \"addresses\": {`500000 \"u#\": 1,` "
+              "\"a\": 2}, \"blocks\": [[`500000 {\"from\": \"u#\", \"call\": \"f\", \"args\": "
+              "[\"u#\"]},` {\"from\": \"a\", \"call\": \"f\", \"args\": [\"a\"]}]]}"}},
+};
+
+/* Each of these goes through every command. */
+static const char *const COMMANDS[] = {"check c.xtl", "run s.json --json", "fuzz c.xtl",
+                                       "explore s.json"};
+static const Excess EVERYWHERE[] = {
+    {"MAX_NESTING", ERROR, "nested too deeply", PARENTHESES},
+    {"MAX_CONSTANT_BITS", ERROR, "constant is too large", TOWER},
+    {"MAX_MEMORY_WORDS", INCONCLUSIVE, "one transaction's memory", HUGE_ARRAY},
+    {"MAX_PENDING_RELAYS", INCONCLUSIVE, "relays", DOUBLING}, /* slow, so last */
+};
+
+static bool is_thorough(void) {
+    return getenv("XTLCHECK_SLOW_TESTS") != NULL;
+}
+
+static void report_cost(const Excess *excess, const char *command) {
+    struct rusage used;
+    getrusage(RUSAGE_CHILDREN, &used);
+    printf("%-24s %5.1f s %4ld MB  %s\n", excess->limit,
+           (double)(used.ru_utime.tv_sec + used.ru_stime.tv_sec) +
+               (double)(used.ru_utime.tv_usec + used.ru_stime.tv_usec) / 1e6,
+           used.ru_maxrss >> 10, command);
+    fflush(stdout);
+}
+
+static void go_past(const Excess *excess, const char *command) {
+    Shell shell = shell_open();
+    Text text = {0};
+    text_format(&text, "contract C {%s}\n", excess->members);
+    write_pattern(&shell, "c.xtl", text_string(&text));
+    text_clear(&text);
+    text_format(&text,
+                "{\"contract\": \"c.xtl\", \"engines\": %u, \"addresses\": {\"a\": 1},"
+                " \"blocks\": [[{\"from\": \"a\", \"call\": \"f\"}]]}",
+                excess->engines ? excess->engines : 2);
+    shell_write(&shell, "s.json", text_string(&text));
+    if (excess->file[0]) {
+        write_pattern(&shell, excess->file[0], excess->file[1]);
+    }
+    command = command ? command : "check s.json";
+    shell_run(&shell, "%s\n%s xtlcheck %s", excess->prelude ? excess->prelude : "", MEMORY_CAP,
+              command);
+    if (is_thorough()) {
+        report_cost(excess, command);
+    }
+    ck_assert_msg(shell.code == excess->code &&
+                      (strstr(shell.out, excess->message) || strstr(shell.err, excess->message)),
+                  "%s, `%s`: exit code %d, where %d and \"%s\" are due:\n%.400s\n%.400s",
+                  excess->limit, command, shell.code, excess->code, excess->message, shell.out,
+                  shell.err);
+    text_free(&text);
+    shell_close(&shell);
+}
+
+START_TEST(past_a_limit_the_answer_names_it) {
+    go_past(&QUICK[_i], QUICK[_i].command);
+}
+
+START_TEST(long_work_ends_at_a_limit) {
+    go_past(&SLOW[_i], SLOW[_i].command);
+}
+
+START_TEST(every_command_gives_that_answer) {
+    go_past(&EVERYWHERE[_i / COUNT_OF(COMMANDS)], COMMANDS[_i % COUNT_OF(COMMANDS)]);
+}
+
+static bool has_row(const Excess *rows, size_t count, const char *limit) {
+    return count > 0 && (strcmp(rows->limit, limit) == 0 || has_row(rows + 1, count - 1, limit));
+}
+
+START_TEST(every_limit_has_a_test_and_a_line_in_the_docs) {
+    Shell shell = shell_open();
+    assert_exit(
+        &shell, 0,
+        "cp \"$ROOT/docs/limits.md\" . && grep -oE 'MAX_[A-Z_]+ =' \"$ROOT/lang/base/limits.h\"");
+    char *page = shell_read(&shell, "limits.md");
+    for (char *limit = strtok(shell.out, " =\n"); limit; limit = strtok(NULL, " =\n")) {
+        ck_assert_msg(strstr(page, limit), "docs/limits.md lacks %s", limit);
+        ck_assert_msg(has_row(QUICK, COUNT_OF(QUICK), limit) ||
+                          has_row(SLOW, COUNT_OF(SLOW), limit),
+                      "no test goes past %s", limit);
+    }
+    free(page);
+    shell_close(&shell);
+}
+
+SUITE(limits) {
+    tcase_add_loop_test(tests, past_a_limit_the_answer_names_it, 0, COUNT_OF(QUICK));
+    tcase_add_loop_test(tests, every_command_gives_that_answer, 0,
+                        (COUNT_OF(EVERYWHERE) - !is_thorough()) * COUNT_OF(COMMANDS));
+    tcase_add_test(tests, every_limit_has_a_test_and_a_line_in_the_docs);
+    if (is_thorough()) {
+        tcase_add_loop_test(tests, long_work_ends_at_a_limit, 0, COUNT_OF(SLOW));
+    }
+}
