@@ -4,6 +4,7 @@
 
 #include "checker/chain/assembly.h"
 #include "checker/chain/halt.h"
+#include "checker/chain/prefetch.h"
 
 bool chain_halt(Chain *chain, ChainStatus status, Position at, const char *format, ...) {
     chain->status = status;
@@ -144,6 +145,7 @@ bool chain_block(Chain *chain, const Call *calls, size_t count, const Scheduler 
     }
     size_t partner = 0;
     for (size_t turn = 0; turn < assembly->turns.count; turn++) {
+        prefetch_for(chain->lockstep, assembly->turns.items[turn]);
         check_commutativity(chain, turn, &partner);
         if (!run_next(chain, assembly->turns.items[turn], &derivation)) {
             return false;

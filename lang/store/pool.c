@@ -147,6 +147,20 @@ Cell cell_find_child(const Pool *pool, Cell parent, const Word *step) {
     return find_child(pool, parent, step, hash_of_cell(parent, step));
 }
 
+void cell_prefetch_child(const Pool *pool, Cell parent, const Word *step) {
+    const Index *index = &pool->cell_index;
+    if (index->slots) {
+        __builtin_prefetch(&index->slots[hash_of_cell(parent, step) & (index->slot_count - 1)]);
+    }
+}
+
+Cell cell_guess_child(const Pool *pool, Cell parent, const Word *step) {
+    Candidates candidates = index_candidates(&pool->cell_index, hash_of_cell(parent, step));
+    Cell cell = candidates_next(&candidates);
+    __builtin_prefetch(&pool->nodes.items[cell]);
+    return cell;
+}
+
 const Variable *cell_variable(const Pool *pool, Cell cell) {
     return pool->contract->variables.items[pool->nodes.items[cell].variable];
 }

@@ -24,6 +24,11 @@ static inline Cell cell_of_variable(const Variable *variable) {
 Cell cell_child(Pool *pool, Cell parent, const Word *step);
 Cell cell_find_child(const Pool *pool, Cell parent, const Word *step); /* or NO_CELL */
 
+/* Hints to the processor's cache, in two stages some time apart. The second gives what is probably
+ * the child, or NO_CELL. */
+void cell_prefetch_child(const Pool *pool, Cell parent, const Word *step);
+Cell cell_guess_child(const Pool *pool, Cell parent, const Word *step);
+
 const Variable *cell_variable(const Pool *pool, Cell cell);
 Cell cell_parent(const Pool *pool, Cell cell); /* NO_CELL for a variable */
 Word cell_step(const Pool *pool, Cell cell);

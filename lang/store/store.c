@@ -70,6 +70,12 @@ Word store_get(const Store *store, Cell cell) {
     return slot && slot->cell ? value_in(store, slot) : default_of(store, cell);
 }
 
+void store_prefetch(const Store *store, Cell cell) {
+    if (store->slots) {
+        __builtin_prefetch(&store->slots[home_of(store, cell)]);
+    }
+}
+
 static void grow(Store *store) {
     Slot *old = store->slots;
     size_t old_count = store->slot_count;

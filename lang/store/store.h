@@ -31,6 +31,8 @@ static inline bool store_declares(const Store *store, const Variable *variable) 
 
 Word store_get(const Store *store, Cell cell);
 
+void store_prefetch(const Store *store, Cell cell); /* a hint to the processor's cache */
+
 /* The only write path. Putting the value that a cell already holds makes no entry. */
 void store_put(Store *store, Cell cell, const Word *value);
 void store_undo(Store *store, const Entry *entry); /* for the journal */
