@@ -4,9 +4,15 @@
 /* `place = exp`. The place decides whether this is TASSIGN, SASSIGN, CASSIGN or MASSIGN. */
 bool component_assign(Running *run, const Expr *expression, Word *out) {
     const Assign *assign = &expression->assign;
+    if (!component_evaluate(run, assign->value, out)) {
+        return false;
+    }
+    if (assign->place->kind == EXPR_TEMPORARY && !is_literal(run)) {
+        Place slot = temporary_place(run, slot_of(run, assign->place->temporary));
+        return assign_temporary(run, &slot, out);
+    }
     Place place;
-    return component_evaluate(run, assign->value, out) &&
-           component_locate(run, assign->place, &place) &&
+    return component_locate(run, assign->place, &place) &&
            component_write(run, &place, assign->value->shape, expression->at, out);
 }
 

@@ -27,7 +27,7 @@ Flow component_execute(Running *run, const Stmt *statement);
 
 /* expression.c. An expression of one word is evaluated. Any other yields its words, onto the
  * operands. */
-bool component_evaluate(Running *run, const Expr *expression, Word *out);
+bool component_evaluate_any(Running *run, const Expr *expression, Word *out);
 bool component_yield(Running *run, const Expr *expression);
 bool component_yield_each(Running *run, Exprs expressions);
 bool component_decide(Running *run, const Expr *condition, unsigned branch, bool *holds);
@@ -50,10 +50,10 @@ bool component_length(Running *run, const Expr *expression, Word *out);
 bool component_copy_to_memory(Running *run, Shape from, Position at, Word *reference);
 
 /* temporaries.c. A declared temporary holds zero; an initialised one holds init(Type). */
-bool component_declare(Running *run, const Local *local, Place *out);
+bool component_allocate_name(Running *run, const Local *local, size_t *binding);
 bool component_initialise(Running *run, const Local *local);
 bool component_locate_temporary(Running *run, const Local *local, Position at, Place *out);
-bool component_read_temporary(Running *run, const Expr *id, Word *out);
+bool component_read_by_name(Running *run, const Expr *id, Word *out);
 
 /* variables.c */
 bool component_read_variable(Running *run, const Expr *id, Word *out);
@@ -115,6 +115,58 @@ static inline Word read_place(const Running *run, const Place *place) {
         break;
     }
     return read_cell(place->stored);
+}
+
+/* Where the repaired reading keeps a temporary of the top frame. */
+static inline size_t slot_of(const Running *run, const Local *local) {
+    return stack_top(run->stack)->first + local->slot;
+}
+
+static inline Place temporary_place(const Running *run, size_t binding) {
+    Place place;
+    place.kind = PLACE_TEMPORARY;
+    place.rule = twin(run, RULE_TASSIGNl, RULE_TASSIGNg);
+    place.binding = binding;
+    return place;
+}
+
+/* TVDl and TVDg: a function declares a temporary.
+ *   top(M).scope != global (l), = global (g)    N_top(M)(id) = None    T_top(M)'(id) = Type
+ *   N_top(M)'(id) = allocate_new(Type, top(M))    [N_top(M)'(id)] = init(Type)
+ * Repaired, each declaration has a slot of its own, so the name is always free. */
+static inline bool component_declare(Running *run, const Local *local, Place *out) {
+    size_t binding = slot_of(run, local);
+    if (is_literal(run) && !component_allocate_name(run, local, &binding)) {
+        return false;
+    }
+    run->stack->bindings.items[binding].local = local;
+    run->stack->bindings.items[binding].value = word_of(0);
+    *out = temporary_place(run, binding);
+    return conclude(run, twin(run, RULE_TVDl, RULE_TVDg));
+}
+
+/* ETIDl and ETIDg: a function reads a temporary.
+ *   top(M).scope != global (l), = global (g)    N_top(M)(id) != None    [N_top(M)(id)] = v */
+static inline bool read_temporary(const Running *run, size_t binding, Word *out) {
+    *out = run->stack->bindings.items[binding].value;
+    return conclude(run, twin(run, RULE_ETIDl, RULE_ETIDg));
+}
+
+/* ECONST: a literal, or an expression of constants. */
+static inline bool read_constant(const Running *run, const Expr *expression, Word *out) {
+    *out = expression->constant;
+    return conclude(run, RULE_ECONST);
+}
+
+/* Most expressions are leaves, which need no call. */
+static inline bool component_evaluate(Running *run, const Expr *expression, Word *out) {
+    if (expression->kind == EXPR_TEMPORARY && !is_literal(run)) {
+        return read_temporary(run, slot_of(run, expression->temporary), out);
+    }
+    if (expression->kind == EXPR_CONSTANT) {
+        return read_constant(run, expression, out);
+    }
+    return component_evaluate_any(run, expression, out);
 }
 
 /* TASSIGNl and TASSIGNg: a function assigns a temporary.

@@ -1,19 +1,13 @@
 /* E[[(sigma, exp)]]: picks the rule for an expression, and handles those of several words. */
 #include "compositional/component.h"
 
-/* ECONST: a literal, or an expression of constants. */
-static bool constant(const Running *run, const Expr *expression, Word *out) {
-    *out = expression->constant;
-    return conclude(run, RULE_ECONST);
-}
-
 bool component_decide(Running *run, const Expr *condition, unsigned branch, bool *holds) {
     Word value;
     if (!component_evaluate(run, condition, &value)) {
         return false;
     }
     *holds = value.limb[0] != 0;
-    const Observer *observer = run->environment->observer;
+    const Observer *observer = run->observer;
     if (observer && observer->branch) {
         observer->branch(observer->self, branch, *holds);
     }
@@ -76,7 +70,7 @@ bool component_yield_each(Running *run, Exprs expressions) {
     return true;
 }
 
-/* Not inlined, so that component_evaluate() needs no frame of its own. */
+/* Not inlined, so that component_evaluate_any() needs no frame of its own. */
 __attribute__((noinline)) static bool take_yielded(Running *run, const Expr *expression,
                                                    Word *out) {
     size_t first = operand_count(run);
@@ -88,14 +82,14 @@ __attribute__((noinline)) static bool take_yielded(Running *run, const Expr *exp
     return true;
 }
 
-bool component_evaluate(Running *run, const Expr *expression, Word *out) {
+bool component_evaluate_any(Running *run, const Expr *expression, Word *out) {
     switch (expression->kind) {
     case EXPR_CONSTANT:
-        return constant(run, expression, out);
+        return read_constant(run, expression, out);
     case EXPR_TEXT:
         return component_text(run, expression, out);
     case EXPR_TEMPORARY:
-        return component_read_temporary(run, expression, out);
+        return component_read_by_name(run, expression, out);
     case EXPR_STATE:
         return component_read_variable(run, expression, out);
     case EXPR_MEMBER:

@@ -55,7 +55,7 @@ bool component_binary(Running *run, const Expr *expression, Word *out) {
         !component_evaluate(run, expression->binary.right, &right)) {
         return false;
     }
-    const Observer *observer = run->environment->observer;
+    const Observer *observer = run->observer;
     if (observer && observer->compare && op_is_comparison(operation->op)) {
         observer->compare(observer->self, expression, out, &right);
     }

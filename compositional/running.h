@@ -29,6 +29,11 @@ typedef struct {
 
     const Tx *tx;
     const Environment *environment;
+    /* Copied from the environment, since every rule reads them. */
+    uint64_t *fired;
+    const Observer *observer;
+    bool literal;
+
     Outcome *outcome;
     Scratch *scratch;
     Meter meter;
@@ -53,7 +58,7 @@ static inline bool is_global(const Running *run) {
 }
 
 static inline bool is_literal(const Running *run) {
-    return run->environment->reading == READING_LITERAL;
+    return run->literal;
 }
 
 /* The one store that this component's rules write. */
@@ -68,7 +73,7 @@ static inline Rule twin(const Running *run, Rule local, Rule global) {
 
 /* Counts a rule whose premises have all held. */
 static inline bool conclude(const Running *run, Rule rule) {
-    run->environment->fired[rule]++;
+    run->fired[rule]++;
     return true;
 }
 

@@ -1,6 +1,9 @@
 /* (sigma, stmt) -> (sigma', .): sequence and control flow, and the choice of every other rule. */
 #include "compositional/component.h"
 
+/* Inlined, these rules would give every statement the largest one's frame to set up. */
+#define OUT_OF_LINE __attribute__((noinline))
+
 static Flow flow_of(bool concluded) {
     return concluded ? FLOW_NEXT : FLOW_FAULT;
 }
@@ -20,7 +23,7 @@ static Flow skip(const Running *run) {
 /* SEQl and SEQg: one statement after another. Both add to one label, which is the union.
  *   (sigma, Prog_1) -> (sigma', .)    (sigma', Prog_2) -> (sigma'', .)    omega = omega^ U omega-
  */
-static Flow sequence(Running *run, const Stmt *statement) {
+OUT_OF_LINE static Flow sequence(Running *run, const Stmt *statement) {
     if (statement->block.count == 0) {
         return skip(run);
     }
@@ -33,7 +36,7 @@ static Flow sequence(Running *run, const Stmt *statement) {
 }
 
 /* `Type id;` is TVD, and `Type id = exp;` is TVD and then TASSIGN. */
-static bool declare(Running *run, const Declare *declaration) {
+OUT_OF_LINE static bool declare(Running *run, const Declare *declaration) {
     if (!declaration->value) {
         return component_initialise(run, declaration->local);
     }
@@ -53,7 +56,7 @@ static bool evaluate_for_effect(Running *run, Exprs expressions) {
 
 /* DISCARD: a call statement to a function with results. Only the repaired reading has it.
  *   E[[idf(exp_1, ..., exp_t)]] = v */
-static bool discard(Running *run, const Expr *call) {
+OUT_OF_LINE static bool discard(Running *run, const Expr *call) {
     Word ignored;
     if (is_literal(run)) {
         return stuck(run, component_call_rule(run, call->call.function),
@@ -72,7 +75,7 @@ static bool expression_statement(Running *run, const Expr *expression) {
 
 /* CONDt and CONDf: `if (exp) stmt_1 else stmt_2`.
  *   E[[exp]] = true (t), false (f)    (sigma, stmt_1 (t), stmt_2 (f)) -> (sigma', .) */
-static Flow conditional(Running *run, const Stmt *statement) {
+OUT_OF_LINE static Flow conditional(Running *run, const Stmt *statement) {
     bool holds;
     if (!component_decide(run, statement->choice.condition, statement->choice.branch, &holds)) {
         return FLOW_FAULT;
@@ -97,7 +100,7 @@ static Flow loop_pass(Running *run, const Stmt *statement) {
 
 /* WHILEf: a loop ends, after any number of passes.
  *   E[[exp]] = false */
-static Flow repeat(Running *run, const Stmt *statement) {
+OUT_OF_LINE static Flow repeat(Running *run, const Stmt *statement) {
     const Loop *loop = &statement->loop;
     Flow flow = loop->body_first ? loop_pass(run, statement) : FLOW_NEXT;
     while (flow == FLOW_NEXT) {
@@ -143,7 +146,7 @@ static bool set_results(Running *run, const Stmt *statement) {
 
 /* RETURN: the rest of the function is skipped.
  *   E[[exp]] = v    [N_top(M)(top(M).rt)] = v */
-static Flow leave(Running *run, const Stmt *statement) {
+OUT_OF_LINE static Flow leave(Running *run, const Stmt *statement) {
     if (statement->expression && !set_results(run, statement)) {
         return FLOW_FAULT;
     }
@@ -152,13 +155,13 @@ static Flow leave(Running *run, const Stmt *statement) {
 
 /* MODIFIER: the body of a modifier, or of the function inside one. A return ends only this.
  *   (sigma, Block) -> (sigma', .) */
-static bool modifier_body(Running *run, const Stmt *body) {
+OUT_OF_LINE static bool modifier_body(Running *run, const Stmt *body) {
     return component_execute(run, body) != FLOW_FAULT && conclude(run, RULE_MODIFIER);
 }
 
 /* CHECKt and CHECKf: require, assert and revert. CHECKf ends the transaction.
  *   E[[exp]] = true (t), false (f)    E[[exp_l]] = v_l, 1 <= l <= t */
-static bool check(Running *run, const Stmt *statement) {
+OUT_OF_LINE static bool check(Running *run, const Stmt *statement) {
     const Check *test = &statement->check;
     bool holds = false;
     if ((test->condition && !component_decide(run, test->condition, test->branch, &holds)) ||
@@ -175,7 +178,7 @@ static bool check(Running *run, const Stmt *statement) {
 
 /* EMIT: an event, which is not kept.
  *   E[[exp_l]] = v_l, 1 <= l <= t */
-static bool emit(Running *run, const Stmt *statement) {
+OUT_OF_LINE static bool emit(Running *run, const Stmt *statement) {
     return evaluate_for_effect(run, statement->arguments) && conclude(run, RULE_EMIT);
 }
 
@@ -213,15 +216,19 @@ static Flow apply_rule(Running *run, const Stmt *statement) {
     return skip(run);
 }
 
-Flow component_execute(Running *run, const Stmt *statement) {
-    const Observer *observer = run->environment->observer;
-    if (observer && observer->before) {
+OUT_OF_LINE static Flow execute_observed(Running *run, const Stmt *statement) {
+    const Observer *observer = run->observer;
+    if (observer->before) {
         observer->before(observer->self, statement);
     }
     meter_step(&run->meter, statement->weight);
     Flow flow = apply_rule(run, statement);
-    if (observer && observer->after && flow != FLOW_FAULT) {
+    if (observer->after && flow != FLOW_FAULT) {
         observer->after(observer->self, statement);
     }
     return flow;
+}
+
+Flow component_execute(Running *run, const Stmt *statement) {
+    return run->observer ? execute_observed(run, statement) : apply_rule(run, statement);
 }

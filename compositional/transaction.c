@@ -151,12 +151,23 @@ static void take_head(const Running *run, Program *program) {
     }
 }
 
-static void step(Running *run, Program *program, Transition *transition) {
+/* Member by member: clearing the whole structure first costs as much as a short transaction. */
+static void step(Running *run, Program *program, const Environment *environment, Scratch *scratch,
+                 Transition *transition) {
     transition_reset(transition);
-    run->tx = program_head(program);
     run->sent = &transition->label;
+    run->relay_statements = 0;
+    run->tx = program_head(program);
+    run->environment = environment;
+    run->fired = environment->fired;
+    run->observer = environment->observer;
+    run->literal = environment->reading == READING_LITERAL;
     run->outcome = &transition->outcome;
-    run->meter.passes = run->environment->passes_spent;
+    run->scratch = scratch;
+    run->meter = (Meter){.passes = environment->passes_spent,
+                         .mirrors = is_global(run) ? environment->engines - 1 : 0};
+    run->recent_variable = NULL;
+    run->recent_cell = NO_CELL;
     drop_operands_from(run, 0);
 
     Mark start = journal_mark(own_store(run)->journal);
@@ -170,18 +181,18 @@ static void step(Running *run, Program *program, Transition *transition) {
 
 void component_step_engine(Engine *engine, const Environment *environment, Scratch *scratch,
                            Transition *transition) {
-    Running run = {engine->store, engine->stack, engine->globals, .environment = environment,
-                   .scratch = scratch};
-    step(&run, &engine->program, transition);
+    Running run;
+    run.store = engine->store;
+    run.stack = engine->stack;
+    run.globals = engine->globals;
+    step(&run, &engine->program, environment, scratch, transition);
 }
 
 void component_step_global(GlobalComponent *global, const Environment *environment,
                            Scratch *scratch, Transition *transition) {
-    Running run = {NULL,
-                   global->stack,
-                   global->globals,
-                   .environment = environment,
-                   .scratch = scratch,
-                   .meter.mirrors = environment->engines - 1};
-    step(&run, &global->program, transition);
+    Running run;
+    run.store = NULL;
+    run.stack = global->stack;
+    run.globals = global->globals;
+    step(&run, &global->program, environment, scratch, transition);
 }

@@ -58,7 +58,7 @@ static inline Word value_in(const Store *store, const Slot *slot) {
         return store->wide.items[slot->low];
     }
     uint64_t fill = slot->form == FORM_NEGATIVE ? UINT64_MAX : 0;
-    return (Word){{slot->low, fill, fill, fill}};
+    return (Word){.half = {{slot->low, fill}, {fill, fill}}};
 }
 
 static inline Word default_of(const Store *store, Cell cell) {

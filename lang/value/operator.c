@@ -259,6 +259,11 @@ Fault operate_unary(UnaryOp op, const Type *type, bool checked, const Word *oper
 
 Fault convert(const Type *from, const Type *to, const Word *operand, Word *out) {
     Word word = *operand;
+    if (to->kind == TYPE_UINT && from->kind != TYPE_FIXED_BYTES && word_is_small(word)) {
+        *out =
+            word_of(to->bits < LIMB_BITS ? word.limb[0] % ((uint64_t)1 << to->bits) : word.limb[0]);
+        return FAULT_NONE;
+    }
     if (to->kind == TYPE_ENUM && (!word_is_small(word) || word.limb[0] >= to->members.count)) {
         return FAULT_BAD_ENUM;
     }

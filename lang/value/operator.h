@@ -52,6 +52,21 @@ static inline Word op_compared(BinaryOp op, int order) {
 /* For operate(), which does the commonest cases in line. */
 Fault operate_any(const Operation *operation, const Word *left, const Word *right, Word *out);
 
+static inline bool operate_on_limbs(const Operation *operation, uint64_t a, uint64_t b,
+                                    uint64_t *result) {
+    if (operation->op == OP_SUBTRACT) {
+        return !__builtin_sub_overflow(a, b, result);
+    }
+    if (operation->op == OP_ADD) {
+        return !__builtin_add_overflow(a, b, result) && operation->type->bits > 64;
+    }
+    if (operation->op == OP_DIVIDE && b != 0) {
+        *result = a / b;
+        return true;
+    }
+    return false;
+}
+
 static inline Fault operate(const Operation *operation, const Word *left, const Word *right,
                             Word *out) {
     if (word_is_small(*left) && word_is_small(*right)) {
@@ -62,12 +77,9 @@ static inline Fault operate(const Operation *operation, const Word *left, const 
             *out = op_compared(op, (a > b) - (a < b));
             return FAULT_NONE;
         }
-        if (op == OP_SUBTRACT && a >= b) {
-            *out = word_of(a - b);
-            return FAULT_NONE;
-        }
-        if (op == OP_ADD && a + b >= a && operation->type->bits > 64) {
-            *out = word_of(a + b);
+        uint64_t result = 0;
+        if (operate_on_limbs(operation, a, b, &result)) {
+            *out = word_of(result);
             return FAULT_NONE;
         }
     }

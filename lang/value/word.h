@@ -13,19 +13,24 @@
 
 #include "lang/type.h"
 
-typedef struct {
+typedef uint64_t WordHalf __attribute__((vector_size(16), aligned(8)));
+
+/* Compilers copy a word in halves, and the processor stalls on reading a half that was just written
+ * as two limbs. So the constructors write halves. */
+typedef union {
     uint64_t limb[4]; /* least significant first */
+    WordHalf half[2];
 } Word;
 
 typedef VEC(Word) Words;
 
 static inline Word word_of(uint64_t value) {
-    return (Word){{value, 0, 0, 0}};
+    return (Word){.half = {{value, 0}, {0, 0}}};
 }
 
 static inline Word word_of_signed(int64_t value) {
     uint64_t fill = value < 0 ? UINT64_MAX : 0;
-    return (Word){{(uint64_t)value, fill, fill, fill}};
+    return (Word){.half = {{(uint64_t)value, fill}, {fill, fill}}};
 }
 
 /* Whether limb 0 holds all of it, read as unsigned. */
