@@ -5,6 +5,7 @@
 #include "checker/lockstep/theorem.h"
 #include "checker/properties/translator.h"
 #include "checker/result/case_result.h"
+#include "lang/base/limits.h"
 #include "lang/base/suggest.h"
 #include "lang/syntax/parse.h"
 
@@ -101,6 +102,11 @@ static bool check_name(Reader *reader, const char *name, Position at) {
     if (!isalpha((unsigned char)name[0]) && name[0] != '_') {
         return translator_refuse(translator, at,
                                  "expected the property's name, as in 'always name: x > 0;'");
+    }
+    if (reader->properties.count >= BUILT_IN_COUNT + MAX_PROPERTIES) {
+        return translator_refuse(translator, at,
+                                 "there are more than %d properties, which is the limit",
+                                 MAX_PROPERTIES);
     }
     if (strlen(name) > LONGEST_NAME) {
         return translator_refuse(translator, at, "a property's name has at most %d characters",

@@ -21,20 +21,20 @@ typedef enum {
 
 typedef struct {
     const char *name;
-    PropertyKind kind;
-    unsigned index;        /* in Properties.items */
     const char *statement; /* as written, or in words */
-    bool allowed;          /* a built-in that `//@ allow` accepts: do not check or count it */
+    PropertyKind kind;
+    unsigned index; /* in Properties.items */
+    bool allowed;   /* a built-in that `//@ allow` accepts: do not check or count it */
 
     /* The rest is only for a property that is not built in. */
-    const Source *source;
+    bool reads_height; /* block.number */
     Position at;
+    const Source *source;
     const struct Term *condition;
-    /* All that its truth depends on, apart from initial values. A keyed or engine variable is read
-     * on every engine. */
+    /* With the height, all that its truth depends on, apart from initial values. A keyed or engine
+     * variable is read on every engine. */
     LIST(const Variable *const) variables;
     LIST(const Function *const) pending; /* the functions whose outstanding relays it reads */
-    bool reads_height;                   /* block.number */
 } Property;
 
 typedef struct {

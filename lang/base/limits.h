@@ -15,10 +15,11 @@ enum {
     MAX_CONSTANT_BITS = 4096,     /* in exact constant arithmetic */
     MAX_FIXED_CELLS = 1 << 20,    /* scalars in one value of fixed size */
     MAX_PROPERTY_BITS = 1 << 16,  /* in a product, power or shift in a property */
-    MAX_PROPERTY_TERMS = 1 << 16, /* operands and operators in all of a case's properties */
-    MAX_MEMBERS = 1024,           /* of a struct */
-    MAX_OVERLOADS = 64,           /* functions or events of one name */
-    MAX_TREE_NODES = 1 << 21,     /* in a contract, with its modifiers written out */
+    MAX_PROPERTY_TERMS = 1 << 14, /* operands and operators in all of a case's properties */
+    MAX_PROPERTIES = 1000,
+    MAX_MEMBERS = 1024,       /* of a struct */
+    MAX_OVERLOADS = 64,       /* functions or events of one name */
+    MAX_TREE_NODES = 1 << 21, /* in a contract, with its modifiers written out */
     MAX_ENGINES = 1024,
     MAX_CALLS = 4000000,         /* user transactions in one case */
     MAX_CASE_BYTES = 384 << 20,  /* of one case's calls and listed state, once loaded */

@@ -3,6 +3,7 @@
 
 #include "checker/properties/property.h"
 #include "checker/run/run.h"
+#include "lang/base/limits.h"
 #include "tests/support/inputs.h"
 
 static const char CONTRACT[] =
@@ -192,7 +193,25 @@ START_TEST(a_file_may_have_comments_and_bare_lines) {
 }
 END_TEST
 
+START_TEST(too_many_properties_or_terms_are_refused) {
+    Bench bench = {0};
+    Text lines = {0};
+    for (int i = 0; i <= MAX_PROPERTIES; i++) {
+        text_format(&lines, "always p%d: on", i);
+        for (int terms = 0; _i && terms < 20; terms++) {
+            text_add(&lines, " || on");
+        }
+        text_add(&lines, ";\n");
+    }
+    ck_assert(!properties_compile(&bench.arena, load(&bench, "[]", lines.items), &bench.error));
+    assert_contains(bench.error.message, _i ? "too long" : "more than 1000 properties");
+    text_free(&lines);
+    bench_free(&bench);
+}
+END_TEST
+
 SUITE(property_language) {
+    tcase_add_loop_test(tests, too_many_properties_or_terms_are_refused, 0, 2);
     tcase_add_loop_test(tests, expressions_have_their_values, 0, COUNT_OF(TRUTHS));
     tcase_add_test(tests, relays_in_flight_and_initial_values);
     tcase_add_loop_test(tests, no_value_is_an_error_and_no_violation, 0, COUNT_OF(UNDEFINED));

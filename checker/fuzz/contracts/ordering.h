@@ -25,6 +25,13 @@ typedef struct {
     bool had_choice; /* some block's relays could have run in another order */
 } Liberties;
 
+enum { LIBERTY_RANKS = 16 };
+
+/* The lower, the more protocols allow the run. */
+static inline unsigned liberties_rank(Liberties taken) {
+    return 8U * taken.held + 4U * taken.overtook + 2U * taken.reordered + taken.turned;
+}
+
 /* A zeroed Ordering is ready for ordering_begin(). */
 typedef struct {
     Freedom freedom;

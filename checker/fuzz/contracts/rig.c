@@ -19,8 +19,14 @@ enum {
     WORDS_IN_A_STATEMENT = 4, /* that it could copy */
 };
 
+/* Of two equally short ways to break it, the one nearer the default schedule says more. */
 static void breach(Rig *rig, size_t target, size_t moves) {
-    signals_claim(&rig->signals, (uint32_t)(FIRST_TARGET + target), (uint32_t)moves);
+    unsigned liberty = liberties_rank(rig->ordering.liberties);
+    if (target == BUILT_IN_ORDER_DEPENDENCE && rig->kept_liberty > liberty) {
+        liberty = rig->kept_liberty;
+    }
+    signals_claim(&rig->signals, (uint32_t)(FIRST_TARGET + target),
+                  (uint32_t)((moves * LIBERTY_RANKS + liberty) << SCORE_MOVE_BITS | moves));
 }
 
 bool rig_broke(const Rig *rig, size_t target) {
@@ -267,6 +273,7 @@ bool rig_may_depend_on_order(const Rig *rig) {
 }
 
 void rig_keep_settlement(Rig *rig) {
+    rig->kept_liberty = liberties_rank(rig->ordering.liberties);
     settlement_take(&rig->settlements[0], &rig->chain->lockstep->view, rig->start);
 }
 

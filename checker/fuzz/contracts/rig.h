@@ -32,6 +32,7 @@ typedef struct {
     Mark start;
     size_t start_bytes;
     Settlement settlements[2];
+    unsigned kept_liberty; /* of the run whose settlement is kept */
 } Rig;
 
 /* `stop` may be NULL. */

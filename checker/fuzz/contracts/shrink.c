@@ -46,9 +46,7 @@ static bool breaks(Shrinker *shrinker, Sequence *sequence) {
 }
 
 static Size size_of(const Sequence *sequence, Liberties taken) {
-    Size size = {.moves = sequence->moves.count,
-                 .liberty =
-                     8U * taken.held + 4U * taken.overtook + 2U * taken.reordered + taken.turned};
+    Size size = {.moves = sequence->moves.count, .liberty = liberties_rank(taken)};
     for (size_t i = 0; i < sequence->moves.count; i++) {
         const Move *move = &sequence->moves.items[i];
         const Move *first = sequence->moves.items;
