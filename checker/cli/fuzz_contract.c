@@ -19,6 +19,7 @@ static void identify_campaign(const Options *options, const Case *subject, Resul
     Text scenario = {0};
     scenario_write(subject, &scenario);
     result_add_to_campaign(result, settings, sizeof settings);
+    result_add_to_campaign(result, &options->seconds, sizeof options->seconds);
     result_add_to_campaign(result, scenario.items, scenario.count);
     text_free(&scenario);
 }
