@@ -62,9 +62,12 @@ static void *joined(Arena *arena, const void *first, size_t first_count, const v
 Case sequence_as_case(Arena *arena, const Case *base, const Sequence *sequence, Schedule schedule) {
     Call *calls = arena_allocate(arena, sequence->moves.count, sizeof *calls);
     VEC(Action) blocks = {0};
+    if (sequence->moves.count) {
+        vec_push(&blocks, (Action){.kind = ACTION_BLOCK, .calls = {calls, 0}});
+    }
     for (size_t i = 0; i < sequence->moves.count; i++) {
         calls[i] = sequence->moves.items[i].call;
-        for (uint32_t added = 0; added < sequence->moves.items[i].gap + (i == 0); added++) {
+        for (uint32_t added = 0; added < sequence->moves.items[i].gap; added++) {
             vec_push(&blocks, (Action){.kind = ACTION_BLOCK, .calls = {calls + i, 0}});
         }
         blocks.items[blocks.count - 1].calls.count++;
