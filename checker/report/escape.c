@@ -85,12 +85,30 @@ void escape_code_block(Text *out, const char *text) {
     text_free(&clean);
 }
 
-void escape_uri(Text *out, const char *path) {
-    while (*path == '/' || strncmp(path, "./", 2) == 0) {
-        path++;
+void tidy_path(Text *out, const char *path) {
+    VEC(size_t) starts = {0}; /* of the steps that a ".." would undo */
+    size_t first = out->count;
+    while (*path) {
+        size_t length = strcspn(path, "/");
+        bool up = length == 2 && strncmp(path, "..", 2) == 0;
+        if (up && starts.count) {
+            out->count = starts.items[--starts.count];
+        } else if (length > (*path == '.')) {
+            if (!up) {
+                vec_push(&starts, out->count);
+            }
+            text_format(out, "%s%.*s", out->count > first ? "/" : "", (int)length, path);
+        }
+        path += length + (path[length] == '/');
     }
-    text_add(out, *path ? "" : ".");
-    for (; *path; path++) {
+    text_add(out, out->count > first ? "" : ".");
+    vec_free(&starts);
+}
+
+void escape_uri(Text *out, const char *path) {
+    Text tidy = {0};
+    tidy_path(&tidy, path);
+    for (path = tidy.items; *path; path++) {
         unsigned char byte = (unsigned char)*path;
         if (isalnum(byte) || strchr("-._~/", byte)) {
             text_append(out, path, 1);
@@ -98,6 +116,7 @@ void escape_uri(Text *out, const char *path) {
             text_format(out, "%%%02X", byte);
         }
     }
+    text_free(&tidy);
 }
 
 Grouped grouped(uint64_t count) {

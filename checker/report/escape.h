@@ -19,6 +19,9 @@ void escape_markup(Text *out, const char *text);
 void escape_code(Text *out, const char *text);
 void escape_code_block(Text *out, const char *text);
 
+/* Appends a path without its "." and "folder/.." steps, so that one file has one name. */
+void tidy_path(Text *out, const char *path);
+
 /* A path as a relative URI reference. */
 void escape_uri(Text *out, const char *path);
 

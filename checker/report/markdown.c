@@ -160,7 +160,7 @@ static void write_coverage(Writer *writer) {
     for (size_t i = 0; i < outline->contracts.count && i < MOST_ROWS; i++) {
         const Covered *covered = outline->contracts.items[i];
         text_add(writer->out, "|");
-        add_cell(writer, text_of(covered->contract, "file"));
+        add_cell(writer, covered->file);
         emit(writer->out, " %g of %g | %g of %g |\n", covered->lines.reached, covered->lines.total,
              covered->branches.reached, covered->branches.total);
     }

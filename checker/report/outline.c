@@ -2,6 +2,7 @@
 
 #include <inttypes.h>
 
+#include "checker/report/escape.h"
 #include "checker/report/fold.h"
 #include "compositional/compositional.h"
 
@@ -45,6 +46,15 @@ static Share share_of_rows(const cJSON *row, Share *overall) {
     return share;
 }
 
+/* Scenarios in different folders reach one file by different paths. */
+static const char *file_of(Arena *arena, const cJSON *object) {
+    Text path = {0};
+    tidy_path(&path, text_of(object, "file"));
+    const char *file = arena_text(arena, path.items, path.count);
+    text_free(&path);
+    return file;
+}
+
 static void list_contracts(Outline *outline) {
     Register known = {0};
     for (size_t i = 0; i < outline->subjects.count; i++) {
@@ -54,10 +64,10 @@ static void list_contracts(Outline *outline) {
             continue;
         }
         const char *source = text_of(contract, "source");
-        Record *record =
-            register_enter(&known, arena_format(&known.arena, "%" PRIx64 " %s",
-                                                (uint64_t)XXH3_64bits(source, strlen(source)),
-                                                text_of(contract, "file")));
+        const char *file = file_of(&outline->arena, contract);
+        Record *record = register_enter(
+            &known, arena_format(&known.arena, "%" PRIx64 " %s",
+                                 (uint64_t)XXH3_64bits(source, strlen(source)), file));
         Covered *covered = record->item;
         if (covered) {
             fold_coverage(covered->contract, contract);
@@ -65,6 +75,7 @@ static void list_contracts(Outline *outline) {
             record->item = covered = arena_new(&outline->arena, Covered);
             vec_push(&outline->contracts, covered);
             covered->number = outline->contracts.count;
+            covered->file = file;
             covered->contract = cJSON_Duplicate(contract, true);
         }
         subject->covered = covered;
@@ -92,7 +103,7 @@ static void count_claims(Register *claims, const cJSON *entry, Register *own) {
         }
         Record *record =
             register_enter(claims, arena_format(&own->arena, "%s\n%s\n%s", said.name,
-                                                text_of(said.place, "file"), said.statement));
+                                                file_of(&own->arena, said.place), said.statement));
         if (!record->item) {
             record->item = arena_copy(&claims->arena, &said, 1, sizeof said);
         }

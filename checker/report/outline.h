@@ -12,7 +12,8 @@ typedef struct {
 
 /* One source, with the coverage of all the cases that ran it. */
 typedef struct {
-    size_t number;   /* from 1 */
+    size_t number; /* from 1 */
+    const char *file;
     cJSON *contract; /* like an entry's */
     Share lines, branches;
 } Covered;

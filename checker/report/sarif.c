@@ -18,6 +18,7 @@ typedef struct {
     const char *rule, *description, *level, *message;
     const cJSON *place; /* or NULL */
     const Subject *subject;
+    const char *file; /* for an alert with no place; NULL for the subject's own */
 } Alert;
 
 /* In SARIF braces mark arguments, and [text](target) is a link. */
@@ -91,15 +92,24 @@ static void add_fingerprint(Log *log, cJSON *result, const Alert *alert, const c
                                (uint64_t)XXH3_64bits(identity, strlen(identity)), occurrence));
 }
 
+/* A contract inside a scenario is FILE#source, and its lines are not the file's. */
+static size_t length_of_real_path(const char *path) {
+    const char *mark = strrchr(path, '#');
+    bool inside = mark && (strcmp(mark, "#source") == 0 || strcmp(mark, "#properties") == 0);
+    return inside ? (size_t)(mark - path) : strlen(path);
+}
+
 static void add_alert(Log *log, const Alert *alert) {
-    const char *file = text_of(alert->place, "file");
-    file = *file ? file : text_of(alert->subject->entry, "name");
+    const char *path = text_of(alert->place, "file");
+    path = *path ? path : alert->file ? alert->file : text_of(alert->subject->entry, "name");
+    size_t length = length_of_real_path(path);
+    const char *file = arena_text(&log->fingerprints.arena, path, length);
     cJSON *result = add_object(log->results);
     json_add_text(result, "ruleId", alert->rule);
     json_add_count(result, "ruleIndex", rule_index(log, alert));
     json_add_text(result, "level", alert->level);
     add_message(result, "message", alert->message);
-    add_location(result, file, alert->place);
+    add_location(result, file, path[length] ? NULL : alert->place);
     add_fingerprint(log, result, alert, file);
 }
 
@@ -113,8 +123,11 @@ static void add_failure(Log *log, const Witness *witness) {
                               : has_text(finding, "property", EXPECTATION)
                                   ? "A scenario gives the outcomes and the state that it expects."
                                   : "The property holds in every case.";
+    /* A random program is in no file but its counterexample. */
+    bool generated = !witness->subject->covered && member_of(finding, "file");
     add_alert(log, &(Alert){text_of(finding, "property"), description, "error", message.items,
-                            member_of(finding, "place"), witness->subject});
+                            generated ? NULL : member_of(finding, "place"), witness->subject,
+                            generated ? text_of(finding, "file") : NULL});
     text_free(&message);
 }
 

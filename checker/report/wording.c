@@ -18,7 +18,7 @@ void describe_verdict(const Outline *outline, Text *out) {
         return;
     }
     emit(out, "Of %g %s, ", (uint64_t)outline->subjects.count,
-         outline->subjects.count == 1 ? "case or campaign" : "cases and campaigns");
+         outline->subjects.count == 1 ? "file or campaign" : "files and campaigns");
     size_t start = out->count;
     add_clause(out, start, verdicts[VERDICT_ERROR], "was refused", "were refused");
     add_clause(out, start, verdicts[VERDICT_FAIL], "fails", "fail");

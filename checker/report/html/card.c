@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "checker/report/escape.h"
-#include "checker/state/print.h"
 #include "lang/base/utf8.h"
 
 /* The text under the diagram has the rest. */
@@ -89,8 +88,9 @@ static void add_effects(Writing *writing, const cJSON *step) {
     shown = 0;
     cJSON_ArrayForEach (item, member_of(step, "relays")) {
         if (shown++ < MOST_EFFECTS) {
-            emit(&writing->text, "relays %s to ", text_of(item, "relay"));
-            print_component((Component)count_of(item, "to"), &writing->text);
+            emit(&writing->text,
+                 count_of(item, "to") == GLOBAL ? "relays %s" : "relays %s to engine %u",
+                 text_of(item, "relay"), count_of(item, "to"));
             finish_line(writing, "sent");
         }
     }

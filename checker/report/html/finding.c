@@ -28,16 +28,17 @@ static void add_own_program(const cJSON *finding, uint64_t line, Text *out) {
 static void add_place(const Witness *witness, Text *out) {
     const cJSON *place = member_of(witness->finding, "place");
     const Covered *covered = witness->subject->covered;
+    const cJSON *contract = member_of(witness->subject->entry, "contract");
     uint64_t line = count_of(place, "line");
     Text where = {0};
     describe_place(place, &where);
     if (!covered) {
         add_own_program(witness->finding, line, out);
-    } else if (place && has_text(place, "file", text_of(covered->contract, "file"))) {
+    } else if (place && has_text(place, "file", text_of(contract, "file"))) {
         emit(out, "<p><a href=\"#contract-%u\"><code>%m</code></a></p>\n",
              (uint64_t)covered->number, where.items);
-        html_excerpt(text_of(covered->contract, "source"),
-                     line > LINES_AROUND ? line - LINES_AROUND : 1, line + LINES_AROUND, line, out);
+        html_excerpt(text_of(contract, "source"), line > LINES_AROUND ? line - LINES_AROUND : 1,
+                     line + LINES_AROUND, line, out);
     } else if (place) {
         emit(out, "<p><code>%m</code></p>\n", where.items);
     }

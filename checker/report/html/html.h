@@ -14,7 +14,7 @@ void html_finding(const Witness *witness, uint64_t number, Text *out);
 /* `culprit` is the transaction to mark, or NULL. */
 void html_diagram(const cJSON *trace, const cJSON *culprit, Text *out);
 
-void html_contract(const Covered *covered, Text *out);
+void html_contract(const Covered *covered, bool open, Text *out);
 
 /* The lines from `first` to `last` of a source, with one of them marked. */
 void html_excerpt(const char *source, uint64_t first, uint64_t last, uint64_t marked, Text *out);

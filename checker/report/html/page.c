@@ -79,9 +79,10 @@ static void add_claim(const Claimed *claimed, Text *out) {
     if (claimed->place) {
         emit(out, " <code class=\"quiet\">%m:%u</code>", text_of(claimed->place, "file"),
              count_of(claimed->place, "line"));
+        emit(out, "<p>%m: <code>%m</code></p></td>", claimed->kind, claimed->statement);
+    } else {
+        emit(out, "<p>%m</p></td>", claimed->statement);
     }
-    emit(out, claimed->place ? "<p><code>%m</code></p></td>" : "<p>%m</p></td>",
-         claimed->statement);
     emit(out,
          "<td class=\"count\" data-name=\"checks\">%g</td>"
          "<td class=\"count\" data-name=\"violations\">%g</td><td>",
@@ -125,13 +126,14 @@ static void add_rules(const Outline *outline, Text *out) {
 }
 
 static void add_contracts(const Outline *outline, Text *out) {
+    const size_t most_open = 3;
     if (outline->contracts.count) {
         text_add(out, "<h2 id=\"contracts\">Contracts</h2>\n<p class=\"quiet\">Beside each line is "
                       "how often it ran, over all cases. Red lines never ran, and on amber ones a "
                       "condition went only one way.</p>\n");
     }
     for (size_t i = 0; i < outline->contracts.count; i++) {
-        html_contract(outline->contracts.items[i], out);
+        html_contract(outline->contracts.items[i], outline->contracts.count <= most_open, out);
     }
 }
 
@@ -176,7 +178,7 @@ static void add_subject(const Subject *subject, Text *out) {
 
 static void add_subjects(const Outline *outline, Text *out) {
     text_add(out,
-             "<details><summary><b class=\"what\">Each case and campaign, with its warnings</b>"
+             "<details><summary><b class=\"what\">Each file and campaign, with its warnings</b>"
              "</summary>\n<table class=\"rows\">\n<thead><tr><th>Case</th><th>Reading</th>"
              "<th class=\"count\">Transactions</th><th>Verdict</th></tr></thead>\n");
     for (size_t i = 0; i < outline->subjects.count; i++) {

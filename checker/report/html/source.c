@@ -88,11 +88,11 @@ static void add_lines(const Covered *covered, Text *out) {
     text_free(&line);
 }
 
-void html_contract(const Covered *covered, Text *out) {
+void html_contract(const Covered *covered, bool open, Text *out) {
     emit(out,
-         "<details class=\"contract\"><summary><span class=\"what\"><b>%m</b> "
+         "<details class=\"contract\"%s><summary><span class=\"what\"><b>%m</b> "
          "<code>%m</code></span>",
-         text_of(covered->contract, "name"), text_of(covered->contract, "file"));
+         open ? " open" : "", text_of(covered->contract, "name"), covered->file);
     html_share(covered->lines, "lines", out);
     html_share(covered->branches, "branches", out);
     emit(out, "</summary>\n<div class=\"scroll\" id=\"contract-%u\"><table class=\"source\">\n",
