@@ -9,10 +9,8 @@ static const struct {
     const char *extension;
     Loader *load;
 } LOADERS[] = {
-    {".json", scenario_load},
-    {".xtlts", xtlts_load},
-    {".prdts", prdts_load},
-    {".xtl", bare_load},
+    {".json", scenario_load}, {".xtlts", xtlts_load}, {".prdts", prdts_load},
+    {".xtl", bare_load},      {".sol", bare_load},
 };
 
 Case *case_load(Arena *arena, const char *path, const LoadOptions *options, Diagnostic *error) {
@@ -27,6 +25,6 @@ Case *case_load(Arena *arena, const char *path, const LoadOptions *options, Diag
     }
     diagnose_file(error, path,
                   "unknown kind of file: a case is a scenario (.json), a script (.xtlts, .prdts) "
-                  "or a contract (.xtl)");
+                  "or a contract (.xtl, .sol)");
     return NULL;
 }

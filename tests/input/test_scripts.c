@@ -28,6 +28,8 @@ static const char *name_for(const char *text) {
 
 static const Example SCRIPTS[] = {
     {X("Shop.pay @1 (addr[2], 1_000)"), "[0x1:pay(0x2, 1000)] settle"},
+    {X("chain.gaslimit 256\nviz.addr @addr.all\nShop.pay @addr[2] (1, 2)"),
+     "[0x2:pay(0x1, 2)] settle"},
     {X("t = shop.pay @addr[2] (0xff, 2e3) # why\nviz.trace t[0]"), "[0x2:pay(0xff, 2000)] settle"},
     {X("n = 2\nShop.tick * n @addr.all ()"),
      "[0x0:tick() 0x1:tick() 0x2:tick() 0x0:tick() 0x1:tick() 0x2:tick()] settle"},

@@ -16,7 +16,9 @@ static bool at_statement(const Lexer *lexer) {
 
 void script_skip(Script *script, Position at) {
     while (at_same_line(&script->lexer) && !at_statement(&script->lexer)) {
-        lexer_advance(&script->lexer);
+        if (!accept_text(&script->lexer, "@") || at_same_line(&script->lexer)) {
+            lexer_advance(&script->lexer); /* after an @, also what starts like a statement */
+        }
     }
     if (!script->has_skipped) {
         script_note(script, at, "viz commands and gas limits are skipped");
@@ -24,7 +26,9 @@ void script_skip(Script *script, Position at) {
     script->has_skipped = true;
 }
 
-bool script_skip_viz(Script *script, Position at, const char *const *commands) {
+bool script_skip_viz(Script *script, Position at) {
+    static const char *const commands[] = {"block",   "addr",      "shard",      "txn", "trace",
+                                           "section", "profiling", "uint_scope", NULL};
     size_t command = 0;
     if (!take_choice(&script->lexer, commands, "viz command", &command)) {
         return false;

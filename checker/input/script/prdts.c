@@ -105,12 +105,6 @@ static bool parse_labelled_log(Script *script, Position at) {
            add_log(script, at, labels[kind]);
 }
 
-static bool parse_viz(Script *script, Position at) {
-    static const char *const commands[] = {"block",   "addr",      "shard",      "txn", "trace",
-                                           "section", "profiling", "uint_scope", NULL};
-    return script_skip_viz(script, at, commands);
-}
-
 /* (application '.')? contract '.' */
 bool prdts_contract(Script *script) {
     Lexer *lexer = &script->lexer;
@@ -181,7 +175,7 @@ static bool parse_assignment(Script *script, Position at, const char *name) {
 static bool parse_statement(Script *script) {
     static const ScriptCommand commands[] = {
         {"chain", parse_chain},      {"stopwatch", script_stopwatch},
-        {"viz", parse_viz},          {"allocate", parse_allocation},
+        {"viz", script_skip_viz},    {"allocate", parse_allocation},
         {"random", parse_reseeding}, {"log", parse_labelled_log},
         {"state", prdts_state},      {NULL, NULL},
     };

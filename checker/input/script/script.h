@@ -83,7 +83,7 @@ bool script_dispatch(Script *script, const ScriptCommand *commands, StatementPar
 
 bool script_at_contract(const Script *script); /* whether the next word names it */
 bool script_stopwatch(Script *script, Position at);
-bool script_skip_viz(Script *script, Position at, const char *const *commands);
+bool script_skip_viz(Script *script, Position at);
 
 /* After a count, explains why `10**12` is not one. */
 bool script_refuse_arithmetic(Script *script, uint64_t most, const char *what);

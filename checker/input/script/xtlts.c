@@ -23,8 +23,8 @@ static bool parse_deployment(Script *script) {
 
 /* 'chain' '.' name (number | contract)? */
 static bool parse_chain(Script *script, Position at) {
-    enum { DEPLOY, INIT, RUN, INFO };
-    static const char *const commands[] = {"deploy", "init", "run", "info", NULL};
+    enum { DEPLOY, INIT, RUN, INFO, GAS_LIMIT };
+    static const char *const commands[] = {"deploy", "init", "run", "info", "gaslimit", NULL};
     Lexer *lexer = &script->lexer;
     size_t command = 0;
     if (!take_choice(lexer, commands, "chain command", &command)) {
@@ -32,6 +32,10 @@ static bool parse_chain(Script *script, Position at) {
     }
     if (command == DEPLOY) {
         return parse_deployment(script);
+    }
+    if (command == GAS_LIMIT) {
+        script_skip(script, at);
+        return true;
     }
     Lexer ahead = lexer_ahead(lexer);
     if (lexer->next.kind == LEXEME_NUMBER ||
@@ -43,10 +47,6 @@ static bool parse_chain(Script *script, Position at) {
         lexer_advance(lexer);
     }
     return command != RUN || script_run(script, at);
-}
-
-static bool parse_viz(Script *script, Position at) {
-    return script_skip_viz(script, at, (const char *const[]){"trace", NULL});
 }
 
 /* contract '.' function ('*' count)? senders? arguments */
@@ -137,8 +137,10 @@ static bool parse_assignment(Script *script, Position at, const char *name) {
 }
 
 static bool parse_statement(Script *script) {
-    static const ScriptCommand commands[] = {
-        {"chain", parse_chain}, {"stopwatch", script_stopwatch}, {"viz", parse_viz}, {NULL, NULL}};
+    static const ScriptCommand commands[] = {{"chain", parse_chain},
+                                             {"stopwatch", script_stopwatch},
+                                             {"viz", script_skip_viz},
+                                             {NULL, NULL}};
     Lexer *lexer = &script->lexer;
     Position at = lexer->next.at;
     Lexer ahead = lexer_ahead(lexer);
