@@ -36,7 +36,8 @@ static void check_one(void *self, size_t item, unsigned worker) {
     if (*invoked->stop) {
         case_result_inconclusive(result, "interrupted");
     } else if (result->verdict != VERDICT_ERROR) {
-        check_file(invoked->options, &(RunOptions){.stop = invoked->stop, .log = stderr}, result);
+        check_file(invoked->options, &(RunOptions){.stop = invoked->stop, .log = note_script_line},
+                   result);
     }
 }
 
@@ -132,6 +133,25 @@ static void list_cases(const Options *options, Result *result) {
     arena_free(&arena);
 }
 
+/* Every other case counts the built-in properties at least. */
+static bool passed_theorems_only(const CaseResult *result) {
+    return result->verdict == VERDICT_PASS && result->properties.count == 0;
+}
+
+/* Someone who points at contracts alone may take the pass for one of their properties. */
+static void say_if_theorems_only(Invoked *invoked) {
+    const Result *result = &invoked->result;
+    for (size_t i = 0; i < result->results.count; i++) {
+        if (!passed_theorems_only(&result->results.items[i])) {
+            return;
+        }
+    }
+    if (result->results.count) {
+        say(invoked, "a bare contract is held to the theorems only: to check its properties and "
+                     "asserts, use xtlcheck fuzz FILE\n");
+    }
+}
+
 static void say_case(Invoked *invoked, CaseResult *result) {
     const uint64_t *counts = result->tally.transactions;
     unsigned long long total = counts[COUNT_USER] + counts[COUNT_RELAYED];
@@ -166,6 +186,7 @@ void command_check(Invoked *invoked) {
     say(invoked, "%zu case%s: %zu pass, %zu fail, %zu refused, %zu inconclusive\n",
         result->results.count, result->results.count == 1 ? "" : "s", verdicts[VERDICT_PASS],
         verdicts[VERDICT_FAIL], verdicts[VERDICT_ERROR], verdicts[VERDICT_INCONCLUSIVE]);
+    say_if_theorems_only(invoked);
     say_verdict(invoked);
 }
 
@@ -187,32 +208,46 @@ static bool tell(void *self, const Chain *chain, const Transaction *transaction)
     return true;
 }
 
+/* The story has gone on past the violation, so its end does not show where that was. */
+static const char *with_its_moment(Arena *arena, const Finding *finding) {
+    return finding->transaction
+               ? arena_format(arena, "%s\nfirst seen after transaction #%llu", finding->message,
+                              (unsigned long long)finding->transaction)
+               : finding->message;
+}
+
 void command_run(Invoked *invoked) {
     Telling telling = {.invoked = invoked};
     cJSON *state = NULL;
     CaseResult checked = case_result_for(invoked->options->paths.items[0]);
-    check_file(
-        invoked->options,
-        &(RunOptions){
-            .stop = invoked->stop, .listener = {&telling, tell}, .log = stderr, .state = &state},
-        &checked);
+    check_file(invoked->options,
+               &(RunOptions){.stop = invoked->stop,
+                             .listener = {&telling, tell},
+                             .log = note_script_line,
+                             .state = &state},
+               &checked);
     vec_push(&invoked->result.results, checked);
+    CaseResult *kept = &invoked->result.results.items[0];
     invoked->result.cases = 1;
     result_name_counterexamples(&invoked->result, true);
     if (state) {
         text_clear(&telling.text);
         story_tell_state(state, &telling.text);
         say(invoked, "%sfinal state\n%s", telling.narrator.begun ? "\n" : "",
-            text_string(&telling.text));
+            telling.text.count ? text_string(&telling.text) : "  (empty)\n");
         result_add_member(&invoked->result, "state", state);
     }
     say(invoked, "%s", checked.findings.count ? "\n" : "");
     for (size_t i = 0; i < checked.findings.count; i++) {
         Finding shown = checked.findings.items[i];
         shown.trace = shown.other_trace ? shown.trace : NULL; /* it has just been told */
+        if (!shown.other_trace && strcmp(shown.property, EXPECTATION) != 0) {
+            shown.message = with_its_moment(&kept->arena, &shown);
+        }
         say_finding(invoked, &shown);
     }
     say_totals(invoked);
+    say_if_theorems_only(invoked);
     if (checked.verdict != VERDICT_ERROR) {
         say_verdict(invoked);
     }

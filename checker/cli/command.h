@@ -13,6 +13,7 @@ typedef struct {
     /* Only `report` sets these, to stand for the result's document and verdict. */
     cJSON *document;
     Verdict verdict;
+    size_t diagnosed;      /* how many results have had their warnings and errors shown */
     double progress_shown; /* when; 0 if no progress line is showing */
 } Invoked;
 
@@ -36,7 +37,10 @@ void say_finding(Invoked *invoked, const Finding *finding);
 /* The table of theorems and properties, and the count of transactions and rules. */
 void say_totals(Invoked *invoked);
 
-/* The last line: the verdict, and why if it is inconclusive. */
+/* The warnings and errors of the results that are new since the last call, to standard error. */
+void note_diagnostics(Invoked *invoked);
+
+/* Those, and then the last line: the verdict, and why if it is inconclusive. */
 void say_verdict(Invoked *invoked);
 
 /* To standard error, also under --json. */

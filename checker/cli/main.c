@@ -8,7 +8,6 @@
 #include "checker/cli/terminal.h"
 #include "checker/result/json.h"
 #include "checker/system/workers.h"
-#include "lang/base/table.h"
 
 /* A signal handler and out_of_memory() have no argument to carry these. */
 static atomic_bool interrupted;
@@ -75,42 +74,6 @@ static void add_own_error(Invoked *invoked, const Diagnostic *error) {
     invoked->document = NULL;
 }
 
-typedef struct {
-    UT_hash_handle hh;
-} Shown;
-
-/* Each once: many cases may share one contract. */
-static void show_diagnostic(Invoked *invoked, const Diagnostic *diagnostic, const char *severity,
-                            Arena *arena, Shown **shown) {
-    Text text = {0};
-    diagnostic_render(diagnostic, severity, &text);
-    Shown *entry = NULL;
-    HASH_FIND(hh, *shown, text.items, text.count, entry);
-    if (!entry) {
-        entry = arena_new(arena, Shown);
-        const char *key = arena_text(arena, text.items, text.count);
-        HASH_ADD_KEYPTR(hh, *shown, key, text.count, entry);
-        note(invoked, "%s", key);
-    }
-    text_free(&text);
-}
-
-static void show_diagnostics(Invoked *invoked, size_t first) {
-    Arena arena = {0};
-    Shown *shown = NULL;
-    for (size_t i = first; i < invoked->result.results.count; i++) {
-        const CaseResult *result = &invoked->result.results.items[i];
-        for (size_t k = 0; k < result->warnings.count; k++) {
-            show_diagnostic(invoked, &result->warnings.items[k], "warning", &arena, &shown);
-        }
-        if (result->verdict == VERDICT_ERROR) {
-            show_diagnostic(invoked, &result->error, "error", &arena, &shown);
-        }
-    }
-    HASH_CLEAR(hh, shown);
-    arena_free(&arena);
-}
-
 static void dispatch(Invoked *invoked) {
     switch (invoked->options->command) {
     case COMMAND_CHECK:
@@ -142,7 +105,7 @@ static void perform(void *self) {
     }
     dispatch(invoked);
     progress_end(invoked);
-    show_diagnostics(invoked, 0);
+    note_diagnostics(invoked);
 
     Text document = {0};
     Diagnostic error;
@@ -150,7 +113,7 @@ static void perform(void *self) {
     write_document(invoked, &document);
     if (!save_outputs(options, &invoked->result, &document, &error)) {
         add_own_error(invoked, &error);
-        show_diagnostics(invoked, invoked->result.results.count - 1);
+        note_diagnostics(invoked);
         write_document(invoked, &document);
     }
     if (options->json) {

@@ -1,8 +1,9 @@
-/* Findings, totals and the verdict, as every command shows them. */
+/* Findings, totals, diagnostics and the verdict, as every command shows them. */
 #include <string.h>
 
 #include "checker/cli/terminal.h"
 #include "checker/run/story.h"
+#include "lang/base/table.h"
 
 static void say_indented(Invoked *invoked, const char *text) {
     while (*text) {
@@ -99,7 +100,45 @@ void say_totals(Invoked *invoked) {
         count_fired(total.original, original_rule_count()), original_rule_count());
 }
 
+typedef struct {
+    UT_hash_handle hh;
+} Shown;
+
+/* Each once: many cases may share one contract. */
+static void show_diagnostic(Invoked *invoked, const Diagnostic *diagnostic, const char *severity,
+                            Arena *arena, Shown **shown) {
+    Text text = {0};
+    diagnostic_render(diagnostic, severity, &text);
+    Shown *entry = NULL;
+    HASH_FIND(hh, *shown, text.items, text.count, entry);
+    if (!entry) {
+        entry = arena_new(arena, Shown);
+        const char *key = arena_text(arena, text.items, text.count);
+        HASH_ADD_KEYPTR(hh, *shown, key, text.count, entry);
+        note(invoked, "%s", key);
+    }
+    text_free(&text);
+}
+
+void note_diagnostics(Invoked *invoked) {
+    Arena arena = {0};
+    Shown *shown = NULL;
+    for (size_t i = invoked->diagnosed; i < invoked->result.results.count; i++) {
+        const CaseResult *result = &invoked->result.results.items[i];
+        for (size_t k = 0; k < result->warnings.count; k++) {
+            show_diagnostic(invoked, &result->warnings.items[k], "warning", &arena, &shown);
+        }
+        if (result->verdict == VERDICT_ERROR) {
+            show_diagnostic(invoked, &result->error, "error", &arena, &shown);
+        }
+    }
+    invoked->diagnosed = invoked->result.results.count;
+    HASH_CLEAR(hh, shown);
+    arena_free(&arena);
+}
+
 void say_verdict(Invoked *invoked) {
+    note_diagnostics(invoked);
     const Result *result = &invoked->result;
     Verdict verdict = result_verdict(result);
     say_in_colour(invoked, verdict, verdict_name(verdict));

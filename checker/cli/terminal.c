@@ -106,6 +106,18 @@ void progress(Invoked *invoked, const char *format, ...) {
     text_free(&safe);
 }
 
+void note_script_line(const char *line) {
+    Arena arena = {0};
+    fflush(stdout);
+    flockfile(stderr);
+    if (is_capable_terminal(stderr)) {
+        draw_line("");
+    }
+    fprintf(stderr, "%s\n", single_line(&arena, line));
+    funlockfile(stderr);
+    arena_free(&arena);
+}
+
 void progress_end(Invoked *invoked) {
     if (invoked->progress_shown > 0) {
         draw_line("");

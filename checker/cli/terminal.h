@@ -9,6 +9,9 @@
 /* The word is the program's own. */
 void say_in_colour(Invoked *invoked, Verdict verdict, const char *word);
 
+/* To standard error, from any thread. It wipes a progress line that another may have drawn. */
+void note_script_line(const char *line);
+
 /* A name from outside, which must not start a line of its own. */
 const char *single_line(Arena *arena, const char *text);
 

@@ -64,15 +64,15 @@ static cJSON *trace_of(const Case *subject, const Schedule *schedule, uint64_t l
 static const char *describe_needs(Arena *arena, Departure departure) {
     const char *order =
         departure.overtook
-            ? "a relay to overtake an earlier one from its sender, which --order fifo rules out"
+            ? "a relay to overtake an earlier one from its sender (--order fifo rules that out)"
         : departure.reordered
-            ? "relays from different senders in another order, which --order fifo allows"
+            ? "relays from different senders in another order (--order fifo allows that)"
             : "no reordering";
     if (departure.longest_delay == 0) {
         return arena_format(arena, "%s, and no delay", order);
     }
-    return arena_format(arena, "%s, and a relay %u block%s late", order, departure.longest_delay,
-                        departure.longest_delay == 1 ? "" : "s");
+    return arena_format(arena, "a relay to run %u block%s late, and %s", departure.longest_delay,
+                        departure.longest_delay == 1 ? "" : "s", order);
 }
 
 void counterexample_describe(CaseResult *result, Finding *finding, const Case *subject) {

@@ -1,11 +1,8 @@
 #include "checker/run/play.h"
 
-#include <string.h>
-
 #include "checker/chain/schedule.h"
 #include "checker/system/clock.h"
 #include "lang/base/limits.h"
-#include "lang/base/utf8.h"
 
 typedef struct {
     double seconds;
@@ -16,20 +13,14 @@ static Stopwatch stopwatch_now(const Chain *chain) {
     return (Stopwatch){clock_seconds(), chain->options.tally->transactions[COUNT_USER]};
 }
 
-static void report_stopwatch(Stopwatch start, Stopwatch end, FILE *log) {
+static void report_stopwatch(Stopwatch start, Stopwatch end, ScriptLog *log) {
     if (log) {
-        fprintf(log, "stopwatch: %llu user transactions in %.6f s\n",
-                (unsigned long long)(end.user_transactions - start.user_transactions),
-                end.seconds - start.seconds);
-    }
-}
-
-static void write_log(const char *line, FILE *log) {
-    if (log) {
-        Text safe = {0};
-        utf8_append_printable(&safe, line, strlen(line));
-        fprintf(log, "%s\n", text_string(&safe));
-        text_free(&safe);
+        Text line = {0};
+        text_format(&line, "stopwatch: %llu user transactions in %.6f s",
+                    (unsigned long long)(end.user_transactions - start.user_transactions),
+                    end.seconds - start.seconds);
+        log(text_string(&line));
+        text_free(&line);
     }
 }
 
@@ -38,7 +29,7 @@ static bool has_had_enough(const Chain *chain) {
     return chain->subject->kind == CASE_BARE && chain->effort > MAX_RELAY_EFFORT / 8;
 }
 
-void play_case(Chain *chain, const Schedule *schedule, FILE *log) {
+void play_case(Chain *chain, const Schedule *schedule, ScriptLog *log) {
     const Case *subject = chain->subject;
     Scheduler scheduler = schedule_following(schedule);
     Stopwatch started = stopwatch_now(chain);
@@ -60,7 +51,9 @@ void play_case(Chain *chain, const Schedule *schedule, FILE *log) {
             report_stopwatch(started, stopwatch_now(chain), log);
             break;
         case ACTION_LOG:
-            write_log(action->log, log);
+            if (log) {
+                log(action->log);
+            }
             break;
         }
     }

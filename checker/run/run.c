@@ -8,7 +8,6 @@
 #include "checker/run/coverage.h"
 #include "checker/run/ending.h"
 #include "checker/run/expect.h"
-#include "checker/run/play.h"
 #include "checker/state/json.h"
 #include "lang/base/suggest.h"
 
@@ -118,7 +117,7 @@ static bool has_ended(const Chain *chain) {
     return chain->status == CHAIN_RUNNING || chain->status == CHAIN_UNSETTLED;
 }
 
-static void play(Run *run, Chain *chain, const Schedule *schedule, FILE *log) {
+static void play(Run *run, Chain *chain, const Schedule *schedule, ScriptLog *log) {
     play_case(chain, schedule, log);
     judge_ending(chain, run->result);
     if (run->monitor && has_ended(chain) &&
@@ -131,17 +130,28 @@ static void play(Run *run, Chain *chain, const Schedule *schedule, FILE *log) {
     }
 }
 
+/* A scenario may be there to check its starting state. A script is there to run calls. */
+static const char *why_nothing_is_tested(const Run *run) {
+    switch (run->subject->kind) {
+    case CASE_BARE:
+        return "it has no function that a user may call";
+    case CASE_SCRIPT:
+        return "it runs no transaction";
+    case CASE_SCENARIO:
+        break;
+    }
+    bool judged = run->subject->expect.state.count > 0 || run->properties->count > BUILT_IN_COUNT;
+    return judged ? NULL : "it runs no transaction and expects no state";
+}
+
 static void judge_expectations(const Run *run, const Chain *chain) {
     const Case *subject = run->subject;
     bool expects = subject->expect.state.count > 0;
     if (chain->status == CHAIN_RUNNING) {
         expect_at_end(chain, &run->tally, run->result);
-        bool judged = expects || (run->monitor && run->properties->count > BUILT_IN_COUNT);
-        if (chain->transactions == 0 && !judged) {
-            case_result_inconclusive(run->result,
-                                     subject->kind == CASE_BARE
-                                         ? "it has no function that a user may call"
-                                         : "it runs no transaction and expects no state");
+        const char *untested = chain->transactions ? NULL : why_nothing_is_tested(run);
+        if (untested) {
+            case_result_inconclusive(run->result, untested);
         }
         return;
     }
@@ -189,14 +199,24 @@ static void play_other_schedule(Run *run, Chain *chain, Mark start) {
     settlement_free(&first);
 }
 
+static const char *why_not_violated(const Run *run, const Property *property) {
+    if (property && property->allowed) {
+        return "allowed, so not checked";
+    }
+    if (property && property->index == BUILT_IN_ORDER_DEPENDENCE && !run->subject->other_schedule) {
+        return "not checked under one schedule: give an 'other_schedule', or use explore";
+    }
+    return "not";
+}
+
 static void require_expected_violations(const Run *run) {
     for (size_t i = 0; i < run->subject->expect.violates.count; i++) {
         const ExpectedViolation *expected = &run->subject->expect.violates.items[i];
         const Property *property = property_named(run->properties, expected->name);
         if (!property || run->tallies[property->index].violations == 0) {
-            const char *message = arena_format(
-                &run->result->arena, "'%s' was expected to be violated, and it is %s",
-                expected->name, property && property->allowed ? "allowed, so not checked" : "not");
+            const char *message =
+                arena_format(&run->result->arena, "'%s' was expected to be violated, and it is %s",
+                             expected->name, why_not_violated(run, property));
             case_result_fail(run->result, EXPECTATION, message,
                              case_result_place(run->result, run->subject->source, expected->at), 0);
         }

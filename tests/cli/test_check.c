@@ -144,6 +144,44 @@ START_TEST(nothing_tested_is_no_pass) {
 }
 END_TEST
 
+START_TEST(a_script_that_runs_nothing_is_no_pass_whatever_its_properties) {
+    shell_write(&shell, "c.xtl",
+                "contract C { uint x; function f() { x = 1; } }\n//@ always p: x == 0;");
+    shell_write(&shell, "forgot.xtlts", "chain.deploy C.xtl\nC.f ()\n");
+    assert_exit(&shell, 3, "xtlcheck check forgot.xtlts");
+    assert_exit(&shell, 3, "xtlcheck explore forgot.xtlts");
+    assert_exit(&shell, 1, "echo chain.run >>forgot.xtlts; xtlcheck run forgot.xtlts");
+    assert_contains(shell.out, "first seen after transaction #1\n");
+}
+END_TEST
+
+START_TEST(a_pass_of_bare_contracts_says_what_it_leaves_out) {
+    assert_exit(&shell, 0, "cp cases/bank.xtl bank.sol; xtlcheck check bank.sol");
+    assert_contains(shell.out, "theorems only");
+    assert_exit(&shell, 0, "xtlcheck run cases/bank.xtl");
+    assert_contains(shell.out, "theorems only");
+    assert_exit(&shell, 0, "xtlcheck check cases");
+    ck_assert_ptr_null(strstr(shell.out, "theorems only"));
+}
+END_TEST
+
+START_TEST(one_schedule_cannot_show_order_dependence) {
+    write_failing_assertion();
+    assert_exit(&shell, 1,
+                "sed -i 's/}$/, \"expect\": {\"violates\": [\"order-dependence\"]}}/' "
+                "cases/trip.json; xtlcheck check cases/trip.json");
+    assert_contains(shell.out, "give an 'other_schedule', or use explore");
+}
+END_TEST
+
+START_TEST(the_verdict_is_the_last_line_and_a_warning_is_shown_once) {
+    shell_write(&shell, "w.xtl", "contract W { function f() {} function g() { revert(); } }");
+    assert_exit(&shell, 0,
+                "xtlcheck fuzz w.xtl --cases 20 >all 2>&1; grep -c warning: all; tail -n 1 all");
+    ck_assert_str_eq(shell.out, "1\npass\n");
+}
+END_TEST
+
 static const char *const misuses[][2] = {
     {"", "no command"},
     {"chek cases", "did you mean 'check'"},
@@ -215,6 +253,10 @@ SUITE(check) {
     tcase_add_test(tests, jobs_and_shards_change_nothing);
     tcase_add_test(tests, folders_are_searched_once_and_output_is_passed_over);
     tcase_add_test(tests, nothing_tested_is_no_pass);
+    tcase_add_test(tests, a_script_that_runs_nothing_is_no_pass_whatever_its_properties);
+    tcase_add_test(tests, a_pass_of_bare_contracts_says_what_it_leaves_out);
+    tcase_add_test(tests, one_schedule_cannot_show_order_dependence);
+    tcase_add_test(tests, the_verdict_is_the_last_line_and_a_warning_is_shown_once);
     tcase_add_loop_test(tests, misuse_exits_2_with_the_cause_in_both_forms, 0, COUNT_OF(misuses));
     tcase_add_test(tests, help_version_and_a_random_seed);
     tcase_add_test(tests, a_failed_write_leaves_earlier_results_whole);

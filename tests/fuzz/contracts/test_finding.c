@@ -42,11 +42,11 @@ static const struct {
     {"assertion", 2, "no delay",
      "uint due; function lock() public { due = block.number + 300; }"
      "function take() public { assert(due == 0 || block.number != due); }"},
-    {"assertion", 2, "a relay 1 block late",
+    {"assertion", 2, "a relay to run 1 block late",
      "uint @address at; bool @address arrived;"
      "function go() @address public { at = block.number; relay@msg.scope () { arrived = true; } }"
      "function check() @address public { assert(at == 0 || block.number == at || arrived); }"},
-    {"relay-reverts", 1, "--order fifo rules out",
+    {"relay-reverts", 1, "--order fifo rules that out",
      "bool open; function go() @address public {"
      " relay@global () { open = true; } relay@global () { require(open); } }"},
     {"order-dependence", 2, "--order fifo allows",
