@@ -63,6 +63,7 @@ struct Search {
     ExploreOptions options;
     const Search *guide; /* if set, this search only looks for shorter trails to its sightings */
     Pilot pilot;
+    uint64_t effort; /* of the steps run so far */
     Arena arena;
     Budget budget;
     Tally tally;

@@ -1,5 +1,6 @@
 /* Expands one state: runs every step that is enabled in it, on both sides, and adds the edges. */
 #include "checker/explore/search.h"
+#include "lang/base/limits.h"
 
 static Move move_for(const Search *search, const Footing *footing, Choice choice) {
     const Space *space = &search->space;
@@ -103,6 +104,7 @@ static void run_choice(Search *search, const Footing *footing, Choice choice, Am
         labels_begin(&search->labels, lockstep, checkpoint, choice);
     }
     bool holds = lockstep_step(lockstep, choice.component);
+    search->effort += lockstep->step.outcome->effort;
     if (search->options.labels) {
         labels = labels_end(&search->labels, lockstep);
     }
@@ -157,9 +159,11 @@ static size_t run_choices(Search *search, const Footing *footing) {
     return 0;
 }
 
+/* A search that cannot be complete also ends early if its steps are dear. */
 static bool is_past_max_states(const Search *search, const State *target) {
     const Interner *states = &search->graph.states;
-    return states->count == search->options.max_states &&
+    bool spent = search->pilot.obstacle && search->effort > MAX_RELAY_EFFORT / 4;
+    return (spent || states->count == search->options.max_states) &&
            interner_find(states, target, states->width) == NO_ID;
 }
 

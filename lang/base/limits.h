@@ -38,7 +38,7 @@ enum {
     MAX_SETTLING_BLOCKS = 1000,       /* after the last user transaction */
     MAX_EXPLORED_RELAYS = 4096,       /* in one mempool, for `explore` */
     MAX_SETTLING_RELAYS = 1 << 22,    /* run in those blocks */
-    MAX_RELAY_EFFORT = 1 << 27,       /* of a case's relays, in steps... */
+    MAX_RELAY_EFFORT = 1 << 28,       /* of a case's relays, in steps... */
     RELAY_EFFORT_PER_CALL = 1 << 18,  /* ...and this much more for each user transaction */
 
     /* Past this `explore --dot` writes no drawing. */

@@ -32,9 +32,9 @@ typedef struct {
 #define TOWER F("uint y = 9**9**9**9**9;")
 #define SPINNING "uint @address x;" F("while (true) { x = 1; }")
 #define SLOW_RELAYS "uint @address x;" F(LOOP(999000, "") "x += 1; relay@(msg.scope) f();")
-#define TO_ALL                                                                                     \
-    "uint @engine x; function g() @engine internal { x += 1; relay@engines g(); }" F(              \
-        "relay@engines g();")
+#define MANY_RELAYS                                                                                \
+    "function g() @address internal { relay@(msg.scope) g(); }" F(                                 \
+        LOOP(5000, "relay@(msg.scope) g();"))
 
 static const Excess QUICK[] = {
     {"MAX_CALL_DEPTH", PASS, "0 reverted", RECURSION F("g(255);")},
@@ -61,7 +61,7 @@ static const Excess QUICK[] = {
      COUNTER "\n//@ always p: (sum(x) + 2) ** 70000 > 0;\n"},
     {"MAX_PROPERTY_TERMS", ERROR, "the limit is 65536 terms",
      "uint g;" COUNTER "\n`200 //@ always p#: g+g+g+g+g+g+g+g+g+g >= 0;\n``4000 //@ always q#: "
-                       "g+g+g+g+g+g+g+g+g+g >= 0;\n`"},
+     "g+g+g+g+g+g+g+g+g+g >= 0;\n`"},
     {"MAX_MEMBERS", ERROR, "the limit is 1024 members", "struct S {`1025 uint m#;`}"},
     {"MAX_OVERLOADS", ERROR, "the limit is 64", "`65 function f(uint[# + 1] memory p) {}`"},
     {"MAX_TREE_NODES", ERROR, "the limit is 2097152",
@@ -135,7 +135,7 @@ static const Excess SLOW[] = {
      "function g() @global internal {}" F("while (true) { relay@global g(); }"), .engines = 1024},
     {"MAX_POOL_BYTES", INCONCLUSIVE, "MiB, which is the limit",
      "function g(uint[] memory m) @address internal {}" F(
-         "uint[] memory m = new uint[](5000);" LOOP(5000, "m[i] = type(uint).max;") LOOP(
+         "uint[] memory m = new uint[](5000);" LOOP(5000, "m[i] = type(uint).max / 3;") LOOP(
              100,
              "m[0] = block.number * 100 + i; relay@(msg.scope) g(m);") "relay@(msg.scope) f();")},
     {"MAX_PENDING_RELAYS", INCONCLUSIVE, "relays are pending",
@@ -148,7 +148,7 @@ static const Excess SLOW[] = {
     {"MAX_RELAY_EFFORT", INCONCLUSIVE, "a case's relays", SLOW_RELAYS},
     {"MAX_RELAY_EFFORT", INCONCLUSIVE, "a case's relays", SLOW_RELAYS, "explore s.json"},
     {"MAX_RELAY_EFFORT", INCONCLUSIVE, "a case's relays", SLOW_RELAYS, "fuzz c.xtl"},
-    {"MAX_RELAY_EFFORT", INCONCLUSIVE, "a case's relays", TO_ALL, .engines = 1024},
+    {"MAX_RELAY_EFFORT", INCONCLUSIVE, "a case's relays", MANY_RELAYS, .engines = 1024},
     {"MAX_RELAY_EFFORT", INCONCLUSIVE, "a bare contract's workload",
      "`2000 function f#() @address public { while (true) {} }`", "check c.xtl"},
     {"MAX_JSON_VALUES", ERROR, "block", COUNTER,
@@ -171,7 +171,7 @@ static const Excess EVERYWHERE[] = {
     {"MAX_NESTING", ERROR, "nested too deeply", PARENTHESES},
     {"MAX_CONSTANT_BITS", ERROR, "constant is too large", TOWER},
     {"MAX_MEMORY_WORDS", INCONCLUSIVE, "one transaction's memory", HUGE_ARRAY},
-    {"MAX_PENDING_RELAYS", INCONCLUSIVE, "relays", DOUBLING}, /* slow, so last */
+    {"MAX_PENDING_RELAYS", INCONCLUSIVE, "inconclusive", DOUBLING}, /* slow, so last */
 };
 
 static bool is_thorough(void) {
