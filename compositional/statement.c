@@ -105,8 +105,7 @@ OUT_OF_LINE static Flow repeat(Running *run, const Stmt *statement) {
     Flow flow = loop->body_first ? loop_pass(run, statement) : FLOW_NEXT;
     while (flow == FLOW_NEXT) {
         bool holds = true;
-        meter_step(&run->meter, statement->weight);
-        if (loop->condition && !component_decide(run, loop->condition, loop->branch, &holds)) {
+            if (loop->condition && !component_decide(run, loop->condition, loop->branch, &holds)) {
             return FLOW_FAULT;
         }
         if (!holds) {
@@ -230,5 +229,6 @@ OUT_OF_LINE static Flow execute_observed(Running *run, const Stmt *statement) {
 }
 
 Flow component_execute(Running *run, const Stmt *statement) {
+    meter_step(&run->meter, statement->weight);
     return run->observer ? execute_observed(run, statement) : apply_rule(run, statement);
 }

@@ -8,8 +8,8 @@
 #include "checker/run/coverage.h"
 #include "checker/run/ending.h"
 #include "checker/run/expect.h"
+#include "checker/run/violates.h"
 #include "checker/state/json.h"
-#include "lang/base/suggest.h"
 
 typedef struct {
     const Case *subject;
@@ -22,33 +22,6 @@ typedef struct {
     bool second;      /* the other schedule is being played */
 } Run;
 
-static bool is_expected(const Case *subject, const Property *property) {
-    for (size_t i = 0; i < subject->expect.violates.count; i++) {
-        if (strcmp(subject->expect.violates.items[i].name, property->name) == 0) {
-            return true;
-        }
-    }
-    return false;
-}
-
-static bool knows_expected_names(const Run *run, Diagnostic *error) {
-    for (size_t i = 0; i < run->subject->expect.violates.count; i++) {
-        const ExpectedViolation *expected = &run->subject->expect.violates.items[i];
-        Theorem theorem = THEOREM_COUNT;
-        if (property_named(run->properties, expected->name) ||
-            theorem_named(expected->name, &theorem)) {
-            continue;
-        }
-        Suggestion name = suggestion_for(expected->name);
-        for (size_t k = 0; k < run->properties->count; k++) {
-            suggestion_offer(&name, run->properties->items[k].name);
-        }
-        return diagnose(error, run->subject->source, expected->at, "unknown property '%s'%s",
-                        expected->name, suggestion_hint(&name));
-    }
-    return true;
-}
-
 /* Only a property's first violation is a finding. */
 static void add_finding(Run *run, const Property *property, Text *message, Place place,
                         uint64_t transaction) {
@@ -60,7 +33,7 @@ static void add_finding(Run *run, const Property *property, Text *message, Place
     }
     Finding *finding =
         case_result_fail(run->result, property->name, text_string(message), place, transaction);
-    finding->expected = is_expected(run->subject, property);
+    finding->expected = violates_lists(run->subject, property);
     if (finding->expected) {
         run->result->verdict = before;
     }
@@ -278,7 +251,7 @@ void run_case(const Case *subject, const RunOptions *options, CaseResult *result
     Run run = {subject, options, result, .properties = properties_compile(&arena, subject, &error)};
     result->reading = subject->reading;
     result->depth = case_depth(subject, options->depth);
-    if (run.properties && knows_expected_names(&run, &error)) {
+    if (run.properties && violates_is_valid(subject, run.properties, &error)) {
         run_deployed(&run);
     } else {
         case_result_error(result, &error);

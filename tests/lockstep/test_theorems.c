@@ -125,6 +125,15 @@ START_TEST(sound_steps_pass_every_theorem) {
 }
 END_TEST
 
+/* Or a limit would stop the watched run of a transaction, and not its re-runs. */
+START_TEST(both_sides_spend_alike_watched_or_not) {
+    start(_i, NOTHING, A_GIVES, NOTHING);
+    ck_assert(lockstep_step(lockstep, 1));
+    ck_assert_uint_gt(lockstep->step.outcome->effort, 0);
+    ck_assert_uint_eq(lockstep->step.outcome->effort, lockstep->step.original_outcome->effort);
+}
+END_TEST
+
 START_TEST(bisimulation_names_the_cell_and_both_values) {
     start(DEPTH_TRANSACTIONS, NOTHING, A_GIVES, NOTHING);
     run_unjudged(1);
@@ -401,6 +410,7 @@ END_TEST
 SUITE(theorems) {
     tcase_add_checked_fixture(tests, NULL, finish);
     tcase_add_loop_test(tests, sound_steps_pass_every_theorem, DEPTH_TRANSACTIONS, DEPTH_FULL + 1);
+    tcase_add_loop_test(tests, both_sides_spend_alike_watched_or_not, 0, DEPTH_FULL);
     tcase_add_test(tests, bisimulation_names_the_cell_and_both_values);
     tcase_add_test(tests, bisimulation_sees_another_outcome);
     tcase_add_test(tests, bisimulation_sees_another_result);
