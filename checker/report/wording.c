@@ -17,8 +17,16 @@ void describe_verdict(const Outline *outline, Text *out) {
                           : "Everything checked holds.");
         return;
     }
-    emit(out, "Of %g %s, ", (uint64_t)outline->subjects.count,
-         outline->subjects.count == 1 ? "file or campaign" : "files and campaigns");
+    if (outline->verdict == VERDICT_FAIL && outline->failures) {
+        emit(out, "%g violation%s found.%s", (uint64_t)outline->failures,
+             outline->failures == 1 ? " was" : "s were", outline->subjects.count > 1 ? " " : "");
+    } else if (outline->subjects.count == 1) {
+        text_add(out, "It was not checked in full.");
+    }
+    if (outline->subjects.count == 1) {
+        return;
+    }
+    emit(out, "Of %g files and campaigns, ", (uint64_t)outline->subjects.count);
     size_t start = out->count;
     add_clause(out, start, verdicts[VERDICT_ERROR], "was refused", "were refused");
     add_clause(out, start, verdicts[VERDICT_FAIL], "fails", "fail");

@@ -110,6 +110,7 @@ static const struct {
     {"fuzz in/purse.xtl --cases 4", ":", "--engines 3"},
     {"fuzz in/purse.xtl --cases 4", ":", "--delay 0"},
     {"fuzz in/purse.xtl --cases 4", ":", "--full"},
+    {"fuzz in/purse.xtl --cases 4", ":", "--time 9"},
 };
 
 START_TEST(any_change_makes_a_different_campaign) {
