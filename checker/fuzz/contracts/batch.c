@@ -1,6 +1,7 @@
 /* Chooses each next case, and keeps those that show something new. */
 #include "checker/fuzz/contracts/batch.h"
 
+#include "checker/fuzz/contracts/runaway.h"
 #include "checker/system/clock.h"
 
 enum { MOST_SOLVED_IN_A_ROW = 6 };
@@ -70,6 +71,7 @@ static bool run_case_of(Worker *worker, Sequence *sequence) {
         Effort *effort = &worker->efforts[sequence->moves.items[i].call.function->index];
         effort->calls++;
         effort->work += rig->move_work[i];
+        effort->bystanders |= runaway_bystanders(sequence, i, rig->move_work[i]);
     }
     if (rig->chain->status == CHAIN_LIMIT && worker->batch->limit.count == 0) {
         text_format(&worker->batch->limit, "%s (line %u)", text_string(&rig->chain->reason),
@@ -171,6 +173,9 @@ static void search(Worker *worker) {
     while (worker->cases_left) {
         const Kept *lead = worker->lead;
         uint32_t goal = choose_sequence(worker);
+        if (goal == NO_GOAL) {
+            runaway_avoid(maker, &worker->sequence);
+        }
         if (!worker_try(worker, &worker->sequence)) {
             return;
         }
@@ -202,7 +207,7 @@ static void prepare(Worker *worker, const Round *round, Batch *batch) {
     }
     for (size_t i = 0; i < functions; i++) {
         const FunctionTotals *totals = &round->totals->functions[i];
-        worker->efforts[i] = (Effort){totals->calls, totals->work};
+        worker->efforts[i] = (Effort){totals->calls, totals->work, totals->bystanders};
     }
     rig_refresh(worker->rig);
     arena_reset(&worker->arena);

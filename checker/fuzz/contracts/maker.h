@@ -8,6 +8,7 @@
 /* What the calls of one function have cost. A dear one is called seldom, with small numbers. */
 typedef struct {
     uint64_t calls, work;
+    uint64_t bystanders; /* see runaway.h */
 } Effort;
 
 /* The leanings of one sequence. A bug that needs few senders, few functions or no huge number is

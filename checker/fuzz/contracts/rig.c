@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "checker/fuzz/contracts/runaway.h"
 #include "checker/run/play.h"
 
 enum {
@@ -230,8 +231,10 @@ static void run_blocks(Rig *rig, Sequence *sequence, const Scheduler *scheduler)
 static void count_work(Rig *rig, const Sequence *sequence, uint64_t blocks) {
     rig->work = WORK_OF_RUN + WORK_OF_BLOCK * blocks + rig->move_work[NO_MOVE];
     for (size_t i = 0; i < sequence->moves.count; i++) {
-        rig->totals.functions[sequence->moves.items[i].call.function->index].work +=
-            rig->move_work[i];
+        FunctionTotals *totals =
+            &rig->totals.functions[sequence->moves.items[i].call.function->index];
+        totals->work += rig->move_work[i];
+        totals->bystanders |= runaway_bystanders(sequence, i, rig->move_work[i]);
         rig->work += rig->move_work[i];
     }
     rig->totals.work += rig->work;

@@ -2,6 +2,8 @@
  * by secants, by halving, and by an inverse where the arithmetic is modular. */
 #include "checker/fuzz/contracts/solver.h"
 
+#include "checker/fuzz/contracts/runaway.h"
+
 enum { MOST_STEPS = 40, MOST_STRIDES = 3 };
 
 void solver_measure(Solver *solver, const Sighting *sighting, mpz_t miss) {
@@ -56,6 +58,11 @@ static Probe probe(Solver *solver) {
     if (!word_from_mpz(solver->knob.type, solver->next, &value) ||
         !knob_takes(&solver->knob, value) || word_equal(value, solver->knob.value) ||
         !make_trial(solver, value)) {
+        return PROBE_LOST;
+    }
+    /* Only an answer that was never seen is worth a runaway. */
+    if (worker_knows(worker, solver->sighting.slot ^ 1) &&
+        runaway_is_likely(&worker->maker, &worker->trial)) {
         return PROBE_LOST;
     }
     if (!worker_try(worker, &worker->trial)) {

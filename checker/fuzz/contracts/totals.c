@@ -30,6 +30,7 @@ void totals_clear(Totals *totals) {
     for (size_t i = 0; i < contract->functions.count; i++) {
         FunctionTotals *function = &totals->functions[i];
         function->calls = function->relays = function->commits = function->work = 0;
+        function->bystanders = 0;
         function->failures.count = 0;
     }
 }
@@ -62,6 +63,7 @@ void totals_move(Totals *into, Totals *from) {
         into->functions[i].relays += function->relays;
         into->functions[i].commits += function->commits;
         into->functions[i].work += function->work;
+        into->functions[i].bystanders |= function->bystanders;
         for (size_t k = 0; k < function->failures.count; k++) {
             function_totals_fail(&into->functions[i], function->failures.items[k]);
         }

@@ -14,7 +14,8 @@ typedef struct {
 /* Of the transactions that are this function: not of calls from other functions. */
 typedef struct {
     uint64_t calls, relays, commits;
-    uint64_t work; /* of its calls, with all the relays that descend from them */
+    uint64_t work;       /* of its calls, with all the relays that descend from them */
+    uint64_t bystanders; /* see runaway.h */
     VEC(Failures) failures;
 } FunctionTotals;
 

@@ -171,6 +171,21 @@ START_TEST(an_interrupted_run_is_inconclusive) {
 }
 END_TEST
 
+START_TEST(a_loop_bound_is_learnt_and_hides_no_fault) {
+    Shell shell = open_with("contract C { uint total; bool odd;\n"
+                            "//@ always modest: total < 2**200;\n//@ always even: !odd;\n"
+                            "function f(uint n, uint amount) public {\n"
+                            "  if (n == 987654321987) { odd = true; return; }\n"
+                            "  for (uint i = 0; i < n; i++) {}\n"
+                            "  total = amount; } }");
+    assert_exit(&shell, 1, "xtlcheck fuzz c.xtl --cases 6000 --json");
+    ck_assert_int_gt(property_figure(shell.json, "modest", "violations"), 0);
+    ck_assert_int_gt(property_figure(shell.json, "even", "violations"), 0);
+    ck_assert_int_le(number_at(shell.json, "transactions/reverted"), 10);
+    shell_close(&shell);
+}
+END_TEST
+
 SUITE(contract_campaign) {
     tcase_add_test(tests, jobs_change_no_byte);
     tcase_add_test(tests, the_summary_counts_what_ran);
@@ -181,5 +196,6 @@ SUITE(contract_campaign) {
     tcase_add_test(tests, a_corpus_carries_over);
     tcase_add_test(tests, a_corpus_cannot_widen_the_freedom);
     tcase_add_test(tests, a_scenario_is_the_starting_point);
+    tcase_add_test(tests, a_loop_bound_is_learnt_and_hides_no_fault);
     tcase_add_test(tests, an_interrupted_run_is_inconclusive);
 }

@@ -1,0 +1,62 @@
+/* Suspects the arguments that were large whenever a call ran away. */
+#include "checker/fuzz/contracts/runaway.h"
+
+enum { RUNAWAY_WORK = 50000, LEAST_LARGE = 300, SMALL_BOUND = 8, PLACES = 63 };
+
+static uint64_t large_knobs(const Sequence *sequence, size_t move, Knobs *knobs) {
+    uint64_t large = 0;
+    knobs->count = 0;
+    knobs_of_arguments(sequence, move, knobs);
+    for (size_t i = 0; i < knobs->count && i < PLACES; i++) {
+        const Knob *knob = &knobs->items[i];
+        if (knob->kind == KNOB_WORD && type_is_integer(knob->type) &&
+            !(word_is_small(knob->value) && knob->value.limb[0] < LEAST_LARGE)) {
+            large |= (uint64_t)1 << i;
+        }
+    }
+    return large;
+}
+
+uint64_t runaway_bystanders(const Sequence *sequence, size_t move, uint64_t work) {
+    if (work < RUNAWAY_WORK) {
+        return 0;
+    }
+    Knobs knobs = {0};
+    uint64_t large = large_knobs(sequence, move, &knobs);
+    vec_free(&knobs);
+    return ~large;
+}
+
+/* Empty unless all are large in this move. They are places in maker->others. */
+static uint64_t suspects_of(Maker *maker, const Sequence *sequence, size_t move) {
+    const Function *function = sequence->moves.items[move].call.function;
+    uint64_t bystanders = maker->efforts[function->index].bystanders;
+    bool repeats =
+        bystanders && (large_knobs(sequence, move, &maker->others) | bystanders) == UINT64_MAX;
+    return repeats ? ~bystanders : 0;
+}
+
+bool runaway_is_likely(Maker *maker, const Sequence *sequence) {
+    for (size_t move = 0; move < sequence->moves.count; move++) {
+        if (suspects_of(maker, sequence, move)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* If the wrong one is made small, the call runs away once more, and that clears it. */
+void runaway_avoid(Maker *maker, Sequence *sequence) {
+    for (size_t move = 0; move < sequence->moves.count; move++) {
+        uint64_t suspects = suspects_of(maker, sequence, move);
+        if (!suspects) {
+            continue;
+        }
+        for (size_t skipped = maker_below(maker, (size_t)__builtin_popcountll(suspects)); skipped;
+             skipped--) {
+            suspects &= suspects - 1;
+        }
+        Knob knob = maker->others.items[__builtin_ctzll(suspects)];
+        knob_set(maker->arena, sequence, &knob, word_of(maker_below(maker, SMALL_BOUND)));
+    }
+}
