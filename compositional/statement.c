@@ -105,7 +105,8 @@ OUT_OF_LINE static Flow repeat(Running *run, const Stmt *statement) {
     Flow flow = loop->body_first ? loop_pass(run, statement) : FLOW_NEXT;
     while (flow == FLOW_NEXT) {
         bool holds = true;
-            if (loop->condition && !component_decide(run, loop->condition, loop->branch, &holds)) {
+        meter_step(&run->meter, statement->weight);
+        if (loop->condition && !component_decide(run, loop->condition, loop->branch, &holds)) {
             return FLOW_FAULT;
         }
         if (!holds) {
@@ -220,7 +221,6 @@ OUT_OF_LINE static Flow execute_observed(Running *run, const Stmt *statement) {
     if (observer->before) {
         observer->before(observer->self, statement);
     }
-    meter_step(&run->meter, statement->weight);
     Flow flow = apply_rule(run, statement);
     if (observer->after && flow != FLOW_FAULT) {
         observer->after(observer->self, statement);

@@ -14,7 +14,7 @@ static const char SCENARIO[] =
     "function take() @address { mine += 10; } "
     "function refuse() @address { mine += 1; require(false); } "
     "function add() @global { int one = 1; sum += one; } "
-    "function peek() @address returns (int) { return 5; } }\", "
+    "function peek() @address returns (int) { int n; while (n < 5) n++; return n; } }\", "
     "\"blocks\": [[{\"from\": \"a\", \"call\": \"give\", \"args\": [\"b\"]},"
     "{\"from\": \"b\", \"call\": \"give\", \"args\": [\"a\"]}, {\"from\": \"a\", \"call\": "
     "\"refuse\"},"
@@ -127,7 +127,7 @@ END_TEST
 
 /* Or a limit would stop the watched run of a transaction, and not its re-runs. */
 START_TEST(both_sides_spend_alike_watched_or_not) {
-    start(_i, NOTHING, A_GIVES, NOTHING);
+    start(_i, NOTHING, A_PEEKS, NOTHING);
     ck_assert(lockstep_step(lockstep, 1));
     ck_assert_uint_gt(lockstep->step.outcome->effort, 0);
     ck_assert_uint_eq(lockstep->step.outcome->effort, lockstep->step.original_outcome->effort);
