@@ -30,7 +30,10 @@ parser-fuzzer:
 		CFLAGS="-O1 -gline-tables-only -fsanitize=fuzzer-no-link $(SANITIZERS)"
 
 parsers: parser-fuzzer
-	@tests/parsers/campaign.sh $(FUZZED) "$(PARSERS)" -seed=1 -runs=5000
+	@$(MAKE) $(SUBMAKE_FLAGS) $(PARSERS:%=parser/%)
+
+parser/%:
+	@tests/parsers/campaign.sh $(FUZZED) $* -seed=1 -runs=3000
 
 parsers-long: parser-fuzzer
 	@tests/parsers/campaign.sh $(FUZZED) "$(PARSERS)" -max_total_time=$(PARSER_SECONDS) \

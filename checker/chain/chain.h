@@ -68,7 +68,7 @@ typedef struct {
     const atomic_bool *stop;  /* may be NULL */
 } ChainOptions;
 
-/* Callers read these members, and change only `options.listener` and `options.budget`. */
+/* Callers read these members, and change only `options.listener`, `options.budget` and `credit`. */
 struct Chain {
     const Case *subject;
     ChainOptions options;

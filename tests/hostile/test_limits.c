@@ -59,9 +59,10 @@ static const Excess QUICK[] = {
     {"MAX_FIXED_CELLS", ERROR, "the limit is 1048576", "uint[1025][1024] grid;"},
     {"MAX_PROPERTY_BITS", ERROR, "too large",
      COUNTER "\n//@ always p: (sum(x) + 2) ** 70000 > 0;\n"},
-    {"MAX_PROPERTY_TERMS", ERROR, "the limit is 65536 terms",
-     "uint g;" COUNTER "\n`200 //@ always p#: g+g+g+g+g+g+g+g+g+g >= 0;\n``4000 //@ always q#: "
-     "g+g+g+g+g+g+g+g+g+g >= 0;\n`"},
+    {"MAX_PROPERTIES", ERROR, "more than 1000 properties",
+     COUNTER "\n`1001 //@ always p#: true;\n`"},
+    {"MAX_PROPERTY_TERMS", ERROR, "the limit is 16384 terms",
+     "uint g;" COUNTER "\n`900 //@ always p#: g+g+g+g+g+g+g+g+g+g+g+g >= 0;\n`"},
     {"MAX_MEMBERS", ERROR, "the limit is 1024 members", "struct S {`1025 uint m#;`}"},
     {"MAX_OVERLOADS", ERROR, "the limit is 64", "`65 function f(uint[# + 1] memory p) {}`"},
     {"MAX_TREE_NODES", ERROR, "the limit is 2097152",

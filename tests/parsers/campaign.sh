@@ -8,6 +8,9 @@ parsers=$2
 shift 2
 
 # Every input runs beside every contract, so a scenario names its contract without a folder.
+no_folders='s|\.\./[A-Za-z0-9_./-]*/||'
+small_counts='s/\b[1-9][0-9]{2,}\b/9/g'
+
 lay_out() {
     rm -rf "$2"
     mkdir -p "$2/files" "$2/inputs"
@@ -16,7 +19,8 @@ lay_out() {
         seed=$2/inputs/$(echo "$file" | tr / -)
         case $1:$file in
         contract:*.xtl | contract:*.sol | properties:*.properties) cp "$file" "$seed" ;;
-        scenario:*.json | xtlts:*.xtlts | prdts:*.prdts) sed 's|\.\./[A-Za-z0-9_./-]*/||' "$file" >"$seed" ;;
+        scenario:*.json) sed -E "$no_folders" "$file" >"$seed" ;;
+        xtlts:*.xtlts | prdts:*.prdts) sed -E "$no_folders; $small_counts" "$file" >"$seed" ;;
         properties:*.xtl) grep '//@' "$file" >"$seed" || rm "$seed" ;;
         esac
         case $file in *.xtl | *.csv | */everything.json) cp -f "$file" "$2/files/" ;; esac

@@ -5,20 +5,31 @@
 
 #include "checker/fuzz/contracts/runaway.h"
 #include "checker/run/play.h"
+#include "lang/base/limits.h"
 
 enum {
-    RUN_TRANSACTIONS = 200000, /* past this a run counts as cut short by a limit */
-    BRIEF_SETTLING = 64,       /* blocks */
-    POOL_GROWTH = 1 << 20,     /* bytes, before the chain is made anew */
-    LARGE_START = 1 << 20,     /* likewise */
+    RUN_TRANSACTIONS = 200000,               /* past this a run counts as cut short by a limit */
+    RUN_RELAY_EFFORT = MAX_RELAY_EFFORT / 8, /* likewise */
+    BRIEF_SETTLING = 64,                     /* blocks */
+    POOL_GROWTH = 1 << 20,                   /* bytes, before the chain is made anew */
+    LARGE_START = 1 << 20,                   /* likewise */
 
     /* In the time of one statement. */
     WORK_OF_RUN = 20,
     WORK_OF_TRANSACTION = 12,
     WORK_OF_BLOCK = 4,
     WORK_OF_LIMIT = 20000,
-    WORDS_IN_A_STATEMENT = 4, /* that it could copy */
+    WORDS_IN_A_STATEMENT = 4,  /* that it could copy */
+    STEPS_IN_A_STATEMENT = 32, /* if it is a long one */
+    WORK_OF_EIGHT_ENGINES = 8, /* in each transaction and block */
+
+    /* The verdict is then inconclusive at best, so such runs should soon use up the budget. */
+    PENALTY_OF_LIMIT = 16,
 };
+
+static uint64_t work_of_engines(const Rig *rig) {
+    return (uint64_t)(rig->setting->base.engines / 8) * WORK_OF_EIGHT_ENGINES;
+}
 
 /* Of two equally short ways to break it, the one nearer the default schedule says more. */
 static void breach(Rig *rig, size_t target, size_t moves) {
@@ -64,7 +75,9 @@ static void count_transaction(Rig *rig, const Transaction *transaction, uint32_t
         function_totals_fail(totals, (Failures){step->outcome->at, step->outcome->fault, 1});
     }
     Mark written = view_mark(&rig->chain->lockstep->view) - step->before;
-    rig->move_work[root] += WORK_OF_TRANSACTION + rig->signals.statements + written +
+    uint64_t statements = step->outcome->effort / STEPS_IN_A_STATEMENT;
+    statements = statements > rig->signals.statements ? statements : rig->signals.statements;
+    rig->move_work[root] += WORK_OF_TRANSACTION + work_of_engines(rig) + statements + written +
                             (step->tx->size + rig->signals.memory) / WORDS_IN_A_STATEMENT;
     if (fault_status(step->outcome->fault) == STATUS_LIMIT) {
         rig->move_work[root] += WORK_OF_LIMIT;
@@ -144,6 +157,7 @@ static void reach_start(Rig *rig) {
         return;
     }
     rig->signals.stacks = chain->lockstep->compositional;
+    chain->credit = RUN_RELAY_EFFORT;
     chain_save(chain);
     monitor_save(rig->monitor);
     rig->monitor->evaluator->watcher = signals_watcher(&rig->signals);
@@ -229,7 +243,8 @@ static void run_blocks(Rig *rig, Sequence *sequence, const Scheduler *scheduler)
 }
 
 static void count_work(Rig *rig, const Sequence *sequence, uint64_t blocks) {
-    rig->work = WORK_OF_RUN + WORK_OF_BLOCK * blocks + rig->move_work[NO_MOVE];
+    rig->work =
+        WORK_OF_RUN + (WORK_OF_BLOCK + work_of_engines(rig)) * blocks + rig->move_work[NO_MOVE];
     for (size_t i = 0; i < sequence->moves.count; i++) {
         FunctionTotals *totals =
             &rig->totals.functions[sequence->moves.items[i].call.function->index];
@@ -237,7 +252,7 @@ static void count_work(Rig *rig, const Sequence *sequence, uint64_t blocks) {
         totals->bystanders |= runaway_bystanders(sequence, i, rig->move_work[i]);
         rig->work += rig->move_work[i];
     }
-    rig->totals.work += rig->work;
+    rig->totals.work += rig->work * (rig->chain->status == CHAIN_LIMIT ? PENALTY_OF_LIMIT : 1);
     rig->totals.cases++;
     rig->totals.limited += rig->chain->status == CHAIN_LIMIT;
 }
