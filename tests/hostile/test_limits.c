@@ -13,7 +13,7 @@ typedef struct {
     const char *message;
     const char *members; /* of the contract in c.xtl */
     const char *command; /* by default `check s.json`, in which `a` calls f once */
-    unsigned engines;    /* of s.json; by default 2 */
+    size_t engines;      /* of s.json; by default 2 */
     const char *file[2]; /* another file's name and pattern */
     const char *prelude; /* a shell command */
 } Excess;
@@ -196,7 +196,7 @@ static void go_past(const Excess *excess, const char *command) {
     write_pattern(&shell, "c.xtl", text_string(&text));
     text_clear(&text);
     text_format(&text,
-                "{\"contract\": \"c.xtl\", \"engines\": %u, \"addresses\": {\"a\": 1},"
+                "{\"contract\": \"c.xtl\", \"engines\": %zu, \"addresses\": {\"a\": 1},"
                 " \"blocks\": [[{\"from\": \"a\", \"call\": \"f\"}]]}",
                 excess->engines ? excess->engines : 2);
     shell_write(&shell, "s.json", text_string(&text));
