@@ -34,6 +34,8 @@ typedef struct Assembly {
     VEC(Component) turns; /* the local phase: whose step each is */
     uint64_t last_user_block, relayed_since_user;
     Snapshot saved;
+    uint64_t stretch; /* see PairSharing */
+    bool stretch_is_own;
 
     /* Scratch. */
     Arena arena;

@@ -108,6 +108,20 @@ static bool run_next(Chain *chain, Component component, Derivation *derivation) 
     return conclude_step(chain, &transaction, holds);
 }
 
+static bool has_the_pairs(Chain *chain) {
+    enum { TRANSACTIONS_IN_A_STRETCH = 64 };
+    Assembly *assembly = chain->assembly;
+    atomic_uint_fast64_t *taken = chain->options.sharing.taken;
+    uint64_t stretch = chain->transactions / TRANSACTIONS_IN_A_STRETCH + 1;
+    if (taken && stretch != assembly->stretch) {
+        /* If this fails, the other chain has been here, since both meet the same stretches. */
+        uint_fast64_t previous = assembly->stretch;
+        assembly->stretch_is_own = atomic_compare_exchange_strong(taken, &previous, stretch);
+        assembly->stretch = stretch;
+    }
+    return !taken || assembly->stretch_is_own;
+}
+
 /* Pairs a turn with the next that is another engine's. A violation shows when the step is judged.
  */
 static void check_commutativity(Chain *chain, size_t turn, size_t *partner) {
@@ -116,7 +130,7 @@ static void check_commutativity(Chain *chain, size_t turn, size_t *partner) {
     while (*partner < count && (*partner <= turn || turns[*partner] == turns[turn])) {
         ++*partner;
     }
-    if (*partner == count) {
+    if (*partner == count || !has_the_pairs(chain)) {
         return;
     }
     if (*partner == turn + 1) {
@@ -211,6 +225,7 @@ Chain *chain_create(const Case *subject, const ChainOptions *options) {
                                                          .reading = subject->reading,
                                                          .engines = subject->engines,
                                                          .depth = options->depth,
+                                                         .pairs_only = options->sharing.pairs_only,
                                                          .passes_spent = options->passes_spent,
                                                          .tally = options->tally,
                                                          .observer = options->observer});

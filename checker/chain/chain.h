@@ -58,8 +58,16 @@ typedef struct {
     unsigned longest_delay; /* the least --delay that allows it */
 } Departure;
 
+/* Two chains that play one case on two threads share its commutativity checks, a stretch of
+ * transactions at a time. Whichever reaches a stretch first takes it, so neither waits. */
+typedef struct {
+    atomic_uint_fast64_t *taken; /* the last stretch that either has taken; NULL if it is alone */
+    bool pairs_only;             /* see LockstepOptions */
+} PairSharing;
+
 typedef struct {
     Depth depth;
+    PairSharing sharing;
     unsigned passes_spent; /* see Environment */
     Tally *tally;
     const Observer *observer; /* may be NULL */

@@ -36,8 +36,11 @@ static void check_one(void *self, size_t item, unsigned worker) {
     if (*invoked->stop) {
         case_result_inconclusive(result, "interrupted");
     } else if (result->verdict != VERDICT_ERROR) {
-        check_file(invoked->options, &(RunOptions){.stop = invoked->stop, .log = note_script_line},
-                   result);
+        bool spare_core = 2 * invoked->result.results.count <= invoked->options->jobs;
+        check_file(
+            invoked->options,
+            &(RunOptions){.stop = invoked->stop, .log = note_script_line, .spare_core = spare_core},
+            result);
     }
 }
 

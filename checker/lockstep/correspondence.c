@@ -110,7 +110,7 @@ static bool violate_enabling(Lockstep *lockstep, Component c, bool original, boo
 bool lockstep_same_steps(Lockstep *lockstep) {
     const CompositionalConfig *config = lockstep->compositional;
     bool local_phase = program_length(&config->global.program) == 0;
-    for (Component c = GLOBAL; c <= config->n; c++) {
+    for (Component c = GLOBAL; c <= config->n && !lockstep->options.pairs_only; c++) {
         bool original = original_enabled(lockstep->original, c);
         bool compositional = compositional_enabled(config, c);
         bool due = program_head(program_of_component(config, c)) && (c == GLOBAL || local_phase);
@@ -152,10 +152,14 @@ void check_correspondence(Lockstep *lockstep, Comparison *how) {
 
 bool lockstep_compare_whole(Lockstep *lockstep) {
     Comparison how = {.extent = EXTENT_WHOLE};
-    return check_relation(lockstep, "R_T fails on the whole configurations", &how);
+    return lockstep->options.pairs_only ||
+           check_relation(lockstep, "R_T fails on the whole configurations", &how);
 }
 
 bool lockstep_compare_mempool(Lockstep *lockstep, Component component) {
+    if (lockstep->options.pairs_only) {
+        return true;
+    }
     Comparison how = {.extent = EXTENT_WHOLE};
     const Bag *bag = lockstep->compositional->mempools[component];
     const OriginalEngine *engines = lockstep->original->engines;

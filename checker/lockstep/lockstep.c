@@ -17,6 +17,9 @@ static Workings *workings_for(const LockstepOptions *options, Pool *pool) {
     workings->original.fired = options->tally->original;
     workings->compositional.fired = options->tally->compositional;
     workings->rerun.fired = workings->uncounted;
+    if (options->pairs_only) {
+        workings->original.fired = workings->compositional.fired = workings->uncounted;
+    }
     workings->extent = options->depth == DEPTH_FULL ? EXTENT_WHOLE : EXTENT_RECENT;
     workings->original_programs = allocate(n, sizeof(Program));
     workings->compositional_programs = allocate(n + 1, sizeof(Program));

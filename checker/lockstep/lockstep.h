@@ -21,6 +21,9 @@ typedef struct {
     unsigned engines;
     Depth depth;
     unsigned passes_spent; /* see Environment */
+    /* It runs the compositional side alone, for a second thread that shares the commutativity
+     * checks of a full lockstep. No other check is made, and the only rule counted is Para. */
+    bool pairs_only;
     Tally *tally; /* rules and checks are added to it; counting transactions is the caller's job */
     const Observer *observer; /* sees each transaction once, in the compositional semantics */
 } LockstepOptions;

@@ -201,8 +201,23 @@ bool step_judge(Lockstep *lockstep) {
     return lockstep_holds(lockstep);
 }
 
+static bool step_for_pairs(Lockstep *lockstep) {
+    Workings *workings = lockstep->workings;
+    bool ran = compositional_step(lockstep->compositional, &workings->compositional,
+                                  lockstep->step.component, &workings->transition);
+    if (lockstep->options.reading == READING_LITERAL) {
+        note_received(lockstep);
+    }
+    diamonds_after_step(lockstep);
+    return ran ? lockstep_holds(lockstep)
+               : violate(lockstep, THEOREM_WELL_FORMED, "a premise of the step fails");
+}
+
 bool lockstep_step(Lockstep *lockstep, Component component) {
     step_begin(lockstep, component);
+    if (lockstep->options.pairs_only) {
+        return step_for_pairs(lockstep);
+    }
     if (lockstep->options.depth == DEPTH_TRANSACTIONS) {
         step_execute(lockstep);
     } else {

@@ -2,6 +2,7 @@
 
 #include "checker/chain/schedule.h"
 #include "checker/system/clock.h"
+#include "checker/system/workers.h"
 #include "lang/base/limits.h"
 
 typedef struct {
@@ -29,9 +30,40 @@ static bool has_had_enough(const Chain *chain) {
     return chain->subject->kind == CASE_BARE && chain->effort > MAX_RELAY_EFFORT / 8;
 }
 
+typedef struct {
+    Chain *chains[2];
+    const Scheduler *scheduler;
+    const Action *block; /* NULL to settle */
+} Move;
+
+static void move_one(void *self, size_t item, unsigned worker) {
+    (void)worker;
+    const Move *move = self;
+    if (move->block) {
+        chain_block(move->chains[item], move->block->calls.items, move->block->calls.count,
+                    move->scheduler);
+    } else {
+        chain_settle(move->chains[item], move->scheduler);
+    }
+}
+
+static void move_all(Move move, const Action *block) {
+    move.block = block;
+    if (move.chains[1]) {
+        workers_run(2, 2, move_one, &move);
+    } else {
+        move_one(&move, 0, 0);
+    }
+}
+
 void play_case(Chain *chain, const Schedule *schedule, ScriptLog *log) {
+    play_in_tandem(chain, NULL, schedule, log);
+}
+
+void play_in_tandem(Chain *chain, Chain *second, const Schedule *schedule, ScriptLog *log) {
     const Case *subject = chain->subject;
     Scheduler scheduler = schedule_following(schedule);
+    Move move = {.chains = {chain, second}, .scheduler = &scheduler};
     Stopwatch started = stopwatch_now(chain);
     for (size_t i = 0;
          i < subject->actions.count && chain->status == CHAIN_RUNNING && !has_had_enough(chain);
@@ -39,10 +71,10 @@ void play_case(Chain *chain, const Schedule *schedule, ScriptLog *log) {
         const Action *action = &subject->actions.items[i];
         switch (action->kind) {
         case ACTION_BLOCK:
-            chain_block(chain, action->calls.items, action->calls.count, &scheduler);
+            move_all(move, action);
             break;
         case ACTION_SETTLE:
-            chain_settle(chain, &scheduler);
+            move_all(move, NULL);
             break;
         case ACTION_STOPWATCH_RESTART:
             started = stopwatch_now(chain);
@@ -57,6 +89,6 @@ void play_case(Chain *chain, const Schedule *schedule, ScriptLog *log) {
             break;
         }
     }
-    chain_settle(chain, &scheduler);
+    move_all(move, NULL);
     chain_finish(chain);
 }

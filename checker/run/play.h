@@ -10,6 +10,9 @@ typedef void ScriptLog(const char *line);
 /* Then lets it settle, and makes the exact comparison. `log` may be NULL. */
 void play_case(Chain *chain, const Schedule *schedule, ScriptLog *log);
 
+/* The same, while a second chain, if not NULL, keeps pace on another thread. */
+void play_in_tandem(Chain *chain, Chain *second, const Schedule *schedule, ScriptLog *log);
+
 static inline Depth case_depth(const Case *subject, Depth least) {
     return subject->full ? DEPTH_FULL : least;
 }

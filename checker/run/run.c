@@ -8,6 +8,7 @@
 #include "checker/run/coverage.h"
 #include "checker/run/ending.h"
 #include "checker/run/expect.h"
+#include "checker/run/tandem.h"
 #include "checker/run/violates.h"
 #include "checker/state/json.h"
 
@@ -19,6 +20,7 @@ typedef struct {
     PropertyTally *tallies;
     Tally tally;
     Monitor *monitor; /* NULL for a bare contract, and until it is deployed */
+    Tandem *tandem;   /* may be NULL */
     bool second;      /* the other schedule is being played */
 } Run;
 
@@ -91,7 +93,7 @@ static bool has_ended(const Chain *chain) {
 }
 
 static void play(Run *run, Chain *chain, const Schedule *schedule, ScriptLog *log) {
-    play_case(chain, schedule, log);
+    play_in_tandem(chain, run->tandem ? run->tandem->chain : NULL, schedule, log);
     judge_ending(chain, run->result);
     if (run->monitor && has_ended(chain) &&
         count_built_in(run, BUILT_IN_RELAYS_SETTLE, chain->status == CHAIN_UNSETTLED)) {
@@ -228,11 +230,13 @@ static void run_deployed(Run *run) {
     Coverage coverage = coverage_for(run->subject->contract);
     Observer observer = coverage_observer(&coverage);
     run->tallies = allocate(run->properties->count, sizeof *run->tallies);
-    Chain *chain = chain_create(run->subject, &(ChainOptions){.depth = result->depth,
-                                                              .tally = &run->tally,
-                                                              .observer = &observer,
-                                                              .listener = {run, on_transaction},
-                                                              .stop = run->options->stop});
+    Chain *chain = chain_create(
+        run->subject, &(ChainOptions){.depth = result->depth,
+                                      .sharing.taken = run->tandem ? &run->tandem->taken : NULL,
+                                      .tally = &run->tally,
+                                      .observer = &observer,
+                                      .listener = {run, on_transaction},
+                                      .stop = run->options->stop});
     run_chain(run, chain);
     if (run->monitor) {
         properties_report(run->properties, run->tallies, result);
@@ -245,10 +249,12 @@ static void run_deployed(Run *run) {
     free(run->tallies);
 }
 
-void run_case(const Case *subject, const RunOptions *options, CaseResult *result) {
+static void run_with(const Case *subject, const RunOptions *options, Tandem *tandem,
+                     CaseResult *result) {
     Arena arena = {0};
     Diagnostic error;
-    Run run = {subject, options, result, .properties = properties_compile(&arena, subject, &error)};
+    Run run = {subject, options, result, .tandem = tandem,
+               .properties = properties_compile(&arena, subject, &error)};
     result->reading = subject->reading;
     result->depth = case_depth(subject, options->depth);
     if (run.properties && violates_is_valid(subject, run.properties, &error)) {
@@ -257,4 +263,31 @@ void run_case(const Case *subject, const RunOptions *options, CaseResult *result
         case_result_error(result, &error);
     }
     arena_free(&arena);
+}
+
+/* Only a clean pass, or an interruption, stands as two threads gave it. Anything else is found
+ * again on one, so that no message or count depends on which thread checked what. */
+void run_case(const Case *subject, const RunOptions *options, CaseResult *result) {
+    if (!options->spare_core || options->depth != DEPTH_TRANSACTIONS || !tandem_suits(subject)) {
+        run_with(subject, options, NULL, result);
+        return;
+    }
+    CaseResult shared = case_result_for(result->name);
+    Tandem *tandem = tandem_create(subject, options->stop);
+    run_with(subject, options, tandem, &shared);
+    bool clean = tandem_conclude(tandem, &shared.tally) && shared.verdict == VERDICT_PASS &&
+                 shared.findings.count == 0;
+    if (!clean && options->stop && *options->stop) {
+        case_result_inconclusive(&shared, "interrupted");
+    } else if (!clean) {
+        RunOptions quiet = *options;
+        quiet.log = NULL;
+        case_result_free(&shared);
+        run_with(subject, &quiet, NULL, result);
+        return;
+    }
+    shared.warnings = result->warnings;
+    result->warnings = (Diagnostics){0};
+    case_result_free(result);
+    *result = shared;
 }

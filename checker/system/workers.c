@@ -57,6 +57,10 @@ static size_t affordable_threads(void) {
     return limit.rlim_cur / 4 / (2 * (rlim_t)THREAD_STACK_BYTES + heap_bytes);
 }
 
+bool workers_memory_is_capped(void) {
+    return affordable_threads() != SIZE_MAX;
+}
+
 void workers_run(unsigned jobs, size_t count,
                  void (*work)(void *self, size_t item, unsigned worker), void *self) {
     Queue queue = {.count = count, .work = work, .self = self};

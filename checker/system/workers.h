@@ -2,6 +2,7 @@
 #ifndef CHECKER_SYSTEM_WORKERS_H
 #define CHECKER_SYSTEM_WORKERS_H
 
+#include <stdbool.h>
 #include <stddef.h>
 
 /* Calls `work` once for each item below `count`, taking them in rising order, and returns when all
@@ -13,6 +14,7 @@ void workers_run(unsigned jobs, size_t count,
 /* Calls `work` on such a stack. */
 void workers_run_deep(void (*work)(void *self), void *self);
 
+bool workers_memory_is_capped(void);
 unsigned workers_available(void); /* the cores that this process may use */
 
 #endif

@@ -125,6 +125,25 @@ START_TEST(jobs_and_shards_change_nothing) {
 }
 END_TEST
 
+/* The second ends with a violation, which one thread has to find again. */
+static const char *const large_calls[] = {"uint8.random(1, 9)", "uint8.random(0, 200)"};
+
+START_TEST(a_large_case_on_two_threads_gives_the_same_bytes) {
+    shell_write(&shell, "c.xtl",
+                "contract C { uint @address n; function send(address to, uint8 x) @address { "
+                "relay@to add(x); }"
+                "function add(uint8 x) @address internal { n += 1000 / x; } }");
+    assert_exit(&shell, 0,
+                "printf 'chain.deploy c.xtl\\naddr[] = evmc::address[50]\\nC.send * 3000 "
+                "@addr.random (addr.random, %s)\\nchain.run\\n' >s.xtlts;"
+                "for j in 1 2; do xtlcheck check s.xtlts --engines 3 --reading %s --jobs $j --json "
+                ">$j; done; cmp 1 2 && cat 2",
+                large_calls[_i % 2], _i / 2 ? "literal" : "repaired");
+    ck_assert_str_eq(text_at(shell.json, "verdict"), _i % 2 ? "fail" : "pass");
+    ck_assert_int_gt(property_figure(shell.json, "commutativity", "checks"), 3000);
+}
+END_TEST
+
 START_TEST(folders_are_searched_once_and_output_is_passed_over) {
     shell_write(&shell, "cases/xtlcheck-out/result.json", "{}");
     shell_write(&shell, "cases/.hidden/x.json", "{}");
@@ -251,6 +270,7 @@ SUITE(check) {
     tcase_add_test(tests, a_wrong_outcome_fails_and_says_why);
     tcase_add_test(tests, a_violation_is_saved_and_replays_without_being_replaced);
     tcase_add_test(tests, jobs_and_shards_change_nothing);
+    tcase_add_loop_test(tests, a_large_case_on_two_threads_gives_the_same_bytes, 0, 4);
     tcase_add_test(tests, folders_are_searched_once_and_output_is_passed_over);
     tcase_add_test(tests, nothing_tested_is_no_pass);
     tcase_add_test(tests, a_script_that_runs_nothing_is_no_pass_whatever_its_properties);
