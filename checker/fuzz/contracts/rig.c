@@ -8,11 +8,11 @@
 #include "lang/base/limits.h"
 
 enum {
-    RUN_TRANSACTIONS = 200000,               /* past this a run counts as cut short by a limit */
-    RUN_RELAY_EFFORT = MAX_RELAY_EFFORT / 8, /* likewise */
-    BRIEF_SETTLING = 64,                     /* blocks */
-    POOL_GROWTH = 1 << 20,                   /* bytes, before the chain is made anew */
-    LARGE_START = 1 << 20,                   /* likewise */
+    RUN_TRANSACTIONS = 200000,                /* past this a run counts as cut short by a limit */
+    RUN_RELAY_EFFORT = MAX_RELAY_EFFORT / 16, /* likewise */
+    BRIEF_SETTLING = 64,                      /* blocks */
+    POOL_GROWTH = 1 << 20,                    /* bytes, before the chain is made anew */
+    LARGE_START = 1 << 20,                    /* likewise */
 
     /* In the time of one statement. */
     WORK_OF_RUN = 20,
