@@ -27,6 +27,7 @@ static void identify_campaign(const Options *options, const Case *subject, Resul
 static void say_budget(Invoked *invoked, const Campaign *campaign) {
     const Options *options = invoked->options;
     uint64_t cases = campaign->totals.cases;
+    uint64_t whole = cases * (options->shard.count ? options->shard.count : 1);
     say(invoked, "%" PRIu64 " case%s with seed %" PRIu64 ", --order %s and --delay %u", cases,
         cases == 1 ? "" : "s", options->load.seed,
         options->freedom.order == ORDER_FIFO ? "fifo" : "any", options->freedom.delay);
@@ -34,9 +35,16 @@ static void say_budget(Invoked *invoked, const Campaign *campaign) {
         say(invoked, ", after %zu from the corpus", campaign->replayed);
     }
     say(invoked, "\n");
+    bool by_default = options->cases == 0 && options->seconds == 0 && !*invoked->stop;
+    if (by_default && cases && whole < DEFAULT_CASES / 2) {
+        note(invoked,
+             "note: the calls were expensive, so the default budget ended short of its %d cases; "
+             "--cases or --time searches further\n",
+             DEFAULT_CASES);
+    }
     if (cases && (options->seconds > 0 || *invoked->stop)) {
         note(invoked, "to repeat this run: --seed %" PRIu64 " --cases %" PRIu64 "\n",
-             options->load.seed, cases * (options->shard.count ? options->shard.count : 1));
+             options->load.seed, whole);
     }
 }
 

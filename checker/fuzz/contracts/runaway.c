@@ -1,7 +1,11 @@
 /* Suspects the arguments that were large whenever a call ran away. */
 #include "checker/fuzz/contracts/runaway.h"
 
-enum { RUNAWAY_WORK = 50000, LEAST_LARGE = 300, SMALL_BOUND = 8, PLACES = 63 };
+enum { RUNAWAY_WORK = 50000, SMALL_BOUND = 8, PLACES = 31 };
+
+/* A loop needs a large bound to run away, and a recursion that branches only a middling one. A set
+ * of knobs has PLACES bits for each of these sizes. */
+static const uint64_t SIZES[] = {300, 16};
 
 static uint64_t large_knobs(const Sequence *sequence, size_t move, Knobs *knobs) {
     uint64_t large = 0;
@@ -9,9 +13,11 @@ static uint64_t large_knobs(const Sequence *sequence, size_t move, Knobs *knobs)
     knobs_of_arguments(sequence, move, knobs);
     for (size_t i = 0; i < knobs->count && i < PLACES; i++) {
         const Knob *knob = &knobs->items[i];
-        if (knob->kind == KNOB_WORD && type_is_integer(knob->type) &&
-            !(word_is_small(knob->value) && knob->value.limb[0] < LEAST_LARGE)) {
-            large |= (uint64_t)1 << i;
+        bool is_number = knob->kind == KNOB_WORD && type_is_integer(knob->type);
+        for (size_t size = 0; is_number && size < COUNT_OF(SIZES); size++) {
+            if (!word_is_small(knob->value) || knob->value.limb[0] >= SIZES[size]) {
+                large |= (uint64_t)1 << (size * PLACES + i);
+            }
         }
     }
     return large;
@@ -31,9 +37,14 @@ uint64_t runaway_bystanders(const Sequence *sequence, size_t move, uint64_t work
 static uint64_t suspects_of(Maker *maker, const Sequence *sequence, size_t move) {
     const Function *function = sequence->moves.items[move].call.function;
     uint64_t bystanders = maker->efforts[function->index].bystanders;
-    bool repeats =
-        bystanders && (large_knobs(sequence, move, &maker->others) | bystanders) == UINT64_MAX;
-    return repeats ? ~bystanders : 0;
+    for (size_t size = 0; bystanders && size < COUNT_OF(SIZES); size++) {
+        uint64_t suspects = ~bystanders >> size * PLACES & (((uint64_t)1 << PLACES) - 1);
+        if (suspects) {
+            uint64_t large = large_knobs(sequence, move, &maker->others) >> size * PLACES;
+            return (large & suspects) == suspects ? suspects : 0;
+        }
+    }
+    return 0;
 }
 
 bool runaway_is_likely(Maker *maker, const Sequence *sequence) {

@@ -186,6 +186,16 @@ START_TEST(a_loop_bound_is_learnt_and_hides_no_fault) {
 }
 END_TEST
 
+START_TEST(a_middling_cause_of_runaways_is_learnt) {
+    Shell shell = open_with("contract C { uint last; function f(uint8 n) public { last = n;\n"
+                            "  if (n >= 20) { for (uint i = 0; i < 30000; i++) {} revert(); } } }");
+    assert_exit(&shell, 0, "xtlcheck fuzz c.xtl --cases 3000 --json");
+    ck_assert_int_gt(number_at(shell.json, "transactions/reverted"), 0);
+    ck_assert_int_le(number_at(shell.json, "transactions/reverted"), 32);
+    shell_close(&shell);
+}
+END_TEST
+
 SUITE(contract_campaign) {
     tcase_add_test(tests, jobs_change_no_byte);
     tcase_add_test(tests, the_summary_counts_what_ran);
@@ -197,5 +207,6 @@ SUITE(contract_campaign) {
     tcase_add_test(tests, a_corpus_cannot_widen_the_freedom);
     tcase_add_test(tests, a_scenario_is_the_starting_point);
     tcase_add_test(tests, a_loop_bound_is_learnt_and_hides_no_fault);
+    tcase_add_test(tests, a_middling_cause_of_runaways_is_learnt);
     tcase_add_test(tests, an_interrupted_run_is_inconclusive);
 }
