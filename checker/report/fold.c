@@ -7,9 +7,8 @@
 
 /* A small shard may test nothing by itself. That is no doubt about what the others tested. */
 static bool tested_nothing(const cJSON *entry) {
-    static const char *const reasons[] = {"the shard has no case", "no transaction committed",
-                                          "no case was run",
-                                          "no call committed, so nothing was really tested"};
+    static const char *const reasons[] = {REASON_EMPTY_SHARD, REASON_NO_TRANSACTION_COMMITTED,
+                                          REASON_NO_CASE_RUN, REASON_NO_CALL_COMMITTED};
     for (size_t i = 0; i < COUNT_OF(reasons); i++) {
         if (has_text(entry, "reason", reasons[i])) {
             return verdict_of(entry) == VERDICT_INCONCLUSIVE;

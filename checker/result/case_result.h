@@ -45,6 +45,13 @@ typedef struct {
 
 #define EXPECTATION "expect"
 
+/* The reasons of a campaign that tested nothing. `report` knows a shard that was merely too small
+ * by these words, also in stored results, so they must stay as they are. */
+#define REASON_EMPTY_SHARD "the shard has no case"
+#define REASON_NO_CASE_RUN "no case was run"
+#define REASON_NO_TRANSACTION_COMMITTED "no transaction committed"
+#define REASON_NO_CALL_COMMITTED "no call committed, so nothing was really tested"
+
 typedef struct {
     Arena arena;
     const char *name; /* the case's path, or what the campaign is */

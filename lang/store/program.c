@@ -8,14 +8,13 @@ Program program_of(Arena *arena, const Tx *const *txs, size_t count) {
     }
     /* The spare item keeps two arrays from touching, so spans that touch are of one array. */
     ProgramItem *items = arena_allocate(arena, count + 1, sizeof *items);
+    uint32_t locals = 0;
     for (size_t i = 0; i < count; i++) {
-        bool continues = i > 0 && tx_is_global(txs[i]) == tx_is_global(txs[i - 1]);
-        items[i] = (ProgramItem){txs[i], 1, continues ? items[i - 1].run_back + 1 : 1};
+        locals = tx_is_global(txs[i]) ? 0 : locals + 1;
+        items[i] = (ProgramItem){.tx = txs[i], .locals_to = locals};
     }
-    for (size_t i = count - 1; i > 0; i--) {
-        if (items[i].run_back > 1) {
-            items[i - 1].run_forward = items[i].run_forward + 1;
-        }
+    for (size_t i = count; i-- > 0;) {
+        items[i].globals_from = items[i].locals_to ? 0 : items[i + 1].globals_from + 1;
     }
     return (Program){.front = {items, count}};
 }

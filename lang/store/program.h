@@ -9,9 +9,8 @@ struct Journal;
 
 typedef struct {
     const Tx *tx;
-    /* How far its run of neighbours of one kind, global or local, goes each way, itself included.
-     */
-    uint32_t run_forward, run_back;
+    /* How many global transactions start here, and how many local ones end here. One is 0. */
+    uint32_t globals_from, locals_to;
 } ProgramItem;
 
 typedef struct {
@@ -60,6 +59,9 @@ static inline Program program_slice(const Program *program, size_t start, size_t
     if (count == 0) {
         return (Program){0};
     }
+    if (start == 0 && count >= program_length(program)) {
+        return *program;
+    }
     Program slice = {.front = program_rest(program, start)};
     if (count <= slice.front.count) {
         slice.front.count = count;
@@ -89,6 +91,10 @@ static inline bool program_append(Program *program, Span span) {
 
 /* first ; second. False if together they have more than two spans, which no block does. */
 static inline bool program_join(const Program *first, const Program *second, Program *out) {
+    if (first->front.count == 0) {
+        *out = *second;
+        return true;
+    }
     Program joined = *first;
     if (!program_append(&joined, second->front) || !program_append(&joined, second->back)) {
         return false;
@@ -98,17 +104,11 @@ static inline bool program_join(const Program *first, const Program *second, Pro
 }
 
 static inline size_t span_leading_globals(Span span) {
-    if (span.count == 0 || !tx_is_global(span.items[0].tx)) {
-        return 0;
-    }
-    return shorter_length(span.items[0].run_forward, span.count);
+    return span.count ? shorter_length(span.items[0].globals_from, span.count) : 0;
 }
 
 static inline size_t span_trailing_locals(Span span) {
-    if (span.count == 0 || tx_is_global(span.items[span.count - 1].tx)) {
-        return 0;
-    }
-    return shorter_length(span.items[span.count - 1].run_back, span.count);
+    return span.count ? shorter_length(span.items[span.count - 1].locals_to, span.count) : 0;
 }
 
 static inline size_t program_leading_globals(const Program *program) {

@@ -80,7 +80,7 @@ static inline int word_compare(Word a, Word b, bool is_signed) {
 
 /* The unsigned remainder. The divisor is not 0. */
 static inline unsigned word_modulo(Word word, unsigned divisor) {
-    if ((divisor & (divisor - 1)) == 0) {
+    if (divisor < 2 || (divisor & (divisor - 1)) == 0) {
         return (unsigned)word.limb[0] & (divisor - 1);
     }
     return (unsigned)(word_is_small(word) ? word.limb[0] % divisor

@@ -159,9 +159,9 @@ static const char *why_inconclusive(const Campaign *campaign, Arena *arena) {
                             text_string(&campaign->limit));
     }
     if (totals->cases + campaign->replayed == 0) {
-        return "no case was run";
+        return REASON_NO_CASE_RUN;
     }
-    return anything_committed(campaign) ? NULL : "no call committed, so nothing was really tested";
+    return anything_committed(campaign) ? NULL : REASON_NO_CALL_COMMITTED;
 }
 
 /* Relays that never end leave such a property unchecked. */

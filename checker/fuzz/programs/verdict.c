@@ -51,10 +51,10 @@ static void judge_without_failure(const ProgramCampaign *campaign, const Harvest
     } else if (harvest->rejected.count || harvest->cut_short.count) {
         explain_trouble(&campaign->recipe, harvest, verdict, result);
     } else if (harvest->cases == 0) {
-        case_result_inconclusive(verdict, "the shard has no case");
+        case_result_inconclusive(verdict, REASON_EMPTY_SHARD);
     } else if (counts[COUNT_USER] + counts[COUNT_RELAYED] ==
                counts[COUNT_REVERTED] + counts[COUNT_STUCK]) {
-        case_result_inconclusive(verdict, "no transaction committed");
+        case_result_inconclusive(verdict, REASON_NO_TRANSACTION_COMMITTED);
     }
 }
 
