@@ -45,7 +45,7 @@ static bool same_content(const Stack *a, const Stack *b) {
 }
 
 bool compare_stacks(const Stack *a, const Stack *b, Owners owners, Comparison *how) {
-    if (a == b || same_content(a, b)) {
+    if (same_content(a, b)) {
         return true;
     }
     Difference *difference = found(how, PART_STACK, owners);

@@ -65,7 +65,7 @@ static inline bool stores_equal(const Store *a, const Store *b, Part part, Owner
 }
 
 static inline bool stacks_equal(const Stack *a, const Stack *b, Owners owners, Comparison *how) {
-    return (stack_is_empty(a) && stack_is_empty(b)) || compare_stacks(a, b, owners, how);
+    return a == b || (stack_is_empty(a) && stack_is_empty(b)) || compare_stacks(a, b, owners, how);
 }
 
 static inline bool mempools_equal(const Bag *a, const Bag *b, Owners owners, Comparison *how) {

@@ -15,7 +15,11 @@ bool wf_compositional(const CompositionalConfig *config, Comparison *how) {
 bool wf_original(const OriginalConfig *config, Comparison *how) {
     Program first = gprefix(&config->engines[0].program);
     for (Component i = 2; i <= config->n; i++) {
-        Program other = gprefix(&config->engines[i - 1].program);
+        const Program *program = &config->engines[i - 1].program;
+        if (program_length(&first) == 0 && program_leading_globals(program) == 0) {
+            continue;
+        }
+        Program other = gprefix(program);
         if (!programs_equal(&first, &other, (Owners){1, i}, how)) {
             return false;
         }
@@ -30,21 +34,22 @@ static bool belongs(const Tx *tx, Component place, unsigned engines) {
     return tx_is_global(tx) == (place == GLOBAL);
 }
 
-static bool bag_in_place(const Bag *bag, Component place, Component owner, unsigned engines,
-                         Comparison *how) {
-    size_t first = 0;
-    if (how->extent == EXTENT_RECENT) {
-        if (bag->written <= bag->journal->base) {
-            return true;
-        }
-        first = bag_kept(bag, bag->journal->base, NULL);
-    }
+__attribute__((noinline)) static bool arrivals_in_place(const Bag *bag, Component place,
+                                                        Component owner, unsigned engines,
+                                                        Comparison *how) {
+    size_t first = how->extent == EXTENT_RECENT ? bag_kept(bag, bag->journal->base, NULL) : 0;
     for (size_t i = first; i < bag->txs.count; i++) {
         if (!belongs(bag->txs.items[i], place, engines)) {
             return differ_by_misplacing(bag->txs.items[i], owner, how);
         }
     }
     return true;
+}
+
+static inline bool bag_in_place(const Bag *bag, Component place, Component owner, unsigned engines,
+                                Comparison *how) {
+    return (bag->written <= bag->journal->base && how->extent == EXTENT_RECENT) ||
+           arrivals_in_place(bag, place, owner, engines, how);
 }
 
 bool relays_in_place_compositional(const CompositionalConfig *config, Comparison *how) {

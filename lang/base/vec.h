@@ -1,7 +1,9 @@
-/* Typed growable arrays. A zeroed VEC is empty. The macros evaluate `vec` more than once. */
+/* Typed growable arrays. A zeroed VEC is empty. The macros evaluate `vec` and `needed` more than
+ * once. */
 #ifndef LANG_BASE_VEC_H
 #define LANG_BASE_VEC_H
 
+#include <stdbool.h>
 #include <stdlib.h>
 
 #include "lang/base/alloc.h"
@@ -21,17 +23,21 @@
     }
 // NOLINTEND(bugprone-macro-parentheses)
 
+static inline bool vec_has_room(const void *items, size_t capacity, size_t needed) {
+    return __builtin_expect(items && needed <= capacity, 1);
+}
+
 static inline void *vec_grown(void *items, size_t *capacity, size_t needed, size_t size) {
-    if (items && needed <= *capacity) {
-        return items;
-    }
     size_t doubled = *capacity < 4 ? 8 : *capacity * 2;
     *capacity = needed > doubled ? needed : doubled;
     return reallocate(items, *capacity, size);
 }
 
 #define vec_reserve(vec, needed)                                                                   \
-    ((vec)->items = vec_grown((vec)->items, &(vec)->capacity, (needed), sizeof *(vec)->items))
+    (vec_has_room((vec)->items, (vec)->capacity, (needed))                                         \
+         ? (void)0                                                                                 \
+         : (void)((vec)->items =                                                                   \
+                      vec_grown((vec)->items, &(vec)->capacity, (needed), sizeof *(vec)->items)))
 #define vec_push(vec, ...)                                                                         \
     (vec_reserve(vec, (vec)->count + 1), (vec)->items[(vec)->count] = (__VA_ARGS__),               \
      (void)(vec)->count++)

@@ -43,8 +43,10 @@ bool program_equal(const Program *a, const Program *b, size_t *index) {
 }
 
 void program_load(Program *program, Journal *journal, Program next) {
-    *journal_append(journal) =
-        (Entry){.kind = ENTRY_PROGRAM, .container = program, .program = *program};
+    Entry *entry = journal_append(journal);
+    entry->kind = ENTRY_PROGRAM;
+    entry->container = program;
+    entry->program = *program;
     *program = next;
 }
 

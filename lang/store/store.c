@@ -65,9 +65,20 @@ static inline Word default_of(const Store *store, Cell cell) {
     return store->zero_defaults ? word_of(0) : cell_default(store->pool, cell);
 }
 
+__attribute__((noinline)) static Word uncommon_value(const Store *store, const Slot *slot,
+                                                     Cell cell) {
+    return slot && slot->cell ? value_in(store, slot) : default_of(store, cell);
+}
+
+/* A free slot is all zeros, so it reads as a small 0. */
+static inline bool reads_as_low(const Store *store, const Slot *slot) {
+    return slot->form == FORM_SMALL && store->zero_defaults;
+}
+
 Word store_get(const Store *store, Cell cell) {
     const Slot *slot = store->slots ? slot_for(store, cell) : NULL;
-    return slot && slot->cell ? value_in(store, slot) : default_of(store, cell);
+    return slot && reads_as_low(store, slot) ? word_of(slot->low)
+                                             : uncommon_value(store, slot, cell);
 }
 
 void store_prefetch(const Store *store, Cell cell) {
@@ -76,7 +87,7 @@ void store_prefetch(const Store *store, Cell cell) {
     }
 }
 
-static void grow(Store *store) {
+__attribute__((noinline)) static void grow(Store *store) {
     Slot *old = store->slots;
     size_t old_count = store->slot_count;
     store->slot_count = old ? 2 * old_count : FIRST_SLOT_COUNT;
@@ -123,7 +134,7 @@ static size_t keep_wide(Store *store, Word value) {
     return place;
 }
 
-static inline void fill(Store *store, Slot *slot, Cell cell, Word value) {
+static void fill(Store *store, Slot *slot, Cell cell, Word value) {
     if (slot->form == FORM_WIDE) {
         store->wide.items[slot->low].limb[0] = store->free_wide;
         store->free_wide = slot->low + 1;
@@ -140,20 +151,53 @@ static inline void fill(Store *store, Slot *slot, Cell cell, Word value) {
     }
 }
 
-void store_put(Store *store, Cell cell, const Word *value) {
-    Word now = *value; /* it may lie in the journal, which is about to move */
-    Slot *slot = slot_to_write(store, cell);
-    Word old = slot->cell ? value_in(store, slot) : default_of(store, cell);
-    if (word_equal(old, now)) {
-        return;
-    }
-    *journal_append(store->journal) = (Entry){ENTRY_CELL, cell, store, store->written, {old}};
+static inline void record(Store *store, Cell cell, Word old) {
+    Entry *entry = journal_append(store->journal);
+    entry->kind = ENTRY_CELL;
+    entry->cell = cell;
+    entry->container = store;
+    entry->previous = store->written;
+    entry->old = old;
     store->written = journal_mark(store->journal);
-    fill(store, slot, cell, now);
+}
+
+/* fill(), for a slot that reads as its `low` and a value of one limb. */
+static inline void fill_low(Store *store, Slot *slot, Cell cell, uint64_t low) {
+    store->used += slot->cell == NO_CELL;
+    slot->cell = cell;
+    slot->low = low;
+    if (low == 0) {
+        vacate(store, slot);
+    }
+}
+
+/* `now` is a copy, since the value may lie in the journal, which is about to move. */
+__attribute__((noinline)) static void put_uncommon(Store *store, Slot *slot, Cell cell, Word now) {
+    Word old = uncommon_value(store, slot, cell);
+    if (!word_equal(old, now)) {
+        record(store, cell, old);
+        fill(store, slot, cell, now);
+    }
+}
+
+void store_put(Store *store, Cell cell, const Word *value) {
+    Slot *slot = slot_to_write(store, cell);
+    uint64_t low = value->limb[0];
+    if (!reads_as_low(store, slot) || !word_is_small(*value)) {
+        put_uncommon(store, slot, cell, *value);
+    } else if (slot->low != low) {
+        record(store, cell, word_of(slot->low));
+        fill_low(store, slot, cell, low);
+    }
 }
 
 void store_undo(Store *store, const Entry *entry) {
-    fill(store, slot_to_write(store, entry->cell), entry->cell, entry->old);
+    Slot *slot = slot_to_write(store, entry->cell);
+    if (reads_as_low(store, slot) && word_is_small(entry->old)) {
+        fill_low(store, slot, entry->cell, entry->old.limb[0]);
+    } else {
+        fill(store, slot, entry->cell, entry->old);
+    }
     store->written = entry->previous;
 }
 
