@@ -80,6 +80,10 @@ sanitize:
 
 # `make lint FILES="a.c b.h"` looks at those alone.
 FILES ?= $(ALL_C)
+# How far the static analyser follows each function. Its own default, 225000, takes longer than the
+# rest of CI together, so use that on the files that you change.
+ANALYSER_NODES ?= 20000
+ANALYSER_FLAGS = -Xclang -analyzer-config -Xclang max-nodes=$(ANALYSER_NODES)
 
 lint:
 	@mk/packages.sh install $(PACKAGES) check clang-format clang-tidy
@@ -90,7 +94,7 @@ tidy: $(patsubst %,tidy/%,$(filter %.c,$(FILES)))
 
 tidy/%:
 	@$(if $(filter tests/%,$*),,$(CC) $(BASE_FLAGS) $(WARNINGS) -Werror -fsyntax-only $*)
-	@report=$$(clang-tidy --quiet $* -- $(BASE_FLAGS) $(TEST_FLAGS) 2>&1) || \
+	@report=$$(clang-tidy --quiet $* -- $(BASE_FLAGS) $(TEST_FLAGS) $(ANALYSER_FLAGS) 2>&1) || \
 		{ printf '%s\n' "$$report"; exit 1; }
 
 format:

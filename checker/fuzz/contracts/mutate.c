@@ -219,7 +219,7 @@ static void splice(Maker *maker, Sequence *sequence, const Sequence *donor) {
     size_t count = donor->moves.count - first;
     count = maker_percent(maker, 50) ? count : 1 + maker_below(maker, count);
     count = count < LONGEST_SPLICE ? count : LONGEST_SPLICE;
-    Move copies[LONGEST_SPLICE];
+    Move copies[LONGEST_SPLICE] = {0};
     bool disguised = maker_percent(maker, 30);
     Word disguise = make_word(maker, type_address());
     for (size_t i = 0; i < count; i++) {
