@@ -95,7 +95,8 @@ static bool step_to_index(Evaluator *evaluator, const Term *term, Spot *spot) {
         Word length =
             type_is_dynamic(whole) ? spot_word(evaluator, *spot) : word_of(whole->array.length);
         if (word_compare(index, length, false) >= 0) {
-            return evaluation_fails(evaluator, term, "the index is out of bounds");
+            evaluation_fails(evaluator, term, "the index is out of bounds");
+            return false;
         }
     }
     step_to_part(evaluator, whole, index, &evaluator->texts[term->id], spot);
@@ -130,7 +131,8 @@ bool evaluate_spot(Evaluator *evaluator, const Term *term, Spot *out) {
         return evaluate_spot(evaluator, term->operands[0], out) &&
                step_to_index(evaluator, term, out);
     default:
-        return evaluation_fails(evaluator, term, "this is not a place");
+        evaluation_fails(evaluator, term, "this is not a place");
+        return false;
     }
 }
 

@@ -3,7 +3,6 @@
 #ifndef LANG_BASE_VEC_H
 #define LANG_BASE_VEC_H
 
-#include <stdbool.h>
 #include <stdlib.h>
 
 #include "lang/base/alloc.h"
@@ -23,10 +22,6 @@
     }
 // NOLINTEND(bugprone-macro-parentheses)
 
-static inline bool vec_has_room(const void *items, size_t capacity, size_t needed) {
-    return __builtin_expect(items && needed <= capacity, 1);
-}
-
 static inline void *vec_grown(void *items, size_t *capacity, size_t needed, size_t size) {
     size_t doubled = *capacity < 4 ? 8 : *capacity * 2;
     *capacity = needed > doubled ? needed : doubled;
@@ -34,7 +29,7 @@ static inline void *vec_grown(void *items, size_t *capacity, size_t needed, size
 }
 
 #define vec_reserve(vec, needed)                                                                   \
-    (vec_has_room((vec)->items, (vec)->capacity, (needed))                                         \
+    ((vec)->items && (vec)->capacity >= (size_t)(needed)                                           \
          ? (void)0                                                                                 \
          : (void)((vec)->items =                                                                   \
                       vec_grown((vec)->items, &(vec)->capacity, (needed), sizeof *(vec)->items)))

@@ -42,7 +42,7 @@ Fault storage_delete(Stored place, Meter *meter);
  * copy within storage is made part by part, in place, even where the two overlap. */
 Fault storage_to_memory(Stored from, Memory *memory, Meter *meter, Word *out);
 Fault storage_from_memory(Stored place, const Memory *memory, Meter *meter, const Type *type,
-                          Word reference);
+                          Word reference) __attribute__((nonnull));
 Fault storage_from_storage(Stored place, Stored from, Meter *meter);
 
 /* For reading and setting state from outside a transaction: any type, mappings too.

@@ -70,6 +70,7 @@ static inline bool operate_on_limbs(const Operation *operation, uint64_t a, uint
 static inline Fault operate(const Operation *operation, const Word *left, const Word *right,
                             Word *out) {
     if (word_is_small(*left) && word_is_small(*right)) {
+        // NOLINTNEXTLINE(clang-analyzer-core.uninitialized.Assign): it was written as a half
         uint64_t a = left->limb[0];
         uint64_t b = right->limb[0];
         BinaryOp op = operation->op;

@@ -69,8 +69,8 @@ static const char *const TRUTHS[] = {
     "debt / 2 == -3 && debt % 2 == -1 && debt >> 1 == -4 && -debt == 7 && debt ** 3 == -343",
     "9223372036854775807 + list[0] - 5 == 2**63 - 1 && (-2**63 + debt + 7) / -1 == 2**63",
     "(list[0] & 4 | 2) ^ 1 == 7 && list[0] << 300 == 5 * 2**300 && ~debt == 6 && ~supply == 0",
-    "uint8(debt) == 249 && int8(supply) == -1 && uint(phase) == 1 && Phase(list[0] - 5) == "
-    "Phase.Open",
+    "uint8(debt) == 249 && int8(supply) == -1 && uint(phase) == 1",
+    "Phase(list[0] - 5) == Phase.Open",
     "1 / 2 * 4 == 2 && 0.5 ether == 5e17 && 1 days == 86400 && LIMIT == 100",
     "type(uint).max == supply && type(int8).min == -128 && type(Phase).max == phase",
     "tag == 0x12345678 && tag[1] == 0x34 && uint32(tag) == 0x12345678 && bytes2(tag) == 0x1234",
@@ -85,8 +85,8 @@ static const char *const TRUTHS[] = {
     "all(balance <= load) && sum(frozen ? 0 : balance * load) == 212",
     "all(balance <= sum(balance) - count(balance > 20)) && any(load == sum(balance) + 7)",
     "all(cap[msg.scope] == balance) && count(msg.scope == admin && balance == 3) == 1",
-    "count(lot.owner != admin) == 1 && sum(lot.bids[1]) == 2 && all(msg.scope == 65537 || "
-    "lot.bids[7] > 0)",
+    "count(lot.owner != admin) == 1 && sum(lot.bids[1]) == 2",
+    "all(msg.scope == 65537 || lot.bids[7] > 0)",
     "pending(credit, amount) == 0 && initial(sum(balance)) == 13 && block.number == 0",
 };
 
