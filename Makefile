@@ -76,7 +76,7 @@ test:
 	$(BUILD)/tests
 
 sanitize:
-	@$(MAKE) --no-print-directory test BUILD=$(BUILD)/sanitize CFLAGS="-O1 -g $(SANITIZERS)"
+	@$(MAKE) --no-print-directory test BUILD=$(BUILD)/sanitize CFLAGS="-O1 -g1 $(SANITIZERS)"
 
 # `make lint FILES="a.c b.h"` looks at those alone.
 FILES ?= $(ALL_C)
