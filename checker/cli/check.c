@@ -116,6 +116,7 @@ static void list_cases(const Options *options, Result *result) {
     Arena arena = {0};
     Founds found = {0};
     discover_cases(options, &arena, &found);
+    vec_reserve(&result->results, found.count);
     for (size_t i = 0; i < found.count; i++) {
         if (!shard_takes(options->shard, i)) {
             continue;

@@ -55,17 +55,23 @@ static void add(Search *search, const char *path, const char *problem) {
     vec_push(search->found, (Found){path, problem});
 }
 
+static void add_identified(Search *search, const char *path, Identity identity) {
+    if (first_visit(search, identity)) {
+        add(search, path, NULL);
+    } else {
+        search->met++;
+    }
+}
+
 static void add_file(Search *search, const char *path) {
     const char *slash = strrchr(path, '/');
     struct stat file;
     struct stat folder;
-    if (stat(path, &file) != 0 ||
-        stat(slash ? arena_text(search->arena, path, (size_t)(slash + 1 - path)) : ".", &folder) !=
-            0 ||
-        first_visit(search, (Identity){file.st_dev, file.st_ino, folder.st_ino})) {
-        add(search, path, NULL);
+    const char *parent = slash ? arena_text(search->arena, path, (size_t)(slash + 1 - path)) : ".";
+    if (stat(path, &file) == 0 && stat(parent, &folder) == 0) {
+        add_identified(search, path, (Identity){file.st_dev, file.st_ino, folder.st_ino});
     } else {
-        search->met++;
+        add(search, path, NULL);
     }
 }
 
@@ -80,7 +86,8 @@ static bool is_passed_over(const Search *search, const char *path, const char *n
 
 static void search_folder(Search *search, const char *folder, const struct stat *status);
 
-static void search_entry(Search *search, const char *folder, const char *name) {
+static void search_entry(Search *search, const char *folder, uint64_t folder_inode,
+                         const char *name) {
     const char *separator = folder[strlen(folder) - 1] == '/' ? "" : "/";
     const char *path = arena_format(search->arena, "%s%s%s", folder, separator, name);
     struct stat status;
@@ -89,8 +96,10 @@ static void search_entry(Search *search, const char *folder, const char *name) {
         if (!is_passed_over(search, path, name)) {
             search_folder(search, path, &status);
         }
-    } else if (is_case_name(name) || (!exists && errno != ENOENT && errno != ELOOP)) {
-        add_file(search, path);
+    } else if (exists && is_case_name(name)) {
+        add_identified(search, path, (Identity){status.st_dev, status.st_ino, folder_inode});
+    } else if (!exists && (is_case_name(name) || (errno != ENOENT && errno != ELOOP))) {
+        add(search, path, NULL);
     }
 }
 
@@ -106,7 +115,7 @@ static void search_folder(Search *search, const char *folder, const struct stat 
     }
     for (int i = 0; i < count; i++) {
         if (entries[i]->d_name[0] != '.') {
-            search_entry(search, folder, entries[i]->d_name);
+            search_entry(search, folder, status->st_ino, entries[i]->d_name);
         }
         free(entries[i]);
     }

@@ -110,8 +110,11 @@ static void perform(void *self) {
     Text document = {0};
     Diagnostic error;
     result_name_counterexamples(&invoked->result, false);
-    write_document(invoked, &document);
-    if (!save_outputs(options, &invoked->result, &document, &error)) {
+    bool saving = outputs_wanted(options, &invoked->result);
+    if (saving || options->json) {
+        write_document(invoked, &document);
+    }
+    if (saving && !save_outputs(options, &invoked->result, &document, &error)) {
         add_own_error(invoked, &error);
         note_diagnostics(invoked);
         write_document(invoked, &document);

@@ -38,15 +38,16 @@ static bool add_draft(const Options *options, const char *name, const Text *cont
     return written;
 }
 
-bool save_outputs(const Options *options, const Result *result, const Text *document,
-                  Diagnostic *error) {
+bool outputs_wanted(const Options *options, const Result *result) {
     bool wanted = options->out != NULL;
     for (size_t i = 0; i < result->attachments.count; i++) {
         wanted |= !result->attachments.items[i].only_with_out;
     }
-    if (!wanted) {
-        return true;
-    }
+    return wanted;
+}
+
+bool save_outputs(const Options *options, const Result *result, const Text *document,
+                  Diagnostic *error) {
     Drafts drafts = {0};
     bool saved = true;
     for (size_t i = 0; saved && i < result->attachments.count; i++) {

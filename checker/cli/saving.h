@@ -4,8 +4,11 @@
 
 #include "checker/cli/options.h"
 
-/* Saves the attachments and then the document, as result.json, if --out was given or an attachment
- * calls for it. All are written before any replaces an old file, and no input is ever replaced. */
+/* Whether --out was given, or an attachment calls for the default folder. */
+bool outputs_wanted(const Options *options, const Result *result);
+
+/* Saves the attachments and then the document, as result.json. All are written before any replaces
+ * an old file, and no input is ever replaced. */
 bool save_outputs(const Options *options, const Result *result, const Text *document,
                   Diagnostic *error);
 

@@ -76,10 +76,16 @@ def jobs(bench: Bench) -> None:
     shutil.rmtree(copies, ignore_errors=True)
     for copy in range(20):
         shutil.copytree(ROOT / "corpus", copies / str(copy))
+    scripts = bench.work / "scripts"
+    scripts.mkdir(exist_ok=True)
+    shutil.copy(HERE / "token.xtl", scripts)
+    for copy in range(60):
+        (scripts / f"{copy}.xtlts").write_text(token_script(3000))
     for name, arguments in [
         ("`fuzz`, random programs", ["fuzz", "--cases", "10000"]),
         ("`fuzz` on the token", ["fuzz", str(HERE / "token.xtl"), "--cases", "80000"]),
         ("`check` on 20 copies of `corpus/`", ["check", str(copies)]),
+        ("`check` on 60 scripts of 3,000 transfers", ["check", str(scripts)]),
     ]:
         one, two = medians([[bench.program, *arguments, "--jobs", n] for n in "12"], bench.work)
         row(f"{name}, 2 jobs", f"{two.seconds:.2f} s", f"1 job: {one.seconds:.2f} s",
