@@ -6,6 +6,8 @@
 .PHONY: report report-fresh report-test report-campaigns
 
 $(BUILD)/obj/checker/report/html/style.o: checker/report/html/style.css
+# Link-time optimisation does not see a symbol that only assembly defines.
+$(BUILD)/obj/checker/report/html/style.o: override CFLAGS += -fno-lto
 
 REPORT_OUT ?= $(BUILD)/report
 RESULTS := $(BUILD)/results
