@@ -7,11 +7,11 @@
 #include "original/places.h"
 #include "original/temporaries.h"
 
-bool original_evaluate_assign(Run *run, const Expr *expr, Word *out) {
+OUT_OF_LINE static bool assign_any_place(Run *run, const Expr *expr, Word *out) {
     const Assign *assign = &expr->assign;
     Assigned assigned = {out, assign->value->shape, expr->at};
     Place place;
-    if (!original_evaluate(run, assign->value, out) ||
+    if (!evaluate_often_leaf(run, assign->value, out) ||
         !original_locate(run, assign->place, &place) ||
         !original_write_place(run, &place, &assigned)) {
         return false;
@@ -24,6 +24,25 @@ bool original_evaluate_assign(Run *run, const Expr *expr, Word *out) {
     return true;
 }
 
+/* A temporary needs no locating, and takes the word whatever its type. */
+IN_LINE bool assign(Run *run, const Expr *expr, Word *out) {
+    const Expr *place = expr->assign.place;
+    if (place->kind != EXPR_TEMPORARY) {
+        return assign_any_place(run, expr, out);
+    }
+    return evaluate_often_leaf(run, expr->assign.value, out) &&
+           original_assign_temporary(run, place->temporary, out, expr->at);
+}
+
+bool original_evaluate_assign(Run *run, const Expr *expr, Word *out) {
+    return assign(run, expr, out);
+}
+
+Flow original_execute_assign(Run *run, const Expr *expr) {
+    Word dropped;
+    return next_if(assign(run, expr, &dropped));
+}
+
 /* UPDATE: `place op= exp`, `place++` and the like, which find the place once.
  *   E[[exp]] = w    E[[place]] = v    place := v op w */
 bool original_evaluate_update(Run *run, const Expr *expr, Word *out) {
@@ -32,7 +51,7 @@ bool original_evaluate_update(Run *run, const Expr *expr, Word *out) {
     Word old;
     Place place;
     Assigned assigned = {out, update->place->shape, expr->at};
-    if (!original_evaluate(run, update->value, &value) ||
+    if (!evaluate_often_leaf(run, update->value, &value) ||
         !original_locate(run, update->place, &place) ||
         !original_read_place(run, &place, expr->at, &old) ||
         !succeeds(run, operate(&update->operation, &old, &value, out), expr->at) ||
@@ -115,15 +134,15 @@ static bool store_components(Run *run, const Stmt *statement, const Word *values
 /* UNPACK: assigns a tuple.
  *   T id; for each new name    E[[exp]] = (v_1, ..., v_t)    the copies into memory
  *   the places, from the left    place_t := v_t; ...; place_1 := v_1 */
-bool original_execute_unpack(Run *run, const Stmt *statement) {
+Flow original_execute_unpack(Run *run, const Stmt *statement) {
     const Unpack *unpack = &statement->unpack;
     for (size_t i = 0; i < unpack->declared.count; i++) {
         if (!original_declare(run, unpack->declared.items[i], statement->at)) {
-            return false;
+            return FLOW_FAILED;
         }
     }
     Word values[MAX_ARITY];
-    return original_evaluate(run, unpack->value, values) &&
-           copy_components(run, statement, values) && store_components(run, statement, values) &&
-           conclude(run, RULE_UNPACK);
+    return next_if(original_evaluate(run, unpack->value, values) &&
+                   copy_components(run, statement, values) &&
+                   store_components(run, statement, values) && conclude(run, RULE_UNPACK));
 }

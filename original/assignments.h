@@ -2,12 +2,13 @@
 #ifndef ORIGINAL_ASSIGNMENTS_H
 #define ORIGINAL_ASSIGNMENTS_H
 
-#include "original/run.h"
+#include "original/statements.h"
 
 bool original_evaluate_assign(Run *run, const Expr *expr, Word *out);
+Flow original_execute_assign(Run *run, const Expr *expr);
 bool original_evaluate_update(Run *run, const Expr *expr, Word *out);
 bool original_evaluate_delete(Run *run, const Expr *expr);
 bool original_evaluate_pop(Run *run, const Expr *expr);
-bool original_execute_unpack(Run *run, const Stmt *statement);
+Flow original_execute_unpack(Run *run, const Stmt *statement);
 
 #endif

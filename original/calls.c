@@ -7,8 +7,7 @@
 #include "original/calls.h"
 
 #include "original/expressions.h"
-#include "original/statements.h"
-#include "original/temporaries.h"
+#include "original/frames.h"
 
 /* As printed: the frame is a copy of the caller's, and the arguments are evaluated in it. */
 OUT_OF_LINE static bool enter_literally(Run *run, const Expr *call, Scope scope, const Word *key) {
@@ -44,15 +43,6 @@ static bool enter_repaired(Run *run, const Expr *call, Scope scope, const Word *
         }
     }
     return true;
-}
-
-bool original_run_body(Run *run, const Function *function, Position at) {
-    for (size_t i = 0; i < function->results.count; i++) {
-        if (!original_declare_default(run, function->results.items[i], at)) {
-            return false;
-        }
-    }
-    return original_execute(run, function->body) != FLOW_FAILED;
 }
 
 /* The key is a copy, since frames move. */
@@ -149,11 +139,11 @@ static Rule closest_statement_rule(const Run *run, const Expr *call) {
     return scope_is_keyed(top_frame(run)->scope) ? RULE_IF_AS : RULE_IF_SS;
 }
 
-bool original_execute_call(Run *run, const Expr *call) {
+Flow original_execute_call(Run *run, const Expr *call) {
     if (run->literal && has_results(call)) {
-        return stuck(run, closest_statement_rule(run, call),
-                     "rettype(idf) = None: a call statement cannot drop a returned value",
-                     call->at);
+        stuck(run, closest_statement_rule(run, call),
+              "rettype(idf) = None: a call statement cannot drop a returned value", call->at);
+        return FLOW_FAILED;
     }
-    return original_discard(run, call) && (!has_results(call) || conclude(run, RULE_DROP));
+    return next_if(original_discard(run, call) && (!has_results(call) || conclude(run, RULE_DROP)));
 }

@@ -6,39 +6,16 @@
 #include "original/calls.h"
 #include "original/objects.h"
 #include "original/places.h"
-#include "original/temporaries.h"
 
-OUT_OF_LINE static bool discard_tuple(Run *run, const Expr *expr) {
+OUT_OF_LINE bool original_discard_tuple(Run *run, const Expr *expr) {
     Word dropped[MAX_ARITY];
     return original_evaluate(run, expr, dropped);
-}
-
-bool original_discard(Run *run, const Expr *expr) {
-    const Type *type = expr->shape.type;
-    if (type->kind == TYPE_TUPLE && type->components.count > 1) {
-        return discard_tuple(run, expr);
-    }
-    Word dropped;
-    return original_evaluate(run, expr, &dropped);
-}
-
-bool original_decide(Run *run, const Expr *condition, unsigned branch, bool *holds) {
-    Word value = word_of(0);
-    if (!original_evaluate(run, condition, &value)) {
-        return false;
-    }
-    *holds = value.limb[0] != 0;
-    const Observer *observer = run->environment->observer;
-    if (observer && observer->branch) {
-        observer->branch(observer->self, branch, *holds);
-    }
-    return true;
 }
 
 bool original_push_operands(Run *run, const Exprs *exprs) {
     for (size_t i = 0; i < exprs->count; i++) {
         Word value;
-        if (!original_evaluate(run, exprs->items[i], &value)) {
+        if (!evaluate_often_leaf(run, exprs->items[i], &value)) {
             return false;
         }
         vec_push(&run->scratch->operands, value);
@@ -46,10 +23,8 @@ bool original_push_operands(Run *run, const Exprs *exprs) {
     return true;
 }
 
-/* CONST: a constant is its own value. */
-static bool evaluate_constant(Run *run, const Expr *expr, Word *out) {
-    *out = expr->constant;
-    return conclude(run, RULE_CONST);
+OUT_OF_LINE static bool evaluate_temporary(Run *run, const Expr *expr, Word *out) {
+    return original_read_temporary(run, expr->temporary, expr->at, out);
 }
 
 /* OP, with one operand.
@@ -67,11 +42,11 @@ OUT_OF_LINE static bool evaluate_unary(Run *run, const Expr *expr, Word *out) {
 OUT_OF_LINE static bool evaluate_binary(Run *run, const Expr *expr, Word *out) {
     const Operation *operation = &expr->binary.operation;
     Word right;
-    if (!original_evaluate(run, expr->binary.left, out) ||
-        !original_evaluate(run, expr->binary.right, &right)) {
+    if (!evaluate_often_leaf(run, expr->binary.left, out) ||
+        !evaluate_often_leaf(run, expr->binary.right, &right)) {
         return false;
     }
-    const Observer *observer = run->environment->observer;
+    const Observer *observer = run->observer;
     if (observer && observer->compare && op_is_comparison(operation->op)) {
         observer->compare(observer->self, expr, out, &right);
     }
@@ -250,12 +225,12 @@ bool original_evaluate(Run *run, const Expr *expr, Word *out) {
     case EXPR_TEXT:
         return evaluate_text(run, expr, out);
     case EXPR_TEMPORARY:
-        return original_read_temporary(run, expr->temporary, expr->at, out);
+        return evaluate_temporary(run, expr, out);
     case EXPR_STATE:
         return original_evaluate_variable(run, expr, out);
     case EXPR_MEMBER:
     case EXPR_INDEX:
-        return original_evaluate_place(run, expr, out);
+        return original_evaluate_part(run, expr, out);
     case EXPR_LENGTH:
         return evaluate_length(run, expr, out);
     case EXPR_BUILTIN:

@@ -3,16 +3,15 @@
 
 #include "original/expressions.h"
 #include "original/objects.h"
-#include "original/temporaries.h"
 
 static Place part_in_storage(const Stored *whole, Cell cell, const Type *type) {
     return (Place){.kind = PLACE_CELL, .stored = {whole->store, cell, type}};
 }
 
-static bool locate_member(Run *run, const Expr *expr, Place *out) {
+OUT_OF_LINE static bool locate_member(Run *run, const Expr *expr, Place *out) {
     const Expr *base = expr->member.base;
     Word reference;
-    if (!original_evaluate(run, base, &reference)) {
+    if (!evaluate_often_leaf(run, base, &reference)) {
         return false;
     }
     if (base->shape.location != LOCATION_STORAGE) {
@@ -25,12 +24,12 @@ static bool locate_member(Run *run, const Expr *expr, Place *out) {
     return true;
 }
 
-static bool locate_index(Run *run, const Expr *expr, Place *out) {
+OUT_OF_LINE static bool locate_index(Run *run, const Expr *expr, Place *out) {
     const Expr *base = expr->index.base;
     Word reference;
     Word index;
-    if (!original_evaluate(run, base, &reference) ||
-        !original_evaluate(run, expr->index.index, &index)) {
+    if (!evaluate_often_leaf(run, base, &reference) ||
+        !evaluate_often_leaf(run, expr->index.index, &index)) {
         return false;
     }
     if (base->shape.location != LOCATION_STORAGE) {
@@ -80,16 +79,8 @@ OUT_OF_LINE static bool push_element(Run *run, const Expr *expr, Place *element)
     return conclude(run, RULE_PUSH);
 }
 
-bool original_locate(Run *run, const Expr *expr, Place *out) {
+bool original_locate_part(Run *run, const Expr *expr, Place *out) {
     switch (expr->kind) {
-    case EXPR_TEMPORARY:
-        out->kind = PLACE_TEMPORARY;
-        out->temporary = expr->temporary;
-        return true;
-    case EXPR_STATE:
-        out->kind = PLACE_VARIABLE;
-        out->state.variable = expr->state;
-        return original_locate_variable(run, expr->state, expr->at, &out->state.cell);
     case EXPR_MEMBER:
         return locate_member(run, expr, out);
     case EXPR_INDEX:
@@ -103,7 +94,7 @@ bool original_locate(Run *run, const Expr *expr, Place *out) {
 
 /* EPART: reads a member, an element or an entry, in storage or in every runner's memory.
  *   E[[base]] = r    E[[index]] = k    k is within r    [r.k] = v */
-static bool read_part(Run *run, const Place *place, Position at, Word *out) {
+bool original_read_part(Run *run, const Place *place, Position at, Word *out) {
     if (place->kind == PLACE_CELL) {
         read_cell(place->stored.store, place->stored.cell, place->stored.type, out);
     } else if (!original_read_memory(run, place->offset, at, out)) {
@@ -115,7 +106,7 @@ static bool read_part(Run *run, const Place *place, Position at, Word *out) {
 /* APART: assigns a member, an element or an entry.
  *   E[[exp]] = v    E[[base]] = r    E[[index]] = k    k is within r
  *   the running code may change r    [r.k]' = v */
-static bool write_part(Run *run, const Place *place, const Assigned *assigned) {
+bool original_write_part(Run *run, const Place *place, const Assigned *assigned) {
     if (place->kind == PLACE_MEMORY) {
         original_write_memory(run, place->offset, assigned->word);
     } else if (!original_may_change(run, &place->stored, RULE_WRITE_PART, assigned->at) ||
@@ -123,33 +114,6 @@ static bool write_part(Run *run, const Place *place, const Assigned *assigned) {
         return false;
     }
     return conclude(run, RULE_WRITE_PART);
-}
-
-bool original_read_place(Run *run, const Place *place, Position at, Word *out) {
-    switch (place->kind) {
-    case PLACE_TEMPORARY:
-        return original_read_temporary(run, place->temporary, at, out);
-    case PLACE_VARIABLE:
-        original_read_variable(run, place->state.variable, place->state.cell, out);
-        return true;
-    case PLACE_CELL:
-    case PLACE_MEMORY:
-        return read_part(run, place, at, out);
-    }
-    __builtin_unreachable();
-}
-
-bool original_write_place(Run *run, const Place *place, const Assigned *assigned) {
-    switch (place->kind) {
-    case PLACE_TEMPORARY:
-        return original_assign_temporary(run, place->temporary, assigned->word, assigned->at);
-    case PLACE_VARIABLE:
-        return original_assign_variable(run, place->state.variable, place->state.cell, assigned);
-    case PLACE_CELL:
-    case PLACE_MEMORY:
-        return write_part(run, place, assigned);
-    }
-    __builtin_unreachable();
 }
 
 bool original_place_in_storage(const Run *run, const Place *place, Stored *out) {
@@ -167,14 +131,15 @@ bool original_place_in_storage(const Run *run, const Place *place, Stored *out) 
     __builtin_unreachable();
 }
 
-bool original_evaluate_place(Run *run, const Expr *expr, Word *out) {
+bool original_evaluate_part(Run *run, const Expr *expr, Word *out) {
     Place place;
-    return original_locate(run, expr, &place) && original_read_place(run, &place, expr->at, out);
+    return original_locate_part(run, expr, &place) &&
+           original_read_part(run, &place, expr->at, out);
 }
 
 bool original_evaluate_push(Run *run, const Expr *expr, Word *out) {
     if (!expr->push.value) {
-        return original_evaluate_place(run, expr, out);
+        return original_evaluate_part(run, expr, out);
     }
     Place element;
     return push_element(run, expr, &element);

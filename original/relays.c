@@ -39,25 +39,23 @@ OUT_OF_LINE static bool evaluate_silently(Run *run, const Stmt *statement, Rule 
     return true;
 }
 
-static bool evaluate_operand(Run *run, const Stmt *statement, Rule rule, const Expr *expr,
-                             Word *out) {
+IN_LINE bool evaluate_operand(Run *run, const Stmt *statement, Rule rule, const Expr *expr,
+                              Word *out) {
     return run->literal && probe_is_needed(expr)
                ? evaluate_silently(run, statement, rule, expr, out)
-               : original_evaluate(run, expr, out);
+               : evaluate_often_leaf(run, expr, out);
 }
 
 /* idf(v_1, ..., v_t), for `who`; or NULL. Packing makes the arguments deep copies. */
-static const Tx *make_relay(Run *run, const Stmt *statement, Rule rule, Word who) {
+IN_LINE const Tx *make_relay(Run *run, const Stmt *statement, Rule rule, Word who) {
     const Invocation *call = &statement->relay.call;
     Scratch *scratch = run->scratch;
+    Word values[MAX_ARITY];
     for (size_t i = 0; i < call->arguments.count; i++) {
-        Word value;
-        if (!evaluate_operand(run, statement, rule, call->arguments.items[i], &value)) {
+        if (!evaluate_operand(run, statement, rule, call->arguments.items[i], &values[i])) {
             return NULL;
         }
-        vec_push(&scratch->operands, value);
     }
-    const Word *values = take_operands(run, call->arguments.count);
     scratch->arguments.count = 0;
     for (size_t i = 0; i < call->arguments.count; i++) {
         const Type *type = call->function->parameters.items[i]->shape.type;
@@ -75,7 +73,7 @@ static bool charge_delivery(Run *run, const Stmt *statement, unsigned mempools) 
 }
 
 /* Omega' = Omega U {tx}: a union of sets as printed, and of multisets when repaired. */
-static void deliver(const Run *run, Bag *mempool, const Tx *tx) {
+IN_LINE void deliver(const Run *run, Bag *mempool, const Tx *tx) {
     if (!run->literal || !bag_contains(mempool, tx)) {
         bag_add(mempool, tx);
     }
@@ -102,7 +100,7 @@ static bool relay_to_address(Run *run, const Stmt *statement) {
 /* RELs from an address or engine function, and RELsg from a global one: a relay to every engine.
  *   top(M_i).scope    Lambda_scope(idf) = engine    E[[exp_l]] = v_l
  *   Omega_r' = Omega_r U {(engine, idf(v_1, ..., v_t))}, 1 <= r <= n */
-static bool relay_to_engines(Run *run, const Stmt *statement) {
+OUT_OF_LINE static bool relay_to_engines(Run *run, const Stmt *statement) {
     Rule rule = run->joint ? RULE_REL_SG : RULE_REL_S;
     const Tx *tx = make_relay(run, statement, rule, word_of(0));
     if (!tx || !charge_delivery(run, statement, run->config->n)) {
@@ -115,7 +113,7 @@ static bool relay_to_engines(Run *run, const Stmt *statement) {
 }
 
 /*   E[[exp_l]] = v_l    Omega_r' = Omega_r U {(global, idf(v_1, ..., v_t))}, 1 <= r <= n */
-static bool broadcast_global_relay(Run *run, const Stmt *statement, Rule rule) {
+OUT_OF_LINE static bool broadcast_global_relay(Run *run, const Stmt *statement, Rule rule) {
     const Tx *tx = make_relay(run, statement, rule, word_of(0));
     if (!tx || !charge_delivery(run, statement, run->config->n)) {
         return false;
@@ -149,8 +147,7 @@ static bool relay_to_global_from_global(Run *run, const Stmt *statement) {
     return broadcast_global_relay(run, statement, RULE_REL_GG);
 }
 
-bool original_execute_relay(Run *run, const Stmt *statement) {
-    run->relay_statements++;
+static bool apply_relay_rule(Run *run, const Stmt *statement) {
     switch (statement->relay.kind) {
     case RELAY_TO_KEY:
         return relay_to_address(run, statement);
@@ -164,4 +161,9 @@ bool original_execute_relay(Run *run, const Stmt *statement) {
                                                      : relay_to_global_from_engine(run, statement);
     }
     __builtin_unreachable();
+}
+
+Flow original_execute_relay(Run *run, const Stmt *statement) {
+    run->relay_statements++;
+    return next_if(apply_relay_rule(run, statement));
 }

@@ -2,8 +2,8 @@
 #ifndef ORIGINAL_RELAYS_H
 #define ORIGINAL_RELAYS_H
 
-#include "original/run.h"
+#include "original/statements.h"
 
-bool original_execute_relay(Run *run, const Stmt *statement);
+Flow original_execute_relay(Run *run, const Stmt *statement);
 
 #endif

@@ -17,6 +17,17 @@
 /* Keeps a function's locals out of the dispatcher that calls it, which every node pays for. */
 #define OUT_OF_LINE __attribute__((noinline))
 
+/* For what takes fewer instructions than a call of it would. */
+#define IN_LINE static inline __attribute__((always_inline))
+
+/* top(M_i) on the first runner. Frames move, so every push and pop sets this anew. */
+typedef struct {
+    const Frame *frame;
+    Binding *slots;          /* its bindings; not for the literal reading, where they grow */
+    const Variable *located; /* the last keyed variable found for its key, or NULL */
+    Cell cell;               /* of that variable */
+} Top;
+
 typedef struct {
     OriginalConfig *config;
     OriginalEngine *runners;
@@ -25,6 +36,9 @@ typedef struct {
     bool literal; /* the reading */
     const Tx *tx;
     const Environment *environment;
+    uint64_t *fired;          /* the environment's */
+    const Observer *observer; /* likewise */
+    Top top;
     Meter meter;
     size_t relay_statements; /* executed so far, whether or not a mempool grew */
     Scratch *scratch;
@@ -33,7 +47,7 @@ typedef struct {
 
 /* Counts a rule whose premises have all held. True, to end a chain of premises. */
 static inline bool conclude(Run *run, Rule rule) {
-    run->environment->fired[rule]++;
+    run->fired[rule]++;
     return true;
 }
 
@@ -47,11 +61,13 @@ static inline bool succeeds(Run *run, Fault fault, Position at) {
     return false;
 }
 
+__attribute__((cold)) void original_blame(Outcome *outcome, Rule rule, const char *premise,
+                                          Position at);
+
 /* No rule applies: `rule` came closest, but needs `premise`. */
 static inline bool stuck(Run *run, Rule rule, const char *premise, Position at) {
-    run->outcome->rule = original_rule_name(rule);
-    run->outcome->message = premise;
-    return succeeds(run, FAULT_STUCK, at);
+    original_blame(run->outcome, rule, premise, at);
+    return false;
 }
 
 /* The premise of every joint read: another runner found what the first did. */
@@ -63,7 +79,7 @@ static inline bool runners_agree(Run *run, Rule rule, const Word *first, const W
 
 /* top(M_i), for its function, scope and key, which are pushed alike on every runner. */
 static inline const Frame *top_frame(const Run *run) {
-    return stack_top(run->runners[0].stack);
+    return run->top.frame;
 }
 
 /* Psi_i, in a local transaction. */

@@ -12,8 +12,8 @@ typedef struct {
     Position at; /* of the assignment */
 } Assigned;
 
-/* The cell that a variable names for the running code, which must be able to see it. */
-bool original_locate_variable(Run *run, const Variable *variable, Position at, Cell *out);
+/* The cell that a variable names for the running code. NO_CELL, and stuck, if it cannot see it. */
+Cell original_locate_variable(Run *run, const Variable *variable, Position at);
 
 /* `cell` is the one located. */
 void original_read_variable(Run *run, const Variable *variable, Cell cell, Word *out);

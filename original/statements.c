@@ -6,11 +6,6 @@
 #include "original/calls.h"
 #include "original/expressions.h"
 #include "original/relays.h"
-#include "original/temporaries.h"
-
-static Flow next_if(bool succeeded) {
-    return succeeded ? FLOW_NEXT : FLOW_FAILED;
-}
 
 /* Concludes a rule that ends as the statement inside it did. */
 static Flow conclude_flow(Run *run, Rule rule, Flow flow) {
@@ -23,39 +18,46 @@ static Flow conclude_flow(Run *run, Rule rule, Flow flow) {
 /* SEQl, and SEQg in a joint run: one statement, then the next, unless the first jumped.
  *   (C, Prog_1) -> (C', .)    (C', Prog_2) -> (C'', .) */
 OUT_OF_LINE static Flow execute_sequence(Run *run, const Stmt *statement) {
-    Flow flow = FLOW_NEXT;
-    for (size_t i = 0; i < statement->block.count && flow == FLOW_NEXT; i++) {
-        flow = original_execute(run, statement->block.items[i]);
-        if (i > 0) {
-            conclude_flow(run, run->joint ? RULE_SEQ_G : RULE_SEQ_L, flow);
-        }
+    const Stmt *const *next = statement->block.items;
+    size_t left = statement->block.count;
+    if (left < 2) {
+        return left ? original_execute(run, *next) : FLOW_NEXT;
+    }
+    Flow flow = original_execute(run, *next);
+    while (flow == FLOW_NEXT && --left > 0) {
+        flow = original_execute(run, *++next);
+        conclude_flow(run, run->joint ? RULE_SEQ_G : RULE_SEQ_L, flow);
     }
     return flow;
 }
 
 /* `T id = exp;` is `T id; id := exp;`. */
-OUT_OF_LINE static bool execute_declaration(Run *run, const Stmt *statement) {
+OUT_OF_LINE static Flow execute_declaration(Run *run, const Stmt *statement) {
     const Declare *declare = &statement->declare;
     if (!declare->value) {
-        return original_declare_default(run, declare->local, statement->at);
+        return next_if(original_declare_default(run, declare->local, statement->at));
     }
     Word value;
-    return original_declare(run, declare->local, statement->at) &&
-           original_evaluate(run, declare->value, &value) &&
-           original_assign_temporary(run, declare->local, &value, statement->at);
+    return next_if(original_declare(run, declare->local, statement->at) &&
+                   original_evaluate(run, declare->value, &value) &&
+                   original_assign_temporary(run, declare->local, &value, statement->at));
 }
 
-/* DROP: an expression stands as a statement. An assignment and a call are statements of the
- * paper's, with rules of their own.
+/* DROP: an expression stands as a statement.
  *   E[[exp]] = v */
-static bool execute_expression(Run *run, const Expr *expr) {
+OUT_OF_LINE static Flow execute_drop(Run *run, const Expr *expr) {
+    return conclude_flow(run, RULE_DROP, next_if(original_discard(run, expr)));
+}
+
+/* An assignment and a call are statements of the paper's, with rules of their own. */
+IN_LINE Flow execute_expression(Run *run, const Expr *expr) {
+    if (expr->kind == EXPR_ASSIGN) {
+        return original_execute_assign(run, expr);
+    }
     if (expr->kind == EXPR_CALL) {
         return original_execute_call(run, expr);
     }
-    if (expr->kind == EXPR_ASSIGN) {
-        return original_discard(run, expr);
-    }
-    return original_discard(run, expr) && conclude(run, RULE_DROP);
+    return execute_drop(run, expr);
 }
 
 /* CONDt and CONDf
@@ -75,7 +77,7 @@ OUT_OF_LINE static Flow execute_choice(Run *run, const Stmt *statement) {
 
 /* WHILEt: one pass through a loop.
  *   E[[exp]] = true    the body runs    the step runs, unless the body left the loop */
-static Flow execute_pass(Run *run, const Stmt *statement) {
+IN_LINE Flow execute_pass(Run *run, const Stmt *statement) {
     if (!succeeds(run, meter_pass(&run->meter), statement->at)) {
         return FLOW_FAILED;
     }
@@ -111,7 +113,7 @@ OUT_OF_LINE static Flow execute_loop(Run *run, const Stmt *statement) {
 OUT_OF_LINE static Flow execute_return(Run *run, const Stmt *statement) {
     if (statement->expression) {
         Word values[MAX_ARITY];
-        if (!original_evaluate(run, statement->expression, values)) {
+        if (!evaluate_often_leaf(run, statement->expression, values)) {
             return FLOW_FAILED;
         }
         const Locals *results = &top_frame(run)->function->results;
@@ -125,12 +127,12 @@ OUT_OF_LINE static Flow execute_return(Run *run, const Stmt *statement) {
 }
 
 /* BODY: what a modifier wraps. A return inside it comes back to the modifier. */
-static Flow execute_wrapped_body(Run *run, const Stmt *statement) {
+OUT_OF_LINE static Flow execute_wrapped_body(Run *run, const Stmt *statement) {
     Flow flow = original_execute(run, statement->body);
     return conclude_flow(run, RULE_BODY, flow == FLOW_RETURN ? FLOW_NEXT : flow);
 }
 
-static bool discard_all(Run *run, const Exprs *exprs) {
+IN_LINE bool discard_all(Run *run, const Exprs *exprs) {
     for (size_t i = 0; i < exprs->count; i++) {
         if (!original_discard(run, exprs->items[i])) {
             return false;
@@ -141,39 +143,40 @@ static bool discard_all(Run *run, const Exprs *exprs) {
 
 /* CHECK: require and assert. When the premise is false, and for revert, the transaction reverts.
  *   E[[exp]] = true    the arguments of the reason evaluate */
-OUT_OF_LINE static bool execute_check(Run *run, const Stmt *statement) {
+OUT_OF_LINE static Flow execute_check(Run *run, const Stmt *statement) {
     const Check *check = &statement->check;
     bool holds = false;
     if ((check->condition && !original_decide(run, check->condition, check->branch, &holds)) ||
         !discard_all(run, &check->arguments)) {
-        return false;
+        return FLOW_FAILED;
     }
     if (!holds) {
         run->outcome->message = check->message;
-        return succeeds(run, check->fault, statement->at);
+        return next_if(succeeds(run, check->fault, statement->at));
     }
-    return conclude(run, RULE_CHECK);
+    return conclude_flow(run, RULE_CHECK, FLOW_NEXT);
 }
 
 /* EMIT: an event is no part of a configuration.
  *   E[[exp_l]] = v_l, 1 <= l <= t */
-OUT_OF_LINE static bool execute_emit(Run *run, const Stmt *statement) {
-    return discard_all(run, &statement->arguments) && conclude(run, RULE_EMIT);
+OUT_OF_LINE static Flow execute_emit(Run *run, const Stmt *statement) {
+    return conclude_flow(run, RULE_EMIT, next_if(discard_all(run, &statement->arguments)));
 }
 
 /* SKIP, BREAK and CONTINUE have no premises. */
-static Flow apply_rule(Run *run, const Stmt *statement) {
+IN_LINE Flow apply_rule(Run *run, const Stmt *statement) {
+    meter_step(&run->meter, statement->weight);
     switch (statement->kind) {
     case STMT_SKIP:
         return conclude_flow(run, RULE_SKIP, FLOW_NEXT);
     case STMT_BLOCK:
         return execute_sequence(run, statement);
     case STMT_DECLARE:
-        return next_if(execute_declaration(run, statement));
+        return execute_declaration(run, statement);
     case STMT_EXPRESSION:
-        return next_if(execute_expression(run, statement->expression));
+        return execute_expression(run, statement->expression);
     case STMT_UNPACK:
-        return next_if(original_execute_unpack(run, statement));
+        return original_execute_unpack(run, statement);
     case STMT_IF:
         return execute_choice(run, statement);
     case STMT_LOOP:
@@ -187,24 +190,27 @@ static Flow apply_rule(Run *run, const Stmt *statement) {
     case STMT_BODY:
         return execute_wrapped_body(run, statement);
     case STMT_CHECK:
-        return next_if(execute_check(run, statement));
+        return execute_check(run, statement);
     case STMT_EMIT:
-        return next_if(execute_emit(run, statement));
+        return execute_emit(run, statement);
     case STMT_RELAY:
-        return next_if(original_execute_relay(run, statement));
+        return original_execute_relay(run, statement);
     }
     __builtin_unreachable();
 }
 
-Flow original_execute(Run *run, const Stmt *statement) {
-    const Observer *observer = run->environment->observer;
-    if (observer && observer->before) {
+OUT_OF_LINE static Flow execute_observed(Run *run, const Stmt *statement) {
+    const Observer *observer = run->observer;
+    if (observer->before) {
         observer->before(observer->self, statement);
     }
-    meter_step(&run->meter, statement->weight);
     Flow flow = apply_rule(run, statement);
-    if (observer && observer->after && flow != FLOW_FAILED) {
+    if (observer->after && flow != FLOW_FAILED) {
         observer->after(observer->self, statement);
     }
     return flow;
+}
+
+Flow original_execute(Run *run, const Stmt *statement) {
+    return run->observer ? execute_observed(run, statement) : apply_rule(run, statement);
 }

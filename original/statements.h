@@ -7,6 +7,10 @@
 /* How a statement ended. */
 typedef enum { FLOW_FAILED, FLOW_NEXT, FLOW_BREAK, FLOW_CONTINUE, FLOW_RETURN } Flow;
 
+static inline Flow next_if(bool succeeded) {
+    return succeeded ? FLOW_NEXT : FLOW_FAILED;
+}
+
 Flow original_execute(Run *run, const Stmt *statement);
 
 #endif

@@ -1,23 +1,99 @@
-/* Frames and the temporaries in them, on every runner's stack. */
+/* The rules that declare, assign and read temporaries. Those of a local run are here, because they
+ * are most of what any code does; those of a joint run are in temporaries.c. */
 #ifndef ORIGINAL_TEMPORARIES_H
 #define ORIGINAL_TEMPORARIES_H
 
 #include "original/run.h"
 
-/* addtop(M_i, {}), addtop(M_i, top(M_i)) and removetop(M_i). */
-void original_push_fresh(Run *run, const Function *function, Scope scope, const Word *key);
-void original_push_copy(Run *run, const Function *function, Scope scope, const Word *key);
-void original_pop(Run *run);
+#define UNDECLARED "N(id) != None: the temporary must be declared in the top frame"
 
-/* `T id;` with zero, for a temporary that is assigned next, and with init(T). */
-bool original_declare(Run *run, const Local *local, Position at);
+/* N_top(M)(id) and a new name in it, under the literal reading. Either may give NULL: for None,
+ * and for a name that is taken, which is stuck. */
+Binding *original_find_by_name(const Stack *stack, const Local *local);
+Binding *original_add_name(Run *run, Stack *stack, const Local *local, Rule rule, Position at);
+
+bool original_declare_jointly(Run *run, const Local *local, const Word *value, Position at);
+bool original_assign_jointly(Run *run, const Local *local, const Word *value, Position at);
+bool original_read_jointly(Run *run, const Local *local, Position at, Word *out);
+
+/* N_top(M_i)(id) on the first runner, or NULL for None. */
+IN_LINE Binding *find_on_first(const Run *run, const Local *local) {
+    if (run->literal) {
+        return original_find_by_name(run->runners[0].stack, local);
+    }
+    Binding *binding = &run->top.slots[local->slot];
+    return binding->local ? binding : NULL;
+}
+
+/* TDl: an address or engine function declares a temporary. Under the repaired reading a slot is the
+ * name, so it clashes with nothing.
+ *   top(M_i).scope != global    N_top(M_i)(id) = None    T'(id) = Type
+ *   N'(id) = allocate_new    [N'(id)] = init(Type) */
+IN_LINE bool declare_locally(Run *run, const Local *local, const Word *value, Position at) {
+    Binding *binding = run->literal
+                           ? original_add_name(run, run->runners[0].stack, local, RULE_TD_L, at)
+                           : &run->top.slots[local->slot];
+    if (!binding) {
+        return false;
+    }
+    binding->local = local;
+    binding->value = *value;
+    return conclude(run, RULE_TD_L);
+}
+
+/* TAl: an address or engine function assigns a temporary.
+ *   top(M_i).scope != global    E[[exp]] = v    N_top(M_i)(id) != None    [N'(id)] = v */
+IN_LINE bool assign_locally(Run *run, const Local *local, const Word *value, Position at) {
+    Binding *binding = find_on_first(run, local);
+    if (!binding) {
+        return stuck(run, RULE_TA_L, UNDECLARED, at);
+    }
+    binding->value = *value;
+    return conclude(run, RULE_TA_L);
+}
+
+/* ETl: an address or engine function reads a temporary.
+ *   top(M_i).scope != global    N_top(M_i)(id) != None    [N(id)] = v */
+IN_LINE bool read_locally(Run *run, const Local *local, Position at, Word *out) {
+    const Binding *binding = find_on_first(run, local);
+    if (!binding) {
+        return stuck(run, RULE_ET_L, UNDECLARED, at);
+    }
+    *out = binding->value;
+    return conclude(run, RULE_ET_L);
+}
+
+IN_LINE bool declare_with(Run *run, const Local *local, const Word *value, Position at) {
+    return run->joint ? original_declare_jointly(run, local, value, at)
+                      : declare_locally(run, local, value, at);
+}
+
+/* `T id;` with zero, for a temporary that is assigned next. */
+IN_LINE bool original_declare(Run *run, const Local *local, Position at) {
+    static const Word zero;
+    return declare_with(run, local, &zero, at);
+}
+
+/* `T id;` with init(T). */
 bool original_declare_default(Run *run, const Local *local, Position at);
 
-/* `T id = v;` */
-bool original_bind(Run *run, const Local *local, const Word *value, Position at);
+/* `T id = v;`. Nothing can see the temporary between its declaration and its assignment, so one
+ * write does. */
+IN_LINE bool original_bind(Run *run, const Local *local, const Word *value, Position at) {
+    return run->joint ? original_declare_jointly(run, local, value, at) && conclude(run, RULE_TA_G)
+                      : declare_locally(run, local, value, at) && conclude(run, RULE_TA_L);
+}
 
-bool original_assign_temporary(Run *run, const Local *local, const Word *value, Position at);
-bool original_read_temporary(Run *run, const Local *local, Position at, Word *out);
+IN_LINE bool original_assign_temporary(Run *run, const Local *local, const Word *value,
+                                       Position at) {
+    return run->joint ? original_assign_jointly(run, local, value, at)
+                      : assign_locally(run, local, value, at);
+}
+
+IN_LINE bool original_read_temporary(Run *run, const Local *local, Position at, Word *out) {
+    return run->joint ? original_read_jointly(run, local, at, out)
+                      : read_locally(run, local, at, out);
+}
 
 /* [N_top(M_i)(ret)]: the same word, as a premise of a call and not as an evaluation. */
 bool original_read_result(Run *run, const Local *result, Position at, Word *out);

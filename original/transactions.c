@@ -9,25 +9,33 @@
 #include <assert.h>
 
 #include "original/calls.h"
+#include "original/frames.h"
 #include "original/objects.h"
-#include "original/temporaries.h"
 
-static bool bind_arguments(Run *run, const Function *function) {
+/* An aggregate is unpacked into every runner's memory. */
+OUT_OF_LINE static bool unpack_object(Run *run, const Type *type, Packed *rest, Word *out) {
+    Recipe recipe = {.kind = RECIPE_UNPACK, .type = type, .packed = {*rest, rest}};
+    return original_make_object(run, &recipe, run->tx->function->at, out);
+}
+
+IN_LINE bool bind_arguments(Run *run, const Function *function) {
     Packed rest = tx_arguments(run->tx);
     for (size_t i = 0; i < function->parameters.count; i++) {
         const Local *parameter = function->parameters.items[i];
-        Recipe recipe = {
-            .kind = RECIPE_UNPACK, .type = parameter->shape.type, .packed = {rest, &rest}};
         Word value;
-        if (!original_make_object(run, &recipe, function->at, &value) ||
-            !original_bind(run, parameter, &value, function->at)) {
+        if (type_is_value(parameter->shape.type)) {
+            value = unpack_word(&rest);
+        } else if (!unpack_object(run, parameter->shape.type, &rest, &value)) {
+            return false;
+        }
+        if (!original_bind(run, parameter, &value, function->at)) {
             return false;
         }
     }
     return true;
 }
 
-static bool pack_results(Run *run, const Function *function) {
+IN_LINE bool pack_results(Run *run, const Function *function) {
     for (size_t i = 0; i < function->results.count; i++) {
         const Local *result = function->results.items[i];
         Word value;
@@ -43,7 +51,7 @@ static bool pack_results(Run *run, const Function *function) {
     return true;
 }
 
-static bool run_function(Run *run, Scope scope, Word key) {
+IN_LINE bool run_function(Run *run, Scope scope, Word key) {
     const Function *function = run->tx->function;
     if (!succeeds(run, meter_enter(&run->meter, function->nesting), function->at)) {
         return false;
@@ -63,21 +71,21 @@ static bool returns_value(const Run *run) {
 
 /* IFUNta and EFUNta: engine i runs an address transaction.
  *   Lambda_scope(idf) = address    top(M_i).scope = None    (i, j) = get_sender_address() */
-static bool address_transaction(Run *run) {
+IN_LINE bool address_transaction(Run *run) {
     return run_function(run, run->tx->function->scope, tx_who(run->tx)) &&
            conclude(run, returns_value(run) ? RULE_EFUN_TA : RULE_IFUN_TA);
 }
 
 /* IFUNts and EFUNts: engine i runs an engine transaction.
  *   Lambda_scope(idf) = engine    top(M_i).scope = None */
-static bool engine_transaction(Run *run) {
+IN_LINE bool engine_transaction(Run *run) {
     return run_function(run, (Scope){SCOPE_ENGINE, 0}, word_of(0)) &&
            conclude(run, returns_value(run) ? RULE_EFUN_TS : RULE_IFUN_TS);
 }
 
 /* IFUNtg and EFUNtg: all n engines run a global transaction together.
  *   Lambda_scope(idf) = global    top(M_i).scope = None, for every i */
-static bool global_transaction(Run *run) {
+IN_LINE bool global_transaction(Run *run) {
     return run_function(run, (Scope){SCOPE_GLOBAL, 0}, word_of(0)) &&
            conclude(run, returns_value(run) ? RULE_EFUN_TG : RULE_IFUN_TG);
 }
@@ -144,6 +152,24 @@ bool original_enabled(const OriginalConfig *config, Component component) {
     return head && !tx_is_global(head);
 }
 
+/* Member by member, since an initialiser would clear the whole first. The first push sets `top`. */
+IN_LINE void begin_run(Run *run, OriginalConfig *config, const Environment *environment,
+                       Component component, Outcome *outcome) {
+    run->config = config;
+    run->joint = component == GLOBAL;
+    run->runners = run->joint ? config->engines : &config->engines[component - 1];
+    run->runner_count = run->joint ? config->n : 1;
+    run->literal = environment->reading == READING_LITERAL;
+    run->tx = program_head(&run->runners[0].program);
+    run->environment = environment;
+    run->fired = environment->fired;
+    run->observer = environment->observer;
+    run->meter = (Meter){.passes = environment->passes_spent, .mirrors = run->runner_count - 1};
+    run->relay_statements = 0;
+    run->scratch = &machine_of(config)->scratch;
+    run->outcome = outcome;
+}
+
 void original_step(OriginalConfig *config, const Environment *environment, Component component,
                    Outcome *outcome) {
     outcome->fault = FAULT_NONE;
@@ -152,22 +178,10 @@ void original_step(OriginalConfig *config, const Environment *environment, Compo
     outcome->rule = NULL;
     outcome->returned.count = 0;
 
-    bool joint = component == GLOBAL;
-    OriginalEngine *runners = joint ? config->engines : &config->engines[component - 1];
-    Run run = {
-        .config = config,
-        .runners = runners,
-        .runner_count = joint ? config->n : 1,
-        .joint = joint,
-        .literal = environment->reading == READING_LITERAL,
-        .tx = program_head(&runners[0].program),
-        .environment = environment,
-        .scratch = &machine_of(config)->scratch,
-        .outcome = outcome,
-        .meter = {.passes = environment->passes_spent, .mirrors = joint ? config->n - 1 : 0},
-    };
+    Run run;
+    begin_run(&run, config, environment, component, outcome);
     assert(run.tx != NULL);
-    if (joint) {
+    if (run.joint) {
         joint_step(&run);
     } else {
         local_step(&run);

@@ -72,7 +72,7 @@ ORIGINAL = [
     Mutant("frame-left-on-revert", "A revert pops only one frame", "empty-stacks",
            [Edit(O_TRANSACTIONS, "while (!stack_is_empty(stack))", "if (!stack_is_empty(stack))")]),
     Mutant("one-stack-popped", "A joint run pops only engine 1's frame", "empty-stacks",
-           [Edit(O_TEMPORARIES, "stack_pop(run->runners[i].stack);", "if (i == 0) $&")]),
+           [Edit("original/frames.h", "stack_pop(run->runners[i].stack);", "")]),
     Mutant("third-stack-stale", "A joint assignment reaches only two stacks", "stack-agreement",
            [Edit(O_TEMPORARIES, "binding->value = *value; } return conclude(run, RULE_TA_G)", "if (i < 2) $&")]),
     Mutant("global-left-in-program", "The last of several engines keeps a global transaction", "well-formed",

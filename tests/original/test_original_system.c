@@ -193,6 +193,26 @@ START_TEST(the_observer_sees_each_statement_once) {
 }
 END_TEST
 
+/* The deep call moves the frames and the bindings from under its caller. */
+START_TEST(a_caller_finds_its_own_temporaries_and_cells_again) {
+    Rig *rig =
+        rig_open("int @address a; int @address b; int @engine depth;"
+                 "function dive(int) @engine { if (++depth % 100 != 0) { dive(0); } }"
+                 "function pad() @address { b += 100; dive(0); }"
+                 "function f(int x) @address returns (int) {"
+                 "  a += x; b += 2 * x; a += x; pad(); a += x; x += 1; return a * 1000 + b + x;"
+                 "}",
+                 _i, 2);
+    rig_send(rig, "f", 1, NUMBERS(1));
+    rig_assert_returned(rig, NUMBERS(3104));
+    rig_send(rig, "f", 3, NUMBERS(2));
+    rig_assert_returned(rig, NUMBERS(6107));
+    ck_assert_int_eq(rig_get(rig, "a", 1), 3);
+    ck_assert_int_eq(rig_get(rig, "b", 3), 104);
+    rig_close(rig);
+}
+END_TEST
+
 START_TEST(scopes_keep_their_own_state) {
     Rig *rig = rig_open(
         "int @address a; int @uint32 k; int @engine s; address @engine seen; uint32 @engine key;"
@@ -295,6 +315,7 @@ SUITE(original_system) {
         a_joint_run_acts_once,
         a_joint_read_consults_every_stack,
         the_observer_sees_each_statement_once,
+        a_caller_finds_its_own_temporaries_and_cells_again,
         builtins_tell_the_sender_and_the_block,
         a_capture_is_a_deep_copy,
     };
