@@ -1,19 +1,23 @@
 /* The forms that write: each evaluates its operands, finds its places and then writes them. */
 #include "compositional/component.h"
 
+OUT_OF_LINE static bool locate_and_write(Running *run, const Expr *expression, Word *value) {
+    const Assign *assign = &expression->assign;
+    Place place;
+    return component_locate(run, assign->place, &place) &&
+           component_write(run, &place, assign->value->shape, expression->at, value);
+}
+
 /* `place = exp`. The place decides whether this is TASSIGN, SASSIGN, CASSIGN or MASSIGN. */
 bool component_assign(Running *run, const Expr *expression, Word *out) {
     const Assign *assign = &expression->assign;
     if (!component_evaluate(run, assign->value, out)) {
         return false;
     }
-    if (assign->place->kind == EXPR_TEMPORARY && !is_literal(run)) {
-        Place slot = temporary_place(run, slot_of(run, assign->place->temporary));
-        return assign_temporary(run, &slot, out);
+    if (assign->place->kind == EXPR_TEMPORARY && run->slots) {
+        return assign_binding(run, &run->slots[assign->place->temporary->slot], out);
     }
-    Place place;
-    return component_locate(run, assign->place, &place) &&
-           component_write(run, &place, assign->value->shape, expression->at, out);
+    return locate_and_write(run, expression, out);
 }
 
 /* UPDATE: `place op= exp`, `place++` and the like.

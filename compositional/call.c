@@ -16,7 +16,7 @@ bool component_add_frame(Running *run, const Function *function, Scope scope, co
     }
     stack_push(run->stack, function, scope, key ? *key : word_of(0));
     if (!is_literal(run)) {
-        stack_extend(run->stack, function->slot_count);
+        run->slots = stack_extend(run->stack, function->slot_count);
     }
     return true;
 }
@@ -102,6 +102,9 @@ static bool run_globally(Running *run, const Expr *call) {
 
 static bool remove_frame(Running *run, const Expr *call, Rule rule) {
     stack_pop(run->stack);
+    if (!is_literal(run)) {
+        run->slots = &run->stack->bindings.items[stack_top(run->stack)->first];
+    }
     meter_leave(&run->meter, call->call.function->nesting);
     return conclude(run, rule);
 }

@@ -6,6 +6,9 @@
 #include "compositional/running.h"
 #include "lang/store/storage.h"
 
+/* Inlined, a rare or a large rule would give the common ones its frame to set up. */
+#define OUT_OF_LINE __attribute__((noinline))
+
 /* How a statement ended. */
 typedef enum { FLOW_FAULT, FLOW_NEXT, FLOW_BREAK, FLOW_CONTINUE, FLOW_RETURN } Flow;
 
@@ -30,7 +33,6 @@ Flow component_execute(Running *run, const Stmt *statement);
 bool component_evaluate_any(Running *run, const Expr *expression, Word *out);
 bool component_yield(Running *run, const Expr *expression);
 bool component_yield_each(Running *run, Exprs expressions);
-bool component_decide(Running *run, const Expr *condition, unsigned branch, bool *holds);
 
 /* operators.c */
 bool component_builtin(Running *run, const Expr *expression, Word *out);
@@ -147,34 +149,62 @@ static inline bool component_declare(Running *run, const Local *local, Place *ou
 
 /* ETIDl and ETIDg: a function reads a temporary.
  *   top(M).scope != global (l), = global (g)    N_top(M)(id) != None    [N_top(M)(id)] = v */
-static inline bool read_temporary(const Running *run, size_t binding, Word *out) {
-    *out = run->stack->bindings.items[binding].value;
-    return conclude(run, twin(run, RULE_ETIDl, RULE_ETIDg));
+static inline const Word *read_temporary(const Running *run, const Binding *binding) {
+    conclude(run, twin(run, RULE_ETIDl, RULE_ETIDg));
+    return &binding->value;
 }
 
 /* ECONST: a literal, or an expression of constants. */
-static inline bool read_constant(const Running *run, const Expr *expression, Word *out) {
-    *out = expression->constant;
-    return conclude(run, RULE_ECONST);
+static inline const Word *read_constant(const Running *run, const Expr *expression) {
+    conclude(run, RULE_ECONST);
+    return &expression->constant;
 }
 
-/* Most expressions are leaves, which need no call. */
+/* Most expressions are leaves, which need no call and no copy. */
+static inline bool is_leaf(const Running *run, const Expr *expression) {
+    return (expression->kind == EXPR_TEMPORARY && run->slots) || expression->kind == EXPR_CONSTANT;
+}
+
+/* Valid until anything but a leaf is evaluated. */
+static inline const Word *read_leaf(const Running *run, const Expr *leaf) {
+    return leaf->kind == EXPR_TEMPORARY ? read_temporary(run, &run->slots[leaf->temporary->slot])
+                                        : read_constant(run, leaf);
+}
+
 static inline bool component_evaluate(Running *run, const Expr *expression, Word *out) {
-    if (expression->kind == EXPR_TEMPORARY && !is_literal(run)) {
-        return read_temporary(run, slot_of(run, expression->temporary), out);
+    if (is_leaf(run, expression)) {
+        *out = *read_leaf(run, expression);
+        return true;
     }
-    if (expression->kind == EXPR_CONSTANT) {
-        return read_constant(run, expression, out);
+    return expression->kind == EXPR_BINARY ? component_binary(run, expression, out)
+                                           : component_evaluate_any(run, expression, out);
+}
+
+/* The choice of a branch, which an observer may want to know. */
+static inline bool component_decide(Running *run, const Expr *condition, unsigned branch,
+                                    bool *holds) {
+    Word value;
+    if (!component_evaluate(run, condition, &value)) {
+        return false;
     }
-    return component_evaluate_any(run, expression, out);
+    *holds = value.limb[0] != 0;
+    const Observer *observer = run->observer;
+    if (observer && observer->branch) {
+        observer->branch(observer->self, branch, *holds);
+    }
+    return true;
 }
 
 /* TASSIGNl and TASSIGNg: a function assigns a temporary.
  *   top(M).scope != global (l), = global (g)    E[[exp]] = v
  *   N_top(M)(id) != None    [N_top(M)(id)] = v */
+static inline bool assign_binding(const Running *run, Binding *binding, const Word *value) {
+    binding->value = *value;
+    return conclude(run, twin(run, RULE_TASSIGNl, RULE_TASSIGNg));
+}
+
 static inline bool assign_temporary(const Running *run, const Place *place, const Word *value) {
-    run->stack->bindings.items[place->binding].value = *value;
-    return conclude(run, place->rule);
+    return assign_binding(run, &run->stack->bindings.items[place->binding], value);
 }
 
 #endif

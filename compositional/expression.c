@@ -1,19 +1,6 @@
 /* E[[(sigma, exp)]]: picks the rule for an expression, and handles those of several words. */
 #include "compositional/component.h"
 
-bool component_decide(Running *run, const Expr *condition, unsigned branch, bool *holds) {
-    Word value;
-    if (!component_evaluate(run, condition, &value)) {
-        return false;
-    }
-    *holds = value.limb[0] != 0;
-    const Observer *observer = run->observer;
-    if (observer && observer->branch) {
-        observer->branch(observer->self, branch, *holds);
-    }
-    return true;
-}
-
 /* ECHOICE: `exp ? exp_1 : exp_2`.
  *   E[[exp]] = true and E[[exp_1]] = v, or E[[exp]] = false and E[[exp_2]] = v */
 static bool choice(Running *run, const Expr *expression) {
@@ -31,7 +18,7 @@ static bool tuple(Running *run, const Expr *expression) {
     return component_yield_each(run, expression->parts) && conclude(run, RULE_ETUPLE);
 }
 
-static bool yield_one(Running *run, const Expr *expression) {
+OUT_OF_LINE static bool yield_one(Running *run, const Expr *expression) {
     Word value;
     if (!component_evaluate(run, expression, &value)) {
         return false;
@@ -42,6 +29,11 @@ static bool yield_one(Running *run, const Expr *expression) {
 
 /* The forms that may have no word, or several. */
 bool component_yield(Running *run, const Expr *expression) {
+    Words *operands = &run->scratch->operands;
+    if (is_leaf(run, expression) && operands->count < operands->capacity) {
+        operands->items[operands->count++] = *read_leaf(run, expression);
+        return true;
+    }
     switch (expression->kind) {
     case EXPR_CALL:
         return component_call(run, expression);
@@ -70,9 +62,7 @@ bool component_yield_each(Running *run, Exprs expressions) {
     return true;
 }
 
-/* Not inlined, so that component_evaluate_any() needs no frame of its own. */
-__attribute__((noinline)) static bool take_yielded(Running *run, const Expr *expression,
-                                                   Word *out) {
+OUT_OF_LINE static bool take_yielded(Running *run, const Expr *expression, Word *out) {
     size_t first = operand_count(run);
     if (!component_yield(run, expression)) {
         return false;
@@ -85,7 +75,8 @@ __attribute__((noinline)) static bool take_yielded(Running *run, const Expr *exp
 bool component_evaluate_any(Running *run, const Expr *expression, Word *out) {
     switch (expression->kind) {
     case EXPR_CONSTANT:
-        return read_constant(run, expression, out);
+        *out = *read_constant(run, expression);
+        return true;
     case EXPR_TEXT:
         return component_text(run, expression, out);
     case EXPR_TEMPORARY:

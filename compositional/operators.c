@@ -46,21 +46,50 @@ bool component_unary(Running *run, const Expr *expression, Word *out) {
     return succeeds(run, fault, expression->at) && conclude(run, RULE_EUNARY);
 }
 
+OUT_OF_LINE static bool apply_any(Running *run, const Expr *expression, Word *out, const Word *left,
+                                  const Word *right) {
+    const Operation *operation = &expression->binary.operation;
+    if (run->shows_comparisons && op_is_comparison(operation->op)) {
+        run->observer->compare(run->observer->self, expression, left, right);
+    }
+    return succeeds(run, operate(operation, left, right, out), expression->at) &&
+           conclude(run, RULE_EBINARY);
+}
+
+/* v_1 op v_2 = v. The usual case makes no call. */
+__attribute__((always_inline)) static inline bool
+apply(Running *run, const Expr *expression, Word *out, const Word *left, const Word *right) {
+    if (!run->shows_comparisons &&
+        operate_quickly(&expression->binary.operation, left, right, out)) {
+        return conclude(run, RULE_EBINARY);
+    }
+    return apply_any(run, expression, out, left, right);
+}
+
+OUT_OF_LINE static bool apply_to_leaf(Running *run, const Expr *expression, Word *out) {
+    return component_evaluate(run, expression->binary.left, out) &&
+           apply(run, expression, out, out, read_leaf(run, expression->binary.right));
+}
+
+OUT_OF_LINE static bool apply_to_compound(Running *run, const Expr *expression, Word *out) {
+    Word right;
+    return component_evaluate(run, expression->binary.left, out) &&
+           component_evaluate(run, expression->binary.right, &right) &&
+           apply(run, expression, out, out, &right);
+}
+
 /* EBINARY: `exp_1 op exp_2`.
  *   E[[exp_1]] = v_1    E[[exp_2]] = v_2    v_1 op v_2 = v */
 bool component_binary(Running *run, const Expr *expression, Word *out) {
-    const Operation *operation = &expression->binary.operation;
-    Word right;
-    if (!component_evaluate(run, expression->binary.left, out) ||
-        !component_evaluate(run, expression->binary.right, &right)) {
-        return false;
+    const Expr *left = expression->binary.left;
+    const Expr *right = expression->binary.right;
+    if (!is_leaf(run, right)) {
+        return apply_to_compound(run, expression, out);
     }
-    const Observer *observer = run->observer;
-    if (observer && observer->compare && op_is_comparison(operation->op)) {
-        observer->compare(observer->self, expression, out, &right);
+    if (!is_leaf(run, left)) {
+        return apply_to_leaf(run, expression, out);
     }
-    return succeeds(run, operate(operation, out, &right, out), expression->at) &&
-           conclude(run, RULE_EBINARY);
+    return apply(run, expression, out, read_leaf(run, left), read_leaf(run, right));
 }
 
 /* EMODULAR: addmod and mulmod.

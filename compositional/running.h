@@ -32,7 +32,12 @@ typedef struct {
     /* Copied from the environment, since every rule reads them. */
     uint64_t *fired;
     const Observer *observer;
-    bool literal;
+    bool literal, shows_comparisons;
+    unsigned global; /* 1 for the global component, and otherwise 0 */
+
+    /* The top frame's bindings, which a push or a pop moves. NULL under the literal reading, which
+     * finds a temporary by its name. */
+    Binding *slots;
 
     Outcome *outcome;
     Scratch *scratch;
@@ -68,7 +73,7 @@ static inline Store *own_store(const Running *run) {
 
 /* Of two rules that differ only in the component that they are for. */
 static inline Rule twin(const Running *run, Rule local, Rule global) {
-    return is_global(run) ? global : local;
+    return local + run->global * (global - local);
 }
 
 /* Counts a rule whose premises have all held. */

@@ -1,9 +1,6 @@
 /* (sigma, stmt) -> (sigma', .): sequence and control flow, and the choice of every other rule. */
 #include "compositional/component.h"
 
-/* Inlined, these rules would give every statement the largest one's frame to set up. */
-#define OUT_OF_LINE __attribute__((noinline))
-
 static Flow flow_of(bool concluded) {
     return concluded ? FLOW_NEXT : FLOW_FAULT;
 }
@@ -70,7 +67,8 @@ static bool expression_statement(Running *run, const Expr *expression) {
         return discard(run, expression);
     }
     Word ignored;
-    return component_evaluate(run, expression, &ignored);
+    return expression->kind == EXPR_ASSIGN ? component_assign(run, expression, &ignored)
+                                           : component_evaluate(run, expression, &ignored);
 }
 
 /* CONDt and CONDf: `if (exp) stmt_1 else stmt_2`.
@@ -87,7 +85,7 @@ OUT_OF_LINE static Flow conditional(Running *run, const Stmt *statement) {
 
 /* WHILEt: one pass through a loop.
  *   E[[exp]] = true    the transaction has a pass left    (sigma, body; step) -> (sigma', .) */
-static Flow loop_pass(Running *run, const Stmt *statement) {
+static inline Flow loop_pass(Running *run, const Stmt *statement) {
     if (!succeeds(run, meter_pass(&run->meter), statement->at)) {
         return FLOW_FAULT;
     }

@@ -14,7 +14,7 @@ static bool same_name(const Local *a, const Local *b) {
 
 /* N_top(M)(id), as printed. Newest first, because a frame copied from a recursive caller also has
  * the caller's unnamed temporaries. */
-__attribute__((noinline)) static size_t find_by_name(const Stack *stack, const Local *local) {
+OUT_OF_LINE static size_t find_by_name(const Stack *stack, const Local *local) {
     size_t first = stack_top(stack)->first;
     for (size_t i = stack->bindings.count; i > first; i--) {
         if (same_name(stack->bindings.items[i - 1].local, local)) {
@@ -57,6 +57,9 @@ bool component_locate_temporary(Running *run, const Local *local, Position at, P
 
 bool component_read_by_name(Running *run, const Expr *id, Word *out) {
     size_t binding = find_by_name(run->stack, id->temporary);
-    return binding == NO_BINDING ? stuck(run, twin(run, RULE_ETIDl, RULE_ETIDg), UNDECLARED, id->at)
-                                 : read_temporary(run, binding, out);
+    if (binding == NO_BINDING) {
+        return stuck(run, twin(run, RULE_ETIDl, RULE_ETIDg), UNDECLARED, id->at);
+    }
+    *out = *read_temporary(run, &run->stack->bindings.items[binding]);
+    return true;
 }

@@ -162,6 +162,9 @@ static void step(Running *run, Program *program, const Environment *environment,
     run->fired = environment->fired;
     run->observer = environment->observer;
     run->literal = environment->reading == READING_LITERAL;
+    run->shows_comparisons = run->observer && run->observer->compare;
+    run->global = is_global(run);
+    run->slots = NULL;
     run->outcome = &transition->outcome;
     run->scratch = scratch;
     run->meter = (Meter){.passes = environment->passes_spent,

@@ -75,14 +75,9 @@ static inline bool mempools_equal(const Bag *a, const Bag *b, Owners owners, Com
            compare_mempools(a, b, owners, how);
 }
 
-static inline bool spans_coincide(Span a, Span b) {
-    return a.count == b.count && (a.items == b.items || a.count == 0);
-}
-
 static inline bool programs_equal(const Program *a, const Program *b, Owners owners,
                                   Comparison *how) {
-    return (spans_coincide(a->front, b->front) && spans_coincide(a->back, b->back)) ||
-           compare_programs(a, b, owners, how);
+    return programs_coincide(a, b) || compare_programs(a, b, owners, how);
 }
 
 /* For a caller that found the difference itself. All are false. */

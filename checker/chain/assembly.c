@@ -131,9 +131,14 @@ static bool take_due(Chain *chain, Component c, const BlockSchedule *schedule) {
 }
 
 static Program program_for(Chain *chain, const Lane *lane) {
+    enum { CALLS_AHEAD = 8 };
     Assembly *assembly = chain->assembly;
     list_relays(&assembly->txs, &lane->due);
     for (size_t i = 0; i < lane->calls.count; i++) {
+        if (i + CALLS_AHEAD < lane->calls.count) {
+            const Call *later = lane->calls.items[i + CALLS_AHEAD];
+            tx_prefetch(chain->lockstep->pool, later->function, later->from, later->arguments);
+        }
         const Call *call = lane->calls.items[i];
         vec_push(&assembly->txs,
                  tx_make(chain->lockstep->pool, call->function, call->from, call->arguments));

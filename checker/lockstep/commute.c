@@ -13,15 +13,14 @@ void compare_receptions(Lockstep *lockstep, const Label *first, const Label *sec
 
     compositional_receive(config, &workings->rerun, first);
     compositional_receive(config, &workings->rerun, second);
-    effect_capture(&workings->effects[0], config->journal, start);
+    effect_capture(&workings->received_in_turn, config->journal, start);
     journal_rollback(config->journal, start);
 
     compositional_receive(config, &workings->rerun, united);
-    effect_capture(&workings->effects[1], config->journal, start);
-    journal_rollback(config->journal, start);
-
     Comparison how;
-    if (!effects_equal(&workings->effects[0], &workings->effects[1], config, &how)) {
+    bool alike = effect_recurs(&workings->received_in_turn, config, start, &how);
+    journal_rollback(config->journal, start);
+    if (!alike) {
         violate_by(lockstep, THEOREM_RECEPTION, "the relays that arrive differ", &how,
                    (Sides){"when two labels come in turn", "when their union comes"});
     }
@@ -42,19 +41,16 @@ static void fail_by(const Lockstep *lockstep, Diamond *diamond, const Comparison
     }
 }
 
-/* Takes the effect of a run since the diamond's start, and undoes the run. */
-static void retract(Lockstep *lockstep, Diamond *diamond, bool ran, const char *run, Effect *out) {
-    CompositionalConfig *config = lockstep->compositional;
+/* Any run but the one taken must have its premises, and end at a boundary. */
+static void require_ended(Lockstep *lockstep, Diamond *diamond, bool ran, const char *run) {
     Comparison how;
     if (!ran && diamond->failure.count == 0) {
         text_format(&diamond->failure, "a premise fails %s", run);
     }
-    if (!at_boundary_compositional(config, &how)) {
+    if (!at_boundary_compositional(lockstep->compositional, &how)) {
         fail_by(lockstep, diamond, &how, (Sides){run, "by the theorem"});
         lockstep_empty_stacks(lockstep);
     }
-    effect_capture(out, config->journal, diamond->start);
-    journal_rollback(config->journal, diamond->start);
 }
 
 static bool run_in_turn(Lockstep *lockstep, Component first, Component second) {
@@ -74,26 +70,29 @@ static void open_diamond(Lockstep *lockstep, Diamond *diamond, Component first, 
     diamond->start = journal_mark(config->journal);
     text_clear(&diamond->failure);
 
-    retract(lockstep, diamond, run_in_turn(lockstep, second, first), "in the other order",
-            &diamond->reversed);
+    require_ended(lockstep, diamond, run_in_turn(lockstep, second, first), "in the other order");
+    effect_capture(&diamond->reversed, config->journal, diamond->start);
+    journal_rollback(config->journal, diamond->start);
+
     bool ran = compositional_para(config, &workings->rerun, (Component[]){first, second},
                                   workings->reruns, lockstep->options.tally->compositional);
-    retract(lockstep, diamond, ran, "by rule Para", &workings->effects[0]);
+    require_ended(lockstep, diamond, ran, "by rule Para");
     Comparison how;
-    if (!effects_equal(&diamond->reversed, &workings->effects[0], config, &how)) {
+    if (!effect_recurs(&diamond->reversed, config, diamond->start, &how)) {
         fail_by(lockstep, diamond, &how, (Sides){"when they step in turn", "by rule Para"});
     }
+    journal_rollback(config->journal, diamond->start);
     /* These two labels have not arrived yet, so they cannot just merge into their own relays. */
     check_reception(lockstep, &workings->reruns[0].label, &workings->reruns[1].label);
 }
 
-/* `direct` is the effect of the first step and then the second. */
-static bool close_diamond(Lockstep *lockstep, Diamond *diamond, const Effect *direct) {
+/* After the first step and then the second. */
+static bool close_diamond(Lockstep *lockstep, Diamond *diamond) {
     Comparison how;
     count_check(lockstep, THEOREM_COMMUTATIVITY);
-    if (!effects_equal(direct, &diamond->reversed, lockstep->compositional, &how)) {
+    if (!effect_recurs(&diamond->reversed, lockstep->compositional, diamond->start, &how)) {
         text_clear(&diamond->failure);
-        fail_by(lockstep, diamond, &how, (Sides){"in that order", "in the other"});
+        fail_by(lockstep, diamond, &how, (Sides){"in the other order", "in that one"});
     }
     return diamond->failure.count == 0 ||
            violate(lockstep, THEOREM_COMMUTATIVITY, "engine %u, then engine %u: %s", diamond->first,
@@ -107,10 +106,11 @@ static Diamond *spare_diamond(Workings *workings) {
 
 bool lockstep_commute(Lockstep *lockstep, Component first, Component second) {
     Diamond *diamond = spare_diamond(lockstep->workings);
-    Effect *direct = &lockstep->workings->effects[1];
     open_diamond(lockstep, diamond, first, second);
-    retract(lockstep, diamond, run_in_turn(lockstep, first, second), "in that order", direct);
-    return close_diamond(lockstep, diamond, direct);
+    require_ended(lockstep, diamond, run_in_turn(lockstep, first, second), "in that order");
+    bool met = close_diamond(lockstep, diamond);
+    journal_rollback(lockstep->compositional->journal, diamond->start);
+    return met;
 }
 
 bool lockstep_foresee(Lockstep *lockstep, Component first, Component second) {
@@ -127,8 +127,7 @@ void diamonds_after_step(Lockstep *lockstep) {
     for (size_t i = 0; i < COUNT_OF(workings->diamonds); i++) {
         Diamond *diamond = &workings->diamonds[i];
         if (diamond->steps_left && --diamond->steps_left == 0) {
-            effect_capture(&workings->effects[1], lockstep->compositional->journal, diamond->start);
-            close_diamond(lockstep, diamond, &workings->effects[1]);
+            close_diamond(lockstep, diamond);
         }
     }
 }

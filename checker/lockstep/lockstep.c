@@ -69,15 +69,15 @@ static void workings_free(Workings *workings) {
     vec_free(&workings->received);
     vec_free(&workings->previous_label);
     vec_free(&workings->united);
+    vec_free(&workings->received_in_turn);
     encoded_free(&workings->encoded);
     encoded_free(&workings->encoded_again);
     decoded_free(&workings->decoded);
     decoded_free(&workings->decoded_again);
     for (size_t i = 0; i < 2; i++) {
-        effect_free(&workings->diamonds[i].reversed);
+        vec_free(&workings->diamonds[i].reversed);
         text_free(&workings->diamonds[i].failure);
         transition_free(&workings->reruns[i]);
-        effect_free(&workings->effects[i]);
     }
     free(workings);
 }
@@ -178,7 +178,7 @@ void lockstep_set_mempool(Lockstep *lockstep, Component component, size_t keep,
 }
 
 static void load(Program *program, Journal *journal, Program next) {
-    if (!spans_coincide(program->front, next.front) || !spans_coincide(program->back, next.back)) {
+    if (!programs_coincide(program, &next)) {
         program_load(program, journal, next);
     }
 }

@@ -38,7 +38,7 @@ typedef struct Workings {
     Diamond diamonds[2]; /* a step closes one and opens the next */
     Transition reruns[2];
     Label united;
-    Effect effects[2];
+    Effect received_in_turn;
 } Workings;
 
 /* The three stages of lockstep_step(). */

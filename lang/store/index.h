@@ -43,6 +43,13 @@ static inline uint32_t candidates_next(Candidates *candidates) {
     return 0;
 }
 
+/* A hint to the processor's cache. */
+static inline void index_prefetch(const Index *index, uint32_t hash) {
+    if (index->slots) {
+        __builtin_prefetch(&index->slots[hash & (index->slot_count - 1)]);
+    }
+}
+
 /* Zeroed, and freed with free(). A large one asks for huge pages, since it is read at random. */
 void *allocate_table(size_t count, size_t size) __attribute__((returns_nonnull));
 

@@ -43,6 +43,11 @@ static inline const Entry *journal_entry_before(const Journal *journal, Mark mar
     return &journal->entries.items[mark - 1 - journal->forgotten];
 }
 
+/* Those made since a mark, oldest first. */
+static inline const Entry *journal_entries_since(const Journal *journal, Mark mark) {
+    return journal->entries.items ? &journal->entries.items[mark - journal->forgotten] : NULL;
+}
+
 /* For the containers: a new entry, to be filled in. */
 static inline Entry *journal_append(Journal *journal) {
     vec_reserve(&journal->entries, journal->entries.count + 1);

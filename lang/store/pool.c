@@ -17,6 +17,14 @@ typedef struct {
     unsigned wide : 1;
 } Node;
 
+/* A transaction names the same few cells in each semantics and in each re-run. */
+enum { RECENT_BITS = 7 };
+
+typedef struct {
+    uint64_t step;
+    Cell parent, cell;
+} RecentChild;
+
 struct Pool {
     const Contract *contract;
     bool zero_defaults;
@@ -25,8 +33,9 @@ struct Pool {
     VEC(Packed) texts;
     VEC(const Tx *) txs;
     Index cell_index, text_index, tx_index;
-    Arena arena;    /* the texts and the transactions */
-    Packer scratch; /* the bytes of the transaction being looked for */
+    Arena arena; /* the texts and the transactions */
+    RecentChild recent[1 << RECENT_BITS];
+    Packer scratch; /* for a new transaction's `who` */
 };
 
 Pool *pool_create(const Contract *contract) {
@@ -134,10 +143,24 @@ __attribute__((noinline)) static Cell add_child(Pool *pool, Cell parent, Word st
     return cell;
 }
 
-Cell cell_child(Pool *pool, Cell parent, const Word *step) {
+__attribute__((noinline)) static Cell name_child(Pool *pool, Cell parent, const Word *step,
+                                                 RecentChild *recent) {
     uint32_t hash = hash_of_cell(parent, step);
     Cell cell = find_child(pool, parent, step, hash);
-    return cell ? cell : add_child(pool, parent, *step, hash);
+    cell = cell ? cell : add_child(pool, parent, *step, hash);
+    if (word_is_small(*step)) {
+        *recent = (RecentChild){step->limb[0], parent, cell};
+    }
+    return cell;
+}
+
+Cell cell_child(Pool *pool, Cell parent, const Word *step) {
+    uint64_t mixed = (step->limb[0] + ((uint64_t)parent << 32)) * GOLDEN_MULTIPLIER;
+    RecentChild *recent = &pool->recent[mixed >> (64 - RECENT_BITS)];
+    if (recent->step == step->limb[0] && recent->parent == parent && word_is_small(*step)) {
+        return recent->cell;
+    }
+    return name_child(pool, parent, step, recent);
 }
 
 Cell cell_find_child(const Pool *pool, Cell parent, const Word *step) {
@@ -148,10 +171,7 @@ Cell cell_find_child(const Pool *pool, Cell parent, const Word *step) {
 }
 
 void cell_prefetch_child(const Pool *pool, Cell parent, const Word *step) {
-    const Index *index = &pool->cell_index;
-    if (index->slots) {
-        __builtin_prefetch(&index->slots[hash_of_cell(parent, step) & (index->slot_count - 1)]);
-    }
+    index_prefetch(&pool->cell_index, hash_of_cell(parent, step));
 }
 
 Cell cell_guess_child(const Pool *pool, Cell parent, const Word *step) {
@@ -213,50 +233,51 @@ Packed pool_step_text(const Pool *pool, Word step) {
     return pool->texts.items[step.limb[0] - 1];
 }
 
-static Packed tx_bytes(const Tx *tx) {
-    return (Packed){tx->bytes, tx->size};
+static uint32_t hash_of_tx(const Function *function, Word who, Packed arguments) {
+    uint64_t key = word_is_small(who) ? who.limb[0] : XXH3_64bits(&who, sizeof who);
+    uint64_t seed = (key + ((uint64_t)function->index << 40)) * GOLDEN_MULTIPLIER;
+    return (uint32_t)XXH3_64bits_withSeed(arguments.bytes, arguments.size, seed);
 }
 
-static const Tx *add_tx(Pool *pool, const Function *function, Packed bytes, uint32_t hash) {
-    Tx *tx = arena_allocate(&pool->arena, 1, sizeof *tx + bytes.size);
-    *tx = (Tx){function, next_id(pool->txs.count), next_id(bytes.size)};
-    memcpy(tx->bytes, bytes.bytes, bytes.size);
+__attribute__((noinline)) static const Tx *add_tx(Pool *pool, const Function *function, Word who,
+                                                  Packed arguments, uint32_t hash) {
+    Packer *head = &pool->scratch;
+    head->count = 0;
+    pack_word(head, who);
+    size_t size = head->count + arguments.size;
+    Tx *tx = arena_allocate(&pool->arena, 1, sizeof *tx + size);
+    *tx = (Tx){function, next_id(pool->txs.count), next_id(size)};
+    memcpy(tx->bytes, head->items, head->count);
+    if (arguments.size) {
+        memcpy(tx->bytes + head->count, arguments.bytes, arguments.size);
+    }
     vec_push(&pool->txs, tx);
     index_add(&pool->tx_index, hash, tx->id + 1);
     return tx;
 }
 
+static bool is_call_of(const Tx *tx, const Function *function, Word who, Packed arguments) {
+    Packed bytes = {tx->bytes, tx->size};
+    return tx->function == function && word_equal(unpack_word(&bytes), who) &&
+           packed_equal(bytes, arguments);
+}
+
 const Tx *tx_make(Pool *pool, const Function *function, Word who, Packed arguments) {
-    pool->scratch.count = 0;
-    pack_word(&pool->scratch, who);
-    pack_bytes(&pool->scratch, arguments.bytes, arguments.size);
-    Packed bytes = packer_view(&pool->scratch);
-    uint32_t hash = (uint32_t)XXH3_64bits_withSeed(bytes.bytes, bytes.size, function->index);
+    uint32_t hash = hash_of_tx(function, who, arguments);
     Candidates candidates = index_candidates(&pool->tx_index, hash);
     for (uint32_t id; (id = candidates_next(&candidates));) {
         const Tx *tx = tx_with_id(pool, id - 1);
-        if (tx->function == function && packed_equal(tx_bytes(tx), bytes)) {
+        if (is_call_of(tx, function, who, arguments)) {
             return tx;
         }
     }
-    return add_tx(pool, function, bytes, hash);
+    return add_tx(pool, function, who, arguments, hash);
+}
+
+void tx_prefetch(const Pool *pool, const Function *function, Word who, Packed arguments) {
+    index_prefetch(&pool->tx_index, hash_of_tx(function, who, arguments));
 }
 
 const Tx *tx_with_id(const Pool *pool, uint32_t id) {
     return pool->txs.items[id];
-}
-
-Word tx_who(const Tx *tx) {
-    Packed bytes = tx_bytes(tx);
-    return unpack_word(&bytes);
-}
-
-Word tx_sender(const Tx *tx) {
-    return tx->function->scope.kind == SCOPE_KEY ? word_of(0) : tx_who(tx);
-}
-
-Packed tx_arguments(const Tx *tx) {
-    Packed bytes = tx_bytes(tx);
-    unpack_word(&bytes);
-    return bytes;
 }

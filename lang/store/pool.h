@@ -55,9 +55,22 @@ typedef struct {
 const Tx *tx_make(Pool *pool, const Function *function, Word who, Packed arguments);
 const Tx *tx_with_id(const Pool *pool, uint32_t id);
 
-Word tx_who(const Tx *tx);
-Word tx_sender(const Tx *tx); /* msg.sender: `who`, except that it is zero for a @uintN function */
-Packed tx_arguments(const Tx *tx);
+/* A hint to the processor's cache, some time before tx_make(). */
+void tx_prefetch(const Pool *pool, const Function *function, Word who, Packed arguments);
+
+static inline Word tx_who(const Tx *tx) {
+    return unpack_word(&(Packed){tx->bytes, tx->size});
+}
+
+/* msg.sender: `who`, except that it is zero for a @uintN function. */
+static inline Word tx_sender(const Tx *tx) {
+    return tx->function->scope.kind == SCOPE_KEY ? word_of(0) : tx_who(tx);
+}
+
+static inline Packed tx_arguments(const Tx *tx) {
+    size_t who = packed_word_size(tx->bytes[0]);
+    return (Packed){tx->bytes + who, tx->size - who};
+}
 
 static inline bool tx_is_global(const Tx *tx) {
     return function_is_global_transaction(tx->function);

@@ -3,6 +3,8 @@
 #ifndef LANG_STORE_PROGRAM_H
 #define LANG_STORE_PROGRAM_H
 
+#include <string.h>
+
 #include "lang/store/pool.h"
 
 struct Journal;
@@ -119,6 +121,11 @@ static inline size_t program_leading_globals(const Program *program) {
 static inline size_t program_trailing_locals(const Program *program) {
     size_t count = span_trailing_locals(program->back);
     return count < program->back.count ? count : count + span_trailing_locals(program->front);
+}
+
+/* Whether they are the same view, and so equal. An empty span is all zeros. */
+static inline bool programs_coincide(const Program *a, const Program *b) {
+    return memcmp(a, b, sizeof *a) == 0;
 }
 
 /* If they differ, `index` is set to the first place where they do. */

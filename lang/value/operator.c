@@ -141,6 +141,17 @@ static Fault byte_at(const Type *type, const Word *left, const Word *right, Word
     return FAULT_NONE;
 }
 
+/* A comparison's result, from the order of its operands as for qsort. */
+static inline Word op_compared(BinaryOp op, int order) {
+    if (order < 0) {
+        return word_of(op == OP_LESS || op == OP_LESS_EQUAL || op == OP_NOT_EQUAL);
+    }
+    if (order > 0) {
+        return word_of(op == OP_GREATER || op == OP_GREATER_EQUAL || op == OP_NOT_EQUAL);
+    }
+    return word_of(op == OP_EQUAL || op == OP_LESS_EQUAL || op == OP_GREATER_EQUAL);
+}
+
 static Word bitwise(BinaryOp op, const Word *left, const Word *right) {
     Word out;
     for (int i = 0; i < LIMBS; i++) {

@@ -38,53 +38,71 @@ static inline bool op_is_comparison(BinaryOp op) {
     return op >= OP_EQUAL;
 }
 
-/* A comparison's result, from the order of its operands as for qsort. */
-static inline Word op_compared(BinaryOp op, int order) {
-    if (order < 0) {
-        return word_of(op == OP_LESS || op == OP_LESS_EQUAL || op == OP_NOT_EQUAL);
-    }
-    if (order > 0) {
-        return word_of(op == OP_GREATER || op == OP_GREATER_EQUAL || op == OP_NOT_EQUAL);
-    }
-    return word_of(op == OP_EQUAL || op == OP_LESS_EQUAL || op == OP_GREATER_EQUAL);
-}
-
 /* For operate(), which does the commonest cases in line. */
 Fault operate_any(const Operation *operation, const Word *left, const Word *right, Word *out);
 
+/* Whether the type holds this number, even if one of its bits is a sign. */
+static inline bool limb_fits(const Type *type, uint64_t limb) {
+    return type->bits > 64 || limb >> (type->bits - 1) == 0;
+}
+
+/* For operands of one limb, which are therefore not negative. False unless the result is surely
+ * one too, and in the type. */
 static inline bool operate_on_limbs(const Operation *operation, uint64_t a, uint64_t b,
                                     uint64_t *result) {
-    if (operation->op == OP_SUBTRACT) {
+    switch (operation->op) {
+    case OP_ADD:
+        return !__builtin_add_overflow(a, b, result) && limb_fits(operation->type, *result);
+    case OP_SUBTRACT:
         return !__builtin_sub_overflow(a, b, result);
-    }
-    if (operation->op == OP_ADD) {
-        return !__builtin_add_overflow(a, b, result) && operation->type->bits > 64;
-    }
-    if (operation->op == OP_DIVIDE && b != 0) {
-        *result = a / b;
+    case OP_MULTIPLY:
+        return !__builtin_mul_overflow(a, b, result) && limb_fits(operation->type, *result);
+    case OP_DIVIDE:
+        *result = b ? a / b : 0;
+        return b != 0;
+    case OP_MODULO:
+        *result = b ? a % b : 0;
+        return b != 0;
+    case OP_EQUAL:
+        *result = a == b;
         return true;
+    case OP_NOT_EQUAL:
+        *result = a != b;
+        return true;
+    case OP_LESS:
+        *result = a < b;
+        return true;
+    case OP_LESS_EQUAL:
+        *result = a <= b;
+        return true;
+    case OP_GREATER:
+        *result = a > b;
+        return true;
+    case OP_GREATER_EQUAL:
+        *result = a >= b;
+        return true;
+    default:
+        return false;
     }
-    return false;
+}
+
+/* operate(), where that is quick and sure to succeed. If false, it has done nothing. */
+__attribute__((always_inline)) static inline bool
+operate_quickly(const Operation *operation, const Word *left, const Word *right, Word *out) {
+    uint64_t result = 0;
+    // NOLINTNEXTLINE(clang-analyzer-core.CallAndMessage): a limb that was written as a half
+    if (!word_is_small(*left) || !word_is_small(*right) ||
+        !operate_on_limbs(operation, left->limb[0], right->limb[0], &result)) {
+        return false;
+    }
+    *out = word_of(result);
+    return true;
 }
 
 static inline Fault operate(const Operation *operation, const Word *left, const Word *right,
                             Word *out) {
-    if (word_is_small(*left) && word_is_small(*right)) {
-        // NOLINTNEXTLINE(clang-analyzer-core.uninitialized.Assign): it was written as a half
-        uint64_t a = left->limb[0];
-        uint64_t b = right->limb[0];
-        BinaryOp op = operation->op;
-        if (op_is_comparison(op)) {
-            *out = op_compared(op, (a > b) - (a < b));
-            return FAULT_NONE;
-        }
-        uint64_t result = 0;
-        if (operate_on_limbs(operation, a, b, &result)) {
-            *out = word_of(result);
-            return FAULT_NONE;
-        }
-    }
-    return operate_any(operation, left, right, out);
+    return operate_quickly(operation, left, right, out) ? FAULT_NONE
+                                                        : operate_any(operation, left, right, out);
 }
 
 Fault operate_unary(UnaryOp op, const Type *type, bool checked, const Word *operand, Word *out);

@@ -30,6 +30,12 @@ enum { PACKED_PLAIN = 0xc0, PACKED_COMPLEMENT = 0xe0 };
 
 _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "limbs are packed as they lie in memory");
 
+static inline size_t packed_word_size(unsigned head) { /* with the head */
+    return head < PACKED_PLAIN        ? 1
+           : head < PACKED_COMPLEMENT ? head - PACKED_PLAIN + 2
+                                      : head - PACKED_COMPLEMENT + 1;
+}
+
 /* For pack_word() and unpack_word(): the words of more than one limb. */
 void pack_long_word(Packer *out, const Word *word);
 Word unpack_long_word(unsigned head, Packed *in);
@@ -56,6 +62,19 @@ static inline Packed packer_view(const Packer *packer) {
     return (Packed){packer->items, packer->count};
 }
 
+/* 1 to 8 bytes, least first, by reads that may overlap. */
+static inline uint64_t limb_at(const uint8_t *bytes, unsigned size) {
+    if (size >= sizeof(uint32_t)) {
+        uint32_t low = 0;
+        uint32_t high = 0;
+        memcpy(&low, bytes, sizeof low);
+        memcpy(&high, bytes + size - sizeof high, sizeof high);
+        return low | (uint64_t)high << 8 * (size - sizeof high);
+    }
+    return bytes[0] | (uint64_t)bytes[size / 2] << 8 * (size / 2) |
+           (uint64_t)bytes[size - 1] << 8 * (size - 1);
+}
+
 /* These read from the front of `in`, and advance it. */
 static inline Word unpack_word(Packed *in) {
     unsigned head = *in->bytes++;
@@ -67,10 +86,7 @@ static inline Word unpack_word(Packed *in) {
     if (size > sizeof(uint64_t)) {
         return unpack_long_word(head, in);
     }
-    uint64_t limb = 0;
-    for (unsigned i = size; i-- > 0;) {
-        limb = limb << 8 | in->bytes[i];
-    }
+    uint64_t limb = limb_at(in->bytes, size);
     in->bytes += size;
     in->size -= size;
     return word_of(limb);

@@ -253,7 +253,7 @@ START_TEST(commutativity_fails_when_a_step_depends_on_the_other) {
     ck_assert(lockstep_step(lockstep, 1));
     run_unjudged(2);
     put_on_both(2, 1, 8);
-    assert_judged_alone(THEOREM_COMMUTATIVITY, "b.mine is 8 in that order, but 1 in the other");
+    assert_judged_alone(THEOREM_COMMUTATIVITY, "b.mine is 1 in the other order, but 8 in that one");
     ck_assert_uint_eq(lockstep->violations.count, 1);
 }
 END_TEST
