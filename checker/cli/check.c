@@ -26,22 +26,35 @@ static void check_file(const Options *options, const RunOptions *how, CaseResult
     arena_free(&arena);
 }
 
+typedef struct {
+    Invoked *invoked;
+    Founds own; /* the shard's */
+} Checking;
+
+/* It also starts the result, so that the first touch of that memory is shared out too. */
 static void check_one(void *self, size_t item, unsigned worker) {
-    Invoked *invoked = self;
-    CaseResult *result = &invoked->result.results.items[item];
+    const Checking *checking = self;
+    Invoked *invoked = checking->invoked;
+    const Found *found = &checking->own.items[item];
+    CaseResult result = case_result_for(found->path);
     if (worker == 0) {
-        progress(invoked, "case %zu of %zu: %s", item + 1, invoked->result.results.count,
-                 result->name);
+        progress(invoked, "case %zu of %zu: %s", item + 1, checking->own.count, result.name);
+    }
+    if (found->problem) {
+        Diagnostic error;
+        diagnose_file(&error, result.name, "%s", found->problem);
+        case_result_error(&result, &error);
     }
     if (*invoked->stop) {
-        case_result_inconclusive(result, "interrupted");
-    } else if (result->verdict != VERDICT_ERROR) {
-        bool spare_core = 2 * invoked->result.results.count <= invoked->options->jobs;
+        case_result_inconclusive(&result, "interrupted");
+    } else if (!found->problem) {
+        bool spare_core = 2 * checking->own.count <= invoked->options->jobs;
         check_file(
             invoked->options,
             &(RunOptions){.stop = invoked->stop, .log = note_script_line, .spare_core = spare_core},
-            result);
+            &result);
     }
+    invoked->result.results.items[item] = result;
 }
 
 static void add_file_to_campaign(Result *result, const char *path) {
@@ -112,27 +125,25 @@ static void identify_campaign(const Options *options, const Founds *found, Resul
     free(survey.hashes);
 }
 
-static void list_cases(const Options *options, Result *result) {
+static void check_cases(Invoked *invoked) {
+    const Options *options = invoked->options;
+    Result *result = &invoked->result;
     Arena arena = {0};
     Founds found = {0};
+    Checking checking = {.invoked = invoked};
     discover_cases(options, &arena, &found);
-    vec_reserve(&result->results, found.count);
     for (size_t i = 0; i < found.count; i++) {
-        if (!shard_takes(options->shard, i)) {
-            continue;
+        if (shard_takes(options->shard, i)) {
+            vec_push(&checking.own, found.items[i]);
         }
-        CaseResult entry = case_result_for(found.items[i].path);
-        if (found.items[i].problem) {
-            Diagnostic error;
-            diagnose_file(&error, entry.name, "%s", found.items[i].problem);
-            case_result_error(&entry, &error);
-        }
-        vec_push(&result->results, entry);
     }
     if (options->shard.count) {
         identify_campaign(options, &found, result);
     }
-    result->cases = result->results.count;
+    vec_reserve(&result->results, checking.own.count);
+    workers_run(options->jobs, checking.own.count, check_one, &checking);
+    result->cases = result->results.count = checking.own.count;
+    vec_free(&checking.own);
     vec_free(&found);
     arena_free(&arena);
 }
@@ -178,8 +189,7 @@ static void say_case(Invoked *invoked, CaseResult *result) {
 
 void command_check(Invoked *invoked) {
     Result *result = &invoked->result;
-    list_cases(invoked->options, result);
-    workers_run(invoked->options->jobs, result->results.count, check_one, invoked);
+    check_cases(invoked);
     result_name_counterexamples(result, true);
     size_t verdicts[VERDICT_INCONCLUSIVE + 1] = {0};
     for (size_t i = 0; i < result->results.count; i++) {

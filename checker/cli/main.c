@@ -11,14 +11,14 @@
 
 /* A signal handler and out_of_memory() have no argument to carry these. */
 static atomic_bool interrupted;
-static Text out_of_memory_document;
+static Document out_of_memory_document;
 
 void out_of_memory(void) {
     static atomic_flag reported = ATOMIC_FLAG_INIT;
     while (atomic_flag_test_and_set(&reported)) {
         pause();
     }
-    fputs(text_string(&out_of_memory_document), stdout);
+    document_print(&out_of_memory_document, stdout);
     fflush(stdout);
     fputs(PROGRAM_NAME ": inconclusive: out of memory\n", stderr);
     _exit(VERDICT_INCONCLUSIVE);
@@ -50,11 +50,14 @@ static void prepare_process(void) {
     sigaction(SIGXFSZ, &action, NULL);
 }
 
-static void write_document(const Invoked *invoked, Text *out) {
-    cJSON *own = invoked->document ? NULL : result_json(&invoked->result);
-    text_clear(out);
-    json_write(own ? own : invoked->document, out);
-    cJSON_Delete(own);
+static void write_document(const Invoked *invoked, Document *out) {
+    if (!invoked->document) {
+        result_write(&invoked->result, invoked->options->jobs, out);
+        return;
+    }
+    document_free(out);
+    vec_push(out, (Text){0});
+    json_write(invoked->document, &out->items[0]);
 }
 
 static void prepare_for_lack_of_memory(const Invoked *invoked) {
@@ -62,7 +65,7 @@ static void prepare_for_lack_of_memory(const Invoked *invoked) {
     CaseResult lack = case_result_for(PROGRAM_NAME);
     case_result_inconclusive(&lack, "out of memory");
     vec_push(&empty.result.results, lack);
-    write_document(&empty, &out_of_memory_document);
+    result_write(&empty.result, 1, &out_of_memory_document);
     result_free(&empty.result);
 }
 
@@ -107,7 +110,7 @@ static void perform(void *self) {
     progress_end(invoked);
     note_diagnostics(invoked);
 
-    Text document = {0};
+    Document document = {0};
     Diagnostic error;
     result_name_counterexamples(&invoked->result, false);
     bool saving = outputs_wanted(options, &invoked->result);
@@ -120,19 +123,19 @@ static void perform(void *self) {
         write_document(invoked, &document);
     }
     if (options->json) {
-        fputs(text_string(&document), stdout);
+        document_print(&document, stdout);
     }
-    text_free(&document);
+    document_free(&document);
 }
 
 static void refuse_usage(Invoked *invoked, const Diagnostic *error) {
     note(invoked, PROGRAM_NAME ": error: %s\n", error->message);
     add_own_error(invoked, error);
     if (invoked->options->json) {
-        Text document = {0};
+        Document document = {0};
         write_document(invoked, &document);
-        fputs(text_string(&document), stdout);
-        text_free(&document);
+        document_print(&document, stdout);
+        document_free(&document);
     }
 }
 
@@ -179,9 +182,6 @@ int main(int argc, char **argv) {
         workers_run_deep(perform, &invoked);
         verdict = invoked.document ? invoked.verdict : result_verdict(&invoked.result);
     }
-    cJSON_Delete(invoked.document);
-    result_free(&invoked.result);
-    text_free(&out_of_memory_document);
-    options_free(&options);
-    return (int)after_flushing(verdict);
+    /* Freeing the results of a large corpus would only keep the user waiting. */
+    exit((int)after_flushing(verdict));
 }

@@ -18,8 +18,8 @@ static bool is_input(const Options *options, const char *path) {
     return found;
 }
 
-static bool add_draft(const Options *options, const char *name, const Text *content, Drafts *drafts,
-                      Diagnostic *error) {
+static bool add_draft(const Options *options, const char *name, const Document *content,
+                      Drafts *drafts, Diagnostic *error) {
     Text path = {0};
     text_format(&path, "%s/%s", options_out(options), name);
     bool written = true;
@@ -27,7 +27,7 @@ static bool add_draft(const Options *options, const char *name, const Text *cont
         Draft draft;
         written = draft_open(&draft, path.items, error);
         if (written) {
-            fwrite(text_string(content), 1, content->count, draft.stream);
+            document_print(content, draft.stream);
             written = draft_close(&draft, error);
         }
         if (written) {
@@ -46,13 +46,14 @@ bool outputs_wanted(const Options *options, const Result *result) {
     return wanted;
 }
 
-bool save_outputs(const Options *options, const Result *result, const Text *document,
+bool save_outputs(const Options *options, const Result *result, const Document *document,
                   Diagnostic *error) {
     Drafts drafts = {0};
     bool saved = true;
     for (size_t i = 0; saved && i < result->attachments.count; i++) {
-        const Attachment *attachment = &result->attachments.items[i];
-        saved = add_draft(options, attachment->name, &attachment->content, &drafts, error);
+        Attachment *attachment = &result->attachments.items[i];
+        Document whole = {.items = &attachment->content, .count = 1};
+        saved = add_draft(options, attachment->name, &whole, &drafts, error);
     }
     saved = saved && add_draft(options, "result.json", document, &drafts, error);
     for (size_t i = 0; i < drafts.count; i++) {

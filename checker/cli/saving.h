@@ -9,7 +9,7 @@ bool outputs_wanted(const Options *options, const Result *result);
 
 /* Saves the attachments and then the document, as result.json. All are written before any replaces
  * an old file, and no input is ever replaced. */
-bool save_outputs(const Options *options, const Result *result, const Text *document,
+bool save_outputs(const Options *options, const Result *result, const Document *document,
                   Diagnostic *error);
 
 #endif

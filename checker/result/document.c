@@ -4,6 +4,7 @@
 
 #include "checker/result/json.h"
 #include "checker/result/result.h"
+#include "checker/system/workers.h"
 #include "lang/base/limits.h"
 
 static void add_place(cJSON *object, const char *name, Place place) {
@@ -65,9 +66,10 @@ static void add_rules(cJSON *object, const Tally *tally) {
     }
 }
 
-static void add_copy(cJSON *object, const char *name, const cJSON *item) {
+/* The object borrows the item, which it does not change. */
+static void add_borrowed(cJSON *object, const char *name, const cJSON *item) {
     if (item) {
-        cJSON_AddItemToObject(object, name, cJSON_Duplicate(item, true));
+        cJSON_AddItemReferenceToObject(object, name, (cJSON *)item);
     }
 }
 
@@ -87,8 +89,8 @@ static cJSON *finding_json(const Finding *finding) {
     if (finding->scenario && strlen(finding->scenario) <= MAX_EMBEDDED_BYTES) {
         json_add_text(object, "scenario", finding->scenario);
     }
-    add_copy(object, "trace", finding->trace);
-    add_copy(object, "other_trace", finding->other_trace);
+    add_borrowed(object, "trace", finding->trace);
+    add_borrowed(object, "other_trace", finding->other_trace);
     return object;
 }
 
@@ -113,8 +115,8 @@ static cJSON *case_json(const CaseResult *result) {
     for (size_t i = 0; i < result->warnings.count; i++) {
         cJSON_AddItemToArray(warnings, diagnostic_json(&result->warnings.items[i]));
     }
-    add_copy(object, "contract", result->contract);
-    add_copy(object, "details", result->details);
+    add_borrowed(object, "contract", result->contract);
+    add_borrowed(object, "details", result->details);
     return object;
 }
 
@@ -156,7 +158,8 @@ static void add_shard(cJSON *document, const Result *result) {
     json_add_text(shard, "campaign", campaign);
 }
 
-cJSON *result_json(const Result *result) {
+/* All but `results`. */
+static cJSON *summary_json(const Result *result) {
     Tally total;
     result_total(result, &total);
     char seed[24];
@@ -176,11 +179,56 @@ cJSON *result_json(const Result *result) {
     add_counterexamples(document, result);
     const cJSON *member = NULL;
     cJSON_ArrayForEach (member, result->members) {
-        add_copy(document, member->string, member);
-    }
-    cJSON *cases = cJSON_AddArrayToObject(document, "results");
-    for (size_t i = 0; i < result->results.count; i++) {
-        cJSON_AddItemToArray(cases, case_json(&result->results.items[i]));
+        add_borrowed(document, member->string, member);
     }
     return document;
+}
+
+enum { CASES_IN_A_PIECE = 8, CASE_INDENT = 4 };
+
+typedef struct {
+    const Result *result;
+    Text *pieces;
+} Writing;
+
+static void write_cases(void *self, size_t item, unsigned worker) {
+    (void)worker;
+    const Writing *writing = self;
+    Text piece = {0};
+    size_t first = item * CASES_IN_A_PIECE;
+    for (size_t i = first; i < first + CASES_IN_A_PIECE && i < writing->result->results.count;
+         i++) {
+        cJSON *entry = case_json(&writing->result->results.items[i]);
+        text_format(&piece, "%s\n%*s", i ? "," : "", CASE_INDENT, "");
+        json_write_nested(entry, CASE_INDENT, &piece);
+        cJSON_Delete(entry);
+    }
+    writing->pieces[item] = piece;
+}
+
+void result_write(const Result *result, unsigned jobs, Document *out) {
+    size_t pieces = (result->results.count + CASES_IN_A_PIECE - 1) / CASES_IN_A_PIECE;
+    document_free(out);
+    for (size_t i = 0; i < 1 + pieces + 1; i++) {
+        vec_push(out, (Text){0});
+    }
+    cJSON *summary = summary_json(result);
+    json_write_unclosed(summary, &out->items[0]);
+    cJSON_Delete(summary);
+    text_add(&out->items[0], ",\n  \"results\": [");
+    workers_run(jobs, pieces, write_cases, &(Writing){result, &out->items[1]});
+    text_add(&out->items[1 + pieces], pieces ? "\n  ]\n}\n" : "]\n}\n");
+}
+
+void document_print(const Document *document, FILE *stream) {
+    for (size_t i = 0; i < document->count; i++) {
+        fwrite(text_string(&document->items[i]), 1, document->items[i].count, stream);
+    }
+}
+
+void document_free(Document *document) {
+    for (size_t i = 0; i < document->count; i++) {
+        text_free(&document->items[i]);
+    }
+    vec_free(document);
 }

@@ -23,18 +23,20 @@ void json_add_count(cJSON *object, const char *name, uint64_t count) {
 
 void json_add_text(cJSON *object, const char *name, const char *text) {
     Text valid = {0};
+    const char *stretch = text;
     for (size_t left = strlen(text); left > 0;) {
         uint32_t character = 0;
         size_t size = utf8_decode(text, left, &character);
         if (size == 0) {
+            text_append(&valid, stretch, (size_t)(text - stretch));
             text_add(&valid, "\xef\xbf\xbd");
             size = 1;
-        } else {
-            text_append(&valid, text, size);
+            stretch = text + 1;
         }
         text += size;
         left -= size;
     }
+    text_add(&valid, stretch);
     cJSON_AddStringToObject(object, name, text_string(&valid));
     text_free(&valid);
 }
@@ -69,11 +71,7 @@ static bool is_small(const cJSON *item) {
     return true;
 }
 
-static void write_item(const cJSON *item, int indent, Text *out) {
-    if (is_small(item)) {
-        write_on_one_line(item, out);
-        return;
-    }
+static void write_members(const cJSON *item, int indent, Text *out) {
     bool object = cJSON_IsObject(item);
     text_add(out, object ? "{" : "[");
     const cJSON *child = NULL;
@@ -83,13 +81,25 @@ static void write_item(const cJSON *item, int indent, Text *out) {
             write_on_one_line(&(cJSON){.type = cJSON_String, .valuestring = child->string}, out);
             text_add(out, ": ");
         }
-        write_item(child, indent + 2, out);
+        json_write_nested(child, indent + 2, out);
         text_add(out, child->next ? "," : "");
     }
-    text_format(out, "\n%*s%s", indent, "", object ? "}" : "]");
+}
+
+void json_write_nested(const cJSON *item, int indent, Text *out) {
+    if (is_small(item)) {
+        write_on_one_line(item, out);
+        return;
+    }
+    write_members(item, indent, out);
+    text_format(out, "\n%*s%s", indent, "", cJSON_IsObject(item) ? "}" : "]");
+}
+
+void json_write_unclosed(const cJSON *object, Text *out) {
+    write_members(object, 0, out);
 }
 
 void json_write(const cJSON *document, Text *out) {
-    write_item(document, 0, out);
+    json_write_nested(document, 0, out);
     text_add(out, "\n");
 }

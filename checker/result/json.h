@@ -20,4 +20,9 @@ void json_add_path(cJSON *object, const char *name, const char *path);
 /* Indented, with a final newline. */
 void json_write(const cJSON *document, Text *out);
 
+/* For a document that is written in pieces: a value that starts on a line with this indent, and an
+ * outermost object up to the end of its last member. */
+void json_write_nested(const cJSON *item, int indent, Text *out);
+void json_write_unclosed(const cJSON *object, Text *out);
+
 #endif

@@ -5,6 +5,8 @@
 #include <strings.h>
 #include <xxhash.h>
 
+#include "lang/base/table.h"
+
 enum { LONGEST_NAME_PART = 80 };
 
 void result_free(Result *result) {
@@ -110,15 +112,33 @@ void result_name_counterexamples(Result *result, bool by_case) {
     }
 }
 
-static void add_row(PropertyRows *rows, PropertyCount row) {
-    for (size_t i = 0; i < rows->count; i++) {
-        if (strcmp(rows->items[i].name, row.name) == 0) {
-            rows->items[i].checks += row.checks;
-            rows->items[i].violations += row.violations;
-            return;
+typedef struct {
+    size_t row;
+    UT_hash_handle hh;
+} RowName;
+
+static void add_rows(const CaseResult *results, size_t count, PropertyRows *rows) {
+    Arena arena = {0};
+    RowName *names = NULL;
+    for (size_t i = 0; i < count; i++) {
+        for (size_t k = 0; k < results[i].properties.count; k++) {
+            const PropertyCount *own = &results[i].properties.items[k];
+            size_t length = strlen(own->name);
+            RowName *known = NULL;
+            HASH_FIND(hh, names, own->name, length, known);
+            if (known) {
+                rows->items[known->row].checks += own->checks;
+                rows->items[known->row].violations += own->violations;
+                continue;
+            }
+            known = arena_new(&arena, RowName);
+            known->row = rows->count;
+            HASH_ADD_KEYPTR(hh, names, own->name, length, known);
+            vec_push(rows, *own);
         }
     }
-    vec_push(rows, row);
+    HASH_CLEAR(hh, names);
+    arena_free(&arena);
 }
 
 void property_rows(const CaseResult *results, size_t count, PropertyRows *out) {
@@ -136,9 +156,5 @@ void property_rows(const CaseResult *results, size_t count, PropertyRows *out) {
             vec_push(out, row);
         }
     }
-    for (size_t i = 0; i < count; i++) {
-        for (size_t k = 0; k < results[i].properties.count; k++) {
-            add_row(out, results[i].properties.items[k]);
-        }
-    }
+    add_rows(results, count, out);
 }

@@ -2,6 +2,8 @@
 #ifndef CHECKER_RESULT_RESULT_H
 #define CHECKER_RESULT_RESULT_H
 
+#include <stdio.h>
+
 #include "checker/result/case_result.h"
 
 enum { RESULT_FORMAT = 1 };
@@ -49,6 +51,12 @@ void result_name_counterexamples(Result *result, bool by_case);
 typedef VEC(PropertyCount) PropertyRows;
 void property_rows(const CaseResult *results, size_t count, PropertyRows *out);
 
-cJSON *result_json(const Result *result);
+/* A JSON text, in pieces that follow each other. A zeroed Document is empty. */
+typedef VEC(Text) Document;
+
+/* Replaces the document's text. The cases are written on up to `jobs` threads. */
+void result_write(const Result *result, unsigned jobs, Document *out);
+void document_print(const Document *document, FILE *stream);
+void document_free(Document *document);
 
 #endif
