@@ -195,7 +195,7 @@ bool assemble_block(Chain *chain, const Call *calls, size_t count, const BlockSc
     }
     plan_turns(assembly, engines, schedule);
     lockstep_load(chain->lockstep, assembly->programs);
-    return lockstep_same_steps(chain->lockstep);
+    return lockstep_begin_block(chain->lockstep);
 }
 
 void assembly_post(Chain *chain, uint64_t cause) {

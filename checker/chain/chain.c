@@ -177,7 +177,7 @@ static bool run_alone(Chain *chain, const Function *function, Component componen
     assembly->programs[component] = program_of(&assembly->arena, &tx, 1);
     lockstep_load(lockstep, assembly->programs);
     assembly->programs[component] = (Program){0};
-    if (!lockstep_same_steps(lockstep)) {
+    if (!lockstep_begin_block(lockstep)) {
         return violated(chain);
     }
     Transaction transaction = {.step = &lockstep->step};

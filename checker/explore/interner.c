@@ -5,6 +5,8 @@
 #include <string.h>
 #include <xxhash.h>
 
+#include "lang/store/index.h"
+
 enum { FIRST_SLOTS = 64 };
 #define MOST_SLOTS ((size_t)1 << 32)
 
@@ -21,8 +23,25 @@ void interner_free(Interner *interner) {
     free(interner->slots);
 }
 
-static uint32_t hash_of(const void *words, size_t length) {
-    return (uint32_t)XXH3_64bits(words, length * sizeof(uint32_t));
+/* A short sequence has just been written word by word, and reading it in wider pieces, as the
+ * libraries do, stalls the processor. */
+enum { SHORT_SEQUENCE = 12 };
+
+static inline uint32_t word_at(const void *words, size_t i) {
+    uint32_t word = 0;
+    memcpy(&word, (const char *)words + i * sizeof word, sizeof word);
+    return word;
+}
+
+static inline uint32_t hash_of(const void *words, size_t length) {
+    if (length > SHORT_SEQUENCE) {
+        return (uint32_t)XXH3_64bits(words, length * sizeof(uint32_t));
+    }
+    uint64_t hash = length;
+    for (size_t i = 0; i < length; i++) {
+        hash = ((hash << 23 | hash >> 41) ^ word_at(words, i)) * GOLDEN_MULTIPLIER;
+    }
+    return (uint32_t)((hash ^ hash >> 32) * GOLDEN_MULTIPLIER >> 32);
 }
 
 static uint32_t mask_of(const Interner *interner) {
@@ -30,8 +49,18 @@ static uint32_t mask_of(const Interner *interner) {
 }
 
 static inline bool holds(const Interner *interner, Id id, const void *words, size_t length) {
-    return (interner->width || interned_length(interner, id) == length) &&
-           (length == 0 || memcmp(interned(interner, id), words, length * sizeof(uint32_t)) == 0);
+    if (!interner->width && interned_length(interner, id) != length) {
+        return false;
+    }
+    const uint32_t *held = interned(interner, id);
+    if (length > SHORT_SEQUENCE) {
+        return memcmp(held, words, length * sizeof *held) == 0;
+    }
+    uint32_t differences = 0;
+    for (size_t i = 0; i < length; i++) {
+        differences |= held[i] ^ word_at(words, i);
+    }
+    return differences == 0;
 }
 
 static inline Id look_up(const Interner *interner, uint32_t hash, const void *words,

@@ -9,6 +9,13 @@
 
 #define ROUND_TRIP ((Sides){"at the start", "after the round trip"})
 
+static void check_program_split(Lockstep *lockstep, Comparison *how) {
+    if (!programs_split(lockstep->original, how)) {
+        violate_by(lockstep, THEOREM_PROGRAM_SPLIT, "Prog is not gprefix(Prog) ; lsuffix(Prog)",
+                   how, (Sides){"in Prog", "in its two parts"});
+    }
+}
+
 static void check_original_lemmas(Lockstep *lockstep, Comparison *how) {
     count_check(lockstep, THEOREM_MEMPOOL_AGREEMENT);
     if (!mempools_agree(lockstep->original, how)) {
@@ -16,10 +23,7 @@ static void check_original_lemmas(Lockstep *lockstep, Comparison *how) {
                    DUE_AND_FOUND);
     }
     count_check(lockstep, THEOREM_PROGRAM_SPLIT);
-    if (!programs_split(lockstep->original, how)) {
-        violate_by(lockstep, THEOREM_PROGRAM_SPLIT, "Prog is not gprefix(Prog) ; lsuffix(Prog)",
-                   how, (Sides){"in Prog", "in its two parts"});
-    }
+    check_program_split(lockstep, how);
 }
 
 static void check_well_formed(Lockstep *lockstep, Comparison *how) {
@@ -127,19 +131,14 @@ static bool check_relation(Lockstep *lockstep, const char *claim, Comparison *ho
            violate_by(lockstep, THEOREM_BISIMULATION, claim, how, BOTH_SEMANTICS);
 }
 
-void check_correspondence(Lockstep *lockstep, Comparison *how) {
+/* R_T, the steps enabled, and the round trips. */
+static void check_images(Lockstep *lockstep, const char *claim, Comparison *how) {
     Workings *workings = lockstep->workings;
-    check_original_lemmas(lockstep, how);
-    check_well_formed(lockstep, how);
-
-    count_check(lockstep, THEOREM_BISIMULATION);
-    check_outcomes(lockstep);
-    bool encoded = check_relation(lockstep, "R_T fails", how) ||
-                   enc_t(lockstep->original, &workings->encoded, how);
+    bool encoded =
+        check_relation(lockstep, claim, how) || enc_t(lockstep->original, &workings->encoded, how);
     lockstep_same_steps(lockstep);
 
     /* The lemma speaks of well-formed configurations. Any other has been reported above. */
-    count_check(lockstep, THEOREM_INVERSE);
     if (encoded) {
         check_original_round_trip(lockstep, how);
     }
@@ -148,6 +147,25 @@ void check_correspondence(Lockstep *lockstep, Comparison *how) {
     } else if (lockstep_holds(lockstep)) {
         violate_by(lockstep, THEOREM_INVERSE, "Dec refuses C", how, DUE_AND_FOUND);
     }
+}
+
+void check_correspondence(Lockstep *lockstep, Comparison *how) {
+    check_original_lemmas(lockstep, how);
+    check_well_formed(lockstep, how);
+    count_check(lockstep, THEOREM_BISIMULATION);
+    count_check(lockstep, THEOREM_INVERSE);
+    check_outcomes(lockstep);
+    check_images(lockstep, "R_T fails", how);
+}
+
+bool lockstep_begin_block(Lockstep *lockstep) {
+    Comparison how = {.extent = EXTENT_RECENT};
+    if (lockstep->options.pairs_only) {
+        return true;
+    }
+    check_program_split(lockstep, &how);
+    check_images(lockstep, "R_T fails as the block begins", &how);
+    return lockstep_holds(lockstep);
 }
 
 bool lockstep_compare_whole(Lockstep *lockstep) {

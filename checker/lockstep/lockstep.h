@@ -87,6 +87,10 @@ void lockstep_load(Lockstep *lockstep, const Program *programs);
  * lockstep_load(). Then either side's *_enabled() gives the steps. */
 bool lockstep_same_steps(Lockstep *lockstep);
 
+/* The same, with R_T, the round trips and the split, for the programs just loaded: no step ends
+ * in that configuration. These are not counted as checks. */
+bool lockstep_begin_block(Lockstep *lockstep);
+
 /* Runs an enabled transaction on both sides, checks every theorem but commutativity, and fills
  * `step`. A fault of STATUS_LIMIT in the outcome means that the run cannot go on. */
 bool lockstep_step(Lockstep *lockstep, Component component);

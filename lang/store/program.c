@@ -42,18 +42,23 @@ bool program_equal(const Program *a, const Program *b, size_t *index) {
     }
 }
 
-void program_load(Program *program, Journal *journal, Program next) {
+static inline void record(Program *program, Journal *journal) {
     Entry *entry = journal_append(journal);
     entry->kind = ENTRY_PROGRAM;
     entry->container = program;
     entry->program = *program;
+}
+
+void program_load(Program *program, Journal *journal, Program next) {
+    record(program, journal);
     *program = next;
 }
 
 void program_pop(Program *program, Journal *journal) {
-    Program rest = {.front = program->back};
+    record(program, journal);
     if (program->front.count > 1) {
-        rest = (Program){{program->front.items + 1, program->front.count - 1}, program->back};
+        program->front = (Span){program->front.items + 1, program->front.count - 1};
+    } else {
+        *program = (Program){.front = program->back};
     }
-    program_load(program, journal, rest);
 }

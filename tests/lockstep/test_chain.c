@@ -4,6 +4,7 @@
 #include "checker/chain/schedule.h"
 #include "checker/input/load.h"
 #include "checker/run/play.h"
+#include "checker/run/tandem.h"
 #include "checker/state/print.h"
 #include "tests/support/suite.h"
 
@@ -176,11 +177,44 @@ START_TEST(settling_stops_at_a_cycle_or_the_bound) {
 }
 END_TEST
 
+/* A write that no rule made, so that the order taken no longer meets the other. */
+static bool disturb(void *self, const Chain *chain, const Transaction *transaction) {
+    (void)self;
+    if (transaction->number == 1) {
+        const Variable *variable = chain->subject->contract->variables.items[0];
+        store_put(chain->lockstep->view.stores[1], cell_of_variable(variable), &(Word){{9}});
+    }
+    return true;
+}
+
+START_TEST(a_violation_that_only_the_second_chain_sees_is_no_pass) {
+    const Case *subject = case_of("uint @engine n; function f() @engine { n++; }",
+                                  "[[{\"from\": \"a\", \"call\": \"f\"},"
+                                  "{\"from\": \"b\", \"call\": \"f\"}]]");
+    bool disturbed = _i;
+    Tandem *tandem = tandem_create(subject, NULL);
+    tandem->chain->options.listener.transaction = disturbed ? disturb : NULL;
+    play_case(tandem->chain, &subject->schedule, NULL);
+    ck_assert_uint_eq(tandem->tally.violations[THEOREM_COMMUTATIVITY], disturbed);
+
+    tally = (Tally){0};
+    Chain *first =
+        chain_create(subject, &(ChainOptions){.sharing.taken = &tandem->taken, .tally = &tally});
+    play_case(first, &subject->schedule, NULL);
+    ck_assert_int_eq(first->status, CHAIN_RUNNING);
+    ck_assert_uint_eq(tally.checks[THEOREM_COMMUTATIVITY], 0);
+    chain_destroy(first);
+    ck_assert_int_eq(tandem_conclude(tandem, &tally), !disturbed);
+    ck_assert_uint_eq(tally.checks[THEOREM_COMMUTATIVITY], 1);
+}
+END_TEST
+
 SUITE(chain) {
     tcase_add_checked_fixture(tests, NULL, finish);
     tcase_add_test(tests, the_bank_has_the_papers_intermediate_mempools);
     tcase_add_loop_test(tests, a_schedule_reorders_and_delays, 0, COUNT_OF(arranged));
     tcase_add_loop_test(tests, drawing_reaches_exactly_the_allowed_schedules_and_they_replay, 0,
                         COUNT_OF(freedoms));
+    tcase_add_loop_test(tests, a_violation_that_only_the_second_chain_sees_is_no_pass, 0, 2);
     tcase_add_loop_test(tests, settling_stops_at_a_cycle_or_the_bound, 0, COUNT_OF(loops));
 }

@@ -85,8 +85,7 @@ class Trial:
         if theorem not in CODE_LEVEL:
             deep = self.replay(self.program, {FAIL}, plain, "--full")
             require(theorem in findings(shallow), f"`run {plain}` violates {theorem} only with --full")
-            # --full stops sooner at a difference inside a transaction, though none is left at its end.
-            require(first_failure(shallow) == first_failure(deep) or set(findings(deep)) <= CODE_LEVEL,
+            require(first_failure(shallow) == first_failure(deep),
                     f"`run {plain}` fails at transaction {first_failure(shallow)}, "
                     f"but with --full at {first_failure(deep)}")
 
