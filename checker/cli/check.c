@@ -28,10 +28,25 @@ static void check_file(const Options *options, const RunOptions *how, CaseResult
 
 typedef struct {
     Invoked *invoked;
-    Founds own; /* the shard's */
+    Founds own;         /* the shard's */
+    const char **lines; /* by case: what follows its verdict */
 } Checking;
 
-/* It also starts the result, so that the first touch of that memory is shared out too. */
+static const char *line_for(CaseResult *result) {
+    const uint64_t *counts = result->tally.transactions;
+    unsigned long long total = counts[COUNT_USER] + counts[COUNT_RELAYED];
+    Arena *arena = &result->arena;
+    const char *gap = strlen(verdict_name(result->verdict)) < strlen("error") ? "  " : " ";
+    const char *name = single_line(arena, result->name);
+    if (result->reason) {
+        return arena_format(arena, "%s%s: %s\n", gap, name, single_line(arena, result->reason));
+    }
+    return result->verdict == VERDICT_ERROR ? arena_format(arena, "%s%s\n", gap, name)
+                                            : arena_format(arena, "%s%s (%llu transaction%s)\n",
+                                                           gap, name, total, total == 1 ? "" : "s");
+}
+
+/* All that is done for one case is done here, so that little is left for one thread. */
 static void check_one(void *self, size_t item, unsigned worker) {
     const Checking *checking = self;
     Invoked *invoked = checking->invoked;
@@ -54,6 +69,7 @@ static void check_one(void *self, size_t item, unsigned worker) {
             &(RunOptions){.stop = invoked->stop, .log = note_script_line, .spare_core = spare_core},
             &result);
     }
+    checking->lines[item] = line_for(&result);
     invoked->result.results.items[item] = result;
 }
 
@@ -125,7 +141,8 @@ static void identify_campaign(const Options *options, const Founds *found, Resul
     free(survey.hashes);
 }
 
-static void check_cases(Invoked *invoked) {
+/* The caller frees the array of lines. */
+static const char **check_cases(Invoked *invoked) {
     const Options *options = invoked->options;
     Result *result = &invoked->result;
     Arena arena = {0};
@@ -141,11 +158,13 @@ static void check_cases(Invoked *invoked) {
         identify_campaign(options, &found, result);
     }
     vec_reserve(&result->results, checking.own.count);
+    checking.lines = allocate(checking.own.count, sizeof *checking.lines);
     workers_run(options->jobs, checking.own.count, check_one, &checking);
     result->cases = result->results.count = checking.own.count;
     vec_free(&checking.own);
     vec_free(&found);
     arena_free(&arena);
+    return checking.lines;
 }
 
 /* Every other case counts the built-in properties at least. */
@@ -167,19 +186,9 @@ static void say_if_theorems_only(Invoked *invoked) {
     }
 }
 
-static void say_case(Invoked *invoked, CaseResult *result) {
-    const uint64_t *counts = result->tally.transactions;
-    unsigned long long total = counts[COUNT_USER] + counts[COUNT_RELAYED];
-    const char *word = verdict_name(result->verdict);
-    say_in_colour(invoked, result->verdict, word);
-    say(invoked, "%s %s", strlen(word) < strlen("error") ? " " : "",
-        single_line(&result->arena, result->name));
-    if (result->reason) {
-        say(invoked, ": %s", result->reason);
-    } else if (result->verdict != VERDICT_ERROR) {
-        say(invoked, " (%llu transaction%s)", total, total == 1 ? "" : "s");
-    }
-    say(invoked, "\n");
+static void say_case(Invoked *invoked, const CaseResult *result, const char *line) {
+    say_in_colour(invoked, result->verdict, verdict_name(result->verdict));
+    say_as_it_is(invoked, line);
     for (size_t i = 0; i < result->findings.count; i++) {
         if (!result->findings.items[i].expected) {
             say_finding(invoked, &result->findings.items[i]);
@@ -189,13 +198,14 @@ static void say_case(Invoked *invoked, CaseResult *result) {
 
 void command_check(Invoked *invoked) {
     Result *result = &invoked->result;
-    check_cases(invoked);
+    const char **lines = check_cases(invoked);
     result_name_counterexamples(result, true);
     size_t verdicts[VERDICT_INCONCLUSIVE + 1] = {0};
     for (size_t i = 0; i < result->results.count; i++) {
-        say_case(invoked, &result->results.items[i]);
+        say_case(invoked, &result->results.items[i], lines[i]);
         verdicts[result->results.items[i].verdict]++;
     }
+    free((void *)lines);
     say_totals(invoked);
     say(invoked, "%zu case%s: %zu pass, %zu fail, %zu refused, %zu inconclusive\n",
         result->results.count, result->results.count == 1 ? "" : "s", verdicts[VERDICT_PASS],

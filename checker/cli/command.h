@@ -13,6 +13,7 @@ typedef struct {
     /* Only `report` sets these, to stand for the result's document and verdict. */
     cJSON *document;
     Verdict verdict;
+    bool coloured;
     size_t diagnosed;      /* how many results have had their warnings and errors shown */
     double progress_shown; /* when; 0 if no progress line is showing */
 } Invoked;

@@ -16,6 +16,7 @@ typedef struct {
 
 typedef struct {
     Identity identity;
+    const char *path;
     UT_hash_handle hh;
 } Visit;
 
@@ -27,14 +28,16 @@ typedef struct {
     size_t met; /* cases and problems, repeats included */
 } Search;
 
-static bool first_visit(Search *search, Identity identity) {
+/* Some file systems list every file under one number, so a repeat is confirmed. */
+static bool first_visit(Search *search, const char *path, Identity identity) {
     Visit *visit = NULL;
     HASH_FIND(hh, search->visits, &identity, sizeof identity, visit);
     if (visit) {
-        return false;
+        return !paths_coincide(visit->path, path);
     }
     visit = arena_new(search->arena, Visit);
     visit->identity = identity;
+    visit->path = path;
     HASH_ADD(hh, search->visits, identity, sizeof identity, visit);
     return true;
 }
@@ -56,7 +59,7 @@ static void add(Search *search, const char *path, const char *problem) {
 }
 
 static void add_identified(Search *search, const char *path, Identity identity) {
-    if (first_visit(search, identity)) {
+    if (first_visit(search, path, identity)) {
         add(search, path, NULL);
     } else {
         search->met++;
@@ -86,10 +89,30 @@ static bool is_passed_over(const Search *search, const char *path, const char *n
 
 static void search_folder(Search *search, const char *folder, const struct stat *status);
 
-static void search_entry(Search *search, const char *folder, uint64_t folder_inode,
-                         const char *name) {
-    const char *separator = folder[strlen(folder) - 1] == '/' ? "" : "/";
-    const char *path = arena_format(search->arena, "%s%s%s", folder, separator, name);
+static const char *path_in(Arena *arena, const char *folder, const char *name) {
+    size_t length = strlen(folder);
+    size_t start = length + (folder[length - 1] != '/');
+    size_t size = strlen(name) + 1;
+    char *path = arena_allocate(arena, start + size, 1);
+    memcpy(path, folder, length + 1);
+    path[start - 1] = '/';
+    memcpy(path + start, name, size);
+    return path;
+}
+
+static void search_entry(Search *search, const char *folder, const struct stat *folder_status,
+                         const struct dirent *entry) {
+    const char *name = entry->d_name;
+    const char *path = path_in(search->arena, folder, name);
+    uint64_t folder_inode = folder_status->st_ino;
+    /* No thread can start until the search ends, so it asks nothing that the listing has told. */
+    if (entry->d_type == DT_REG) {
+        if (is_case_name(name)) {
+            add_identified(search, path,
+                           (Identity){folder_status->st_dev, entry->d_ino, folder_inode});
+        }
+        return;
+    }
     struct stat status;
     bool exists = stat(path, &status) == 0;
     if (exists && S_ISDIR(status.st_mode)) {
@@ -104,7 +127,7 @@ static void search_entry(Search *search, const char *folder, uint64_t folder_ino
 }
 
 static void search_folder(Search *search, const char *folder, const struct stat *status) {
-    if (!first_visit(search, (Identity){status->st_dev, status->st_ino, 0})) {
+    if (!first_visit(search, folder, (Identity){status->st_dev, status->st_ino, 0})) {
         return;
     }
     struct dirent **entries = NULL;
@@ -115,7 +138,7 @@ static void search_folder(Search *search, const char *folder, const struct stat 
     }
     for (int i = 0; i < count; i++) {
         if (entries[i]->d_name[0] != '.') {
-            search_entry(search, folder, status->st_ino, entries[i]->d_name);
+            search_entry(search, folder, status, entries[i]);
         }
         free(entries[i]);
     }

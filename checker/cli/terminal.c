@@ -33,6 +33,13 @@ static void write_safely(FILE *stream, const char *format, va_list arguments) {
     text_free(&safe);
 }
 
+void say_as_it_is(Invoked *invoked, const char *text) {
+    if (!invoked->options->json) {
+        progress_end(invoked);
+        fputs(text, stdout);
+    }
+}
+
 void say(Invoked *invoked, const char *format, ...) {
     if (invoked->options->json) {
         return;
@@ -53,14 +60,18 @@ void note(Invoked *invoked, const char *format, ...) {
     va_end(arguments);
 }
 
+bool terminal_wants_colour(void) {
+    const char *unwanted = getenv("NO_COLOR");
+    return !(unwanted && *unwanted) && is_capable_terminal(stdout);
+}
+
 void say_in_colour(Invoked *invoked, Verdict verdict, const char *word) {
     static const char *const colours[] = {[VERDICT_PASS] = "32",
                                           [VERDICT_FAIL] = "1;31",
                                           [VERDICT_ERROR] = "1;31",
                                           [VERDICT_INCONCLUSIVE] = "33"};
-    const char *unwanted = getenv("NO_COLOR");
-    if (invoked->options->json || (unwanted && *unwanted) || !is_capable_terminal(stdout)) {
-        say(invoked, "%s", word);
+    if (invoked->options->json || !invoked->coloured) {
+        say_as_it_is(invoked, word);
     } else {
         progress_end(invoked);
         printf("\033[%sm%s\033[0m", colours[verdict], word);

@@ -6,6 +6,11 @@
 
 #include "checker/cli/command.h"
 
+bool terminal_wants_colour(void);
+
+/* Like say(), for text that is already safe to show. */
+void say_as_it_is(Invoked *invoked, const char *text);
+
 /* The word is the program's own. */
 void say_in_colour(Invoked *invoked, Verdict verdict, const char *word);
 

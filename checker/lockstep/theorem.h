@@ -30,7 +30,7 @@ bool theorem_named(const char *name, Theorem *out);
 
 const char *count_name(CountKind kind); /* its key under "transactions" */
 
-enum { MAX_RULES = 160 }; /* of either interpreter */
+enum { MAX_RULES = 104 }; /* of either interpreter */
 
 /* A zeroed Tally has counted nothing. */
 typedef struct {

@@ -108,6 +108,8 @@ static void assert_judged_alone(Theorem theorem, const char *part) {
 
 START_TEST(sound_steps_pass_every_theorem) {
     start(_i, ADD, A_GIVES, B_GIVES);
+    ck_assert_uint_le(compositional_rule_count(), MAX_RULES);
+    ck_assert_uint_le(original_rule_count(), MAX_RULES);
     ck_assert(lockstep_step(lockstep, GLOBAL));
     ck_assert(lockstep_commute(lockstep, 2, 1));
     ck_assert(lockstep_foresee(lockstep, 1, 2));
