@@ -1,5 +1,6 @@
 /* Loads a case as the command line says. */
 #include "checker/cli/command.h"
+#include "checker/input/files.h"
 
 static bool add_property_files(const Options *options, Arena *arena, Case *loaded,
                                Diagnostic *error) {
@@ -10,7 +11,7 @@ static bool add_property_files(const Options *options, Arena *arena, Case *loade
         sources[i] = loaded->properties.items[i];
     }
     for (size_t i = 0; i < options->properties.count; i++) {
-        sources[own + i] = source_read(arena, options->properties.items[i], error);
+        sources[own + i] = source_read_named(arena, options->properties.items[i], error);
         if (!sources[own + i]) {
             return false;
         }

@@ -5,8 +5,10 @@
 #include <string.h>
 #include <sys/random.h>
 #include <time.h>
+#include <unistd.h>
 
 #include "checker/cli/flags.h"
+#include "checker/input/characters.h"
 #include "checker/system/workers.h"
 #include "lang/base/suggest.h"
 
@@ -226,6 +228,9 @@ bool options_parse(int argc, char **argv, Options *options, Diagnostic *error) {
             if (!read_flag(&words, given, options, error)) {
                 return false;
             }
+        } else if (!flags_ended && is_typographic_dash(*words) && access(*words, F_OK) != 0) {
+            return usage_error(error, "'%s' starts with a typographic dash: a flag starts with --",
+                               *words);
         } else if (options->has_command) {
             vec_push(&options->paths, *words++);
         } else if (!read_command(*words++, options, error)) {

@@ -4,21 +4,12 @@
 #include <string.h>
 
 #include "checker/input/number.h"
-#include "lang/base/utf8.h"
 
 enum { MAX_QUOTED = 40 };
 
 static size_t decode(const char *text, uint32_t *code) {
     *code = 0;
     return utf8_decode(text, strnlen(text, 4), code);
-}
-
-size_t wide_space_length(const char *text) {
-    uint32_t code = 0;
-    size_t size = decode(text, &code);
-    bool is_space = code == 0xa0 || (code >= 0x2000 && code <= 0x200b) || code == 0x202f ||
-                    code == 0x205f || code == 0x3000 || code == 0xfeff;
-    return is_space ? size : 0;
 }
 
 bool is_curly_quote(const char *text) {
@@ -30,6 +21,12 @@ bool is_curly_quote(const char *text) {
 bool is_decimal_comma(const Source *source, Position at) {
     const char *text = source->text + at;
     return at > 0 && *text == ',' && is_digit(text[-1]) && is_digit(text[1]);
+}
+
+bool is_typographic_dash(const char *text) {
+    uint32_t code = 0;
+    decode(text, &code);
+    return code == 0x2212 || (code >= 0x2010 && code <= 0x2015);
 }
 
 bool diagnose_unexpected(Diagnostic *error, const Source *source, Position at, const char *wanted) {
@@ -46,7 +43,7 @@ bool diagnose_unexpected(Diagnostic *error, const Source *source, Position at, c
     }
     uint32_t code = 0;
     decode(text, &code);
-    if (code == 0x2212 || (code >= 0x2010 && code <= 0x2015)) {
+    if (is_typographic_dash(text)) {
         return diagnose(error, source, at, "a typographic dash: use the minus sign -");
     }
     if (code > 0xff00 && code <= 0xff5e) {
@@ -54,7 +51,7 @@ bool diagnose_unexpected(Diagnostic *error, const Source *source, Position at, c
                         (int)(code - 0xff00 + ' '));
     }
     if (code == REPLACEMENT_CHARACTER) {
-        return diagnose(error, source, at, "this character is not UTF-8; save the file as UTF-8");
+        return diagnose(error, source, at, NOT_UTF8_MESSAGE);
     }
     if (code < ' ' || code > '~') {
         return diagnose(error, source, at, "expected %s, but found the character U+%04X", wanted,

@@ -1,16 +1,19 @@
-/* What scenarios and scripts do alike about the characters that editors slip into them. */
+/* What scenarios, scripts and property lines do alike about the characters that editors slip into
+ * them. */
 #ifndef CHECKER_INPUT_CHARACTERS_H
 #define CHECKER_INPUT_CHARACTERS_H
 
 #include "lang/base/diagnostic.h"
+#include "lang/base/utf8.h"
 
+#define NOT_UTF8_MESSAGE "this character is not UTF-8; save the file as UTF-8"
 #define CURLY_QUOTE_MESSAGE "a curly quote, as word processors type: use the straight quote \""
 #define DECIMAL_COMMA_MESSAGE                                                                      \
     "a decimal comma or a thousands separator: write a whole number in digits alone"
 
 /* These look at the start of a terminated text. */
-size_t wide_space_length(const char *text); /* of a no-break or other non-ASCII space, or 0 */
 bool is_curly_quote(const char *text);
+bool is_typographic_dash(const char *text);
 
 /* A comma with a digit on each side. */
 bool is_decimal_comma(const Source *source, Position at);

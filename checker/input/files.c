@@ -10,6 +10,7 @@
 #include <unistd.h>
 
 #include "lang/base/suggest.h"
+#include "lang/base/utf8.h"
 
 bool path_has_extension(const char *path, const char *extension) {
     size_t length = strlen(path);
@@ -28,10 +29,14 @@ static const char *entry_like(Arena *arena, const char *folder, const char *name
     int count = scandir(*folder ? folder : ".", &entries, NULL, alphasort);
     Suggestion suggestion = suggestion_for(name);
     const char *found = name;
+    const char *extended = NULL; /* the name with an extension, which Windows hides */
     unsigned matches = 0;
     for (int i = 0; i < count; i++) {
         const char *entry = arena_format(arena, "%s", entries[i]->d_name);
         suggestion_offer(&suggestion, entry);
+        if (strncmp(entry, name, strlen(name)) == 0 && entry[strlen(name)] == '.' && !extended) {
+            extended = entry;
+        }
         if (strcasecmp(entry, name) == 0) {
             found = entry;
             matches++;
@@ -42,6 +47,7 @@ static const char *entry_like(Arena *arena, const char *folder, const char *name
     if (matches == 1) {
         return found;
     }
+    suggestion.best = extended ? extended : suggestion.best;
     *hint = **hint ? *hint : arena_format(arena, "%s", suggestion_hint(&suggestion));
     return name;
 }
@@ -87,9 +93,23 @@ const Source *source_read_beside(Arena *arena, const Source *from, Position at, 
     const char *hint = "";
     const char *found = arena_format(arena, "%s", resolve(&scratch, from->path, path, &hint));
     const char *problem = why_unreadable(found);
-    if (problem) {
+    if (problem && strstr(path, REPLACEMENT_TEXT)) {
+        diagnose(error, from, at,
+                 "this file name is not UTF-8; save the file that gives it as UTF-8");
+    } else if (problem) {
         diagnose(error, from, at, "cannot read '%s': %s%s", found, problem, hint);
     }
     arena_free(&scratch);
     return problem ? NULL : source_read(arena, found, error);
+}
+
+const Source *source_read_named(Arena *arena, const char *path, Diagnostic *error) {
+    const Source *source = source_read(arena, path, error);
+    if (!source && !exists(path) && strlen(path) < PATH_MAX) {
+        const char *hint = "";
+        const char *found = resolve(arena, "", path, &hint);
+        diagnostic_append(error, exists(found) ? arena_format(arena, "; did you mean '%s'?", found)
+                                               : hint);
+    }
+    return source;
 }

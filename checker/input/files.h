@@ -12,4 +12,8 @@ bool path_has_extension(const char *path, const char *extension);
 const Source *source_read_beside(Arena *arena, const Source *from, Position at, const char *path,
                                  Diagnostic *error);
 
+/* Reads a path from the command line, which must be exact. If it is not there, the error suggests
+ * one that is. */
+const Source *source_read_named(Arena *arena, const char *path, Diagnostic *error);
+
 #endif

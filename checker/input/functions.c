@@ -88,7 +88,9 @@ static bool is_candidate(const Function *function, const char *written) {
 /* `problem` is followed by the name, and then by the signatures or a suggestion. */
 static const Function *refuse(const Contract *contract, const FunctionQuery *query,
                               const char *problem, Diagnostic *error) {
-    Suggestion suggestion = suggestion_for(query->name);
+    Text name = {0};
+    text_append(&name, query->name, strcspn(query->name, "("));
+    Suggestion suggestion = suggestion_for(text_string(&name));
     Text choices = {0};
     for (size_t i = 0; i < contract->functions.count; i++) {
         const Function *function = contract->functions.items[i];
@@ -104,6 +106,7 @@ static const Function *refuse(const Contract *contract, const FunctionQuery *que
     diagnose(error, query->source, query->at, "%s '%.200s' in contract %s%s", problem, query->name,
              contract->name, choices.count ? choices.items : suggestion_hint(&suggestion));
     text_free(&choices);
+    text_free(&name);
     return NULL;
 }
 

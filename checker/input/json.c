@@ -160,6 +160,15 @@ const cJSON *json_member(const cJSON *object, const char *key) {
     return cJSON_IsObject(object) ? cJSON_GetObjectItemCaseSensitive(object, key) : NULL;
 }
 
+bool json_blame_misspelt_key(const JsonDocument *document, const cJSON *object, const char *key) {
+    const cJSON *member = cJSON_IsObject(object) ? object->child : NULL;
+    while (member && !*word_hint(key, member->string).text) {
+        member = member->next;
+    }
+    return member && json_fail_key(document, member, "unknown key '%s'%s", member->string,
+                                   word_hint(key, member->string).text);
+}
+
 const cJSON *json_require(const JsonDocument *document, const cJSON *object, const char *key,
                           JsonKind kind) {
     const cJSON *member = json_member(object, key);

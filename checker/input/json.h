@@ -43,6 +43,10 @@ bool json_object(const JsonDocument *document, const cJSON *value, const char *c
 
 const cJSON *json_member(const cJSON *object, const char *key); /* or NULL */
 
+/* After a failure for the lack of `key`: blames a misspelling of it, if there is one. Returns
+ * false. */
+bool json_blame_misspelt_key(const JsonDocument *document, const cJSON *object, const char *key);
+
 /* NULL, with the error set, if the key is missing or its value is of another kind. */
 const cJSON *json_require(const JsonDocument *document, const cJSON *object, const char *key,
                           JsonKind kind);

@@ -7,6 +7,7 @@
 #include "checker/input/characters.h"
 #include "checker/input/number.h"
 #include "lang/base/limits.h"
+#include "lang/base/suggest.h"
 
 enum { MAX_NUMBER_LENGTH = 63 }; /* the longest that cJSON reads back */
 
@@ -32,7 +33,7 @@ static void skip_space(Scanner *scanner) {
             scanner->next++;
             continue;
         }
-        size_t size = (c & 0x80) ? wide_space_length(scanner->next) : 0;
+        size_t size = wide_space_length(scanner->next);
         if (size == 0) {
             return;
         }
@@ -93,11 +94,16 @@ static bool scan_escape(Scanner *scanner) {
     return true;
 }
 
-/* A string that was closed with a curly quote runs on to the next straight one, or off its line. */
-static bool blame_curly_quote(const Scanner *scanner, const char *start, const char *end) {
+/* A string runs on to the next straight quote, or off its line, if it was closed with a curly one,
+ * or if its last character is one of GBK's that end in the byte of a backslash. */
+static bool blame_lost_quote(const Scanner *scanner, const char *start, const char *end) {
+    static const char swallowed[] = REPLACEMENT_TEXT "\\\"";
     for (; start < end; start++) {
         if (is_curly_quote(start)) {
             return !refuse(scanner, start, CURLY_QUOTE_MESSAGE);
+        }
+        if (strncmp(start, swallowed, strlen(swallowed)) == 0) {
+            return !refuse(scanner, start, NOT_UTF8_MESSAGE);
         }
     }
     return false;
@@ -108,7 +114,7 @@ static bool scan_string(Scanner *scanner) {
     while (*scanner->next != '"') {
         unsigned char c = (unsigned char)*scanner->next;
         if (c == '\0' || c == '\n') {
-            return !blame_curly_quote(scanner, start, scanner->next) &&
+            return !blame_lost_quote(scanner, start, scanner->next) &&
                    refuse(scanner, start, "this string is not closed on its line");
         }
         if (c < ' ') {
@@ -122,7 +128,7 @@ static bool scan_string(Scanner *scanner) {
         }
     }
     scanner->next++;
-    return !is_word_character(*scanner->next) || !blame_curly_quote(scanner, start, scanner->next);
+    return !is_word_character(*scanner->next) || !blame_lost_quote(scanner, start, scanner->next);
 }
 
 static bool scan_digits(Scanner *scanner) {
@@ -176,9 +182,17 @@ static bool scan_word(Scanner *scanner) {
             return true;
         }
     }
-    return unexpected(scanner, is_word_character(*scanner->next)
-                                   ? "true, false, or a string in double quotes"
-                                   : "a value");
+    if (!is_word_character(*scanner->next)) {
+        return unexpected(scanner, "a value");
+    }
+    char written[8] = {0};
+    for (size_t i = 0; i + 1 < sizeof written && is_word_character(scanner->next[i]); i++) {
+        written[i] = scanner->next[i];
+    }
+    Suggestion suggestion = suggestion_for(written);
+    suggestion_offer_all(&suggestion, words, COUNT_OF(words));
+    unexpected(scanner, "true, false, or a string in double quotes");
+    return diagnostic_append(scanner->error, suggestion_hint(&suggestion));
 }
 
 static bool scan_key(Scanner *scanner) {

@@ -6,6 +6,7 @@
 
 #include "checker/input/number.h"
 #include "lang/base/suggest.h"
+#include "lang/base/utf8.h"
 
 bool literal_integer(Site site, const Type *type, const mpz_t number, Word *out) {
     if (word_from_mpz(type, number, out)) {
@@ -56,7 +57,7 @@ bool literal_field(Site site, const Type *structure, const char *name, size_t *f
 
 /* Reading a file turns each byte that is not UTF-8 into U+FFFD. */
 bool literal_is_utf8(Site site, const char *text) {
-    return !strstr(text, "\xef\xbf\xbd") ||
+    return !strstr(text, REPLACEMENT_TEXT) ||
            diagnose(site.error, site.source, site.at,
                     "this string is not UTF-8; save the file as UTF-8");
 }
@@ -123,6 +124,14 @@ size_t choice_index(const char *const *words, const char *written) {
         index++;
     }
     return index;
+}
+
+Hint word_hint(const char *word, const char *written) {
+    Suggestion suggestion = suggestion_for(written);
+    suggestion_offer(&suggestion, word);
+    Hint hint;
+    snprintf(hint.text, sizeof hint.text, "%s", suggestion_hint(&suggestion));
+    return hint;
 }
 
 Hint choice_hint(const char *const *words, const char *written) {

@@ -30,6 +30,9 @@ typedef struct {
     char text[400];
 } Hint;
 
+/* "; did you mean 'word'?", or "" if `written` is not close to it. */
+Hint word_hint(const char *word, const char *written);
+
 /* "; did you mean 'word'?", or else "; expected 'a', 'b' or 'c'". */
 Hint choice_hint(const char *const *words, const char *written);
 

@@ -14,7 +14,7 @@ static const struct {
 };
 
 Case *case_load(Arena *arena, const char *path, const LoadOptions *options, Diagnostic *error) {
-    const Source *source = source_read(arena, path, error);
+    const Source *source = source_read_named(arena, path, error);
     if (!source) {
         return NULL;
     }

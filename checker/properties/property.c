@@ -2,6 +2,7 @@
 #include <ctype.h>
 #include <string.h>
 
+#include "checker/input/characters.h"
 #include "checker/lockstep/theorem.h"
 #include "checker/properties/translator.h"
 #include "checker/result/case_result.h"
@@ -31,17 +32,23 @@ static const char *ahead(const Reader *reader) {
     return reader->translator.source->text + reader->at;
 }
 
+static size_t blank_length(const char *text) {
+    return *text != '\n' && isspace((unsigned char)*text) ? 1 : wide_space_length(text);
+}
+
 static void skip_blanks(Reader *reader) {
-    static const char NO_BREAK_SPACE[] = "\xc2\xa0";
-    for (;;) {
-        if (reader->at < reader->end && isspace((unsigned char)*ahead(reader))) {
-            reader->at++;
-        } else if (strncmp(ahead(reader), NO_BREAK_SPACE, 2) == 0) {
-            reader->at += 2;
-        } else {
-            return;
-        }
+    while (blank_length(ahead(reader))) {
+        reader->at += (Position)blank_length(ahead(reader));
     }
+}
+
+/* Where the line goes wrong at a look-alike character, that is the cause to name. */
+static bool refuse_ahead(Reader *reader, const char *message) {
+    Translator *translator = &reader->translator;
+    unsigned char next = (unsigned char)*ahead(reader);
+    return next >= 0x80 || (next && next < ' ' && next != '\n')
+               ? diagnose_unexpected(translator->error, translator->source, reader->at, "ASCII")
+               : translator_refuse(translator, reader->at, "%s", message) != NULL;
 }
 
 static bool accept(Reader *reader, const char *text) {
@@ -67,14 +74,12 @@ static const char *read_word(Reader *reader, Position *at) {
 
 static bool read_ending(Reader *reader) {
     if (!accept(reader, ";")) {
-        return translator_refuse(&reader->translator, reader->at,
-                                 "expected ';' at the end of the line");
+        return refuse_ahead(reader, "expected ';' at the end of the line");
     }
     skip_blanks(reader);
     bool comment = strncmp(ahead(reader), "//", 2) == 0 && ahead(reader)[2] != '@';
     return reader->at == reader->end || comment ||
-           translator_refuse(&reader->translator, reader->at,
-                             "unexpected text after ';': write one property on a line");
+           refuse_ahead(reader, "unexpected text after ';': write one property on a line");
 }
 
 static bool read_allowance(Reader *reader) {
@@ -84,6 +89,9 @@ static bool read_allowance(Reader *reader) {
         size_t found = 0;
         while (found < BUILT_IN_COUNT && strcmp(BUILT_INS[found].name, name.written) != 0) {
             suggestion_offer(&name, BUILT_INS[found++].name);
+        }
+        if (found == BUILT_IN_COUNT && is_typographic_dash(ahead(reader))) {
+            return refuse_ahead(reader, "expected '-'");
         }
         if (found == BUILT_IN_COUNT) {
             return translator_refuse(&reader->translator, at,
@@ -207,9 +215,8 @@ static bool read_property(Reader *reader, PropertyKind kind, Position start) {
         return false;
     }
     if (!accept(reader, ":")) {
-        return translator_refuse(
-            translator, reader->at,
-            "expected ':' after the property's name, as in 'always name: x > 0;'");
+        return refuse_ahead(reader,
+                            "expected ':' after the property's name, as in 'always name: x > 0;'");
     }
     skip_blanks(reader);
     Position from = reader->at;
@@ -250,9 +257,9 @@ static bool read_directive(Reader *reader, Position start) {
         }
         suggestion_offer(&word, property_kind_name(kind));
     }
-    return translator_refuse(&reader->translator, at,
-                             "a property line starts with 'always', 'settled' or 'allow'%s",
-                             suggestion_hint(&word));
+    reader->at = at;
+    refuse_ahead(reader, "a property line starts with 'always', 'settled' or 'allow'");
+    return diagnostic_append(reader->translator.error, suggestion_hint(&word));
 }
 
 static void begin_line(Reader *reader, Position at) {
@@ -271,7 +278,10 @@ static bool read_annotation(Reader *reader, Position at) {
 
 /* Such as `// @ always` or `///@ settled`. */
 static bool is_near_miss(const char *comment) {
-    return comment[strspn(comment, "/ \t")] == '@';
+    while (*comment == '/' || blank_length(comment)) {
+        comment += *comment == '/' ? 1 : blank_length(comment);
+    }
+    return at_sign_length(comment) > 0;
 }
 
 /* In a file of its own, a property may leave out the `//@`. Only comments are passed over. */

@@ -240,8 +240,9 @@ Term *translate_call(Translator *translator, const SynExpr *syntax) {
         }
         suggestion_offer(&name, FOLDS[fold]);
     }
-    suggestion_offer(&name, "initial");
-    suggestion_offer(&name, "pending");
+    suggestion_offer_all(&name, (const char *const[]){"initial", "pending", "type"}, 3);
+    suggest_enums(translator->subject->contract, &name);
+    suggest_types(&name);
     return translator_refuse(
         translator, syntax->start,
         "a property cannot call '%s': it has sum, all, any, count, pending and initial%s",

@@ -14,6 +14,13 @@ const Type *enum_named(const Contract *contract, const char *name) {
     return NULL;
 }
 
+void suggest_enums(const Contract *contract, Suggestion *suggestion) {
+    for (size_t i = 0; i < contract->types.count; i++) {
+        const Type *type = contract->types.items[i];
+        suggestion_offer(suggestion, type->kind == TYPE_ENUM ? type->name : NULL);
+    }
+}
+
 static const char *describe_scope(Translator *translator, Scope scope) {
     Text name = {0};
     scope_print(scope, &name);
@@ -87,6 +94,9 @@ Term *translate_name(Translator *translator, const SynExpr *syntax) {
             return term_constant(translator, syntax, constant->type, constant->value);
         }
     }
+    static const char *const words[] = {"true", "false", "msg", "block"};
+    suggestion_offer_all(&name, words, COUNT_OF(words));
+    suggest_enums(contract, &name);
     return translator_refuse(
         translator, syntax->at,
         "unknown name '%s': it is not a state variable or a constant of value type%s%s%s",
@@ -131,24 +141,35 @@ static Term *read_environment(Translator *translator, const SynExpr *syntax) {
         return term_constant(translator, syntax, type_uint(256),
                              word_of((uint64_t)__builtin_ctz(engines)));
     }
+    Suggestion member = suggestion_for(name);
+    if (syntax_is_name(base, "block")) {
+        suggestion_offer_all(&member, (const char *const[]){"number", "shardorder"}, 2);
+    } else if (syntax_is_name(base, "msg")) {
+        suggestion_offer(&member, "scope");
+    }
     return translator_refuse(
         translator, syntax->start,
-        "%s.%s has no value in a property, which is checked between transactions", base->name->text,
-        name);
+        "%s.%s has no value in a property, which is checked between transactions%s",
+        base->name->text, name, suggestion_hint(&member));
 }
 
 static Term *read_bound(Translator *translator, const SynExpr *syntax) {
     const SynType *named = syntax->member.base->type;
     const Type *type = named->kind == SYN_TYPE_ELEMENTARY ? named->elementary : NULL;
-    if (named->kind == SYN_TYPE_NAMED) {
-        type = enum_named(translator->subject->contract, named->named.last.name->text);
+    Suggestion name = suggestion_for(syntax->member.name->text);
+    bool least = offered(&name, "min");
+    bool is_bound = least || offered(&name, "max");
+    if (is_bound) {
+        name = suggestion_for(named->kind == SYN_TYPE_NAMED ? named->named.last.name->text : "");
+        type = type ? type : enum_named(translator->subject->contract, name.written);
+        suggest_enums(translator->subject->contract, &name);
+        suggest_types(&name);
     }
-    bool least = strcmp(syntax->member.name->text, "min") == 0;
-    if (!type || !(type_is_integer(type) || type->kind == TYPE_ENUM) ||
-        !(least || strcmp(syntax->member.name->text, "max") == 0)) {
+    if (!is_bound || !type || !(type_is_integer(type) || type->kind == TYPE_ENUM)) {
         return translator_refuse(
             translator, syntax->at,
-            "type(T) has the members 'min' and 'max', for an integer or enum type T");
+            "type(T) has the members 'min' and 'max', for an integer or enum type T%s",
+            suggestion_hint(&name));
     }
     return term_constant(translator, syntax, type, least ? word_min(type) : word_max(type));
 }

@@ -42,7 +42,8 @@ Term *translate_literal(Translator *translator, const SynExpr *syntax);
 
 bool token_operator(TokenKind token, BinaryOp *op);
 bool syntax_is_name(const SynExpr *syntax, const char *name);
-const Type *enum_named(const Contract *contract, const char *name); /* or NULL */
+const Type *enum_named(const Contract *contract, const char *name);
+void suggest_enums(const Contract *contract, Suggestion *suggestion); /* or NULL */
 
 /* Never NULL. The operands may be. */
 Term *term_new(Translator *translator, const SynExpr *syntax, TermKind kind, const Type *type,

@@ -2,6 +2,7 @@
 
 #include <sys/stat.h>
 
+#include "checker/input/files.h"
 #include "checker/report/register.h"
 #include "checker/report/shape.h"
 
@@ -116,7 +117,7 @@ bool part_load(const char *path, Parts *parts, Diagnostic *error) {
     bool folder = stat(path, &status) == 0 && S_ISDIR(status.st_mode);
     const char *slash = folder && path[strlen(path) - 1] == '/' ? "" : "/";
     const char *file = folder ? arena_format(&arena, "%s%sresult.json", path, slash) : path;
-    const Source *source = source_read(&arena, file, error);
+    const Source *source = source_read_named(&arena, file, error);
     JsonDocument json = {0};
     cJSON *document = source && json_read(&json, source, error) ? shape_read_result(&json) : NULL;
     json_free(&json);

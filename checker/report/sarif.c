@@ -65,7 +65,7 @@ static uint64_t at_least_one(uint64_t count) {
     return count ? count : 1;
 }
 
-static void add_location(cJSON *result, const char *file, const cJSON *place) {
+static void add_location(cJSON *result, const char *file, uint64_t line, uint64_t column) {
     cJSON *location = add_object(cJSON_AddArrayToObject(result, "locations"));
     cJSON *physical = cJSON_AddObjectToObject(location, "physicalLocation");
     Text uri = {0};
@@ -73,8 +73,6 @@ static void add_location(cJSON *result, const char *file, const cJSON *place) {
     json_add_text(cJSON_AddObjectToObject(physical, "artifactLocation"), "uri", uri.items);
     text_free(&uri);
     cJSON *region = cJSON_AddObjectToObject(physical, "region");
-    uint64_t line = at_least_one(count_of(place, "line"));
-    uint64_t column = at_least_one(count_of(place, "column"));
     json_add_count(region, "startLine", line);
     json_add_count(region, "startColumn", column);
     json_add_count(region, "endLine", line);
@@ -92,10 +90,11 @@ static void add_fingerprint(Log *log, cJSON *result, const Alert *alert, const c
                                (uint64_t)XXH3_64bits(identity, strlen(identity)), occurrence));
 }
 
-/* A contract inside a scenario is FILE#source, and its lines are not the file's. */
+/* A text inside a scenario is FILE#source or FILE#properties[N], and its lines are not the file's.
+ */
 static size_t length_of_real_path(const char *path) {
     const char *mark = strrchr(path, '#');
-    bool inside = mark && (strcmp(mark, "#source") == 0 || strcmp(mark, "#properties") == 0);
+    bool inside = mark && (strcmp(mark, "#source") == 0 || strncmp(mark, "#properties[", 12) == 0);
     return inside ? (size_t)(mark - path) : strlen(path);
 }
 
@@ -109,7 +108,9 @@ static void add_alert(Log *log, const Alert *alert) {
     json_add_count(result, "ruleIndex", rule_index(log, alert));
     json_add_text(result, "level", alert->level);
     add_message(result, "message", alert->message);
-    add_location(result, file, path[length] ? NULL : alert->place);
+    bool inside = path[length] != '\0';
+    add_location(result, file, at_least_one(count_of(alert->place, inside ? "host_line" : "line")),
+                 inside ? 1 : at_least_one(count_of(alert->place, "column")));
     add_fingerprint(log, result, alert, file);
 }
 

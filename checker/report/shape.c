@@ -46,10 +46,11 @@ static const Form ANY = {.kind = FORM_ANY}, TEXT = {.kind = FORM_TEXT},
 static const Form VERDICT = ONE_OF("pass", "fail", "error", "inconclusive");
 
 static const Form PLACE = OBJECT(
-    {"file", &TEXT, REQUIRED}, {"line", &SMALL, REQUIRED}, {"column", &SMALL, OPTIONAL});
+    {"file", &TEXT, REQUIRED}, {"line", &SMALL, REQUIRED}, {"column", &SMALL, OPTIONAL},
+    {"host_line", &SMALL, OPTIONAL});
 static const Form DIAGNOSTIC = OBJECT(
     {"file", &TEXT, OPTIONAL}, {"line", &SMALL, OPTIONAL}, {"column", &SMALL, OPTIONAL},
-    {"message", &TEXT, REQUIRED});
+    {"host_line", &SMALL, OPTIONAL}, {"message", &TEXT, REQUIRED});
 static const Form PROPERTY = OBJECT(
     {"name", &TEXT, REQUIRED}, {"checks", &COUNT, REQUIRED}, {"violations", &COUNT, REQUIRED},
     {"kind", &TEXT, OPTIONAL}, {"statement", &TEXT, OPTIONAL}, {"place", &PLACE, OPTIONAL});
@@ -115,6 +116,7 @@ static cJSON *read_children(const JsonDocument *document, const cJSON *value, co
     for (const Member *field = shape->fields; field && field->name; field++) {
         if (field->presence == REQUIRED && !json_member(value, field->name)) {
             json_fail(document, value, "the key '%s' is missing", field->name);
+            json_blame_misspelt_key(document, value, field->name);
             return NULL;
         }
     }

@@ -4,7 +4,7 @@
 
 #include "lang/base/utf8.h"
 
-enum { BYTE_ORDER_MARK = 0xfeff, SNIFFED_BYTES = 4096 };
+enum { BYTE_ORDER_MARK = 0xfeff, FEWEST_ASCII = 8 };
 
 typedef struct {
     const char *bytes;
@@ -24,21 +24,26 @@ static bool starts_with(const Reader *reader, const char *mark, size_t size) {
     return reader->size >= size && memcmp(reader->bytes, mark, size) == 0;
 }
 
-/* Without a mark, UTF-16 shows by the zero half of each ASCII character. */
+/* Without a mark, UTF-16 shows by the zero half of each ASCII character. Some Chinese characters
+ * have a zero in the other half, but no character looks like a line end with its bytes swapped. */
 static void sniff_utf16(Reader *reader) {
-    size_t pairs = (reader->size < SNIFFED_BYTES ? reader->size : SNIFFED_BYTES) / 2;
-    size_t little = 0;
-    size_t big = 0;
+    size_t pairs = reader->size % 2 ? 0 : reader->size / 2;
+    size_t ascii[2] = {0}; /* if little-endian, and if big-endian */
+    size_t line_ends[2] = {0};
     for (size_t i = 0; i < pairs; i++) {
-        little += reader->bytes[2 * i] != 0 && reader->bytes[2 * i + 1] == 0;
-        big += reader->bytes[2 * i] == 0 && reader->bytes[2 * i + 1] != 0;
+        const char *unit = reader->bytes + 2 * i;
+        if ((unit[0] == 0) != (unit[1] == 0)) {
+            bool big = unit[0] == 0;
+            ascii[big]++;
+            line_ends[big] += unit[big] == '\n' || unit[big] == '\r';
+        }
     }
-    size_t most = little > big ? little : big;
-    size_t fewest = little + big - most;
-    bool many = most * 2 > pairs || (most >= 8 && most * 50 > pairs);
-    if (reader->size % 2 == 0 && many && most > 2 * fewest) {
+    bool big = line_ends[0] != line_ends[1] ? line_ends[1] > line_ends[0] : ascii[1] > ascii[0];
+    bool by_lines = line_ends[big] > 0 && line_ends[!big] == 0 && ascii[big] >= FEWEST_ASCII;
+    bool many = ascii[big] * 2 > pairs || (ascii[big] >= FEWEST_ASCII && ascii[big] * 50 > pairs);
+    if (by_lines || (many && ascii[big] > 2 * ascii[!big])) {
         reader->unit = 2;
-        reader->big_endian = big > little;
+        reader->big_endian = big;
     }
 }
 
@@ -94,6 +99,15 @@ static uint32_t stray_byte(unsigned char byte, const Context *context) {
     return byte == 0xa0 ? byte : REPLACEMENT_CHARACTER;
 }
 
+/* The second byte of a GBK character may be a backslash. Inside quotes it would pair with the one
+ * that starts a real escape, and a `\n` that ends a comment in a scenario's `source` would be lost.
+ */
+static bool at_trailing_backslash(const Reader *reader, const Context *context) {
+    const char *next = reader->bytes + reader->at;
+    return context->quote && reader->size - reader->at >= 2 && next[0] == '\\' &&
+           !strchr("\"/bfnrtu", next[1]);
+}
+
 static uint32_t read_character(Reader *reader, const Context *context) {
     if (reader->unit > 1) {
         return read_wide(reader);
@@ -105,6 +119,7 @@ static uint32_t read_character(Reader *reader, const Context *context) {
         size = utf8_decode(reader->bytes + reader->at, reader->size - reader->at, &character);
     }
     reader->at += size ? size : 1;
+    reader->at += size == 0 && at_trailing_backslash(reader, context);
     return size ? character : stray_byte(byte, context);
 }
 

@@ -2,7 +2,8 @@
  *
  * A byte that is not UTF-8 becomes U+FFFD, which a comment may hold and a literal may not. So
  * comments in Windows-1252 or GBK work, and no literal's bytes are guessed. A GBK trail byte that
- * looks like ASCII stays as it is: none of them can end a comment. Outside quotes, Windows-1252's
+ * looks like ASCII stays, since none can end a comment; but inside quotes, a backslash goes
+ * unless it starts an escape. Outside quotes, Windows-1252's
  * no-break space and curly quotes become the characters that they stand for. */
 #ifndef LANG_BASE_DECODE_H
 #define LANG_BASE_DECODE_H

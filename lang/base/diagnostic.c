@@ -64,6 +64,7 @@ void vdiagnose(Diagnostic *out, const Source *source, Position at, const char *f
     LineColumn place = source_locate(source, at);
     out->line = place.line;
     out->column = place.column;
+    out->host_line = source->host_line;
     take_excerpt(out, source, at < source->length ? at : source->length);
 }
 
@@ -80,6 +81,14 @@ bool diagnose_file(Diagnostic *out, const char *path, const char *format, ...) {
     va_start(arguments, format);
     begin(out, path, format, arguments);
     va_end(arguments);
+    return false;
+}
+
+bool diagnostic_append(Diagnostic *out, const char *hint) {
+    Text message = {0};
+    text_format(&message, "%s%s", out->message, hint);
+    keep_printable(out->message, sizeof out->message, text_string(&message));
+    text_free(&message);
     return false;
 }
 

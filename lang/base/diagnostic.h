@@ -8,6 +8,7 @@
 typedef struct Diagnostic {
     char file[1024];
     unsigned line, column; /* 1 and 1 when the whole file is meant */
+    unsigned host_line;    /* as in Source */
     char message[768];
     char excerpt[256]; /* the line, or the part of it around the column */
     unsigned caret;    /* the column's offset in `excerpt` */
@@ -22,6 +23,9 @@ bool diagnose_file(Diagnostic *out, const char *path, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 void vdiagnose(Diagnostic *out, const Source *source, Position at, const char *format,
                va_list arguments) __attribute__((format(printf, 4, 0)));
+
+/* Adds a hint to the message. Returns false. */
+bool diagnostic_append(Diagnostic *out, const char *hint);
 
 /* `file:line:column: severity: message`, then the line and a caret. */
 void diagnostic_render(const Diagnostic *diagnostic, const char *severity, Text *out);

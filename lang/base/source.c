@@ -24,7 +24,7 @@ static LineColumn advance(LineColumn place, const char *text, size_t length) {
     return place;
 }
 
-static const Source *source_of(Arena *arena, const char *path, DecodedText decoded) {
+static Source *source_of(Arena *arena, const char *path, DecodedText decoded) {
     size_t count = decoded.length / MILESTONE_BYTES + 1;
     LineColumn *milestones = arena_allocate(arena, count, sizeof *milestones);
     milestones[0] = (LineColumn){1, 1};
@@ -33,13 +33,21 @@ static const Source *source_of(Arena *arena, const char *path, DecodedText decod
         milestones[i] = advance(milestones[i - 1], stretch, MILESTONE_BYTES);
     }
     Source *source = arena_new(arena, Source);
-    *source =
-        (Source){arena_text(arena, path, strlen(path)), decoded.text, decoded.length, milestones};
+    *source = (Source){arena_text(arena, path, strlen(path)), decoded.text, decoded.length,
+                       milestones, 0};
     return source;
 }
 
 const Source *source_from_text(Arena *arena, const char *path, const char *text, size_t length) {
     return source_of(arena, path, decode_text(arena, text, length));
+}
+
+const Source *source_inside(Arena *arena, const Source *host, Position at, const char *label,
+                            const char *text) {
+    const char *path = arena_format(arena, "%s#%s", host->path, label);
+    Source *source = source_of(arena, path, decode_text(arena, text, strlen(text)));
+    source->host_line = source_locate(host, at).line;
+    return source;
 }
 
 LineColumn source_locate(const Source *source, Position at) {

@@ -18,6 +18,7 @@ typedef struct {
     const char *text; /* UTF-8, lines ended by \n, terminated, with no NUL inside */
     size_t length;
     const LineColumn *milestones; /* at even steps through the text, for source_locate() */
+    unsigned host_line;           /* of the string in another file that holds this text, or 0 */
 } Source;
 
 struct Diagnostic;
@@ -26,6 +27,10 @@ struct Diagnostic;
  * decode.h says what becomes of other encodings. Text from memory may hold NULs: each is U+FFFD. */
 const Source *source_read(Arena *arena, const char *path, struct Diagnostic *error);
 const Source *source_from_text(Arena *arena, const char *path, const char *text, size_t length);
+
+/* The text of a string that stands at `at` in `host`. Its path is the host's, `#` and the label. */
+const Source *source_inside(Arena *arena, const Source *host, Position at, const char *label,
+                            const char *text);
 
 LineColumn source_locate(const Source *source, Position at);
 

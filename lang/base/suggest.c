@@ -52,14 +52,26 @@ void suggestion_offer(Suggestion *suggestion, const char *known) {
     size_t written_length = strnlen(suggestion->written, LONGEST_NAME + 1);
     size_t known_length = strnlen(known, LONGEST_NAME + 1);
     size_t longer = written_length > known_length ? written_length : known_length;
-    size_t allowed = least(longer / 3, MOST_EDITS);
+    const char *written = suggestion->written;
+    bool swapped = written_length == 2 && known_length == 2 && written[0] == known[1] &&
+                   written[1] == known[0];
+    size_t allowed = swapped ? 1 : least(longer / 3, MOST_EDITS);
     if (longer > LONGEST_NAME || longer - least(written_length, known_length) > allowed) {
         return;
     }
-    size_t distance = edit_distance(suggestion->written, written_length, known, known_length);
-    if (distance <= allowed && distance < suggestion->distance) {
+    size_t distance = edit_distance(written, written_length, known, known_length);
+    /* Of two that are as close, such as `Phase` and `phase`, the first letter decides. */
+    bool wins_tie = suggestion->best && distance == suggestion->distance && *known == *written &&
+                    *suggestion->best != *written;
+    if (distance <= allowed && (distance < suggestion->distance || wins_tie)) {
         suggestion->best = known;
         suggestion->distance = distance;
+    }
+}
+
+void suggestion_offer_all(Suggestion *suggestion, const char *const *known, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        suggestion_offer(suggestion, known[i]);
     }
 }
 

@@ -13,6 +13,7 @@ typedef struct {
 
 Suggestion suggestion_for(const char *written);
 void suggestion_offer(Suggestion *suggestion, const char *known);
+void suggestion_offer_all(Suggestion *suggestion, const char *const *known, size_t count);
 
 /* "; did you mean 'name'?", or "" if nothing was close. */
 const char *suggestion_hint(Suggestion *suggestion);

@@ -1,5 +1,7 @@
 #include "lang/base/utf8.h"
 
+#include <string.h>
+
 typedef struct {
     uint32_t first, last;
 } Range;
@@ -55,6 +57,17 @@ size_t utf8_encode(uint32_t character, char out[UTF8_MAX_BYTES]) {
     return size;
 }
 
+size_t wide_space_length(const char *text) {
+    static const Range spaces[] = {{0xa0, 0xa0},     {0x2000, 0x200b}, {0x202f, 0x202f},
+                                   {0x205f, 0x205f}, {0x3000, 0x3000}, {0xfeff, 0xfeff}};
+    if (!(*text & 0x80)) {
+        return 0;
+    }
+    uint32_t character = 0;
+    size_t size = utf8_decode(text, strnlen(text, UTF8_MAX_BYTES), &character);
+    return within(character, spaces, COUNT_OF(spaces)) ? size : 0;
+}
+
 unsigned utf8_width(uint32_t character) {
     static const Range combining[] = {{0x300, 0x36f},   {0x1ab0, 0x1aff}, {0x1dc0, 0x1dff},
                                       {0x20d0, 0x20ff}, {0xfe00, 0xfe0f}, {0xfe20, 0xfe2f}};
@@ -81,7 +94,7 @@ void utf8_append_printable(Text *out, const char *text, size_t length) {
         if (size && is_printable(character)) {
             text_append(out, text + at, size);
         } else {
-            text_add(out, "\xef\xbf\xbd");
+            text_add(out, REPLACEMENT_TEXT);
         }
         at += size ? size : 1;
     }

@@ -72,6 +72,12 @@ static const Stmt *apply_modifier(Compiler *compiler, const SynUse *use, Wrappin
 static const Stmt *check_wrapped_body(Compiler *compiler, const SynCallable *callable) {
     size_t nodes_before = compiler->nodes;
     unsigned depth = 0;
+    /* First, since a misspelt `returns` reads as a modifier, and would fail the body instead. */
+    for (size_t i = 0; i < callable->modifiers.count; i++) {
+        if (!names_resolve_as(compiler, callable->modifiers.items[i].path, SYN_MODIFIER)) {
+            return NULL;
+        }
+    }
     const Stmt *body = check_statement(compiler, callable->body);
     for (size_t i = callable->modifiers.count; body && i-- > 0;) {
         const SynUse *use = &callable->modifiers.items[i];

@@ -95,10 +95,13 @@ static Operand check_type_info(Compiler *compiler, const SynExpr *syntax) {
     }
     bool is_bound = is_member(syntax, "min") || is_member(syntax, "max");
     if (!is_bound || !(type_is_integer(type) || type->kind == TYPE_ENUM)) {
+        Suggestion bound = suggestion_for(is_bound ? "" : syntax->member.name->text);
+        suggestion_offer_all(&bound, (const char *const[]){"min", "max"}, 2);
         return operand_refused(compiler, syntax->start,
                                "type(%s).%s is not supported: there are min and max, of integers "
-                               "and enums",
-                               words_for_type(compiler, type), syntax->member.name->text);
+                               "and enums%s",
+                               words_for_type(compiler, type), syntax->member.name->text,
+                               suggestion_hint(&bound));
     }
     Word bound = is_member(syntax, "min") ? word_min(type) : word_max(type);
     return operand_of(node_constant(compiler, syntax->start, type, bound));
@@ -185,12 +188,20 @@ static Operand check_concat(Compiler *compiler, const SynExpr *syntax, const Typ
     return operand_of(joined);
 }
 
+static Operand refuse_text_function(Compiler *compiler, const SynExpr *callee) {
+    Suggestion name = suggestion_for(callee->member.name->text);
+    suggestion_offer(&name, "concat");
+    return operand_refused(compiler, callee->at, "%s has no function '%.80s'%s",
+                           words_for_type(compiler, callee->member.base->type->elementary),
+                           name.written, suggestion_hint(&name));
+}
+
 bool check_builtin_call(Compiler *compiler, const SynExpr *syntax, Operand *out) {
     const SynExpr *callee = syntax->call.callee;
     const SynExpr *owner = callee->kind == SYN_MEMBER ? callee->member.base : NULL;
-    if (owner && owner->kind == SYN_ELEMENTARY && type_is_text(owner->type->elementary) &&
-        is_member(callee, "concat")) {
-        *out = check_concat(compiler, syntax, owner->type->elementary);
+    if (owner && owner->kind == SYN_ELEMENTARY && type_is_text(owner->type->elementary)) {
+        *out = is_member(callee, "concat") ? check_concat(compiler, syntax, owner->type->elementary)
+                                           : refuse_text_function(compiler, callee);
     } else if (names_is_builtin(compiler, callee, "addmod")) {
         *out = check_modular(compiler, syntax, OP_ADD);
     } else if (names_is_builtin(compiler, callee, "mulmod")) {

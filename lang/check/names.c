@@ -192,10 +192,7 @@ static void offer_symbols(const Compiler *compiler, Suggestion *suggestion, bool
 
 static void offer_all(const Compiler *compiler, Suggestion *suggestion) {
     static const char *const words[] = {
-        "require",  "assert",  "revert",  "msg",    "block",   "addmod", "mulmod",  "true",
-        "false",    "uint",    "uint256", "int",    "int256",  "bool",   "address", "string",
-        "bytes",    "bytes32", "mapping", "return", "delete",  "emit",   "while",   "break",
-        "continue", "skip",    "relay",   "global", "engines", "locals",
+        "require", "assert", "msg", "block", "addmod", "mulmod", "global", "engines", "locals",
     };
     for (const Binding *binding = compiler->newest;
          binding && binding->height >= compiler->context.hidden; binding = binding->older) {
@@ -205,9 +202,9 @@ static void offer_all(const Compiler *compiler, Suggestion *suggestion) {
         offer_symbols(compiler, suggestion, true);
     }
     offer_symbols(compiler, suggestion, false);
-    for (size_t i = 0; i < COUNT_OF(words); i++) {
-        suggestion_offer(suggestion, words[i]);
-    }
+    suggestion_offer_all(suggestion, words, COUNT_OF(words));
+    suggest_types(suggestion);
+    suggest_keywords(suggestion);
 }
 
 static void refuse_undeclared(Compiler *compiler, Identifier id) {

@@ -97,11 +97,26 @@ static bool is_spelt(const char *text, size_t length, const char *word) {
 }
 
 /* A version such as 0.8.19 is no number, so a pragma is one token. */
-static void scan_pragma(Scanner *scanner, Token *token) {
+static bool scan_pragma(Scanner *scanner, Token *token) {
     token->kind = TOKEN_PRAGMA;
-    for (unsigned char c; (c = scanner_peek(scanner, 0)) != 0 && c != ';' && c != '{';) {
+    while (scan_spacing(scanner)) {
+        unsigned char c = scanner_peek(scanner, 0);
+        if (c == 0 || c == ';' || c == '{') {
+            return true;
+        }
+        if (c >= 0x80) {
+            return refuse_character(scanner);
+        }
         scanner->at++;
     }
+    return false;
+}
+
+/* A zero-width space inside a word would make two words that look like one. */
+static bool splits_word(const Scanner *scanner) {
+    unsigned size = 0;
+    return scanner_peek(scanner, 0) >= 0x80 && scanner_character(scanner, &size) == 0x200b &&
+           is_word_part(scanner_peek(scanner, size));
 }
 
 static bool scan_word(Scanner *scanner, Token *token) {
@@ -111,6 +126,9 @@ static bool scan_word(Scanner *scanner, Token *token) {
         length++;
     }
     scanner->at += length;
+    if (splits_word(scanner)) {
+        return refuse_character(scanner);
+    }
     if (is_quote(scanner_peek(scanner, 0))) {
         if (is_spelt(text, length, "hex")) {
             return scan_hex_string(scanner, token);
@@ -120,8 +138,7 @@ static bool scan_word(Scanner *scanner, Token *token) {
         }
     }
     if (is_spelt(text, length, "pragma")) {
-        scan_pragma(scanner, token);
-        return true;
+        return scan_pragma(scanner, token);
     }
     token->name = scanner_name(scanner, text, length);
     token->kind = token->name->kind;

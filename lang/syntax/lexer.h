@@ -3,6 +3,7 @@
 #define LANG_SYNTAX_LEXER_H
 
 #include "lang/base/diagnostic.h"
+#include "lang/base/suggest.h"
 #include "lang/value/packed.h"
 
 typedef enum {
@@ -127,6 +128,13 @@ typedef struct {
  * TOKEN_INVALID, `error` says why. */
 Tokens tokenize(Arena *arena, const Source *source, Position from, Position to, Diagnostic *error);
 void tokens_free(Tokens *tokens);
+
+/* The bytes of the `@`, plain or full-width, that a terminated text starts with, or 0. */
+size_t at_sign_length(const char *text);
+
+/* Offer the words that have a meaning somewhere, and the names of the elementary types. */
+void suggest_keywords(Suggestion *suggestion);
+void suggest_types(Suggestion *suggestion);
 
 /* How a punctuation mark or an operator is written. */
 const char *token_spelling(TokenKind kind);

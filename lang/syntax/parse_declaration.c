@@ -16,8 +16,9 @@ static Scope scope_named(Parser *parser, const Token *token) {
     }
     if (!token_is(token, "global")) {
         Suggestion suggestion = suggestion_for(token->name->text);
-        for (size_t i = 0; i < COUNT_OF(known); i++) {
-            suggestion_offer(&suggestion, known[i]);
+        suggestion_offer_all(&suggestion, known, COUNT_OF(known));
+        if (!type) {
+            suggest_types(&suggestion);
         }
         parser_fail(
             parser, token->at,
@@ -257,10 +258,8 @@ static void parse_signal(Parser *parser, SynDeclaration *declaration) {
     parser_expect(parser, TOKEN_SEMICOLON);
 }
 
-/* `fuction f(` would otherwise read as a state variable, and fail at the parenthesis. */
-static void refuse_misspelt_keyword(Parser *parser) {
-    static const char *const keywords[] = {"function", "modifier", "event",    "error",
-                                           "struct",   "enum",     "contract", "constructor"};
+/* `receive(` or `fuction f(` would otherwise read as a state variable, and fail further on. */
+static void refuse_unknown_declaration(Parser *parser) {
     const Token *word = parser->token;
     if (word->kind != TOKEN_IDENTIFIER) {
         return;
@@ -274,12 +273,7 @@ static void refuse_misspelt_keyword(Parser *parser) {
                     "a '%s' function (for ether and external calls) is not supported",
                     word->name->text);
     }
-    Suggestion suggestion = suggestion_for(word->name->text);
-    for (size_t i = 0; i < COUNT_OF(keywords); i++) {
-        suggestion_offer(&suggestion, keywords[i]);
-    }
-    parser_fail(parser, word->at, "expected a declaration, but found '%s'%s", word->name->text,
-                suggestion_hint(&suggestion));
+    parser_expected(parser, "a declaration");
 }
 
 /* declaration = function | modifier | struct | enum | event | error | state */
@@ -302,7 +296,7 @@ static void parse_declaration(Parser *parser, bool in_contract) {
         parser_fail(parser, token->at, "user-defined value types are not supported");
     } else if (token->kind == TOKEN_IDENTIFIER || token->kind == TOKEN_ELEMENTARY ||
                token->kind == TOKEN_MAPPING || token->kind == TOKEN_AT) {
-        refuse_misspelt_keyword(parser);
+        refuse_unknown_declaration(parser);
         parse_state(parser, &declaration);
     } else {
         parser_expected(parser, "a declaration");
@@ -333,21 +327,40 @@ static Identifier parse_contract(Parser *parser) {
 }
 
 /* file = {pragma | declaration} contract {pragma | declaration} */
+static Identifier parse_top_level(Parser *parser) {
+    Identifier contract = {0};
+    while (!parser->failed && !parser_sees(parser, TOKEN_END)) {
+        if (parser_sees(parser, TOKEN_PRAGMA)) {
+            parse_pragma(parser);
+        } else if (!parser_sees(parser, TOKEN_CONTRACT)) {
+            parse_declaration(parser, false);
+        } else if (contract.name) {
+            refuse_second_contract(parser);
+        } else {
+            contract = parse_contract(parser);
+        }
+    }
+    return contract;
+}
+
+Position parse_reach(Arena *arena, const Source *source) {
+    Diagnostic ignored;
+    Parser parser = parser_open(arena, source, 0, (Position)source->length, &ignored);
+    parse_top_level(&parser);
+    /* A failure at the very end must not count as having read everything. */
+    Position reach = parser.failed ? parser.stopped->at - (parser.stopped->kind == TOKEN_END)
+                                   : (Position)source->length;
+    parser_close(&parser);
+    return reach;
+}
+
 const SynFile *parse_file(Arena *arena, const Source *source, Diagnostic *error) {
     Parser parser = parser_open(arena, source, 0, (Position)source->length, error);
     SynFile *file = arena_new(arena, SynFile);
-    while (!parser.failed && !parser_sees(&parser, TOKEN_END)) {
-        if (parser_sees(&parser, TOKEN_PRAGMA)) {
-            parse_pragma(&parser);
-        } else if (!parser_sees(&parser, TOKEN_CONTRACT)) {
-            parse_declaration(&parser, false);
-        } else if (file->contract.name) {
-            refuse_second_contract(&parser);
-        } else {
-            file->contract = parse_contract(&parser);
-        }
-    }
-    if (!file->contract.name) {
+    file->contract = parse_top_level(&parser);
+    if (parser.failed) {
+        blame_misspelt_keyword(&parser);
+    } else if (!file->contract.name) {
         parser_fail(&parser, 0, "there is no contract in this file");
     }
     file->declarations.items =

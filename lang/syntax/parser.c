@@ -21,6 +21,7 @@ bool parser_close(Parser *parser) {
 }
 
 static void stop(Parser *parser) {
+    parser->stopped = parser->failed ? parser->stopped : parser->token;
     parser->failed = true;
     parser->token = &parser->tokens.list.items[parser->tokens.list.count - 1];
 }

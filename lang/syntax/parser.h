@@ -14,6 +14,7 @@ typedef struct {
     bool failed;
     Tokens tokens;
     const Token *token;    /* the next one */
+    const Token *stopped;  /* the next one when the parser failed */
     const Token *captures; /* the `(` that ends the target of the relay lambda being read */
     unsigned depth;
     bool in_modifier;
@@ -74,6 +75,12 @@ void parser_descend(Parser *parser);
 static inline void parser_ascend(Parser *parser) {
     parser->depth--;
 }
+
+/* parse_declaration.c: where parsing a file fails, or its length if it does not. */
+Position parse_reach(Arena *arena, const Source *source);
+
+/* misspelling.c: replaces the error of a failed parser, if it finds a likelier cause. */
+void blame_misspelt_keyword(const Parser *parser);
 
 /* parse_type.c */
 const SynType *parse_type(Parser *parser);

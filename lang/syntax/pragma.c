@@ -1,6 +1,7 @@
 /* Reads pragmas. Before 0.8 the same text meant something else, so versions are checked. */
 #include <string.h>
 
+#include "lang/base/utf8.h"
 #include "lang/syntax/parser.h"
 
 enum { PARTS = 3, LAST_PATCH = 99 };
@@ -12,11 +13,10 @@ typedef struct {
 } Version;
 
 static void skip_spaces(const char **text) {
-    static const char no_break_space[] = "\xc2\xa0";
     for (;;) {
         *text += strspn(*text, " \t\n\"'");
-        if (strncmp(*text, no_break_space, 2) == 0) {
-            *text += 2;
+        if (wide_space_length(*text)) {
+            *text += wide_space_length(*text);
         } else if (strncmp(*text, "//", 2) == 0) {
             *text += strcspn(*text, "\n");
         } else if (strncmp(*text, "/*", 2) == 0 && strstr(*text + 2, "*/")) {
@@ -128,7 +128,11 @@ void parse_pragma(Parser *parser) {
     } else if (accept(&text, "solidity")) {
         check_range(parser, token->at, text);
     } else if (!accept(&text, "abicoder") && !accept(&text, "experimental")) {
-        parser_fail(parser, token->at, "this pragma is not supported");
+        static const char *const known[] = {"solidity", "abicoder", "experimental"};
+        Suggestion word =
+            suggestion_for(arena_text(parser->arena, text, strcspn(text, " \t\n^<>=~0")));
+        suggestion_offer_all(&word, known, COUNT_OF(known));
+        parser_fail(parser, token->at, "this pragma is not supported%s", suggestion_hint(&word));
     }
     parser_expect(parser, TOKEN_SEMICOLON);
 }

@@ -12,21 +12,15 @@ uint32_t scanner_character(const Scanner *scanner, unsigned *size) {
     return point;
 }
 
-/* No-break and typographic spaces, which editors and web pages leave in code. */
-static bool is_wide_space(unsigned point) {
-    return point == 0xa0 || (point >= 0x2000 && point <= 0x200a) || point == 0x202f ||
-           point == 0x205f || point == 0x3000 || point == 0xfeff;
-}
-
 static void skip_spaces(Scanner *scanner) {
     for (;;) {
         unsigned char c = scanner_peek(scanner, 0);
-        unsigned size = 1;
-        if (c != ' ' && (c < '\t' || c > '\r') &&
-            (c < 0x80 || !is_wide_space(scanner_character(scanner, &size)))) {
+        size_t size = c < 0x80 ? c == ' ' || (c >= '\t' && c <= '\r')
+                               : wide_space_length(scanner->source->text + scanner->at);
+        if (size == 0) {
             return;
         }
-        scanner->at += size;
+        scanner->at += (Position)size;
     }
 }
 
@@ -62,6 +56,11 @@ static bool has_label(Scanner line) {
     return line.at > start && scanner_peek(&line, 0) == ':';
 }
 
+size_t at_sign_length(const char *text) {
+    static const char full_width[] = "\xef\xbc\xa0";
+    return strncmp(text, full_width, strlen(full_width)) == 0 ? strlen(full_width) : *text == '@';
+}
+
 /* Whether a line of a comment reads `@always`, `@ settled` or the like, after its decoration.
  * NatSpec tags do not, and nor does a property line that is commented out. */
 static bool resembles_property(Scanner line) {
@@ -70,10 +69,11 @@ static bool resembles_property(Scanner line) {
         line.at++;
     }
     skip_spaces(&line);
-    if (scanner_peek(&line, 0) != '@') {
+    size_t sign = at_sign_length(line.source->text + line.at);
+    if (sign == 0) {
         return false;
     }
-    line.at++;
+    line.at += (Position)sign;
     skip_spaces(&line);
     unsigned length = 0;
     while (is_word_part(scanner_peek(&line, length))) {

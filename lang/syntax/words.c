@@ -69,6 +69,28 @@ static const Keyword KEYWORDS[] = {
     {"while", TOKEN_WHILE, NULL},
 };
 
+void suggest_keywords(Suggestion *suggestion) {
+    static const char *const unreserved[] = {
+        "relay", "revert", "pragma", "error",   "then",    "skip",  "hex",  "unicode",
+        "wei",   "gwei",   "ether",  "seconds", "minutes", "hours", "days", "weeks"};
+    for (size_t i = 0; i < COUNT_OF(KEYWORDS); i++) {
+        suggestion_offer(suggestion, KEYWORDS[i].feature ? NULL : KEYWORDS[i].text);
+    }
+    suggestion_offer_all(suggestion, unreserved, COUNT_OF(unreserved));
+}
+
+#define WIDTHS(stem)                                                                               \
+    stem, stem "256", stem "8", stem "16", stem "24", stem "32", stem "48", stem "64", stem "96",  \
+        stem "112", stem "128", stem "160", stem "192", stem "224"
+
+/* The widths in common use: a rarer one gets its neighbour, which still shows the spelling. */
+void suggest_types(Suggestion *suggestion) {
+    static const char *const types[] = {"address", "bool",    "string",       "bytes",
+                                        "bytes32", "bytes1",  "bytes4",       "bytes8",
+                                        "bytes16", "bytes20", WIDTHS("uint"), WIDTHS("int")};
+    suggestion_offer_all(suggestion, types, COUNT_OF(types));
+}
+
 static int compare_keyword(const void *text, const void *keyword) {
     const char *left = text;
     const char *right = ((const Keyword *)keyword)->text;

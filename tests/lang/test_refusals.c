@@ -78,7 +78,7 @@ static const char *const MISTAKES[][2] = {
      "not UTF-8"},
     {"int x = 1 #– 2;", "dash"},
     {"uint x#；", "full-width"},
-    {"uint #"
+    {"uint w#"
      "\xe2"
      "\x80"
      "\x8b"

@@ -34,6 +34,8 @@ static const struct {
     {BYTES("\"\\\"\xa0\"\xa0"), "\"\\\"" UNKNOWN "\"\xc2\xa0"},
     {BYTES("/* it's */ '\xa0'"), "/* it's */ '" UNKNOWN "'"},
     {BYTES("// /* it's\n'\xa0'"), "// /* it's\n'" UNKNOWN "'"},
+    {BYTES("'\x81\\\\n\xe9\\n'"), "'" UNKNOWN "\\n" UNKNOWN "\\n'"},
+    {BYTES("a\0b\0c\0d\0e\0f\0g\0\n\0\0\x4e\0\x4e\0\x4e\0\x4e\0\x4e"), "abcdefg\n一一一一一"},
     {BYTES("one\0 two"), "one" UNKNOWN " two"},
 };
 
@@ -157,11 +159,15 @@ START_TEST(long_lines_and_messages_are_cut_between_characters) {
 END_TEST
 
 START_TEST(only_close_names_are_suggested) {
-    static const char *const known[] = {"balance", "balances", "transfer", "x", "totalSupply"};
+    static const char *const known[] = {"balance",     "balances", "transfer", "x",
+                                        "totalSupply", "if",       "phase",    "Phase"};
     static const char *const cases[][2] = {{"balnace", "; did you mean 'balance'?"},
                                            {"trasfer", "; did you mean 'transfer'?"},
                                            {"TOTAL_SUPPLY", "; did you mean 'totalSupply'?"},
                                            {"X", "; did you mean 'x'?"},
+                                           {"fi", "; did you mean 'if'?"},
+                                           {"Pahse", "; did you mean 'Phase'?"},
+                                           {"pahse", "; did you mean 'phase'?"},
                                            {"y", ""},
                                            {"owner", ""}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {

@@ -159,7 +159,8 @@ static bool read_action(Reader *reader, const cJSON *value, Action *action, size
     if (!cJSON_IsString(log) || child_count(value) != 1) {
         return json_fail(json, value, "a block must be a list of calls, not %s%s",
                          json_describe(value),
-                         json_member(value, "call") ? ": put [ and ] around this call" : "");
+                         json_member(value, "call") ? ": put [ and ] around this call" : "") ||
+               json_blame_misspelt_key(json, value, "log");
     }
     *action = (Action){ACTION_LOG, .log = arena_format(reader->arena, "%s", log->valuestring)};
     return true;

@@ -108,7 +108,8 @@ static bool read_bound(Lister *lister, const cJSON *object, const Type *type, ui
     *bound = lister->sets ? MAX_FIXED_CELLS : UINT64_MAX;
     if (!length) {
         return !lister->sets ||
-               json_fail(json, object, "to set some elements of an array, give its 'length' too");
+               json_fail(json, object, "to set some elements of an array, give its 'length' too") ||
+               json_blame_misspelt_key(json, object, "length");
     }
     return json_bounded(json, length, 0, *bound, "'length'", bound) &&
            add_length(lister, length, *bound);

@@ -1,6 +1,7 @@
 /* Reads a scenario's `schedule` and `other_schedule`. */
 #include <string.h>
 
+#include "checker/input/literals.h"
 #include "checker/input/scenario/reader.h"
 
 /* An optional list of small numbers. */
@@ -55,8 +56,9 @@ static bool read_arrangement(Reader *reader, const cJSON *member, Arrangement *o
     if (strcmp(member->string, "global") != 0 &&
         (*member->string == '0' ||
          !json_bounded(json, &key, 1, reader->loaded->engines, "an engine", &component))) {
-        return json_fail(json, &key, "expected 'global' or an engine from 1 to %u, not '%.80s'",
-                         reader->loaded->engines, member->string);
+        return json_fail(json, &key, "expected 'global' or an engine from 1 to %u, not '%.80s'%s",
+                         reader->loaded->engines, member->string,
+                         word_hint("global", member->string).text);
     }
     out->component = (Component)component;
     return json_object(json, member, keys, "an arrangement of relays") &&

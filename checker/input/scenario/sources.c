@@ -7,8 +7,8 @@
 #include "lang/compile.h"
 
 static const Source *inline_source(Reader *reader, const cJSON *value, const char *label) {
-    const char *path = arena_format(reader->arena, "%s#%s", reader->json.source->path, label);
-    return source_from_text(reader->arena, path, value->valuestring, strlen(value->valuestring));
+    return source_inside(reader->arena, reader->json.source, json_at(value), label,
+                         value->valuestring);
 }
 
 /* The bytes that the next character takes inside a JSON string. */

@@ -99,7 +99,8 @@ static bool read_string(Reader *reader, const cJSON *value) {
         return read_bytes(reader, hex);
     }
     if (!cJSON_IsString(value)) {
-        return mismatch(reader, value, type_string(), "a string");
+        return mismatch(reader, value, type_string(), "a string") ||
+               json_blame_misspelt_key(&reader->json, value, "hex");
     }
     size_t length = strlen(value->valuestring);
     pack_word(&reader->packed, word_of(length));

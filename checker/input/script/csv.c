@@ -7,14 +7,14 @@
 
 enum { MAX_FIELDS = 1024 }; /* later ones are dropped */
 
-static size_t space_length(const char *text) {
-    return *text == ' ' ? 1 : wide_space_length(text);
+static size_t space_length(const Csv *csv, const char *text) {
+    return *text == ' ' || (*text == '\t' && csv->separator != '\t') ? 1 : wide_space_length(text);
 }
 
 static void read_field(Csv *csv, Text *content) {
     const char *text = csv->source->text;
-    while (space_length(text + csv->next)) {
-        csv->next += (Position)space_length(text + csv->next);
+    while (space_length(csv, text + csv->next)) {
+        csv->next += (Position)space_length(csv, text + csv->next);
     }
     Position start = csv->next;
     bool is_quoted = text[start] == '"';
@@ -23,7 +23,7 @@ static void read_field(Csv *csv, Text *content) {
     text_clear(content);
     for (char c = text[start]; c && (in_quotes || (c != csv->separator && c != '\n'));
          c = text[csv->next]) {
-        size_t spaces = in_quotes ? 0 : space_length(text + csv->next);
+        size_t spaces = in_quotes ? 0 : space_length(csv, text + csv->next);
         if (is_quoted && c == '"' && !(in_quotes && text[csv->next + 1] == '"')) {
             in_quotes = !in_quotes;
             csv->next++;
@@ -39,11 +39,26 @@ static void read_field(Csv *csv, Text *content) {
     }
 }
 
+/* From Excel's `sep=;` line, or else the first row. Tabs may also just pad a row. */
+static void find_separator(Csv *csv) {
+    const char *text = csv->source->text;
+    if (strncmp(text, "sep=", 4) == 0 && text[4] && text[5] == '\n') {
+        csv->separator = text[4];
+        csv->next = 6;
+        return;
+    }
+    text += strspn(text, " \t\n");
+    const char *mark = text + strcspn(text, ",;\n");
+    if (*mark != ',' && *mark != ';') {
+        mark = strpbrk(text, ",;\t");
+    }
+    csv->separator = *(mark ? mark : ",");
+}
+
 bool csv_next_row(Csv *csv) {
     const char *text = csv->source->text;
     if (!csv->separator) {
-        const char *first = strpbrk(text, ",;\t");
-        csv->separator = *(first ? first : ",");
+        find_separator(csv);
     }
     Text content = {0};
     bool has_content = false;

@@ -159,7 +159,15 @@ bool accept_text(Lexer *lexer, const char *text) {
 
 bool expect_text(Lexer *lexer, const char *text) {
     return accept_text(lexer, text) ||
-           lexer_unexpected(lexer, arena_format(lexer->arena, "'%s'", text));
+           lexer_unexpected(lexer, arena_format(lexer->arena, "'%s'", text)) ||
+           lexer_suggest(lexer, text);
+}
+
+bool lexer_suggest(const Lexer *lexer, const char *word) {
+    Lexeme next = lexer->next;
+    const char *written =
+        arena_text(lexer->arena, lexer->source->text + next.at, next.end - next.at);
+    return diagnostic_append(lexer->error, word_hint(word, written).text);
 }
 
 bool lexer_fail(const Lexer *lexer, Position at, const char *format, ...) {

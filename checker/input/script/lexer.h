@@ -37,6 +37,7 @@ Lexer lexer_ahead(const Lexer *lexer); /* a copy, one token on */
 /* A word, or a run of marks such as "::". */
 bool at_text(const Lexer *lexer, const char *text);
 bool accept_text(Lexer *lexer, const char *text);
+bool lexer_suggest(const Lexer *lexer, const char *word); /* adds to the error, if it is close */
 bool expect_text(Lexer *lexer, const char *text);
 
 static inline bool at_same_line(const Lexer *lexer) {

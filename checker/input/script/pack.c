@@ -3,7 +3,7 @@
 
 #include "checker/input/functions.h"
 #include "checker/input/literals.h"
-#include "checker/input/script/terms.h"
+#include "checker/input/script/script.h"
 #include "lang/base/limits.h"
 
 static Site site_of(const Drawer *drawer, const Term *term) {
@@ -181,7 +181,8 @@ static bool pack_struct(Drawer *drawer, const Term *term, const Type *type, unsi
 
 static bool pack_part(Drawer *drawer, const Term *term, const Type *type, unsigned depth) {
     if (term->is_name && type->kind != TYPE_ENUM) {
-        return lexer_fail(drawer->lexer, term->at, "unknown name '%.80s'", term->text);
+        return script_lookup(drawer->script, term->at, term->text) &&
+               lexer_fail(drawer->lexer, term->at, "'%.80s' is not a value", term->text);
     }
     if (type_is_value(type)) {
         Word word;

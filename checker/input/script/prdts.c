@@ -1,5 +1,6 @@
 /* Parses the statements of a .prdts script. */
 #include "checker/input/script/prdts.h"
+#include "checker/input/literals.h"
 
 #include "lang/base/limits.h"
 
@@ -154,7 +155,11 @@ static bool parse_assignment(Script *script, Position at, const char *name) {
     }
     Lexer ahead = lexer_ahead(lexer);
     if (at_text(&ahead, ".")) {
-        return accept_text(lexer, "csv") ? prdts_read_batch(script, at, name) : prdts_call(script);
+        Lexer member = lexer_ahead(&ahead);
+        if (at_text(lexer, "csv") || (at_text(&member, "from") && !script_at_contract(script))) {
+            return expect_text(lexer, "csv") && prdts_read_batch(script, at, name);
+        }
+        return prdts_call(script);
     }
     if (at_constant(lexer)) {
         const Term *constant = parse_constant(lexer);
@@ -191,7 +196,8 @@ static bool parse_statement(Script *script) {
     const char *name = take_word(lexer, "a statement");
     return name && (at_text(lexer, "=") || at_text(lexer, "[")
                         ? parse_assignment(script, at, name)
-                        : lexer_fail(lexer, at, "unknown statement '%.80s'", name));
+                        : lexer_fail(lexer, at, "unknown statement '%.80s'%s", name,
+                                     word_hint("log", name).text));
 }
 
 Case *prdts_load(Arena *arena, const Source *source, const LoadOptions *options,

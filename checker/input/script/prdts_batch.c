@@ -1,7 +1,9 @@
 /* `csv.from` and `chain.batch_insert_txn`: a table with one call in each row. */
 #include <string.h>
+#include <strings.h>
 
 #include "checker/input/files.h"
+#include "checker/input/literals.h"
 #include "checker/input/script/csv.h"
 #include "checker/input/script/prdts.h"
 
@@ -24,15 +26,27 @@ bool prdts_read_batch(Script *script, Position at, const char *name) {
     return table && expect_text(lexer, ")");
 }
 
+static bool refuse_heading(const Csv *csv, size_t count, const char *missing, Diagnostic *error) {
+    for (const CsvField *field = csv->fields.items; count > 0; count--, field++) {
+        Hint hint = word_hint(missing, field->text);
+        if (*hint.text) {
+            return diagnose(error, csv->source, field->at, "unknown column '%s'%s", field->text,
+                            hint.text);
+        }
+    }
+    return diagnose(error, csv->source, 0, "the first row has no column '%s'", missing);
+}
+
 static bool find_columns(Csv *csv, size_t *columns, Diagnostic *error) {
     size_t count = csv_next_row(csv) ? csv->fields.count : 0;
     for (size_t i = 0; i < COLUMNS; i++) {
         columns[i] = 0;
-        while (columns[i] < count && strcmp(csv->fields.items[columns[i]].text, HEADINGS[i]) != 0) {
+        while (columns[i] < count &&
+               strcasecmp(csv->fields.items[columns[i]].text, HEADINGS[i]) != 0) {
             columns[i]++;
         }
         if (columns[i] == count) {
-            return diagnose(error, csv->source, 0, "the first row has no column '%s'", HEADINGS[i]);
+            return refuse_heading(csv, count, HEADINGS[i], error);
         }
     }
     return true;

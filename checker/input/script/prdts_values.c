@@ -152,11 +152,14 @@ static const Term *parse_computed(Script *script, bool *uses_all) {
     Position at = lexer->next.at;
     lexer_advance(lexer);
     const Term *term = NULL;
+    Lexer ahead = lexer_ahead(lexer);
     if (at_text(lexer, "@")) {
         term = parse_address(script, uses_all);
+    } else if (at_text(lexer, "bigint") ||
+               (lexer->next.kind == LEXEME_WORD && at_text(&ahead, "."))) {
+        term = expect_text(lexer, "bigint") ? parse_bigint(script, at) : NULL;
     } else {
-        term =
-            accept_text(lexer, "bigint") ? parse_bigint(script, at) : parse_arithmetic(script, 0);
+        term = parse_arithmetic(script, 0);
     }
     return term && expect_text(lexer, "$") ? term : NULL;
 }

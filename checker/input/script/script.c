@@ -7,6 +7,7 @@
 #include "lang/base/limits.h"
 #include "lang/base/suggest.h"
 #include "lang/compile.h"
+#include "lang/syntax/lexer.h"
 
 enum { DEFAULT_ENGINES = 4, MAX_NOTES = 20 };
 
@@ -76,6 +77,11 @@ const Binding *script_lookup(Script *script, Position at, const char *name) {
     Suggestion suggestion = suggestion_for(name);
     for (const Binding *known = script->bindings; known; known = known->hh.next) {
         suggestion_offer(&suggestion, known->name);
+    }
+    static const char *const words[] = {"true", "false", "evmc"};
+    suggestion_offer_all(&suggestion, words, script->lexer.is_solidity ? COUNT_OF(words) : 2);
+    if (script->lexer.is_solidity) {
+        suggest_types(&suggestion);
     }
     lexer_fail(&script->lexer, at, "unknown name '%.80s'%s", name, suggestion_hint(&suggestion));
     return NULL;
@@ -185,7 +191,8 @@ Case *script_load(Arena *arena, const Source *source, const LoadOptions *options
     made->engines = options->engines ? options->engines : DEFAULT_ENGINES;
     Script script = {.arena = arena, .arena_start = arena->total, .options = options, .made = made};
     script.lexer = (Lexer){source, error, &script.scratch, .is_solidity = is_solidity};
-    script.drawer = (Drawer){.lexer = &script.lexer, .random = random_stream(options->seed, 0)};
+    script.drawer = (Drawer){
+        .lexer = &script.lexer, .script = &script, .random = random_stream(options->seed, 0)};
     lexer_start(&script.lexer, 0, (Position)source->length);
     bool valid = true;
     while (valid && script.lexer.next.kind != LEXEME_END) {

@@ -17,7 +17,7 @@ typedef struct {
     UT_hash_handle hh;
 } Binding;
 
-typedef struct {
+typedef struct Script {
     Lexer lexer;
     Drawer drawer;
     Arena *arena;  /* owns the case */

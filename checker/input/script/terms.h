@@ -73,6 +73,7 @@ bool at_constant(const Lexer *lexer);
 /* Draws terms. Each function returns false with the lexer's error set. */
 typedef struct {
     Lexer *lexer;
+    struct Script *script; /* whose variables a misspelt name is compared with */
     Random random;
     Packer packed;
     uint64_t drawn;      /* values, in the whole script */

@@ -4,6 +4,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "checker/input/characters.h"
 #include "checker/input/files.h"
 #include "checker/input/literals.h"
 #include "checker/input/number.h"
@@ -19,6 +20,9 @@ static bool read_address(const Script *script, const Csv *csv, size_t column, Wo
     }
     const char *text = csv->fields.items[column].text;
     site.at = csv->fields.items[column].at;
+    if (is_curly_quote(text)) {
+        return diagnose(site.error, site.source, site.at, CURLY_QUOTE_MESSAGE);
+    }
     mpz_t number;
     mpz_init(number);
     const char *problem = number_from_digits(text, strlen(text), number);
@@ -43,6 +47,9 @@ static bool send_rows(Script *script, Position at, const Source *source, bool mi
     Csv csv = {.source = source};
     bool valid =
         csv_next_row(&csv) || diagnose(script->lexer.error, source, 0, "the file is empty");
+    if (valid && mints && is_digit(*csv.fields.items[0].text)) {
+        script_note(script, at, "the file's first row is not replayed: it is taken for a header");
+    }
     while (valid && csv_next_row(&csv)) {
         valid = read_address(script, &csv, 0, &from) && read_address(script, &csv, 1, &to) &&
                 script_send(script, &send);

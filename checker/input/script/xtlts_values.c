@@ -4,6 +4,7 @@
 
 #include "checker/input/script/xtlts.h"
 #include "lang/base/limits.h"
+#include "lang/syntax/lexer.h"
 
 /* type: 'uint16' | 'uint32' | 'uint256' | 'address' | 'bool' | 'bytes32', or another width */
 static const Type *type_named(Lexer *lexer, const char *name) {
@@ -150,7 +151,9 @@ static const Term *parse_typed_constant(Script *script) {
     const Type *type = name ? type_named(lexer, name) : NULL;
     if (!type) {
         if (name) {
-            lexer_fail(lexer, at, "unknown type '%.80s'", name);
+            Suggestion suggestion = suggestion_for(name);
+            suggest_types(&suggestion);
+            lexer_fail(lexer, at, "unknown type '%.80s'%s", name, suggestion_hint(&suggestion));
         }
         return NULL;
     }
