@@ -15,7 +15,7 @@ bool component_assign(Running *run, const Expr *expression, Word *out) {
         return false;
     }
     if (assign->place->kind == EXPR_TEMPORARY && run->slots) {
-        return assign_binding(run, &run->slots[assign->place->temporary->slot], out);
+        return assign_binding(run, slot_of(run, assign->place->temporary), out);
     }
     return locate_and_write(run, expression, out);
 }
@@ -126,8 +126,7 @@ static bool write_components(Running *run, const Stmt *statement, size_t first_o
 bool component_unpack(Running *run, const Stmt *statement) {
     const Unpack *unpack = &statement->unpack;
     for (size_t i = 0; i < unpack->declared.count; i++) {
-        Place declared;
-        if (!component_declare(run, unpack->declared.items[i], &declared)) {
+        if (!component_declare(run, unpack->declared.items[i])) {
             return false;
         }
     }

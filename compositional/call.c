@@ -32,13 +32,13 @@ bool component_run_body(Running *run, const Function *function) {
 }
 
 /* [N_top(M)(ret)] = v */
-bool component_yield_results(Running *run, const Function *function) {
+static bool yield_results(Running *run, const Function *function) {
     for (size_t i = 0; i < function->results.count; i++) {
-        Place place;
-        if (!component_locate_temporary(run, function->results.items[i], function->at, &place)) {
+        const Binding *result = find_temporary(run, function->results.items[i], function->at);
+        if (!result) {
             return false;
         }
-        push_operand(run, &run->stack->bindings.items[place.binding].value);
+        push_operand(run, &result->value);
     }
     return true;
 }
@@ -51,9 +51,7 @@ static bool enter_repaired(Running *run, const Expr *call, Scope scope, const Wo
         return false;
     }
     for (size_t i = 0; i < function->parameters.count; i++) {
-        Place place;
-        if (!component_declare(run, function->parameters.items[i], &place) ||
-            !assign_temporary(run, &place, operand_at(run, first + i))) {
+        if (!component_bind(run, function->parameters.items[i], operand_at(run, first + i))) {
             return false;
         }
     }
@@ -72,7 +70,7 @@ static bool enter_literal(Running *run, const Expr *call, Scope scope, const Wor
     for (size_t i = 0; i < function->parameters.count; i++) {
         Place place;
         Word value;
-        if (!component_declare(run, function->parameters.items[i], &place) ||
+        if (!component_declare_place(run, function->parameters.items[i], &place) ||
             !component_evaluate(run, call->call.arguments.items[i], &value) ||
             !assign_temporary(run, &place, &value)) {
             return false;
@@ -110,7 +108,7 @@ static bool remove_frame(Running *run, const Expr *call, Rule rule) {
 }
 
 static bool return_results(Running *run, const Expr *call, Rule rule) {
-    return component_yield_results(run, call->call.function) && remove_frame(run, call, rule);
+    return yield_results(run, call->call.function) && remove_frame(run, call, rule);
 }
 
 /* IFUNaa: an address function calls an address function.

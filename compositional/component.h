@@ -52,8 +52,9 @@ bool component_length(Running *run, const Expr *expression, Word *out);
 bool component_copy_to_memory(Running *run, Shape from, Position at, Word *reference);
 
 /* temporaries.c. A declared temporary holds zero; an initialised one holds init(Type). */
-bool component_allocate_name(Running *run, const Local *local, size_t *binding);
+Binding *component_allocate_name(Running *run, const Local *local);
 bool component_initialise(Running *run, const Local *local);
+Binding *component_find_by_name(Running *run, const Local *local, Position at);
 bool component_locate_temporary(Running *run, const Local *local, Position at, Place *out);
 bool component_read_by_name(Running *run, const Expr *id, Word *out);
 
@@ -63,7 +64,9 @@ bool component_locate_variable(Running *run, const Expr *id, Place *out);
 
 /* place.c. A write leaves in `value` what the place then reads as. */
 bool component_locate(Running *run, const Expr *expression, Place *out);
-bool component_read_part(Running *run, const Expr *expression, Word *out);
+bool component_read_member(Running *run, const Expr *expression, Word *out);
+bool component_read_element(Running *run, const Expr *expression, Word *out);
+bool component_read_pushed(Running *run, const Expr *expression, Word *out);
 bool component_write(Running *run, const Place *place, Shape from, Position at, Word *value);
 bool component_grow(Running *run, Stored array, Position at, Place *element);
 bool component_may_write(const Running *run, Stored place, Rule rule, Position at);
@@ -82,7 +85,6 @@ Rule component_call_rule(const Running *run, const Function *function); /* the c
 bool component_add_frame(Running *run, const Function *function, Scope scope, const Word *key,
                          Position at);
 bool component_run_body(Running *run, const Function *function);
-bool component_yield_results(Running *run, const Function *function);
 
 /* relay.c */
 bool component_relay(Running *run, const Stmt *statement);
@@ -120,31 +122,45 @@ static inline Word read_place(const Running *run, const Place *place) {
 }
 
 /* Where the repaired reading keeps a temporary of the top frame. */
-static inline size_t slot_of(const Running *run, const Local *local) {
-    return stack_top(run->stack)->first + local->slot;
+static inline Binding *slot_of(const Running *run, const Local *local) {
+    return &run->slots[local->slot];
 }
 
-static inline Place temporary_place(const Running *run, size_t binding) {
+static inline Place temporary_place(const Running *run, const Binding *binding) {
     Place place;
     place.kind = PLACE_TEMPORARY;
     place.rule = twin(run, RULE_TASSIGNl, RULE_TASSIGNg);
-    place.binding = binding;
+    place.binding = (size_t)(binding - run->stack->bindings.items);
     return place;
 }
 
 /* TVDl and TVDg: a function declares a temporary.
  *   top(M).scope != global (l), = global (g)    N_top(M)(id) = None    T_top(M)'(id) = Type
  *   N_top(M)'(id) = allocate_new(Type, top(M))    [N_top(M)'(id)] = init(Type)
- * Repaired, each declaration has a slot of its own, so the name is always free. */
-static inline bool component_declare(Running *run, const Local *local, Place *out) {
-    size_t binding = slot_of(run, local);
-    if (is_literal(run) && !component_allocate_name(run, local, &binding)) {
-        return false;
+ * Repaired, each declaration has a slot of its own, so the name is always free.
+ * NULL if it does not conclude. The binding moves when anything is declared or called. */
+static inline Binding *component_declare(Running *run, const Local *local) {
+    Binding *binding = run->slots ? slot_of(run, local) : component_allocate_name(run, local);
+    if (binding) {
+        binding->local = local;
+        binding->value = word_of(0);
+        conclude(run, twin(run, RULE_TVDl, RULE_TVDg));
     }
-    run->stack->bindings.items[binding].local = local;
-    run->stack->bindings.items[binding].value = word_of(0);
-    *out = temporary_place(run, binding);
-    return conclude(run, twin(run, RULE_TVDl, RULE_TVDg));
+    return binding;
+}
+
+/* A temporary of the top frame that is about to be assigned or returned. NULL if there is none. */
+static inline Binding *find_temporary(Running *run, const Local *local, Position at) {
+    return run->slots ? slot_of(run, local) : component_find_by_name(run, local, at);
+}
+
+/* TVD, for a temporary whose value is yet to be evaluated. */
+static inline bool component_declare_place(Running *run, const Local *local, Place *out) {
+    const Binding *binding = component_declare(run, local);
+    if (binding) {
+        *out = temporary_place(run, binding);
+    }
+    return binding != NULL;
 }
 
 /* ETIDl and ETIDg: a function reads a temporary.
@@ -167,7 +183,7 @@ static inline bool is_leaf(const Running *run, const Expr *expression) {
 
 /* Valid until anything but a leaf is evaluated. */
 static inline const Word *read_leaf(const Running *run, const Expr *leaf) {
-    return leaf->kind == EXPR_TEMPORARY ? read_temporary(run, &run->slots[leaf->temporary->slot])
+    return leaf->kind == EXPR_TEMPORARY ? read_temporary(run, slot_of(run, leaf->temporary))
                                         : read_constant(run, leaf);
 }
 
@@ -201,6 +217,12 @@ static inline bool component_decide(Running *run, const Expr *condition, unsigne
 static inline bool assign_binding(const Running *run, Binding *binding, const Word *value) {
     binding->value = *value;
     return conclude(run, twin(run, RULE_TASSIGNl, RULE_TASSIGNg));
+}
+
+/* `Type id = v`, for a parameter. */
+static inline bool component_bind(Running *run, const Local *local, const Word *value) {
+    Binding *binding = component_declare(run, local);
+    return binding && assign_binding(run, binding, value);
 }
 
 static inline bool assign_temporary(const Running *run, const Place *place, const Word *value) {

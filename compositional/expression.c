@@ -84,8 +84,9 @@ bool component_evaluate_any(Running *run, const Expr *expression, Word *out) {
     case EXPR_STATE:
         return component_read_variable(run, expression, out);
     case EXPR_MEMBER:
+        return component_read_member(run, expression, out);
     case EXPR_INDEX:
-        return component_read_part(run, expression, out);
+        return component_read_element(run, expression, out);
     case EXPR_LENGTH:
         return component_length(run, expression, out);
     case EXPR_BUILTIN:
@@ -114,7 +115,7 @@ bool component_evaluate_any(Running *run, const Expr *expression, Word *out) {
         return component_update(run, expression, out);
     case EXPR_PUSH:
         if (!expression->push.value) {
-            return component_read_part(run, expression, out);
+            return component_read_pushed(run, expression, out);
         }
         break;
     case EXPR_CALL:

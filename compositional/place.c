@@ -1,46 +1,57 @@
 /* Finding and writing places: variables, and the parts of structs, arrays and mappings. */
 #include "compositional/component.h"
 
-static Place memory_place(size_t offset) {
-    return (Place){PLACE_MEMORY, RULE_MASSIGN, .offset = offset};
+/* Member by member, since a whole Place is slow to clear and to copy. */
+static inline void at_offset(Place *out, size_t offset) {
+    out->kind = PLACE_MEMORY;
+    out->rule = RULE_MASSIGN;
+    out->offset = offset;
 }
 
-static Place cell_place(Store *store, Cell cell, const Type *type) {
-    return (Place){PLACE_CELL, RULE_CASSIGN, .stored = {store, cell, type}};
+static inline void at_cell(Place *out, Store *store, Cell cell, const Type *type) {
+    out->kind = PLACE_CELL;
+    out->rule = RULE_CASSIGN;
+    out->stored = (Stored){store, cell, type};
+}
+
+OUT_OF_LINE static void find_field_in_storage(const Running *run, const Expr *expression,
+                                              const Word *reference, Place *out) {
+    Stored whole = referent(run, reference, expression->member.base->shape.type);
+    Cell cell = storage_field(run->environment->pool, whole.cell, expression->member.field);
+    at_cell(out, whole.store, cell, expression->shape.type);
 }
 
 /* EMEMBER: a field of a struct.
  *   E[[base]] = a reference */
-static bool locate_member(Running *run, const Expr *expression, Place *out) {
+static inline bool locate_member(Running *run, const Expr *expression, Place *out) {
     const Expr *base = expression->member.base;
-    unsigned field = expression->member.field;
     Word reference;
     if (!component_evaluate(run, base, &reference)) {
         return false;
     }
     if (base->shape.location == LOCATION_STORAGE) {
-        Stored whole = referent(run, &reference, base->shape.type);
-        Cell cell = storage_field(run->environment->pool, whole.cell, field);
-        *out = cell_place(whole.store, cell, expression->shape.type);
+        find_field_in_storage(run, expression, &reference, out);
     } else {
-        *out = memory_place(memory_field(reference, field));
+        at_offset(out, memory_field(reference, expression->member.field));
     }
     return conclude(run, RULE_EMEMBER);
 }
 
-static Fault find_in_storage(Running *run, Stored whole, const Word *index, Place *out) {
+OUT_OF_LINE static Fault find_in_storage(Running *run, const Type *type, const Word *reference,
+                                         const Word *index, Place *out) {
+    Stored whole = referent(run, reference, type);
     if (whole.type->kind == TYPE_MAPPING) {
         Cell entry = storage_entry(whole, &run->stack->memory, *index);
-        *out = cell_place(whole.store, entry, whole.type->mapping.value);
+        at_cell(out, whole.store, entry, whole.type->mapping.value);
         return storage_charge_key(whole, &run->stack->memory, *index, &run->meter);
     }
-    *out = cell_place(whole.store, NO_CELL, whole.type->array.element);
+    at_cell(out, whole.store, NO_CELL, whole.type->array.element);
     return storage_element(whole, *index, &out->stored.cell);
 }
 
 /* EINDEX: an element of a sequence, or an entry of a mapping.
  *   E[[base]] = a reference    E[[index]] = v    in a sequence, v < its length */
-static bool locate_index(Running *run, const Expr *expression, Place *out) {
+static inline bool locate_index(Running *run, const Expr *expression, Place *out) {
     const Expr *base = expression->index.base;
     Word reference;
     Word index;
@@ -50,9 +61,9 @@ static bool locate_index(Running *run, const Expr *expression, Place *out) {
     }
     Fault fault;
     if (base->shape.location == LOCATION_STORAGE) {
-        fault = find_in_storage(run, referent(run, &reference, base->shape.type), &index, out);
+        fault = find_in_storage(run, base->shape.type, &reference, &index, out);
     } else {
-        *out = memory_place(0);
+        at_offset(out, 0);
         fault = memory_element(&run->stack->memory, reference, index, &out->offset);
     }
     return succeeds(run, fault, expression->at) && conclude(run, RULE_EINDEX);
@@ -67,17 +78,22 @@ bool component_may_write(const Running *run, Stored place, Rule rule, Position a
 /* PUSH: a storage array grows by one element.
  *   E[[array]] = a reference    the component may write it */
 bool component_grow(Running *run, Stored array, Position at, Place *element) {
-    *element = cell_place(array.store, NO_CELL, array.type->array.element);
+    at_cell(element, array.store, NO_CELL, array.type->array.element);
     return component_may_write(run, array, RULE_PUSH, at) &&
            succeeds(run, storage_push(array, &run->meter, &element->stored.cell), at) &&
            conclude(run, RULE_PUSH);
 }
 
-static bool locate_pushed(Running *run, const Expr *expression, Place *out) {
+OUT_OF_LINE static bool locate_pushed(Running *run, const Expr *expression, Place *out) {
     const Expr *array = expression->push.array;
     Word reference;
     return component_evaluate(run, array, &reference) &&
            component_grow(run, referent(run, &reference, array->shape.type), expression->at, out);
+}
+
+OUT_OF_LINE static bool locate_part(Running *run, const Expr *expression, Place *out) {
+    return expression->kind == EXPR_MEMBER ? locate_member(run, expression, out)
+                                           : locate_index(run, expression, out);
 }
 
 bool component_locate(Running *run, const Expr *expression, Place *out) {
@@ -87,9 +103,8 @@ bool component_locate(Running *run, const Expr *expression, Place *out) {
     case EXPR_STATE:
         return component_locate_variable(run, expression, out);
     case EXPR_MEMBER:
-        return locate_member(run, expression, out);
     case EXPR_INDEX:
-        return locate_index(run, expression, out);
+        return locate_part(run, expression, out);
     case EXPR_PUSH:
         return locate_pushed(run, expression, out);
     default:
@@ -97,36 +112,54 @@ bool component_locate(Running *run, const Expr *expression, Place *out) {
     }
 }
 
-bool component_read_part(Running *run, const Expr *expression, Word *out) {
-    Place place;
-    if (!component_locate(run, expression, &place)) {
-        return false;
-    }
-    *out = read_place(run, &place);
+static inline bool read_located(const Running *run, const Place *place, Word *out) {
+    *out = read_place(run, place);
     return true;
 }
 
-static Fault put(Running *run, Stored place, Shape from, Word *value) {
-    if (type_is_value(place.type)) {
-        Fault fault = meter_write(&run->meter);
-        if (fault == FAULT_NONE) {
-            store_put(place.store, place.cell, value);
-        }
-        return fault;
-    }
+__attribute__((flatten)) bool component_read_member(Running *run, const Expr *expression,
+                                                    Word *out) {
+    Place place;
+    return locate_member(run, expression, &place) && read_located(run, &place, out);
+}
+
+__attribute__((flatten)) bool component_read_element(Running *run, const Expr *expression,
+                                                     Word *out) {
+    Place place;
+    return locate_index(run, expression, &place) && read_located(run, &place, out);
+}
+
+bool component_read_pushed(Running *run, const Expr *expression, Word *out) {
+    Place place;
+    return locate_pushed(run, expression, &place) && read_located(run, &place, out);
+}
+
+OUT_OF_LINE static Fault put_copy(Running *run, const Stored *place, Shape from, Word *value) {
     Word source = *value;
-    *value = storage_reference(place.cell);
+    *value = storage_reference(place->cell);
     return from.location == LOCATION_STORAGE
-               ? storage_from_storage(place, referent(run, &source, from.type), &run->meter)
-               : storage_from_memory(place, &run->stack->memory, &run->meter, from.type, source);
+               ? storage_from_storage(*place, referent(run, &source, from.type), &run->meter)
+               : storage_from_memory(*place, &run->stack->memory, &run->meter, from.type, source);
+}
+
+static Fault put(Running *run, const Stored *place, Shape from, Word *value) {
+    if (!type_is_value(place->type)) {
+        return put_copy(run, place, from, value);
+    }
+    Fault fault = meter_write(&run->meter);
+    if (fault == FAULT_NONE) {
+        store_put(place->store, place->cell, value);
+    }
+    return fault;
 }
 
 /* CASSIGN: a function assigns a cell that it reached through a reference. This is also the last
  * premise of the SASSIGN rules. A cell of reference type takes a deep copy.
  *   E[[exp]] = v    the component may write the cell    [cell] = v */
-static bool assign_cell(Running *run, const Place *place, Shape from, Position at, Word *value) {
+OUT_OF_LINE static bool assign_cell(Running *run, const Place *place, Shape from, Position at,
+                                    Word *value) {
     return component_may_write(run, place->stored, place->rule, at) &&
-           succeeds(run, put(run, place->stored, from, value), at) && conclude(run, place->rule);
+           succeeds(run, put(run, &place->stored, from, value), at) && conclude(run, place->rule);
 }
 
 /* MASSIGN: a function assigns a part of an object in memory.

@@ -39,7 +39,7 @@ OUT_OF_LINE static bool declare(Running *run, const Declare *declaration) {
     }
     Place place;
     Word value;
-    return component_declare(run, declaration->local, &place) &&
+    return component_declare_place(run, declaration->local, &place) &&
            component_evaluate(run, declaration->value, &value) &&
            assign_temporary(run, &place, &value);
 }
@@ -132,11 +132,11 @@ static bool set_results(Running *run, const Stmt *statement) {
         return false;
     }
     for (size_t i = 0; i < results.count; i++) {
-        Place place;
-        if (!component_locate_temporary(run, results.items[i], statement->at, &place)) {
+        Binding *result = find_temporary(run, results.items[i], statement->at);
+        if (!result) {
             return false;
         }
-        run->stack->bindings.items[place.binding].value = *operand_at(run, first + i);
+        result->value = *operand_at(run, first + i);
     }
     drop_operands_from(run, first);
     return true;

@@ -25,34 +25,41 @@ OUT_OF_LINE static size_t find_by_name(const Stack *stack, const Local *local) {
 }
 
 /* TVD's premises on the name space, as printed. */
-bool component_allocate_name(Running *run, const Local *local, size_t *binding) {
+Binding *component_allocate_name(Running *run, const Local *local) {
     Stack *stack = run->stack;
     if (local->name && find_by_name(stack, local) != NO_BINDING) {
-        return stuck(run, twin(run, RULE_TVDl, RULE_TVDg),
-                     "N_top(M)(id) = None: the frame already has this name", local->at);
+        stuck(run, twin(run, RULE_TVDl, RULE_TVDg),
+              "N_top(M)(id) = None: the frame already has this name", local->at);
+        return NULL;
     }
-    *binding = stack->bindings.count;
-    stack_extend(stack, 1);
-    return true;
+    return stack_extend(stack, 1);
 }
 
 bool component_initialise(Running *run, const Local *local) {
-    Place place;
-    if (!component_declare(run, local, &place)) {
-        return false;
+    Binding *binding = component_declare(run, local);
+    if (!binding || local->shape.location != LOCATION_MEMORY) {
+        return binding != NULL;
     }
-    if (local->shape.location != LOCATION_MEMORY) {
-        return true;
-    }
-    Word *value = &run->stack->bindings.items[place.binding].value;
-    Fault fault = memory_default(&run->stack->memory, &run->meter, local->shape.type, value);
+    Fault fault =
+        memory_default(&run->stack->memory, &run->meter, local->shape.type, &binding->value);
     return succeeds(run, fault, local->at);
 }
 
+Binding *component_find_by_name(Running *run, const Local *local, Position at) {
+    size_t binding = find_by_name(run->stack, local);
+    if (binding == NO_BINDING) {
+        stuck(run, twin(run, RULE_TASSIGNl, RULE_TASSIGNg), UNDECLARED, at);
+        return NULL;
+    }
+    return &run->stack->bindings.items[binding];
+}
+
 bool component_locate_temporary(Running *run, const Local *local, Position at, Place *out) {
-    *out = temporary_place(run,
-                           is_literal(run) ? find_by_name(run->stack, local) : slot_of(run, local));
-    return out->binding != NO_BINDING || stuck(run, out->rule, UNDECLARED, at);
+    const Binding *binding = find_temporary(run, local, at);
+    if (binding) {
+        *out = temporary_place(run, binding);
+    }
+    return binding != NULL;
 }
 
 bool component_read_by_name(Running *run, const Expr *id, Word *out) {

@@ -10,12 +10,10 @@ static bool bind_arguments(Running *run) {
     Packed arguments = tx_arguments(run->tx);
     for (size_t i = 0; i < function->parameters.count; i++) {
         const Local *parameter = function->parameters.items[i];
-        Place place;
         Word value;
         Fault fault = memory_unpack(&run->stack->memory, &run->meter, parameter->shape.type,
                                     &arguments, &value);
-        if (!succeeds(run, fault, function->at) || !component_declare(run, parameter, &place) ||
-            !assign_temporary(run, &place, &value)) {
+        if (!succeeds(run, fault, function->at) || !component_bind(run, parameter, &value)) {
             return false;
         }
     }
@@ -24,13 +22,14 @@ static bool bind_arguments(Running *run) {
 
 static bool pack_results(Running *run) {
     const Function *function = run->tx->function;
-    if (!component_yield_results(run, function)) {
-        return false;
-    }
     for (size_t i = 0; i < function->results.count; i++) {
-        Fault fault =
-            memory_pack(&run->stack->memory, &run->meter, function->results.items[i]->shape.type,
-                        *operand_at(run, i), &run->outcome->returned);
+        const Local *local = function->results.items[i];
+        const Binding *result = find_temporary(run, local, function->at);
+        if (!result) {
+            return false;
+        }
+        Fault fault = memory_pack(&run->stack->memory, &run->meter, local->shape.type,
+                                  result->value, &run->outcome->returned);
         if (!succeeds(run, fault, function->at)) {
             return false;
         }

@@ -198,10 +198,6 @@ Fault memory_pack_object(const Memory *memory, Meter *meter, const Type *type, s
 
 static Fault build_unpacked(Builder builder, const Type *type, Packed *in, unsigned depth,
                             Word *out) {
-    if (type_is_value(type)) {
-        *out = unpack_word(in);
-        return FAULT_NONE;
-    }
     if (depth > MAX_NESTING) {
         return FAULT_NESTING_LIMIT;
     }
@@ -212,8 +208,13 @@ static Fault build_unpacked(Builder builder, const Type *type, Packed *in, unsig
     Word object = {{0}};
     Fault fault = memory_allocate(builder.memory, builder.meter, type, count, &object);
     for (size_t i = 0; !fault && i < count; i++) {
+        const Type *part_type = type_of_part(type, i);
         Word part = {{0}};
-        fault = build_unpacked(builder, type_of_part(type, i), in, depth + 1, &part);
+        if (type_is_value(part_type)) {
+            part = unpack_word(in);
+        } else {
+            fault = build_unpacked(builder, part_type, in, depth + 1, &part);
+        }
         *memory_at(builder.memory, memory_parts(type, object) + i) = part;
     }
     *out = object;
