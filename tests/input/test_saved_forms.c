@@ -46,6 +46,7 @@ static const char *const COMMANDS[] = {
     "run case.prdts" MORE,
     "explore case.json" MORE,
     "report stored.json",
+    "fuzz ERC20.xtl --cases 40" MORE,
 };
 
 typedef enum { AS_BYTES, AS_UTF16_LE, AS_UTF16_BE } Encoding;

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "checker/fuzz/contracts/setting.h"
+#include "lang/syntax/lexer.h"
 
 enum {
     MOST_SIGHTINGS = 1024,
@@ -32,9 +33,23 @@ static uint64_t mix(uint64_t a, uint64_t b) {
     return z ^ (z >> 29);
 }
 
+static uint32_t *number_tokens(const Source *source) {
+    uint32_t *numbers = allocate(source->length + 1, sizeof *numbers);
+    Arena arena = {0};
+    Diagnostic unused;
+    Tokens tokens = tokenize(&arena, source, 0, (Position)source->length, &unused);
+    for (uint32_t i = 0; i < tokens.list.count; i++) {
+        numbers[tokens.list.items[i].at] = i;
+    }
+    tokens_free(&tokens);
+    arena_free(&arena);
+    return numbers;
+}
+
 void signals_init(Signals *signals, Coverage *coverage, size_t targets) {
     *signals = (Signals){
         .coverage = coverage,
+        .sites = number_tokens(coverage->contract->source),
         .transaction = 1,
         .stamps = allocate(FIRST_TARGET + targets, sizeof(struct Stamp)),
         .edges = allocate(2 * coverage->contract->branches.count, sizeof(struct EdgeStamp)),
@@ -48,6 +63,7 @@ void signals_free(Signals *signals) {
     vec_free(&signals->taken);
     vec_free(&signals->unplaced);
     vec_free(&signals->changes);
+    free(signals->sites);
     free(signals->stamps);
     free(signals->edges);
 }
@@ -151,7 +167,9 @@ static void note_comparison(Signals *signals, uint64_t site, BinaryOp op, const 
 
 static void on_comparison(void *self, const Expr *comparison, const Word *left, const Word *right) {
     const Operation *operation = &comparison->binary.operation;
-    note_comparison(self, comparison->at, operation->op, operation->type, left, right);
+    Signals *signals = self;
+    note_comparison(signals, signals->sites[comparison->at], operation->op, operation->type, left,
+                    right);
 }
 
 static void on_property(void *self, const Term *comparison, const Word *left, const Word *right) {
@@ -258,7 +276,8 @@ void signals_note(Signals *signals, const Chain *chain, const Transaction *trans
     const Outcome *outcome = step->outcome;
     uint64_t function = 2 * (uint64_t)step->tx->function->index + (transaction->relay != NULL);
     uint64_t source = origin ? origin->index + 1 : 0;
-    uint64_t ending = outcome->fault == FAULT_NONE ? 0 : mix(outcome->at, outcome->fault);
+    uint64_t ending =
+        outcome->fault == FAULT_NONE ? 0 : mix(signals->sites[outcome->at], outcome->fault);
     claim_edge(signals, mix(mix(mix(SALT_OUTCOME, function), source), ending), moves);
     note_edges(signals, function, source, moves);
     for (size_t i = 0; i < signals->unplaced.count; i++) {

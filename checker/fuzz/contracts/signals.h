@@ -56,6 +56,7 @@ typedef struct {
     const CompositionalConfig *stacks;
 
     Coverage *coverage;
+    uint32_t *sites; /* by position: the number of the token, which no comment or spacing moves */
     uint64_t run, transaction; /* stamps */
     struct Stamp *stamps;      /* by slot */
     struct EdgeStamp *edges;   /* by branch and condition */
