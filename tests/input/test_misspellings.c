@@ -163,6 +163,7 @@ static const Example COMMAND_LINES[] = {
     {"fuzz cases/till.xtl --properties mroe.txt", "did you mean 'more.txt'?"},
     {"report reslut.json", "did you mean 'result.json'?"},
     {"report result.json", "did you mean 'verdict'?"},
+    {"run known.json", "did you mean 'assertion'?"},
     {"check cases –json", "typographic dash"},
     {"check cases -json", "did you mean '--json'?"},
 };
@@ -171,6 +172,9 @@ START_TEST(so_does_one_on_the_command_line) {
     Shell shell = shell_open();
     shell_write(&shell, "cases/till.xtl", "contract Till { function f() {} }");
     shell_write(&shell, "more.txt", "");
+    shell_write(&shell, "known.json",
+                "{\"contract\": \"cases/till.xtl\", \"engines\": 1, \"blocks\": [], "
+                "\"expect\": {\"violates\": [\"asertion\"]}}");
     shell_write(&shell, "result.json",
                 "{\"format\": 1, \"command\": \"run\", \"verdcit\": \"pass\"}");
     assert_exit(&shell, 2, "xtlcheck %s", COMMAND_LINES[_i].text);

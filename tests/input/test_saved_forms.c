@@ -157,6 +157,18 @@ START_TEST(every_form_gives_the_same_results) {
 }
 END_TEST
 
+/* It takes a contract with many comparisons for a search to be led astray by their offsets. */
+START_TEST(spacing_does_not_steer_a_campaign) {
+    Shell shell = shell_open();
+    assert_exit(
+        &shell, 0,
+        "for name in auction token vote; do for indent in '' ' '; do "
+        "sed \"s/^/$indent/\" \"$ROOT/corpus/apps/$name.xtl\" >a.xtl; "
+        "xtlcheck fuzz a.xtl --cases 300 >>\"log$indent\" || exit; done; done; cmp log 'log '");
+    shell_close(&shell);
+}
+END_TEST
+
 static const char EXPECTED[] = "[0x1:mint(5)] settle";
 
 static const Example PATHS[] = {
@@ -294,6 +306,7 @@ END_TEST
 
 SUITE(input_saved_forms) {
     tcase_add_test(tests, every_form_gives_the_same_results);
+    tcase_add_test(tests, spacing_does_not_steer_a_campaign);
     tcase_add_test(tests, folders_and_extensions_may_be_named_as_on_windows);
     tcase_add_loop_test(tests, what_is_unclear_is_named, 0, COUNT_OF(UNCLEAR));
     tcase_add_test(tests, a_history_without_a_header_gets_a_note);
