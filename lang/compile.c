@@ -1,5 +1,7 @@
 #include "lang/compile.h"
 
+#include <string.h>
+
 #include "lang/check/declarations.h"
 #include "lang/check/flow.h"
 #include "lang/check/scopes.h"
@@ -9,6 +11,23 @@
 #define PUBLISH(arena, list, vec)                                                                  \
     ((list).items = arena_copy((arena), (vec).items, (vec).count, sizeof *(vec).items),            \
      (list).count = (vec).count, vec_free(&(vec)))
+
+static int by_name_then_index(const void *a, const void *b) {
+    const Function *left = *(const Function *const *)a;
+    const Function *right = *(const Function *const *)b;
+    int order = strcmp(left->name, right->name);
+    return order ? order : (left->index > right->index) - (left->index < right->index);
+}
+
+static void index_functions(Arena *arena, Contract *contract) {
+    size_t count = contract->functions.count;
+    void *sorted =
+        arena_copy(arena, (const void *)contract->functions.items, count, sizeof(Function *));
+    if (count > 1) {
+        qsort(sorted, count, sizeof(Function *), by_name_then_index);
+    }
+    contract->functions_by_name = (const Function *const *)sorted;
+}
 
 const Contract *compile(Arena *arena, const Source *source, Diagnostic *error) {
     if (source->length > MAX_CONTRACT_BYTES) {
@@ -35,7 +54,11 @@ const Contract *compile(Arena *arena, const Source *source, Diagnostic *error) {
     PUBLISH(arena, contract->statements, compiler.statements);
     PUBLISH(arena, contract->branches, compiler.branches);
     PUBLISH(arena, contract->warnings, compiler.warnings);
-    return correct ? contract : NULL;
+    if (!correct) {
+        return NULL;
+    }
+    index_functions(arena, contract);
+    return contract;
 }
 
 bool contract_admits(const Contract *contract, Reading reading, unsigned engines,

@@ -266,8 +266,9 @@ typedef struct {
     const Source *source;
     LIST(const Variable *const) variables;
     LIST(const Function *const) functions;
-    LIST(const Type *const) types;       /* the enums and structs */
-    LIST(const NamedConstant) constants; /* those of value type */
+    const Function *const *functions_by_name; /* the same, and by index within a name */
+    LIST(const Type *const) types;            /* the enums and structs */
+    LIST(const NamedConstant) constants;      /* those of value type */
 
     /* Run in this order at deployment. Each is in `functions`, or NULL. */
     const Function *global_initialiser, *engine_initialiser, *constructor;

@@ -26,14 +26,42 @@ void function_signature(const Function *function, Text *out) {
     text_add(out, ")");
 }
 
-bool function_is_overloaded(const Contract *contract, const Function *function) {
-    for (size_t i = 0; i < contract->functions.count; i++) {
-        const Function *other = contract->functions.items[i];
-        if (other != function && strcmp(other->name, function->name) == 0) {
-            return true;
+/* Places in Contract.functions_by_name. */
+typedef struct {
+    size_t first, end;
+} Namesakes;
+
+/* How many names come before this one, or with `inclusive` are not after it. */
+static size_t rank_of(const Contract *contract, const char *name, size_t length, bool inclusive) {
+    size_t low = 0;
+    for (size_t high = contract->functions.count; low < high;) {
+        size_t middle = (low + high) / 2;
+        const char *other = contract->functions_by_name[middle]->name;
+        int order = strncmp(other, name, length);
+        if (order < 0 || (order == 0 && inclusive && other[length] == '\0')) {
+            low = middle + 1;
+        } else {
+            high = middle;
         }
     }
-    return false;
+    return low;
+}
+
+static Namesakes namesakes_of(const Contract *contract, const char *name, size_t length) {
+    return (Namesakes){rank_of(contract, name, length, false),
+                       rank_of(contract, name, length, true)};
+}
+
+/* Those that a name or a signature may mean. */
+static Namesakes namesakes_meant(const Contract *contract, const char *written) {
+    Namesakes exact = namesakes_of(contract, written, strlen(written));
+    return exact.first < exact.end ? exact
+                                   : namesakes_of(contract, written, strcspn(written, "( "));
+}
+
+bool function_is_overloaded(const Contract *contract, const Function *function) {
+    Namesakes namesakes = namesakes_of(contract, function->name, strlen(function->name));
+    return namesakes.end - namesakes.first > 1;
 }
 
 const char *type_label(Arena *arena, const Type *type) {
@@ -115,8 +143,9 @@ static const Function *best_overload(const Contract *contract, const FunctionQue
     const Function *best = NULL;
     unsigned best_score = 0;
     bool tied = false;
-    for (size_t i = 0; i < contract->functions.count; i++) {
-        const Function *function = contract->functions.items[i];
+    Namesakes namesakes = namesakes_meant(contract, query->name);
+    for (size_t i = namesakes.first; i < namesakes.end; i++) {
+        const Function *function = contract->functions_by_name[i];
         if (!is_candidate(function, query->name)) {
             continue;
         }
@@ -143,9 +172,10 @@ const Function *function_resolve(const Contract *contract, Reading reading,
                                  const FunctionQuery *query, Diagnostic *error) {
     const Function *function = NULL;
     size_t candidates = 0;
-    for (size_t i = 0; i < contract->functions.count; i++) {
-        if (is_candidate(contract->functions.items[i], query->name)) {
-            function = contract->functions.items[i];
+    Namesakes namesakes = namesakes_meant(contract, query->name);
+    for (size_t i = namesakes.first; i < namesakes.end; i++) {
+        if (is_candidate(contract->functions_by_name[i], query->name)) {
+            function = contract->functions_by_name[i];
             candidates++;
         }
     }
