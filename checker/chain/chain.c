@@ -45,6 +45,9 @@ static bool may_go_on(Chain *chain) {
                           chain->subject->kind == CASE_BARE ? "a bare contract's workload"
                                                             : "a case's relays");
     }
+    if (chain->lockstep->full_credit < 0) {
+        return chain_halt(chain, CHAIN_LIMIT, at, REASON_FULL_EFFORT);
+    }
     if (chain->options.budget && chain->transactions > chain->options.budget) {
         return chain_halt(chain, CHAIN_LIMIT, at, "the case runs more than %llu transactions",
                           (unsigned long long)chain->options.budget);
@@ -56,7 +59,7 @@ static bool may_go_on(Chain *chain) {
     return true;
 }
 
-/* After any step: keeps the books, and tells the listener. */
+/* After any step: keeps the books, and tells the listener. A limit outranks its wish to stop. */
 static bool conclude_step(Chain *chain, const Transaction *transaction, bool holds) {
     const Listener *listener = &chain->options.listener;
     if (holds) {
@@ -66,10 +69,13 @@ static bool conclude_step(Chain *chain, const Transaction *transaction, bool hol
     }
     bool wanted =
         !listener->transaction || listener->transaction(listener->self, chain, transaction);
-    if (holds && !wanted) {
+    if (!holds || !may_go_on(chain)) {
+        return false;
+    }
+    if (!wanted) {
         chain->status = CHAIN_STOPPED;
     }
-    return holds && wanted && may_go_on(chain);
+    return wanted;
 }
 
 /* A file's own calls bound their time, and earn some for their relays. Nobody asked for a bare
@@ -100,6 +106,7 @@ static bool run_next(Chain *chain, Component component, Derivation *derivation) 
         counts[COUNT_USER]++;
     }
     lane->done++;
+    lockstep->full_credit += transaction.call ? FULL_EFFORT_PER_CALL : 0;
     bool holds = lockstep_step(lockstep, component) && lockstep_derive(lockstep, derivation);
     Status status = fault_status(lockstep->step.outcome->fault);
     counts[COUNT_REVERTED] += status == STATUS_REVERT;

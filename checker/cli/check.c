@@ -10,18 +10,12 @@
 #include "checker/system/paths.h"
 #include "checker/system/workers.h"
 
-/* An unmet expectation needs no file: the scenario is its own counterexample. */
 static void check_file(const Options *options, const RunOptions *how, CaseResult *result) {
     Arena arena = {0};
     const Case *subject = command_load(options, &arena, result->name, result);
     if (subject) {
         run_case(subject, how, result);
-    }
-    for (size_t i = 0; subject && i < result->findings.count; i++) {
-        Finding *finding = &result->findings.items[i];
-        if (!finding->expected && strcmp(finding->property, EXPECTATION) != 0) {
-            counterexample_describe(result, finding, subject);
-        }
+        counterexamples_describe(result, subject);
     }
     arena_free(&arena);
 }

@@ -42,7 +42,12 @@ static void say_budget(Invoked *invoked, const Campaign *campaign) {
              "--cases or --time searches further\n",
              DEFAULT_CASES);
     }
-    if (cases && (options->seconds > 0 || *invoked->stop)) {
+    if (campaign->totals.shortened) {
+        note(invoked,
+             "note: %" PRIu64 " of the cases took so long that their last calls were dropped\n",
+             campaign->totals.shortened);
+    }
+    if (cases && !campaign->abridged && (options->seconds > 0 || *invoked->stop)) {
         note(invoked, "to repeat this run: --seed %" PRIu64 " --cases %" PRIu64 "\n",
              options->load.seed, whole);
     }

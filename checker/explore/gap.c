@@ -59,6 +59,9 @@ static void describe_gap(const Search *search, Text *out) {
     case STOP_CROWDED:
         text_format(out, "one mempool would hold more than %d relays", MAX_EXPLORED_RELAYS);
         break;
+    case STOP_FULL_EFFORT:
+        text_add(out, REASON_FULL_EFFORT);
+        break;
     case STOP_TRANSACTION_LIMIT:
         text_format(out, "a transaction went past a limit (%s)", fault_describe(search->limit));
         break;

@@ -33,6 +33,7 @@ typedef enum {
     STOP_INTERRUPTED,
     STOP_CROWDED,
     STOP_TRANSACTION_LIMIT, /* see `limit` */
+    STOP_FULL_EFFORT,
 } Stop;
 
 /* A state of the graph, or what it becomes as relays are held back. */

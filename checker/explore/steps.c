@@ -103,6 +103,7 @@ static void run_choice(Search *search, const Footing *footing, Choice choice, Am
     if (search->options.labels) {
         labels_begin(&search->labels, lockstep, checkpoint, choice);
     }
+    lockstep->full_credit += FULL_EFFORT_PER_CALL;
     bool holds = lockstep_step(lockstep, choice.component);
     search->effort += lockstep->step.outcome->effort;
     if (search->options.labels) {
@@ -114,6 +115,8 @@ static void run_choice(Search *search, const Footing *footing, Choice choice, Am
     } else if (fault_status(lockstep->step.outcome->fault) == STATUS_LIMIT) {
         search->stop = STOP_TRANSACTION_LIMIT;
         search->limit = lockstep->step.outcome->fault;
+    } else if (lockstep->full_credit < 0) {
+        search->stop = STOP_FULL_EFFORT;
     } else {
         add_successor(search, choice, labels);
         if (ample) {

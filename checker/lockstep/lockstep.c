@@ -34,6 +34,7 @@ Lockstep *lockstep_create(const LockstepOptions *options) {
     Lockstep *lockstep = allocate(1, sizeof *lockstep);
     unsigned n = options->engines;
     lockstep->options = *options;
+    lockstep->full_credit = MAX_FULL_EFFORT;
     lockstep->pool = pool_create(options->contract);
     lockstep->workings = workings_for(options, lockstep->pool);
     lockstep->original = original_deploy(&lockstep->workings->original);
@@ -225,6 +226,7 @@ void lockstep_restore(Lockstep *lockstep, Checkpoint checkpoint) {
     workings->diamonds[0].steps_left = workings->diamonds[1].steps_left = 0;
     workings->transition.label.count = 0;
     workings->reception_checked = false;
+    workings->fullest = 0;
     if (!lockstep_holds(lockstep)) {
         lockstep_empty_stacks(lockstep);
         clear_violations(lockstep);

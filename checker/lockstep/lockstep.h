@@ -46,7 +46,11 @@ typedef struct {
     Position at;
 } Violation;
 
-/* Callers read these members, and change only `options.observer`. */
+#define REASON_FULL_EFFORT                                                                         \
+    "the limit on what --full compares was reached: try fewer calls, a smaller state, or no "      \
+    "--full"
+
+/* Callers read these members, and change only `options.observer` and `full_credit`. */
 typedef struct {
     LockstepOptions options;
     Pool *pool;
@@ -57,6 +61,9 @@ typedef struct {
     /* At most one for each theorem, the most specific first. Once there is one, the two sides may
      * have parted, and only lockstep_restore() and lockstep_destroy() make sense. */
     VEC(Violation) violations;
+    /* What DEPTH_FULL may still compare. Below 0, a statement may have gone uncompared, so the
+     * caller must end the run with REASON_FULL_EFFORT. */
+    int64_t full_credit;
     struct Workings *workings;
 } Lockstep;
 

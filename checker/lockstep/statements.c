@@ -1,5 +1,6 @@
 /* The code-level theorems. The original runs in a fiber, and stops after each statement until the
  * compositional semantics has run the same one, so Enc and Dec see two live configurations. */
+#include "checker/lockstep/toll.h"
 #include "checker/lockstep/violation.h"
 #include "checker/lockstep/workings.h"
 #include "checker/system/fiber.h"
@@ -16,7 +17,7 @@ typedef struct {
     const Stmt *reached; /* by the original; NULL once it has ended */
     Checkpoint since;    /* the end of the statement before */
     size_t sent;         /* of the label, by then */
-    bool parted;
+    bool parted;         /* the two now run on to their ends, uncompared */
 } Walk;
 
 static void run_original(void *self) {
@@ -124,7 +125,8 @@ static void compositional_after(void *self, const Stmt *statement) {
     if (walk->guest && walk->guest->after) {
         walk->guest->after(walk->guest->self, statement);
     }
-    if (walk->parted) {
+    if (walk->parted || !toll_statement(walk->lockstep)) {
+        walk->parted = true;
         return;
     }
     fiber_resume(walk->fiber);
@@ -184,6 +186,7 @@ void step_execute_by_statement(Lockstep *lockstep) {
                               .compare = guest && guest->compare ? pass_compare : NULL};
     workings->original.observer = &original;
     workings->compositional.observer = &compositional;
+    toll_transaction(lockstep);
     walk.fiber = fiber_start(run_original, &walk);
     workings->premise_failed = !compositional_step(
         lockstep->compositional, &workings->compositional, component, &workings->transition);

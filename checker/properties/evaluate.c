@@ -87,6 +87,13 @@ static const Exact *shift_bytes(Evaluator *evaluator, const Term *term, const Ex
     return from_word(evaluator, term, words[0]);
 }
 
+/* A product, quotient or power of wide numbers takes as long as many terms. */
+static uint64_t effort_of_width(const Exact *number) {
+    enum { LIMB_PRODUCTS_IN_A_TERM = 128 };
+    uint64_t limbs = number->is_wide ? mpz_size(number->wide) : 0;
+    return limbs / 2 + limbs * limbs / LIMB_PRODUCTS_IN_A_TERM;
+}
+
 static const Exact *calculate(Evaluator *evaluator, const Term *term) {
     const Exact *left = evaluate_term(evaluator, term->operands[0]);
     const Exact *right = left ? evaluate_term(evaluator, term->operands[1]) : NULL;
@@ -102,6 +109,7 @@ static const Exact *calculate(Evaluator *evaluator, const Term *term) {
         return out;
     }
     const char *why = exact_operate(out, term->op, left, right);
+    evaluator->effort += effort_of_width(left) + (why ? 0 : effort_of_width(out));
     return why ? evaluation_fails(evaluator, term, why) : out;
 }
 
@@ -166,6 +174,7 @@ static const Exact *decide(Evaluator *evaluator, const Term *term) {
 }
 
 const Exact *evaluate_term(Evaluator *evaluator, const Term *term) {
+    evaluator->effort++;
     switch (term->kind) {
     case TERM_CONSTANT:
         return term->constant;

@@ -56,7 +56,9 @@ struct Evaluator {
     StateView view;
     const AddressBook *book;
     uint64_t height;
-    Watcher watcher; /* may be zeroed */
+    Watcher watcher;     /* may be zeroed */
+    uint64_t effort;     /* so far, in about the time of one term */
+    uint64_t recounting; /* the part of that which went into adding up stale ledgers */
 
     /* Where the outstanding relays are found, when a stale ledger needs them. */
     Outstanding (*relays)(void *source);
@@ -69,6 +71,7 @@ struct Evaluator {
     Exact truths[2];
     Changes *beginning; /* by Component: the initial state, if a property reads it */
     Words *founders;    /* by Aggregate.id: the owners at the start, if it remembers */
+    Words named;        /* the book's addresses in order, once an aggregate has needed them */
 
     Item item;
     Failure failure;

@@ -75,6 +75,7 @@ void evaluator_destroy(Evaluator *evaluator) {
         vec_free(&evaluator->beginning[i]);
     }
     ledgers_destroy(evaluator, evaluator->ledgers);
+    vec_free(&evaluator->named);
     free(evaluator->registers);
     free(evaluator->texts);
     free(evaluator->beginning);

@@ -3,6 +3,8 @@
 #include "checker/properties/evaluation.h"
 #include "checker/state/items.h"
 
+enum { EFFORT_OF_LISTING = 8 }; /* one item */
+
 /* An input that reads an engine variable has a value for each engine. */
 static size_t input_width(const Term *input, unsigned engines) {
     return input->depends & ON_ENGINE ? engines : 1;
@@ -150,23 +152,42 @@ bool item_is_permanent(const Evaluator *evaluator, const Item *item) {
             bsearch(&item->owner, founders->items, founders->count, sizeof(Word), by_number));
 }
 
-static void list_keys(const Evaluator *evaluator, const Aggregate *aggregate, Words *out) {
-    const Words *founders = &evaluator->founders[aggregate->id];
+/* Both are in order, and so is the result. */
+static void merge_keys(Words *keys, const Words *more) {
+    size_t own = keys->count;
+    size_t other = more->count;
+    vec_reserve(keys, own + other);
+    keys->count = own + other;
+    while (other > 0) {
+        bool own_is_last = own > 0 && by_number(&keys->items[own - 1], &more->items[other - 1]) > 0;
+        size_t place = own + other - 1;
+        keys->items[place] = own_is_last ? keys->items[--own] : more->items[--other];
+    }
+}
+
+static const Words *named_in_order(Evaluator *evaluator) {
+    Words *named = &evaluator->named;
+    if (named->count < evaluator->book->count) {
+        for (size_t i = 0; i < evaluator->book->count; i++) {
+            vec_push(named, evaluator->book->items[i].address);
+        }
+        qsort(named->items, named->count, sizeof(Word), by_number);
+    }
+    return named;
+}
+
+static void list_keys(Evaluator *evaluator, const Aggregate *aggregate, Words *out) {
     state_owners(&evaluator->view, aggregate->scope, out);
-    for (size_t i = 0; i < founders->count; i++) {
-        vec_push(out, founders->items[i]);
-    }
-    for (size_t i = 0; aggregate->scope.kind == SCOPE_ADDRESS && i < evaluator->book->count; i++) {
-        vec_push(out, evaluator->book->items[i].address);
-    }
-    if (out->count) {
-        qsort(out->items, out->count, sizeof(Word), by_number);
+    merge_keys(out, &evaluator->founders[aggregate->id]);
+    if (aggregate->scope.kind == SCOPE_ADDRESS) {
+        merge_keys(out, named_in_order(evaluator));
     }
 }
 
 void aggregate_items(Evaluator *evaluator, const Aggregate *aggregate, Items *out) {
     if (aggregate->function) {
         Outstanding relays = evaluator->relays(evaluator->relay_source);
+        evaluator->effort += relays.count;
         for (size_t i = 0; i < relays.count; i++) {
             if (relays.items[i]->function == aggregate->function) {
                 vec_push(out, item_of_relay(aggregate, relays.items[i]));
@@ -217,6 +238,7 @@ static void add_up(Evaluator *evaluator, const Aggregate *aggregate) {
     exact_set_small(&ledger->total, 0);
     Items items = {0};
     aggregate_items(evaluator, aggregate, &items);
+    evaluator->effort += items.count * EFFORT_OF_LISTING;
     for (size_t i = 0; i < items.count; i++) {
         const Exact *contribution = item_contribution(evaluator, &items.items[i]);
         if (!contribution && ledger->undefined == 0) {
@@ -230,7 +252,9 @@ static void add_up(Evaluator *evaluator, const Aggregate *aggregate) {
 const Exact *evaluate_aggregate(Evaluator *evaluator, const Aggregate *aggregate) {
     Ledger *ledger = &evaluator->ledgers[aggregate->id];
     if (ledger->stale) {
+        uint64_t other_effort = evaluator->effort - evaluator->recounting;
         add_up(evaluator, aggregate);
+        evaluator->recounting = evaluator->effort - other_effort;
     }
     if (ledger->undefined) {
         evaluator->failure = ledger->failure;

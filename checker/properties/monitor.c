@@ -1,6 +1,7 @@
 /* Decides when each property is due, counts the checks, and words the findings. */
 #include "checker/properties/monitor.h"
 
+#include "checker/chain/halt.h"
 #include "checker/properties/tracking.h"
 #include "checker/run/story.h"
 #include "checker/state/print.h"
@@ -9,6 +10,7 @@ Monitor *monitor_create(const Properties *properties, const Chain *chain, Proper
     Monitor *monitor = allocate(1, sizeof *monitor);
     monitor->properties = properties;
     monitor->tallies = tallies;
+    monitor->allowance = MAX_PROPERTY_EFFORT;
     monitor->standing = allocate(properties->count, sizeof(bool));
     monitor->tracking = tracking_create(properties, chain, &monitor->evaluator);
     return monitor;
@@ -52,6 +54,9 @@ static void check_state(Monitor *monitor, const Chain *chain, const Property *pr
     } else if (!monitor->undefined) {
         monitor->undefined = property;
     }
+    if (monitor->evaluator->recounting > monitor->allowance) {
+        monitor->spent = property;
+    }
 }
 
 void monitor_check(Monitor *monitor, const Chain *chain, const Transaction *transaction) {
@@ -65,10 +70,23 @@ void monitor_check(Monitor *monitor, const Chain *chain, const Transaction *tran
         check_outcome(monitor, BUILT_IN_RELAY_REVERTS, transaction);
     }
     if (transaction && properties->count > BUILT_IN_COUNT) {
+        monitor->allowance += transaction->call ? PROPERTY_EFFORT_PER_CALL : 0;
         tracking_follow(monitor->tracking, chain, transaction);
     }
-    for (size_t i = BUILT_IN_COUNT; i < properties->count; i++) {
+    for (size_t i = BUILT_IN_COUNT; i < properties->count && !monitor->spent; i++) {
         check_state(monitor, chain, &properties->items[i]);
+    }
+}
+
+void monitor_halt(const Monitor *monitor, Chain *chain) {
+    const Property *property = monitor->spent;
+    if (property && !monitor->undefined && chain->status != CHAIN_VIOLATED) {
+        const Tx *last = chain->lockstep->step.tx;
+        Position at = property->source == chain->subject->contract->source ? property->at
+                      : last                                               ? last->function->at
+                                                                           : 0;
+        chain_halt(chain, CHAIN_LIMIT, at, "the limit on evaluating properties was reached in '%s'",
+                   property->name);
     }
 }
 
@@ -78,6 +96,7 @@ void monitor_save(Monitor *monitor) {
 
 void monitor_rewind(Monitor *monitor) {
     tracking_rewind(monitor->tracking);
+    monitor->spent = NULL;
     for (size_t i = 0; i < monitor->properties->count; i++) {
         monitor->standing[i] = false;
     }

@@ -64,6 +64,7 @@ static void step_to_part(Evaluator *evaluator, const Type *whole, Word index, Pa
         *spot = (Spot){.packed = packer_view(room)};
         return;
     }
+    evaluator->effort += index.limb[0];
     for (size_t i = 0; i < index.limb[0]; i++) {
         unpack_value(&spot->packed, type_of_part(whole, i));
     }
@@ -149,6 +150,7 @@ bool evaluate_text(Evaluator *evaluator, const Term *term, Packed *out) {
     Packer *text = &evaluator->texts[term->id];
     text->count = 0;
     uint64_t length = spot_word(evaluator, spot).limb[0];
+    evaluator->effort += length;
     for (uint64_t i = 0; i < length; i++) {
         Spot byte = spot;
         step_to_part(evaluator, term->type, word_of(i), text, &byte);

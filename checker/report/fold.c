@@ -53,8 +53,8 @@ void fold_coverage(cJSON *into, const cJSON *other) {
 
 static void fold_figures(cJSON *into, const cJSON *other) {
     static const char *const counted[] = {"programs", "rejected", "cut_short", "undeployed",
-                                          "replayed", "limited",  "calls",     "relays",
-                                          "commits",  "reverts"};
+                                          "replayed", "limited",  "shortened", "calls",
+                                          "relays",   "commits",  "reverts"};
     for (size_t i = 0; i < COUNT_OF(counted); i++) {
         if (member_of(into, counted[i])) {
             raise_count(into, counted[i], count_of(other, counted[i]));

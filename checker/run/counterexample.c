@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "checker/input/save.h"
-#include "checker/result/json.h"
 #include "checker/run/play.h"
 #include "checker/run/run.h"
 #include "checker/run/story.h"
@@ -11,54 +10,73 @@
 /* A long trace keeps its first and last steps. The scenario always has everything. */
 enum { STEPS_AT_EACH_END = 40, MOST_EFFECTS = 24 };
 
+/* The steps up to one transaction. */
 typedef struct {
+    Finding *finding;
+    uint64_t last; /* its number, or UINT64_MAX for all */
     cJSON *trace;
     size_t count;
-    uint64_t last; /* the number of the transaction to stop after */
+    Departure departure;
 } Recording;
 
-static size_t trim(cJSON *step, const char *name) {
-    cJSON *list = cJSON_GetObjectItemCaseSensitive(step, name);
-    size_t dropped = 0;
-    for (cJSON *extra; (extra = cJSON_DetachItemFromArray(list, MOST_EFFECTS)); dropped++) {
-        cJSON_Delete(extra);
+/* One replay serves them all, however many properties a long case violates. */
+typedef struct {
+    Recording *open, *end; /* ordered by `last` */
+} Replay;
+
+static bool is_shown(const Recording *recording, uint64_t number) {
+    return number <= STEPS_AT_EACH_END || recording->last == UINT64_MAX ||
+           recording->last - number < STEPS_AT_EACH_END;
+}
+
+static void close_before(Replay *replay, const Chain *chain, uint64_t number) {
+    for (; replay->open < replay->end && replay->open->last < number; replay->open++) {
+        replay->open->departure = chain->departure;
     }
-    return dropped;
 }
 
 static bool record(void *self, const Chain *chain, const Transaction *transaction) {
-    Recording *recording = self;
-    if (transaction->number > recording->last) {
-        return false;
+    Replay *replay = self;
+    uint64_t number = transaction->number;
+    close_before(replay, chain, number);
+    const cJSON *first = NULL;
+    for (Recording *next = replay->open; next < replay->end && is_shown(next, number); next++) {
+        cJSON *step = first ? cJSON_Duplicate(first, true)
+                            : story_brief_step(chain, transaction, MOST_EFFECTS);
+        first = step;
+        cJSON_AddItemToArray(next->trace, step);
+        if (++next->count > 2 * (size_t)STEPS_AT_EACH_END) {
+            cJSON_DeleteItemFromArray(next->trace, STEPS_AT_EACH_END);
+        }
     }
-    cJSON *step = story_step(chain, transaction);
-    size_t omitted = trim(step, "changes") + trim(step, "relays");
-    if (omitted) {
-        json_add_count(step, "omitted", omitted);
-    }
-    cJSON_AddItemToArray(recording->trace, step);
-    if (++recording->count > 2 * (size_t)STEPS_AT_EACH_END) {
-        cJSON_DeleteItemFromArray(recording->trace, STEPS_AT_EACH_END);
-    }
-    return transaction->number == 0 || transaction->number < recording->last;
+    close_before(replay, chain, number ? number + 1 : 0);
+    return replay->open < replay->end;
 }
 
-static cJSON *trace_of(const Case *subject, const Schedule *schedule, uint64_t last,
-                       Departure *departure) {
-    Recording recording = {.trace = cJSON_CreateArray(), .last = last};
+static int by_last(const void *a, const void *b) {
+    uint64_t left = ((const Recording *)a)->last;
+    uint64_t right = ((const Recording *)b)->last;
+    return (left > right) - (left < right);
+}
+
+static void record_all(const Case *subject, const Schedule *schedule, Recording *recordings,
+                       size_t count) {
+    qsort(recordings, count, sizeof *recordings, by_last);
+    Replay replay = {recordings, recordings + count};
     Tally tally = {0};
     Chain *chain =
         chain_create(subject, &(ChainOptions){.depth = case_depth(subject, DEPTH_TRANSACTIONS),
                                               .tally = &tally,
-                                              .listener = {&recording, record}});
+                                              .listener = {&replay, record}});
     play_case(chain, schedule, NULL);
-    departure->reordered |= chain->departure.reordered;
-    departure->overtook |= chain->departure.overtook;
-    if (chain->departure.longest_delay > departure->longest_delay) {
-        departure->longest_delay = chain->departure.longest_delay;
+    for (; replay.open < replay.end; replay.open++) {
+        replay.open->departure = chain->departure;
     }
     chain_destroy(chain);
-    return recording.trace;
+}
+
+static Recording recording_for(Finding *finding, uint64_t last) {
+    return (Recording){.finding = finding, .last = last, .trace = cJSON_CreateArray()};
 }
 
 static const char *describe_needs(Arena *arena, Departure departure) {
@@ -75,26 +93,81 @@ static const char *describe_needs(Arena *arena, Departure departure) {
                         departure.longest_delay == 1 ? "" : "s", order);
 }
 
-void counterexample_describe(CaseResult *result, Finding *finding, const Case *subject) {
-    Text scenario = {0};
-    if (scenario_write_loadable(subject, &scenario)) {
-        finding->scenario = arena_text(&result->arena, scenario.items, scenario.count);
-    } else {
-        finding->message = arena_format(
-            &result->arena,
-            "%s\nthe case is too large to save as a scenario: to replay it, repeat this command",
-            finding->message);
+static void trace_both_schedules(CaseResult *result, Finding *finding, const Case *subject) {
+    Recording one = recording_for(finding, UINT64_MAX);
+    Recording other = recording_for(finding, UINT64_MAX);
+    record_all(subject, &subject->schedule, &one, 1);
+    record_all(subject, subject->other_schedule, &other, 1);
+    finding->trace = one.trace;
+    finding->other_trace = other.trace;
+    one.departure.reordered |= other.departure.reordered;
+    one.departure.overtook |= other.departure.overtook;
+    if (other.departure.longest_delay > one.departure.longest_delay) {
+        one.departure.longest_delay = other.departure.longest_delay;
     }
-    text_free(&scenario);
+    finding->needs = describe_needs(&result->arena, one.departure);
+}
 
-    Departure departure = {0};
-    bool both = subject->other_schedule && strcmp(finding->property, "order-dependence") == 0;
-    finding->trace =
-        trace_of(subject, &subject->schedule, both ? UINT64_MAX : finding->transaction, &departure);
-    if (both) {
-        finding->other_trace = trace_of(subject, subject->other_schedule, UINT64_MAX, &departure);
+typedef LIST(Finding *const) Findings;
+
+static void add_traces(CaseResult *result, Findings findings, const Case *subject) {
+    VEC(Recording) recordings = {0};
+    for (size_t i = 0; i < findings.count; i++) {
+        Finding *finding = findings.items[i];
+        if (subject->other_schedule && strcmp(finding->property, "order-dependence") == 0) {
+            trace_both_schedules(result, finding, subject);
+        } else {
+            vec_push(&recordings, recording_for(finding, finding->transaction));
+        }
     }
-    finding->needs = describe_needs(&result->arena, departure);
+    if (recordings.count) {
+        record_all(subject, &subject->schedule, recordings.items, recordings.count);
+    }
+    for (size_t i = 0; i < recordings.count; i++) {
+        const Recording *recording = &recordings.items[i];
+        recording->finding->trace = recording->trace;
+        recording->finding->needs = describe_needs(&result->arena, recording->departure);
+    }
+    vec_free(&recordings);
+}
+
+static void add_scenarios(CaseResult *result, Findings findings, const Case *subject) {
+    Text text = {0};
+    const char *scenario = scenario_write_loadable(subject, &text)
+                               ? arena_text(&result->arena, text.items, text.count)
+                               : NULL;
+    for (size_t i = 0; i < findings.count; i++) {
+        Finding *finding = findings.items[i];
+        if (scenario && (i == 0 || (i + 1) * text.count <= MAX_SAVED_BYTES)) {
+            finding->scenario = scenario;
+            continue;
+        }
+        finding->message = arena_format(
+            &result->arena, "%s\n%s", finding->message,
+            scenario ? "it has no file of its own: this case's first counterexample replays it too"
+                     : "the case is too large to save as a scenario: to replay it, repeat this "
+                       "command");
+    }
+    text_free(&text);
+}
+
+static void describe(CaseResult *result, Findings findings, const Case *subject) {
+    add_scenarios(result, findings, subject);
+    add_traces(result, findings, subject);
+}
+
+void counterexamples_describe(CaseResult *result, const Case *subject) {
+    VEC(Finding *) wanted = {0};
+    for (size_t i = 0; i < result->findings.count; i++) {
+        Finding *finding = &result->findings.items[i];
+        if (!finding->expected && strcmp(finding->property, EXPECTATION) != 0) {
+            vec_push(&wanted, finding);
+        }
+    }
+    if (wanted.count) {
+        describe(result, (Findings){wanted.items, wanted.count}, subject);
+    }
+    vec_free(&wanted);
 }
 
 bool counterexample_add(CaseResult *result, const Case *subject, const char *property,
@@ -111,7 +184,7 @@ bool counterexample_add(CaseResult *result, const Case *subject, const char *pro
     Finding *finding =
         found ? case_result_fail(result, property, found->message, found->place, found->transaction)
               : case_result_fail(result, property, otherwise, (Place){0}, ran);
-    counterexample_describe(result, finding, subject);
+    describe(result, (Findings){&finding, 1}, subject);
     case_result_free(&replay);
     return found != NULL;
 }

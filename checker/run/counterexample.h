@@ -4,8 +4,9 @@
 
 #include "checker/result/case_result.h"
 
-/* Fills in the scenario, the traces and the needs of a finding that this case gives. */
-void counterexample_describe(CaseResult *result, Finding *finding, const Case *subject);
+/* Fills in the scenario, the traces and the needs of the findings that this case gave. An unmet
+ * expectation gets none, as the scenario is its own counterexample, nor does an expected one. */
+void counterexamples_describe(CaseResult *result, const Case *subject);
 
 /* For a search: runs the case as `run` would, and adds its finding for the property, described.
  * Nothing is counted. If the case does not violate the property that way, the finding is added all

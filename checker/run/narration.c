@@ -163,5 +163,9 @@ void story_tell_state(const cJSON *state, Text *out) {
             tell_variables(owner, text_string(&name), out);
         }
     }
+    if (count_of(state, "omitted")) {
+        text_format(out, "  and %llu more: the limit is %d values\n", count_of(state, "omitted"),
+                    MAX_STATE_VALUES);
+    }
     text_free(&name);
 }

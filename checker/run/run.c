@@ -75,7 +75,9 @@ static bool on_transaction(void *self, const Chain *chain, const Transaction *tr
         expect_of_call(chain, transaction, run->result);
     }
     bool finished = fault_status(transaction->step->outcome->fault) != STATUS_LIMIT;
-    return (!run->monitor || !finished || check_properties(run, chain, transaction)) && wanted;
+    return (!run->monitor || !finished ||
+            (check_properties(run, chain, transaction) && !run->monitor->spent)) &&
+           wanted;
 }
 
 /* Whether this check of a built-in gives its first violation. */
@@ -94,6 +96,9 @@ static bool has_ended(const Chain *chain) {
 
 static void play(Run *run, Chain *chain, const Schedule *schedule, ScriptLog *log) {
     play_in_tandem(chain, run->tandem ? run->tandem->chain : NULL, schedule, log);
+    if (run->monitor) {
+        monitor_halt(run->monitor, chain);
+    }
     judge_ending(chain, run->result);
     if (run->monitor && has_ended(chain) &&
         count_built_in(run, BUILT_IN_RELAYS_SETTLE, chain->status == CHAIN_UNSETTLED)) {

@@ -58,13 +58,16 @@ static void add_outcome(cJSON *object, const Chain *chain, const Step *step, Tex
     }
 }
 
-static void add_changes(cJSON *object, const Chain *chain, const Step *step, Text *text) {
+/* These two return how many they leave out. */
+static size_t add_changes(cJSON *object, const Chain *chain, const Step *step, size_t most,
+                          Text *text) {
     const AddressBook *book = &chain->subject->addresses;
     const StateView *view = &chain->lockstep->view;
     Changes changes = {0};
     store_changes(view->stores[step->component], step->before, &changes);
     cJSON *list = cJSON_AddArrayToObject(object, "changes");
-    for (size_t i = 0; i < changes.count; i++) {
+    size_t omitted = changes.count > most ? changes.count - most : 0;
+    for (size_t i = 0; i < changes.count - omitted; i++) {
         cJSON *change = cJSON_CreateObject();
         const Type *type = print_cell(book, view->pool, changes.items[i].cell, text);
         add_printed(change, "cell", text);
@@ -75,11 +78,14 @@ static void add_changes(cJSON *object, const Chain *chain, const Step *step, Tex
         cJSON_AddItemToArray(list, change);
     }
     vec_free(&changes);
+    return omitted;
 }
 
-static void add_relays(cJSON *object, const Chain *chain, const Step *step, Text *text) {
+static size_t add_relays(cJSON *object, const Chain *chain, const Step *step, size_t most,
+                         Text *text) {
     cJSON *list = cJSON_AddArrayToObject(object, "relays");
-    for (size_t i = 0; i < step->label->count; i++) {
+    size_t omitted = step->label->count > most ? step->label->count - most : 0;
+    for (size_t i = 0; i < step->label->count - omitted; i++) {
         cJSON *relay = cJSON_CreateObject();
         json_add_count(relay, "to", step->label->items[i].to);
         print_tx(&chain->subject->addresses, step->label->items[i].tx, text);
@@ -89,9 +95,10 @@ static void add_relays(cJSON *object, const Chain *chain, const Step *step, Text
     if (step->received->count < step->label->count) {
         json_add_count(object, "merged", step->label->count - step->received->count);
     }
+    return omitted;
 }
 
-cJSON *story_step(const Chain *chain, const Transaction *transaction) {
+cJSON *story_brief_step(const Chain *chain, const Transaction *transaction, size_t most) {
     const Step *step = transaction->step;
     Text text = {0};
     cJSON *object = cJSON_CreateObject();
@@ -100,8 +107,11 @@ cJSON *story_step(const Chain *chain, const Transaction *transaction) {
     json_add_count(object, "component", step->component);
     add_origin(object, chain, transaction, &text);
     add_outcome(object, chain, step, &text);
-    add_changes(object, chain, step, &text);
-    add_relays(object, chain, step, &text);
+    size_t omitted = add_changes(object, chain, step, most, &text);
+    omitted += add_relays(object, chain, step, most, &text);
+    if (omitted) {
+        json_add_count(object, "omitted", omitted);
+    }
     text_free(&text);
     return object;
 }

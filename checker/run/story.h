@@ -7,7 +7,12 @@
 
 #include "checker/chain/chain.h"
 
-cJSON *story_step(const Chain *chain, const Transaction *transaction);
+/* Lists at most so many changes, and as many relays, and counts the rest. */
+cJSON *story_brief_step(const Chain *chain, const Transaction *transaction, size_t most);
+
+static inline cJSON *story_step(const Chain *chain, const Transaction *transaction) {
+    return story_brief_step(chain, transaction, MAX_TOLD_EFFECTS);
+}
 
 /* Which headings have been printed. Start from a zeroed one. */
 typedef struct {

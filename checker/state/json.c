@@ -6,7 +6,7 @@
 #include "checker/state/path.h"
 #include "checker/state/print.h"
 #include "lang/base/utf8.h"
-#include "lang/store/storage.h"
+#include "lang/store/parts.h"
 
 cJSON *json_made(cJSON *node) {
     if (!node) {
@@ -52,6 +52,8 @@ typedef struct {
     const AddressBook *book;
     Text text;
     Packer packed;
+    VEC(const Variable *) variables; /* of the scope being converted */
+    size_t values, omitted;          /* so far, and the variables left out for that reason */
 } Converter;
 
 static cJSON *convert_value(Converter *converter, const Type *type, Packed *in);
@@ -131,17 +133,50 @@ cJSON *value_to_json(const AddressBook *book, const Type *type, Packed *in) {
     return value;
 }
 
-static cJSON *convert_owner(Converter *converter, const StateView *view, Scope scope, Word owner) {
-    cJSON *object = json_made(cJSON_CreateObject());
-    for (size_t i = 0; i < view->contract->variables.count; i++) {
-        const Variable *variable = view->contract->variables.items[i];
-        if (!scope_equal(variable->scope, scope)) {
-            continue;
+/* Ends early past the limit, since a few cells can stand for billions of defaults. */
+static void count_values(Stored from, unsigned depth, size_t *count) {
+    ++*count;
+    if (type_is_value(from.type) || type_is_text(from.type) || depth > MAX_NESTING) {
+        return;
+    }
+    if (from.type->kind != TYPE_MAPPING) {
+        size_t parts = stored_part_count(from);
+        for (size_t i = 0; i < parts && *count <= MAX_STATE_VALUES; i++) {
+            count_values(stored_part_if_named(from, i), depth + 1, count);
         }
-        Cell cell = storage_variable(view->pool, variable, &owner);
+        return;
+    }
+    const Pool *pool = from.store->pool;
+    for (Cell cell = cell_first_child(pool, from.cell);
+         cell != NO_CELL && *count <= MAX_STATE_VALUES; cell = cell_next_sibling(pool, cell)) {
+        if (storage_holds_something(from.store, cell)) {
+            count_values((Stored){from.store, cell, from.type->mapping.value}, depth + 1, count);
+        }
+    }
+}
+
+static void enter_scope(Converter *converter, const Contract *contract, Scope scope) {
+    converter->variables.count = 0;
+    for (size_t i = 0; i < contract->variables.count; i++) {
+        if (scope_equal(contract->variables.items[i]->scope, scope)) {
+            vec_push(&converter->variables, contract->variables.items[i]);
+        }
+    }
+}
+
+static cJSON *convert_owner(Converter *converter, const StateView *view, Word owner) {
+    cJSON *object = json_made(cJSON_CreateObject());
+    for (size_t i = 0; i < converter->variables.count; i++) {
+        const Variable *variable = converter->variables.items[i];
+        Stored stored = {view_store(view, variable, owner),
+                         storage_variable(view->pool, variable, &owner), variable->type};
+        count_values(stored, 0, &converter->values);
+        if (converter->values > MAX_STATE_VALUES) {
+            converter->omitted += converter->variables.count - i;
+            break;
+        }
         converter->packed.count = 0;
-        bool whole = storage_pack((Stored){view_store(view, variable, owner), cell, variable->type},
-                                  &converter->packed);
+        bool whole = storage_pack(stored, &converter->packed);
         Packed packed = packer_view(&converter->packed);
         json_add(object, variable->name,
                  whole ? convert_value(converter, variable->type, &packed) : cJSON_CreateNull());
@@ -151,7 +186,11 @@ static cJSON *convert_owner(Converter *converter, const StateView *view, Scope s
 
 static void add_owner(Converter *converter, const StateView *view, Scope scope, Word owner,
                       cJSON *owners) {
-    cJSON *variables = convert_owner(converter, view, scope, owner);
+    if (converter->values > MAX_STATE_VALUES) {
+        converter->omitted += converter->variables.count;
+        return;
+    }
+    cJSON *variables = convert_owner(converter, view, owner);
     const Type *type = scope_is_keyed(scope) ? scope_key_type(scope) : type_uint(256);
     text_clear(&converter->text);
     print_word(converter->book, type, owner, &converter->text);
@@ -163,6 +202,7 @@ static void add_keyed_scope(Converter *converter, const StateView *view, Scope s
     text_clear(&converter->text);
     scope_print(scope, &converter->text);
     cJSON *object = json_add(state, text_string(&converter->text), cJSON_CreateObject());
+    enter_scope(converter, view->contract, scope);
     bool has_names = scope.kind == SCOPE_ADDRESS;
     for (size_t i = 0; has_names && i < converter->book->count; i++) {
         add_owner(converter, view, scope, converter->book->items[i].address, object);
@@ -182,8 +222,9 @@ cJSON *state_to_json(const StateView *view, const AddressBook *book) {
     AddressBook indexed = address_book(&arena, book->items, book->count);
     Converter converter = {.book = &indexed};
     cJSON *state = json_made(cJSON_CreateObject());
-    json_add(state, "global",
-             convert_owner(&converter, view, (Scope){SCOPE_GLOBAL, 0}, word_of(0)));
+    enter_scope(&converter, view->contract, (Scope){SCOPE_GLOBAL, 0});
+    json_add(state, "global", convert_owner(&converter, view, word_of(0)));
+    enter_scope(&converter, view->contract, (Scope){SCOPE_ENGINE, 0});
     cJSON *engines = json_add(state, "engine", cJSON_CreateObject());
     for (Component engine = 1; engine <= view->engines; engine++) {
         add_owner(&converter, view, (Scope){SCOPE_ENGINE, 0}, word_of(engine), engines);
@@ -194,7 +235,11 @@ cJSON *state_to_json(const StateView *view, const AddressBook *book) {
             add_keyed_scope(&converter, view, (Scope){SCOPE_KEY, bits}, state);
         }
     }
+    if (converter.omitted) {
+        json_add(state, "omitted", cJSON_CreateNumber((double)converter.omitted));
+    }
     text_free(&converter.text);
+    vec_free(&converter.variables);
     vec_free(&converter.packed);
     arena_free(&arena);
     return state;

@@ -11,7 +11,8 @@
 cJSON *value_to_json(const AddressBook *book, const Type *type, Packed *in);
 
 /* Every variable of every owner that is named or holds something. Named addresses come in listed
- * order, and other owners by number. A value nested deeper than MAX_NESTING is null. */
+ * order, and other owners by number. A value nested deeper than MAX_NESTING is null. Past
+ * MAX_STATE_VALUES, `omitted` counts the variables that are left out. */
 cJSON *state_to_json(const StateView *view, const AddressBook *book);
 
 /* A mapping key or an owner as the key of an object. Advances `in`. False, with nothing written,

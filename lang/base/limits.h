@@ -27,25 +27,36 @@ enum {
     MAX_JSON_VALUES = 1 << 23,   /* in one file */
 
     /* Past these the verdict is inconclusive. */
-    MAX_MEMORY_WORDS = 1 << 21,       /* in one stack's memory */
-    MAX_JOINT_MEMORY_WORDS = 1 << 23, /* in the n stacks of a global transaction */
-    MAX_STEPS = 1 << 28,              /* statements, operands and operators in one transaction */
-    MAX_WORK = 1 << 26,               /* words copied or cleared in one transaction */
-    MAX_WRITES = 1 << 21,             /* cells written and relays sent by one transaction */
-    MAX_TOTAL_NESTING = 1 << 14,      /* summed over the functions on a stack */
-    MAX_POOL_BYTES = 512 << 20,       /* names of cells and transactions in one run */
-    MAX_PENDING_RELAYS = 1 << 21,     /* in all mempools */
-    MAX_SETTLING_BLOCKS = 1000,       /* after the last user transaction */
-    MAX_EXPLORED_RELAYS = 4096,       /* in one mempool, for `explore` */
-    MAX_SETTLING_RELAYS = 1 << 22,    /* run in those blocks */
-    MAX_RELAY_EFFORT = 1 << 28,       /* of a case's relays, in steps... */
-    RELAY_EFFORT_PER_CALL = 1 << 18,  /* ...and this much more for each user transaction */
+    MAX_MEMORY_WORDS = 1 << 21,         /* in one stack's memory */
+    MAX_JOINT_MEMORY_WORDS = 1 << 23,   /* in the n stacks of a global transaction */
+    MAX_STEPS = 1 << 28,                /* statements, operands and operators in one transaction */
+    MAX_WORK = 1 << 26,                 /* words copied or cleared in one transaction */
+    MAX_WRITES = 1 << 21,               /* cells written and relays sent by one transaction */
+    MAX_TOTAL_NESTING = 1 << 14,        /* summed over the functions on a stack */
+    MAX_POOL_BYTES = 512 << 20,         /* names of cells and transactions in one run */
+    MAX_PENDING_RELAYS = 1 << 21,       /* in all mempools */
+    MAX_SETTLING_BLOCKS = 1000,         /* after the last user transaction */
+    MAX_EXPLORED_RELAYS = 4096,         /* in one mempool, for `explore` */
+    MAX_SETTLING_RELAYS = 1 << 22,      /* run in those blocks */
+    MAX_RELAY_EFFORT = 1 << 28,         /* of a case's relays, in steps... */
+    RELAY_EFFORT_PER_CALL = 1 << 18,    /* ...and this much more for each user transaction */
+    MAX_FULL_EFFORT = 1 << 29,          /* cells that --full compares in a case... */
+    FULL_EFFORT_PER_CALL = 1 << 11,     /* ...likewise */
+    MAX_PROPERTY_EFFORT = 1 << 28,      /* terms, in adding up aggregates afresh... */
+    PROPERTY_EFFORT_PER_CALL = 1 << 10, /* ...likewise */
 
     /* Past this `explore --dot` writes no drawing. */
     MAX_DRAWN_STATES = 500,
 
+    /* Past these `run` only counts the rest. */
+    MAX_TOLD_EFFECTS = 1 << 16, /* a transaction's changes, or its relays */
+    MAX_STATE_VALUES = 1 << 21, /* in the final state */
+
     /* Past this a counterexample is only in its own file, and not also inside the result. */
     MAX_EMBEDDED_BYTES = 256 << 10,
+
+    /* Past this a case's further findings share the file of its first. */
+    MAX_SAVED_BYTES = 64 << 20,
 
     /* A thread that parses or runs contracts needs a C stack of this size. */
     THREAD_STACK_BYTES = 32 << 20,

@@ -36,6 +36,20 @@ typedef struct {
     "function g() @address internal { relay@(msg.scope) g(); }" F(                                 \
         LOOP(5000, "relay@(msg.scope) g();"))
 
+#define CALL(from) "{\"from\": \"" from "\", \"call\": \"f\"}"
+#define CROWD(count)                                                                               \
+    "{\"contract\": \"c.xtl\", \"engines\": 2, \"addresses\": {`" #count                           \
+    " \"u#\": 1,` \"a\": 2}, "                                                                     \
+    "\"blocks\": [[`" #count " " CALL("u#") ",` " CALL("a") "]]}"
+#define FILLING(count) "uint[] @address list;" F(LOOP(count, "list.push(i + 1);"))
+#define LARGE_MEMORY F("uint[] memory m = new uint[](2**20);" LOOP(100000, "m[i] = i;"))
+/* Each change of g changes what every address contributes. */
+#define RECOUNTED(power)                                                                           \
+    "uint g; uint @address x;" F(                                                                  \
+        "x += 1; relay@global () { g += 1; }") "\n//@ always p: all((x + g) ** " #power            \
+                                               " >= 0);\n"
+#define GROWING "uint[] @address list;" F("uint n = list.length + 1;" LOOP(n, "list.push(i);"))
+
 static const Excess QUICK[] = {
     {"MAX_CALL_DEPTH", PASS, "0 reverted", RECURSION F("g(255);")},
     {"MAX_CALL_DEPTH", PASS, "call depth exceeded", RECURSION F("g(256);"), "run s.json"},
@@ -106,6 +120,17 @@ static const Excess QUICK[] = {
                          "\n`",
      "run s.json --json >r; ! grep -q '\"scenario\":' r && test -s "
      "xtlcheck-out/counterexamples/*.json && echo only in its file"},
+    {"MAX_SAVED_BYTES", PASS, "first counterexample replays it too",
+     COUNTER "\n`40 //@ always p#: sum(x) == 0;\n``30000                                           "
+             "                      \n`",
+     "check s.json | grep replays && test $(ls xtlcheck-out/counterexamples | wc -l) -lt 40"},
+    {"MAX_TOLD_EFFECTS", PASS, "and 4465 more changes and relays", FILLING(70000), "run s.json"},
+    {"MAX_STATE_VALUES", PASS, "and 2 more: the limit is 2097152 values",
+     "uint[1000000][] @address deep; uint @address x;" F(LOOP(3, "deep.push();")), "run s.json"},
+    {"MAX_FULL_EFFORT", PASS, "1 pass", FILLING(1000), "check s.json --full"},
+    {"MAX_FULL_EFFORT", INCONCLUSIVE, "what --full compares", LARGE_MEMORY,
+     "fuzz c.xtl --full --cases 1"},
+    {"MAX_PROPERTY_EFFORT", PASS, "1 pass", RECOUNTED(1), .file = {"s.json", CROWD(300)}},
     {"MAX_DRAWN_STATES", PASS, "draws at most 500 states", COUNTER, "explore s.json --dot",
      .file = {"s.json", SCENARIO("\"blocks\": [[`600 {\"from\": \"a\", \"call\": \"f\"},` "
                                  "{\"from\": \"a\", \"call\": \"f\"}]]")}},
@@ -152,6 +177,18 @@ static const Excess SLOW[] = {
     {"MAX_RELAY_EFFORT", INCONCLUSIVE, "a case's relays", MANY_RELAYS, .engines = 1024},
     {"MAX_RELAY_EFFORT", INCONCLUSIVE, "a bare contract's workload",
      "`2000 function f#() @address public { while (true) {} }`", "check c.xtl"},
+    {"MAX_PROPERTY_EFFORT", INCONCLUSIVE, "evaluating properties was reached in 'p'", RECOUNTED(1),
+     "check s.json", .file = {"s.json", CROWD(20000)}},
+    {"MAX_PROPERTY_EFFORT", INCONCLUSIVE, "evaluating properties", RECOUNTED(3000),
+     .file = {"s.json", CROWD(3000)}},
+    {"MAX_FULL_EFFORT", INCONCLUSIVE, "what --full compares", FILLING(300000), "run s.json --full"},
+    {"MAX_FULL_EFFORT", INCONCLUSIVE, "what --full compares", LARGE_MEMORY,
+     "explore s.json --full"},
+    {"MAX_FULL_EFFORT", INCONCLUSIVE, "what --full compares", SPINNING, "check s.json --full",
+     .engines = 1024},
+    {"MAX_FULL_EFFORT", INCONCLUSIVE, "what --full compares", COUNTER, "check s.json --full",
+     .file = {"s.json", CROWD(100000)}},
+    {"MAX_PASSES", PASS, "their last calls were dropped", GROWING, "fuzz c.xtl"},
     {"MAX_JSON_VALUES", ERROR, "block", COUNTER,
      .file = {"s.json", SCENARIO("\"blocks\": [`4190000 [\"\"],`0]")}},
     {"MAX_FILE_BYTES", FAIL, "too large to save",

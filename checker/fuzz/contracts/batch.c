@@ -63,10 +63,18 @@ static bool run_case_of(Worker *worker, Sequence *sequence) {
     if (worker->cases_left == 0) {
         return false;
     }
-    worker->cases_left--;
+    /* Even a spent batch ends with a case that has the closing comparison. */
+    bool spent = worker->batch->work > round->batch_work;
+    if (spent && !rig_start_is_large(rig)) {
+        worker->cases_left = 0;
+        return false;
+    }
+    worker->cases_left = spent ? 0 : worker->cases_left - 1;
+    uint64_t before = rig->totals.work;
     rig->patient = !round->setting->properties->items[BUILT_IN_RELAYS_SETTLE].allowed &&
                    !worker_knows(worker, FIRST_TARGET + BUILT_IN_RELAYS_SETTLE);
     rig_run(rig, sequence, worker->cases_left == 0 || !rig_start_is_large(rig));
+    worker->batch->work += rig->totals.work - before;
     for (size_t i = 0; i < sequence->moves.count; i++) {
         Effort *effort = &worker->efforts[sequence->moves.items[i].call.function->index];
         effort->calls++;
@@ -171,6 +179,7 @@ static uint32_t choose_sequence(Worker *worker) {
 static void search(Worker *worker) {
     Maker *maker = &worker->maker;
     while (worker->cases_left) {
+        rig_refresh(worker->rig);
         const Kept *lead = worker->lead;
         uint32_t goal = choose_sequence(worker);
         if (goal == NO_GOAL) {

@@ -12,7 +12,8 @@ typedef struct {
     const Guide *guide;
     const Totals *totals;
     const atomic_bool *stop;
-    double deadline; /* 0 if there is none */
+    double deadline;     /* 0 if there is none */
+    uint64_t batch_work; /* past this a batch drops its remaining cases */
 } Round;
 
 typedef struct {
@@ -21,6 +22,7 @@ typedef struct {
     const Sequence *replayed; /* if not NULL, it runs only this, under both relay orders */
 
     bool finished; /* it was not stopped */
+    uint64_t work; /* as Totals.work */
     VEC(Kept *) finds;
     Text limit; /* the first of the checker's limits that a case met */
 } Batch;

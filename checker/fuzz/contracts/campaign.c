@@ -11,7 +11,9 @@
 enum {
     DEFAULT_WORK = 60000000,
     BATCH_WORK = 200000, /* batches of dear cases are shorter, so that rounds stay brief */
-    LONGEST_BATCH = 64,
+    DEAR_BATCH_WORK = 8 * BATCH_WORK,
+    WARY_CASES = 1000, /* until so many have run, nothing says that the next are cheap */
+    WARY_BATCHES = 2,
     FEWEST_BATCHES = 16,
     MOST_BATCHES = 512,
     DEPLOYMENTS_TRIED = 2000,
@@ -21,11 +23,37 @@ typedef struct {
     Campaign *campaign;
     Round round;
     VEC(Batch) batches;
+    uint64_t work; /* the campaign's budget; UINT64_MAX if it has none */
+    size_t first;  /* of the batches now running */
+    bool dear;     /* some batch has taken far longer than planned */
 } Job;
 
 static void run_batch(void *self, size_t item, unsigned worker) {
     Job *job = self;
-    batch_run(&job->campaign->workers[worker], &job->round, &job->batches.items[item]);
+    batch_run(&job->campaign->workers[worker], &job->round, &job->batches.items[job->first + item]);
+}
+
+/* A round's cases can cost any multiple of the last one's. So where that is likely, its batches run
+ * a few at a time, and those for which no budget is left are dropped. */
+static void run_batches(Job *job) {
+    Campaign *campaign = job->campaign;
+    uint64_t spent = campaign->totals.work;
+    bool wary = job->work != UINT64_MAX && (job->dear || campaign->totals.cases < WARY_CASES);
+    for (job->first = 0; job->first < job->batches.count && spent < job->work;) {
+        size_t count = job->batches.count - job->first;
+        count = wary && count > WARY_BATCHES ? WARY_BATCHES : count;
+        job->round.batch_work = job->work == UINT64_MAX
+                                    ? UINT64_MAX
+                                    : DEAR_BATCH_WORK + (job->work - spent) / count / 2;
+        workers_run(campaign->options.jobs, count, run_batch, job);
+        for (; count > 0; count--) {
+            uint64_t work = job->batches.items[job->first++].work;
+            spent += work;
+            job->dear |= work > DEAR_BATCH_WORK;
+            campaign->abridged |= work > job->round.batch_work;
+        }
+    }
+    job->batches.count = job->first;
 }
 
 static void merge_worker(Campaign *campaign, Worker *worker) {
@@ -43,7 +71,7 @@ static void merge_worker(Campaign *campaign, Worker *worker) {
 /* A round that was stopped is dropped whole, so that its cases can be left out of a repeat. */
 static bool run_round(Job *job) {
     Campaign *campaign = job->campaign;
-    workers_run(campaign->options.jobs, job->batches.count, run_batch, job);
+    run_batches(job);
     bool finished = !*job->round.stop;
     for (size_t i = 0; i < job->batches.count; i++) {
         finished &= job->batches.items[i].finished;
@@ -122,12 +150,13 @@ static void search(Campaign *campaign, double started) {
     bool by_default = options->cases == 0 && options->seconds == 0;
     uint64_t cases = share_of(options->shard, by_default ? DEFAULT_CASES : options->cases);
     cases = by_default || options->cases ? cases : UINT64_MAX;
-    uint64_t work = by_default ? share_of(options->shard, DEFAULT_WORK) : UINT64_MAX;
-    Job job = {
-        campaign, {&campaign->setting, &campaign->guide, totals, options->stop, 0}, .batches = {0}};
+    Job job = {campaign,
+               {&campaign->setting, &campaign->guide, totals, .stop = options->stop},
+               .work = UINT64_MAX};
     bool going = !options->corpus || replay_corpus(&job);
     job.round.deadline = options->seconds > 0 ? started + options->seconds : 0;
-    while (going && totals->cases < cases && totals->work < work) {
+    job.work = by_default ? share_of(options->shard, DEFAULT_WORK) : UINT64_MAX;
+    while (going && totals->cases < cases && totals->work < job.work) {
         plan_round(&job, cases - totals->cases);
         going = run_round(&job);
         if (options->progress) {

@@ -33,6 +33,7 @@ struct Campaign {
     Guide guide;
     size_t replayed; /* sequences of the corpus, which are not among totals.cases */
     Text undefined;  /* a scenario in which a property has no value, if one was found */
+    bool abridged;   /* the default budget cut a batch short, so no --cases gives the same run */
 
     CampaignOptions options;
     CaseResult *result;

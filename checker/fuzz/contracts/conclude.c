@@ -29,7 +29,7 @@ static void shrink_one(void *self, size_t item, unsigned worker) {
     culprit->shrunk = rig_broke(rig, culprit->target)
                           ? campaign->setting.base
                           : sequence_shrink(&culprit->arena, rig, &found, culprit->target,
-                                            campaign->options.stop);
+                                            inquest->culprits.count, campaign->options.stop);
     rig_destroy(rig);
 }
 

@@ -4,32 +4,21 @@
 #include <string.h>
 
 #include "checker/fuzz/contracts/runaway.h"
+#include "checker/fuzz/contracts/work.h"
 #include "checker/run/play.h"
 #include "lang/base/limits.h"
 
 enum {
-    RUN_TRANSACTIONS = 200000,                /* past this a run counts as cut short by a limit */
-    RUN_RELAY_EFFORT = MAX_RELAY_EFFORT / 16, /* likewise */
-    BRIEF_SETTLING = 64,                      /* blocks */
-    POOL_GROWTH = 1 << 20,                    /* bytes, before the chain is made anew */
-    LARGE_START = 1 << 20,                    /* likewise */
-
-    /* In the time of one statement. */
-    WORK_OF_RUN = 20,
-    WORK_OF_TRANSACTION = 12,
-    WORK_OF_BLOCK = 4,
-    WORK_OF_LIMIT = 20000,
-    WORDS_IN_A_STATEMENT = 4,  /* that it could copy */
-    STEPS_IN_A_STATEMENT = 32, /* if it is a long one */
-    WORK_OF_EIGHT_ENGINES = 8, /* in each transaction and block */
+    RUN_TRANSACTIONS = 200000, /* past this a run counts as cut short by a limit */
+    RUNS_IN_A_CASE = 16,       /* likewise past this share of a case's limits */
+    RUN_WORK = 8000000,        /* past this its remaining calls are dropped */
+    BRIEF_SETTLING = 64,       /* blocks */
+    POOL_GROWTH = 1 << 20,     /* bytes, before the chain is made anew */
+    LARGE_START = 1 << 20,     /* likewise */
 
     /* The verdict is then inconclusive at best, so such runs should soon use up the budget. */
     PENALTY_OF_LIMIT = 16,
 };
-
-static uint64_t work_of_engines(const Rig *rig) {
-    return (uint64_t)(rig->setting->base.engines / 8) * WORK_OF_EIGHT_ENGINES;
-}
 
 /* Of two equally short ways to break it, the one nearer the default schedule says more. */
 static void breach(Rig *rig, size_t target, size_t moves) {
@@ -50,7 +39,7 @@ bool rig_broke(const Rig *rig, size_t target) {
     return false;
 }
 
-/* False if a property has no value, which ends a run here as it does in `run`. */
+/* False if a property has no value or takes too long, which ends a run here as it does in `run`. */
 static bool check_properties(Rig *rig, const Chain *chain, const Transaction *transaction) {
     Monitor *monitor = rig->monitor;
     monitor_check(monitor, chain, transaction);
@@ -60,7 +49,12 @@ static bool check_properties(Rig *rig, const Chain *chain, const Transaction *tr
     if (monitor->undefined) {
         breach(rig, target_undefined(rig->setting), rig->reached);
     }
-    return !monitor->undefined;
+    return !monitor->undefined && !monitor->spent;
+}
+
+static void add_work(Rig *rig, uint32_t root, uint64_t work) {
+    rig->move_work[root] += work;
+    rig->work += work;
 }
 
 static void count_transaction(Rig *rig, const Transaction *transaction, uint32_t root) {
@@ -74,14 +68,23 @@ static void count_transaction(Rig *rig, const Transaction *transaction, uint32_t
     } else {
         function_totals_fail(totals, (Failures){step->outcome->at, step->outcome->fault, 1});
     }
-    Mark written = view_mark(&rig->chain->lockstep->view) - step->before;
-    uint64_t statements = step->outcome->effort / STEPS_IN_A_STATEMENT;
-    statements = statements > rig->signals.statements ? statements : rig->signals.statements;
-    rig->move_work[root] += WORK_OF_TRANSACTION + work_of_engines(rig) + statements + written +
-                            (step->tx->size + rig->signals.memory) / WORDS_IN_A_STATEMENT;
-    if (fault_status(step->outcome->fault) == STATUS_LIMIT) {
-        rig->move_work[root] += WORK_OF_LIMIT;
-    }
+    add_work(rig, root, work_of_transaction(rig->chain, &rig->signals));
+}
+
+static void count_checks(Rig *rig, const Transaction *transaction, uint32_t root) {
+    int64_t credit = rig->chain->lockstep->full_credit;
+    uint64_t effort = rig->monitor->evaluator->effort;
+    int64_t compared = rig->full_credit + (transaction->call ? FULL_EFFORT_PER_CALL : 0) - credit;
+    add_work(rig, root,
+             work_of_checks(effort - rig->property_effort, rig->setting->properties->count,
+                            (uint64_t)compared));
+    rig->full_credit = credit;
+    rig->property_effort = effort;
+}
+
+/* Calls that build on a growing state can each take longer than all before them. */
+static bool is_overlong(const Rig *rig, const Transaction *transaction) {
+    return transaction->call && rig->work > RUN_WORK && rig->called < rig->sequence->moves.count;
 }
 
 static bool on_transaction(void *self, const Chain *chain, const Transaction *transaction) {
@@ -94,6 +97,7 @@ static bool on_transaction(void *self, const Chain *chain, const Transaction *tr
     if (transaction->call) {
         root = (uint32_t)(transaction->call - rig->calls);
         rig->reached = root < rig->reached ? rig->reached : root + 1;
+        rig->called++;
         ordering_note_call(&rig->ordering, root);
     } else {
         root = ordering_note_relay(&rig->ordering, transaction->relay);
@@ -104,9 +108,12 @@ static bool on_transaction(void *self, const Chain *chain, const Transaction *tr
         return true;
     }
     bool defined = check_properties(rig, chain, transaction);
+    count_checks(rig, transaction, root);
     signals_note(&rig->signals, chain, transaction, root,
                  root == NO_MOVE ? NULL : rig->calls[root].function, rig->reached);
-    return defined;
+    bool overlong = is_overlong(rig, transaction);
+    rig->totals.shortened += overlong;
+    return defined && !overlong;
 }
 
 static void count_built_in(Rig *rig, BuiltIn built_in, bool violated, size_t moves) {
@@ -135,7 +142,7 @@ static void reach_start(Rig *rig) {
     const Case *base = &rig->setting->base;
     rig->sequence = NULL;
     rig->monitor = NULL;
-    rig->signals.stacks = NULL;
+    rig->signals.lockstep = NULL;
     rig->reached = 0;
     signals_begin(&rig->signals);
     Chain *chain = rig->chain =
@@ -151,19 +158,21 @@ static void reach_start(Rig *rig) {
         } else if (base->actions.count) {
             play_case(chain, &base->schedule, NULL);
         }
+        monitor_halt(rig->monitor, chain);
     }
     if (chain->status != CHAIN_RUNNING) {
         judge_end(rig, 0);
         return;
     }
-    rig->signals.stacks = chain->lockstep->compositional;
-    chain->credit = RUN_RELAY_EFFORT;
+    rig->signals.lockstep = chain->lockstep;
+    chain->credit = MAX_RELAY_EFFORT / RUNS_IN_A_CASE;
     chain_save(chain);
     monitor_save(rig->monitor);
     rig->monitor->evaluator->watcher = signals_watcher(&rig->signals);
     chain->options.budget = chain->transactions + RUN_TRANSACTIONS;
     rig->start = view_mark(&chain->lockstep->view);
     rig->start_bytes = pool_bytes(chain->lockstep->pool);
+    rig->start_work = work_of_comparing(chain) / (rig_start_is_large(rig) ? LONGEST_BATCH : 1);
     rig->ready = true;
 }
 
@@ -243,14 +252,12 @@ static void run_blocks(Rig *rig, Sequence *sequence, const Scheduler *scheduler)
 }
 
 static void count_work(Rig *rig, const Sequence *sequence, uint64_t blocks) {
-    rig->work =
-        WORK_OF_RUN + (WORK_OF_BLOCK + work_of_engines(rig)) * blocks + rig->move_work[NO_MOVE];
+    rig->work += work_of_run(rig->chain, blocks) + rig->start_work;
     for (size_t i = 0; i < sequence->moves.count; i++) {
         FunctionTotals *totals =
             &rig->totals.functions[sequence->moves.items[i].call.function->index];
         totals->work += rig->move_work[i];
         totals->bystanders |= runaway_bystanders(sequence, i, rig->move_work[i]);
-        rig->work += rig->move_work[i];
     }
     rig->totals.work += rig->work * (rig->chain->status == CHAIN_LIMIT ? PENALTY_OF_LIMIT : 1);
     rig->totals.cases++;
@@ -265,9 +272,14 @@ void rig_run(Rig *rig, Sequence *sequence, bool whole) {
     }
     chain_rewind(chain);
     monitor_rewind(rig->monitor);
+    rig->property_effort = rig->monitor->evaluator->effort;
+    rig->full_credit = chain->lockstep->full_credit = MAX_FULL_EFFORT / RUNS_IN_A_CASE;
+    rig->monitor->allowance =
+        rig->monitor->evaluator->recounting + MAX_PROPERTY_EFFORT / RUNS_IN_A_CASE;
     ordering_begin(&rig->ordering, chain, sequence, rig->setting->freedom);
     rig->sequence = sequence;
-    rig->reached = 0;
+    rig->reached = rig->called = 0;
+    rig->work = 0;
     memset(rig->move_work, 0, sequence->moves.count * sizeof(uint64_t));
     rig->move_work[NO_MOVE] = 0;
     uint64_t height = chain->height;
@@ -278,6 +290,7 @@ void rig_run(Rig *rig, Sequence *sequence, bool whole) {
     } else {
         settle_briefly(chain, &scheduler);
     }
+    monitor_halt(rig->monitor, chain);
     if (whole) {
         chain_finish(chain);
     }

@@ -8,6 +8,8 @@
 #include "checker/fuzz/contracts/signals.h"
 #include "checker/properties/settlement.h"
 
+enum { LONGEST_BATCH = 64 }; /* runs, of which the last at least ends with the whole comparison */
+
 /* Callers read the first members, and may empty `totals` and set `patient`. */
 typedef struct {
     const Setting *setting;
@@ -28,9 +30,13 @@ typedef struct {
     Observer observer;
     const Sequence *sequence; /* NULL on the way to the starting point */
     Call calls[MAX_MOVES];
-    uint32_t reached; /* how many moves the run has needed so far */
+    uint32_t reached;         /* how many moves the run has needed so far */
+    uint32_t called;          /* how many of them have run */
+    int64_t full_credit;      /* the lockstep's, after the transaction before */
+    uint64_t property_effort; /* the evaluator's, likewise */
     Mark start;
     size_t start_bytes;
+    uint64_t start_work; /* a run's share of comparing the starting point whole */
     Settlement settlements[2];
     unsigned kept_liberty; /* of the run whose settlement is kept */
 } Rig;

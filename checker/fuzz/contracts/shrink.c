@@ -3,16 +3,19 @@
 
 enum {
     WORK_ALLOWED = 12000000,
-    WORK_WHEN_STOPPED = 500000,
-    FEWEST_TRIES = 60, /* however dear they are */
+    FULL_SHARES = 4, /* more culprits than this divide as many among them */
+    STOPPED_SHARE = 24,
+    FEWEST_TRIES = 60, /* unless they take this many times the work allowed */
+    MOST_OVERRUN = 4,
     GUESSES = 1200,
     MOST_PAIRED_MOVES = 40,
 };
 
 bool shrinking_is_spent(const Shrinker *shrinker) {
     bool stopped = shrinker->stop && *shrinker->stop;
-    return shrinker->work > (stopped ? WORK_WHEN_STOPPED : WORK_ALLOWED) &&
-           (stopped || shrinker->tries > FEWEST_TRIES);
+    uint64_t allowed = shrinker->allowed;
+    return (stopped && shrinker->work > allowed / STOPPED_SHARE) ||
+           shrinker->work > (shrinker->tries > FEWEST_TRIES ? allowed : MOST_OVERRUN * allowed);
 }
 
 static void run(Shrinker *shrinker, Sequence *sequence) {
@@ -282,9 +285,11 @@ static Case as_case(Shrinker *shrinker) {
     return made;
 }
 
-Case sequence_shrink(Arena *arena, Rig *rig, const Sequence *found, size_t target,
+Case sequence_shrink(Arena *arena, Rig *rig, const Sequence *found, size_t target, size_t culprits,
                      const atomic_bool *stop) {
     Shrinker shrinker = {.arena = arena, .rig = rig, .target = target, .stop = stop};
+    shrinker.allowed =
+        culprits > FULL_SHARES ? (uint64_t)WORK_ALLOWED * FULL_SHARES / culprits : WORK_ALLOWED;
     shrinker.maker = (Maker){rig->setting, random_stream(target, 0), arena, .efforts = NULL};
     rig->patient = target == BUILT_IN_RELAYS_SETTLE;
     sequence_copy(&shrinker.best, found, found->moves.count);

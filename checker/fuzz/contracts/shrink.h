@@ -4,8 +4,9 @@
 
 #include "checker/fuzz/contracts/rig.h"
 
-/* The case that replays it, which the arena owns. A stop only hurries it. */
-Case sequence_shrink(Arena *arena, Rig *rig, const Sequence *found, size_t target,
+/* The case that replays it, which the arena owns. A stop only hurries it, and so does a
+ * large number of culprits, which share the time. */
+Case sequence_shrink(Arena *arena, Rig *rig, const Sequence *found, size_t target, size_t culprits,
                      const atomic_bool *stop);
 
 #endif

@@ -21,7 +21,7 @@ typedef struct {
     Maker maker;
     Sequence best, trial, plain;
     Size size;
-    uint64_t work, tries, accepted;
+    uint64_t allowed, work, tries, accepted;
     Knobs knobs;
 } Shrinker;
 

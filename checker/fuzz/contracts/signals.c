@@ -102,19 +102,16 @@ static void on_statement(void *self, const Stmt *statement) {
     signals->coverage->statements[statement->id]++;
 }
 
-static void note_memory(Signals *signals, const Stack *stack) {
-    size_t words = stack->memory.words.count;
-    signals->memory = words > signals->memory ? words : signals->memory;
-}
-
 static void after_statement(void *self, const Stmt *statement) {
     (void)statement;
     Signals *signals = self;
-    if (signals->stacks) {
-        note_memory(signals, signals->stacks->global.stack);
-        for (unsigned i = 0; i < signals->stacks->n; i++) {
-            note_memory(signals, signals->stacks->engines[i].stack);
-        }
+    if (signals->lockstep) {
+        const CompositionalConfig *config = signals->lockstep->compositional;
+        Component active = signals->lockstep->step.component;
+        const Stack *stack =
+            active == GLOBAL ? config->global.stack : config->engines[active - 1].stack;
+        size_t words = stack->memory.words.count;
+        signals->memory = words > signals->memory ? words : signals->memory;
     }
 }
 

@@ -52,8 +52,8 @@ typedef struct {
     VEC(Sighting) sightings;
     VEC(Glimpse) glimpses;
     uint64_t statements; /* run since the last transaction ended */
-    size_t memory;       /* the most words that it has held, if `stacks` is set */
-    const CompositionalConfig *stacks;
+    size_t memory;       /* the most words that it has held, if `lockstep` is set */
+    const Lockstep *lockstep;
 
     Coverage *coverage;
     uint32_t *sites; /* by position: the number of the token, which no comment or spacing moves */

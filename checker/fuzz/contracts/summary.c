@@ -8,7 +8,7 @@
 #include "checker/result/json.h"
 #include "checker/system/paths.h"
 
-enum { MOST_LINES_LISTED = 20 };
+enum { MOST_LINES_LISTED = 20, WIDEST_COLUMN = 200 };
 
 static unsigned line_of(const Contract *contract, Position at) {
     return source_locate(contract->source, at).line;
@@ -106,6 +106,7 @@ static cJSON *details_json(const Campaign *campaign, Rows rows) {
     json_add_count(details, "delay", setting->freedom.delay);
     json_add_count(details, "replayed", campaign->replayed);
     json_add_count(details, "limited", campaign->totals.limited);
+    json_add_count(details, "shortened", campaign->totals.shortened);
     cJSON *functions = cJSON_AddArrayToObject(details, "functions");
     for (size_t i = 0; i < rows.count; i++) {
         cJSON_AddItemToArray(functions, row_json(setting->base.contract, &rows.items[i]));
@@ -199,7 +200,7 @@ static void tell_functions(const Contract *contract, Rows rows, Text *out) {
     int width = (int)strlen("function");
     for (size_t i = 0; i < rows.count; i++) {
         int length = (int)strlen(rows.items[i].name);
-        width = length > width ? length : width;
+        width = length > width && length <= WIDEST_COLUMN ? length : width;
     }
     text_format(out, "%-*s %10s %10s %10s %10s  %s\n", width, "function", "calls", "relays",
                 "commits", "reverts", "commonest revert");

@@ -23,7 +23,7 @@ void totals_free(Totals *totals) {
 void totals_clear(Totals *totals) {
     const Contract *contract = totals->of->contract;
     totals->tally = (Tally){0};
-    totals->cases = totals->work = totals->effective = totals->limited = 0;
+    totals->cases = totals->work = totals->effective = totals->limited = totals->shortened = 0;
     memset(totals->properties, 0, totals->of->count * sizeof(PropertyTally));
     memset(totals->coverage.statements, 0, contract->statements.count * sizeof(uint64_t));
     memset(totals->coverage.branches, 0, contract->branches.count * sizeof(uint64_t[2]));
@@ -53,6 +53,7 @@ void totals_move(Totals *into, Totals *from) {
     into->work += from->work;
     into->effective += from->effective;
     into->limited += from->limited;
+    into->shortened += from->shortened;
     for (size_t i = 0; i < into->of->count; i++) {
         into->properties[i].checks += from->properties[i].checks;
         into->properties[i].violations += from->properties[i].violations;

@@ -29,6 +29,7 @@ typedef struct {
     uint64_t work;      /* a measure of time that does not depend on the machine */
     uint64_t effective; /* committed calls of functions that may change something */
     uint64_t limited;   /* cases that one of the checker's limits cut short */
+    uint64_t shortened; /* cases that took so long that their last calls were dropped */
 } Totals;
 
 Totals totals_for(const Properties *properties);
