@@ -8,6 +8,7 @@
 #include "checker/result/case_result.h"
 #include "lang/base/limits.h"
 #include "lang/base/suggest.h"
+#include "lang/base/table.h"
 #include "lang/syntax/parse.h"
 
 enum { LONGEST_NAME = 100 }; /* it names a file */
@@ -23,10 +24,24 @@ static const Property BUILT_INS[BUILT_IN_COUNT] = {
 };
 
 typedef struct {
+    size_t index;
+    UT_hash_handle hh;
+} NameEntry;
+
+typedef struct {
     Translator translator;
     VEC(Property) properties;
+    NameEntry *names;
     Position at, end; /* the rest of the line being read */
 } Reader;
+
+static void add_property(Reader *reader, Property property) {
+    NameEntry *entry = arena_new(reader->translator.arena, NameEntry);
+    entry->index = reader->properties.count;
+    property.index = (unsigned)entry->index;
+    HASH_ADD_KEYPTR(hh, reader->names, property.name, strlen(property.name), entry);
+    vec_push(&reader->properties, property);
+}
 
 static const char *ahead(const Reader *reader) {
     return reader->translator.source->text + reader->at;
@@ -124,19 +139,19 @@ static bool check_name(Reader *reader, const char *name, Position at) {
         return translator_refuse(translator, at,
                                  "the name '%s' is taken by one of the checker's own checks", name);
     }
-    for (size_t i = 0; i < reader->properties.count; i++) {
-        const Property *other = &reader->properties.items[i];
-        if (strcmp(other->name, name) == 0 && other->kind == PROPERTY_BUILT_IN) {
-            return translator_refuse(translator, at,
-                                     "the name '%s' is taken by a built-in property", name);
-        }
-        if (strcmp(other->name, name) == 0) {
-            return translator_refuse(
-                translator, at, "duplicate property '%s': it is already at %s:%u", name,
-                other->source->path, source_locate(other->source, other->at).line);
-        }
+    const NameEntry *entry = NULL;
+    HASH_FIND(hh, reader->names, name, strlen(name), entry);
+    if (!entry) {
+        return true;
     }
-    return true;
+    const Property *other = &reader->properties.items[entry->index];
+    if (other->kind == PROPERTY_BUILT_IN) {
+        return translator_refuse(translator, at, "the name '%s' is taken by a built-in property",
+                                 name);
+    }
+    return translator_refuse(translator, at, "duplicate property '%s': it is already at %s:%u",
+                             name, other->source->path,
+                             source_locate(other->source, other->at).line);
 }
 
 /* The first `;` outside a string, or the end of the line. */
@@ -233,13 +248,12 @@ static bool read_property(Reader *reader, PropertyKind kind, Position start) {
     }
     Property property = {.name = name,
                          .kind = kind,
-                         .index = (unsigned)reader->properties.count,
                          .statement = statement,
                          .source = translator->source,
                          .at = start,
                          .condition = condition};
     list_reads(translator, first, &property);
-    vec_push(&reader->properties, property);
+    add_property(reader, property);
     return true;
 }
 
@@ -305,9 +319,8 @@ static bool read_file(Reader *reader, const Source *source) {
 static bool read_all(Reader *reader, const Case *subject) {
     const Contract *contract = subject->contract;
     for (unsigned i = 0; i < BUILT_IN_COUNT; i++) {
-        vec_push(&reader->properties, BUILT_INS[i]);
+        add_property(reader, BUILT_INS[i]);
         reader->properties.items[i].kind = PROPERTY_BUILT_IN;
-        reader->properties.items[i].index = i;
     }
     reader->translator.source = contract->source;
     for (size_t i = 0; i < contract->annotations.count; i++) {
@@ -340,6 +353,7 @@ const Properties *properties_compile(Arena *arena, const Case *subject, Diagnost
         properties->aggregates.items = arena_copy(
             arena, translator->aggregates.items, translator->aggregates.count, sizeof(Aggregate *));
     }
+    HASH_CLEAR(hh, reader.names);
     vec_free(&reader.properties);
     vec_free(&translator->terms);
     vec_free(&translator->aggregates);
