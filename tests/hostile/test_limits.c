@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <sys/resource.h>
 
+#include "lang/base/limits.h"
 #include "tests/hostile/hostile.h"
 
 enum { PASS, FAIL, ERROR, INCONCLUSIVE };
@@ -177,17 +178,11 @@ static const Excess SLOW[] = {
     {"MAX_RELAY_EFFORT", INCONCLUSIVE, "a case's relays", MANY_RELAYS, .engines = 1024},
     {"MAX_RELAY_EFFORT", INCONCLUSIVE, "a bare contract's workload",
      "`2000 function f#() @address public { while (true) {} }`", "check c.xtl"},
-    {"MAX_PROPERTY_EFFORT", INCONCLUSIVE, "evaluating properties was reached in 'p'", RECOUNTED(1),
-     "check s.json", .file = {"s.json", CROWD(20000)}},
-    {"MAX_PROPERTY_EFFORT", INCONCLUSIVE, "evaluating properties", RECOUNTED(3000),
-     .file = {"s.json", CROWD(3000)}},
+    {"MAX_PROPERTY_EFFORT", INCONCLUSIVE, "evaluating properties was reached in 'p'",
+     RECOUNTED(3000), .file = {"s.json", CROWD(3000)}},
     {"MAX_FULL_EFFORT", INCONCLUSIVE, "what --full compares", FILLING(300000), "run s.json --full"},
     {"MAX_FULL_EFFORT", INCONCLUSIVE, "what --full compares", LARGE_MEMORY,
      "explore s.json --full"},
-    {"MAX_FULL_EFFORT", INCONCLUSIVE, "what --full compares", SPINNING, "check s.json --full",
-     .engines = 1024},
-    {"MAX_FULL_EFFORT", INCONCLUSIVE, "what --full compares", COUNTER, "check s.json --full",
-     .file = {"s.json", CROWD(100000)}},
     {"MAX_PASSES", PASS, "their last calls were dropped", GROWING, "fuzz c.xtl"},
     {"MAX_JSON_VALUES", ERROR, "block", COUNTER,
      .file = {"s.json", SCENARIO("\"blocks\": [`4190000 [\"\"],`0]")}},
@@ -205,6 +200,7 @@ static const Excess SLOW[] = {
 /* Each of these goes through every command. */
 static const char *const COMMANDS[] = {"check c.xtl", "run s.json --json", "fuzz c.xtl",
                                        "explore s.json"};
+enum { WAYS = 4 * COUNT_OF(COMMANDS) };
 static const Excess EVERYWHERE[] = {
     {"MAX_NESTING", ERROR, "nested too deeply", PARENTHESES},
     {"MAX_CONSTANT_BITS", ERROR, "constant is too large", TOWER},
@@ -216,13 +212,22 @@ static bool is_thorough(void) {
     return getenv("XTLCHECK_SLOW_TESTS") != NULL;
 }
 
+static bool is_exhaustive(void) {
+    const char *wanted = getenv("XTLCHECK_SLOW_TESTS");
+    return wanted && strcmp(wanted, "all") == 0;
+}
+
+static size_t engines_of(const Excess *excess) {
+    return excess->engines ? excess->engines : 2;
+}
+
 static void report_cost(const Excess *excess, const char *command) {
     struct rusage used;
     getrusage(RUSAGE_CHILDREN, &used);
-    printf("%-24s %5.1f s %4ld MB  %s\n", excess->limit,
+    printf("%-24s %5.1f s %4ld MB %4zu engines  %s\n", excess->limit,
            (double)(used.ru_utime.tv_sec + used.ru_stime.tv_sec) +
                (double)(used.ru_utime.tv_usec + used.ru_stime.tv_usec) / 1e6,
-           used.ru_maxrss >> 10, command);
+           used.ru_maxrss >> 10, engines_of(excess), command);
     fflush(stdout);
 }
 
@@ -235,14 +240,13 @@ static void go_past(const Excess *excess, const char *command) {
     text_format(&text,
                 "{\"contract\": \"c.xtl\", \"engines\": %zu, \"addresses\": {\"a\": 1},"
                 " \"blocks\": [[{\"from\": \"a\", \"call\": \"f\"}]]}",
-                excess->engines ? excess->engines : 2);
+                engines_of(excess));
     shell_write(&shell, "s.json", text_string(&text));
     if (excess->file[0]) {
         write_pattern(&shell, excess->file[0], excess->file[1]);
     }
     command = command ? command : "check s.json";
-    shell_run(&shell, "%s\n%s xtlcheck %s", excess->prelude ? excess->prelude : "", MEMORY_CAP,
-              command);
+    shell_run(&shell, "%s\n%s xtlcheck %s", excess->prelude ? excess->prelude : "", CAPS, command);
     if (is_thorough()) {
         report_cost(excess, command);
     }
@@ -263,8 +267,35 @@ START_TEST(long_work_ends_at_a_limit) {
     go_past(&SLOW[_i], SLOW[_i].command);
 }
 
+/* A way is a command, with or without --full, on 2 or 1,024 engines. The plain ones come first. */
+static void go_past_one_way(Excess excess, size_t way) {
+    const char *command = COMMANDS[way % COUNT_OF(COMMANDS)];
+    bool full = way / COUNT_OF(COMMANDS) % 2;
+    excess.engines = way < WAYS / 2 ? 2 : MAX_ENGINES;
+    Text line = {0};
+    text_format(&line, "%s%s", command, full ? " --full" : "");
+    if (strstr(command, "c.xtl")) {
+        text_format(&line, " --engines %zu", excess.engines);
+    }
+    go_past(&excess, text_string(&line));
+    text_free(&line);
+}
+
 START_TEST(every_command_gives_that_answer) {
-    go_past(&EVERYWHERE[_i / COUNT_OF(COMMANDS)], COMMANDS[_i % COUNT_OF(COMMANDS)]);
+    go_past_one_way(EVERYWHERE[_i / WAYS], _i % WAYS);
+}
+
+/* Which limit comes first may depend on the way, but the verdict may not. */
+START_TEST(no_way_passes) {
+    size_t row = _i / WAYS;
+    Excess excess = row < COUNT_OF(QUICK) ? QUICK[row] : SLOW[row - COUNT_OF(QUICK)];
+    bool by_contract = !excess.file[0] && !excess.prelude && !excess.command;
+    bool on_these_engines =
+        excess.engines <= 2 || (_i % WAYS >= WAYS / 2 && excess.engines <= MAX_ENGINES);
+    if (by_contract && on_these_engines && (excess.code == ERROR || excess.code == INCONCLUSIVE)) {
+        excess.message = excess.code == ERROR ? excess.message : "inconclusive";
+        go_past_one_way(excess, _i % WAYS);
+    }
 }
 
 static bool has_row(const Excess *rows, size_t count, const char *limit) {
@@ -288,11 +319,15 @@ START_TEST(every_limit_has_a_test_and_a_line_in_the_docs) {
 }
 
 SUITE(limits) {
+    int quick_ways = (COUNT_OF(EVERYWHERE) - 1) * WAYS;
+    int slow_ways = is_exhaustive() ? WAYS : is_thorough() ? COUNT_OF(COMMANDS) : 0;
     tcase_add_loop_test(tests, past_a_limit_the_answer_names_it, 0, COUNT_OF(QUICK));
-    tcase_add_loop_test(tests, every_command_gives_that_answer, 0,
-                        (COUNT_OF(EVERYWHERE) - !is_thorough()) * COUNT_OF(COMMANDS));
+    tcase_add_loop_test(tests, every_command_gives_that_answer, 0, quick_ways + slow_ways);
     tcase_add_test(tests, every_limit_has_a_test_and_a_line_in_the_docs);
     if (is_thorough()) {
         tcase_add_loop_test(tests, long_work_ends_at_a_limit, 0, COUNT_OF(SLOW));
+    }
+    if (is_exhaustive()) {
+        tcase_add_loop_test(tests, no_way_passes, 0, (COUNT_OF(QUICK) + COUNT_OF(SLOW)) * WAYS);
     }
 }
