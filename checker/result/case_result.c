@@ -42,7 +42,7 @@ Place case_result_place(CaseResult *result, const Source *source, Position at) {
         return (Place){0};
     }
     LineColumn where = source_locate(source, at);
-    return (Place){keep(result, source->path), where.line, where.column};
+    return (Place){keep(result, source->path), where.line, where.column, source->host_line};
 }
 
 void case_result_error(CaseResult *result, const Diagnostic *error) {

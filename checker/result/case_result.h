@@ -18,6 +18,7 @@ Verdict verdict_worse(Verdict a, Verdict b);
 typedef struct {
     const char *file; /* NULL if there is no place */
     unsigned line, column;
+    unsigned host_line; /* as in Source */
 } Place;
 
 /* A property of the contract, or a built-in one. The theorems are in the Tally. */

@@ -7,12 +7,19 @@
 #include "checker/system/workers.h"
 #include "lang/base/limits.h"
 
+static void add_host_line(cJSON *object, unsigned line) {
+    if (line) {
+        json_add_count(object, "host_line", line);
+    }
+}
+
 static void add_place(cJSON *object, const char *name, Place place) {
     if (place.file) {
         cJSON *at = cJSON_AddObjectToObject(object, name);
         json_add_path(at, "file", place.file);
         json_add_count(at, "line", place.line);
         json_add_count(at, "column", place.column);
+        add_host_line(at, place.host_line);
     }
 }
 
@@ -21,6 +28,7 @@ static cJSON *diagnostic_json(const Diagnostic *diagnostic) {
     json_add_path(object, "file", diagnostic->file);
     json_add_count(object, "line", diagnostic->line);
     json_add_count(object, "column", diagnostic->column);
+    add_host_line(object, diagnostic->host_line);
     json_add_text(object, "message", diagnostic->message);
     return object;
 }

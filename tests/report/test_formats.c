@@ -38,9 +38,19 @@ START_TEST(an_alert_points_at_a_real_file) {
     const cJSON *inside = member_at(shell.json, "runs/0/results/0/locations/0/physicalLocation");
     const cJSON *beside = member_at(shell.json, "runs/0/results/1/locations/0/physicalLocation");
     ck_assert_str_eq(text_at(inside, "artifactLocation/uri"), "a/counterexamples/bad-small.json");
-    ck_assert_int_eq(number_at(inside, "region/startLine"), 1);
+    long long line = number_at(inside, "region/startLine");
     ck_assert_str_eq(text_at(beside, "artifactLocation/uri"), "in/purse.xtl");
     ck_assert_int_eq(number_at(beside, "region/startLine"), 3);
+    assert_exit(&shell, 0, "sed -n %lldp a/counterexamples/bad-small.json | grep '\"source\"'",
+                line);
+
+    shell_write(&shell, "in/own.json", GIVING(1, ",\n\"properties\": [\"always p: nothing;\"]"));
+    assert_exit(&shell, 0,
+                "xtlcheck run in/own.json --out c >log; xtlcheck report c --out r >log; cat "
+                "r/report.sarif");
+    inside = member_at(shell.json, "runs/0/results/0/locations/0/physicalLocation");
+    ck_assert_str_eq(text_at(inside, "artifactLocation/uri"), "in/own.json");
+    ck_assert_int_eq(number_at(inside, "region/startLine"), 3);
     shell_close(&shell);
 }
 END_TEST
