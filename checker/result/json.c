@@ -57,6 +57,11 @@ static void write_on_one_line(const cJSON *item, Text *out) {
     cJSON_free(line);
 }
 
+/* A table may have been written out already. */
+static bool has_members(const cJSON *item) {
+    return item->child || (cJSON_IsRaw(item) && strncmp(item->valuestring, "[[", 2) == 0);
+}
+
 /* Few members, and none with members of its own; or a table of numbers. */
 static bool is_small(const cJSON *item) {
     const size_t most_members = 6;
@@ -64,7 +69,7 @@ static bool is_small(const cJSON *item) {
     const cJSON *child = NULL;
     cJSON_ArrayForEach (child, item) {
         bool row = cJSON_IsArray(item) && cJSON_IsArray(child) && cJSON_IsNumber(child->child);
-        if (!row && (child->child || ++count > most_members)) {
+        if (!row && (has_members(child) || ++count > most_members)) {
             return false;
         }
     }

@@ -1,5 +1,7 @@
 #include "checker/run/coverage.h"
 
+#include <inttypes.h>
+
 #include "checker/result/json.h"
 #include "lang/check/walk.h"
 
@@ -119,12 +121,19 @@ void line_coverage_free(LineCoverage *lines) {
     vec_free(&lines->branches);
 }
 
-static void add_row(cJSON *table, const uint64_t *numbers, size_t count) {
-    cJSON *row = cJSON_CreateArray();
+static void add_row(Text *rows, const uint64_t *numbers, size_t count) {
+    text_add(rows, rows->count ? ",[" : "[[");
     for (size_t i = 0; i < count; i++) {
-        cJSON_AddItemToArray(row, json_count(numbers[i]));
+        text_format(rows, "%s%" PRIu64, i ? "," : "", numbers[i]);
     }
-    cJSON_AddItemToArray(table, row);
+    text_add(rows, "]");
+}
+
+/* As text: a node for each number would be most of what a large corpus keeps. Empties `rows`. */
+static void add_table(cJSON *object, const char *name, Text *rows) {
+    text_add(rows, rows->count ? "]" : "[]");
+    cJSON_AddRawToObject(object, name, text_string(rows));
+    text_clear(rows);
 }
 
 cJSON *coverage_json(const Coverage *coverage) {
@@ -134,16 +143,18 @@ cJSON *coverage_json(const Coverage *coverage) {
     json_add_path(object, "file", contract->source->path);
     json_add_text(object, "name", contract->name);
     json_add_text(object, "source", contract->source->text);
-    cJSON *lines = cJSON_AddArrayToObject(object, "lines");
+    Text rows = {0};
     for (size_t i = 0; i < by_line.lines.count; i++) {
         const LineHits *line = &by_line.lines.items[i];
-        add_row(lines, (uint64_t[]){line->line, line->hits}, 2);
+        add_row(&rows, (uint64_t[]){line->line, line->hits}, 2);
     }
-    cJSON *branches = cJSON_AddArrayToObject(object, "branches");
+    add_table(object, "lines", &rows);
     for (size_t i = 0; i < by_line.branches.count; i++) {
         const BranchHits *branch = &by_line.branches.items[i];
-        add_row(branches, (uint64_t[]){branch->line, branch->taken[true], branch->taken[false]}, 3);
+        add_row(&rows, (uint64_t[]){branch->line, branch->taken[true], branch->taken[false]}, 3);
     }
+    add_table(object, "branches", &rows);
+    text_free(&rows);
     line_coverage_free(&by_line);
     return object;
 }
