@@ -10,8 +10,10 @@
 #include "lang/base/limits.h"
 
 static void show_progress(void *self, Figures figures) {
-    progress(self, "%" PRIu64 " states (%" PRIu64 " to go), %" PRIu64 " transitions, %zu MB",
-             figures.states, figures.states - figures.expanded, figures.transitions,
+    progress(self,
+             "%" PRIu64 " states (%" PRIu64 " to go), %" PRIu64 " transitions, %" PRIu64
+             " pairs, %zu MB",
+             figures.states, figures.states - figures.expanded, figures.transitions, figures.pairs,
              figures.bytes >> 20);
 }
 

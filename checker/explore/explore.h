@@ -11,7 +11,8 @@
 typedef struct {
     uint64_t states, transitions, settled_states;
     uint64_t expanded; /* states whose steps have been tried */
-    size_t bytes;      /* held for them */
+    uint64_t pairs;    /* of steps, checked for commutativity */
+    size_t bytes;      /* held for the states */
 } Figures;
 
 typedef struct {

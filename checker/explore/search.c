@@ -5,7 +5,7 @@
 #include "checker/run/play.h"
 #include "lang/base/limits.h"
 
-enum { STATES_BETWEEN_LOOKS = 64 }; /* at the memory left, and for progress */
+enum { STATES_BETWEEN_LOOKS = 64 }; /* at the memory left */
 
 void search_note_wait(Search *search, int64_t blocks) {
     search->waited.items[search->waited.count++] =
@@ -108,6 +108,7 @@ Figures search_figures(const Search *search) {
                      .transitions = search->graph.edges.count,
                      .settled_states = search->settled.count,
                      .expanded = search->graph.ends.count,
+                     .pairs = search->tally.checks[THEOREM_COMMUTATIVITY],
                      .bytes = search->budget.held};
 }
 
@@ -141,9 +142,6 @@ static void look_around(Search *search) {
     size_t pool = pool_bytes(search->lockstep->pool);
     search->budget.exhausted |= pool > MAX_POOL_BYTES;
     budget_foresee(&search->budget, pool);
-    if (search->options.progress) {
-        search->options.progress(search->options.self, search_figures(search));
-    }
 }
 
 static Stop reason_to_stop(const Search *search) {

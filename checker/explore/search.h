@@ -65,6 +65,7 @@ struct Search {
     const Search *guide; /* if set, this search only looks for shorter trails to its sightings */
     Pilot pilot;
     uint64_t effort; /* of the steps run so far */
+    uint64_t preparations;
     Arena arena;
     Budget budget;
     Tally tally;

@@ -50,7 +50,16 @@ void search_refute(Search *search, const Footing *footing, const Choice *choices
     vec_free(&any);
 }
 
+/* By steps and not by states: on many engines, one state has hundreds of thousands of pairs. */
+static void show_progress(Search *search) {
+    enum { PREPARATIONS_BETWEEN_SHOWINGS = 64 };
+    if (search->preparations++ % PREPARATIONS_BETWEEN_SHOWINGS == 0 && search->options.progress) {
+        search->options.progress(search->options.self, search_figures(search));
+    }
+}
+
 bool search_prepare(Search *search, const Footing *footing, const Choice *choices, size_t count) {
+    show_progress(search);
     Footing *prepared = &search->prepared;
     prepared->source = footing->source;
     prepared->passage = footing->passage;
