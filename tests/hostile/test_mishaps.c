@@ -94,10 +94,47 @@ START_TEST(a_kill_while_writing_leaves_earlier_results_whole) {
     ck_assert_int_eq(number_at(shell.json, "cases"), 1);
 }
 
+static const char *const WRITERS[] = {"check till.json", "run till.json --full",
+                                      "fuzz till.json --cases 20", "explore till.json --aut --dot"};
+
+START_TEST(no_command_spoils_earlier_results_or_hides_a_failed_write) {
+    const char *command = WRITERS[_i];
+    assert_exit(&shell, 1, "xtlcheck %s --properties plain --out o", command);
+    assert_exit(&shell, 2, "cp -r o before; ulimit -f 0; xtlcheck %s --out o >/dev/null 2>&1",
+                command);
+    assert_exit(&shell, 0, "diff -r before o");
+    assert_exit(&shell, 2, "xtlcheck %s --out till.xtl/o", command);
+    assert_contains(shell.err, "Not a directory");
+    assert_exit(&shell, 2, "xtlcheck %s --properties plain --out full >/dev/full", command);
+    assert_exit(&shell, 2,
+                "mkfifo p; exec 3<>p 4>p 3<&-; xtlcheck %s --properties plain --out piped >&4",
+                command);
+    assert_exit(&shell, 0, "diff -r before full && diff -r before piped");
+}
+
+/* Their steps come from one replay, so each must still end where its own property broke. */
+START_TEST(findings_of_one_case_have_their_own_traces) {
+    write_pattern(&shell, "long.xtlts",
+                  "chain.deploy till.xtl\nTill.add * 300 @1 (1)\nchain.run\n");
+    shell_write(&shell, "rules",
+                "always late: sum(cash) < 250;\nalways early: sum(cash) < 3;\nalways near: "
+                "sum(cash) < 260;\n");
+    assert_exit(&shell, 1, "xtlcheck check long.xtlts --properties rules --json");
+    ck_assert_int_eq(cJSON_GetArraySize(member_at(shell.json, "results/0/findings/0/trace")), 3);
+    ck_assert_int_eq(number_at(shell.json, "results/0/findings/1/trace/39/number"), 40);
+    ck_assert_int_eq(number_at(shell.json, "results/0/findings/1/trace/40/number"), 211);
+    ck_assert_int_eq(number_at(shell.json, "results/0/findings/1/trace/79/number"), 250);
+    ck_assert_int_eq(number_at(shell.json, "results/0/findings/2/trace/40/number"), 221);
+    ck_assert_int_eq(number_at(shell.json, "results/0/findings/2/trace/79/number"), 260);
+}
+
 SUITE(mishaps) {
     tcase_add_checked_fixture(tests, begin, end);
     tcase_add_loop_test(tests, every_form_of_a_property_file_gives_the_same_result, 0,
                         COUNT_OF(FORMS));
     tcase_add_loop_test(tests, an_ambiguous_property_gets_its_cause, 0, COUNT_OF(AMBIGUOUS));
+    tcase_add_loop_test(tests, no_command_spoils_earlier_results_or_hides_a_failed_write, 0,
+                        COUNT_OF(WRITERS));
+    tcase_add_test(tests, findings_of_one_case_have_their_own_traces);
     tcase_add_test(tests, a_kill_while_writing_leaves_earlier_results_whole);
 }
