@@ -320,7 +320,7 @@ START_TEST(every_limit_has_a_test_and_a_line_in_the_docs) {
 
 SUITE(limits) {
     int quick_ways = (COUNT_OF(EVERYWHERE) - 1) * WAYS;
-    int slow_ways = is_exhaustive() ? WAYS : is_thorough() ? COUNT_OF(COMMANDS) : 0;
+    int slow_ways = is_exhaustive() ? WAYS : is_thorough() ? (int)COUNT_OF(COMMANDS) : 0;
     tcase_add_loop_test(tests, past_a_limit_the_answer_names_it, 0, COUNT_OF(QUICK));
     tcase_add_loop_test(tests, every_command_gives_that_answer, 0, quick_ways + slow_ways);
     tcase_add_test(tests, every_limit_has_a_test_and_a_line_in_the_docs);
