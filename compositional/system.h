@@ -22,9 +22,11 @@ static inline System *system_of(CompositionalConfig *config) {
 static inline bool mu(const CompositionalConfig *config) {
     const Store *globals = config->global.globals;
     Mark base = config->journal->base;
-    for (unsigned i = 0; i < config->n; i++) {
-        const Store *copy = config->engines[i].globals;
-        if ((copy->written > base || globals->written > base) &&
+    bool written = globals->written > base;
+    for (const Engine *engine = config->engines, *end = engine + config->n; engine < end;
+         engine++) {
+        const Store *copy = engine->globals;
+        if (__builtin_expect(written || copy->written > base, false) &&
             store_difference(copy, globals, EXTENT_RECENT) != NO_CELL) {
             return false;
         }

@@ -54,30 +54,42 @@ bool compare_stacks(const Stack *a, const Stack *b, Owners owners, Comparison *h
 bool compare_mempools(const Bag *a, const Bag *b, Owners owners, Comparison *how);
 bool compare_programs(const Program *a, const Program *b, Owners owners, Comparison *how);
 
-/* The same, deciding in line the cases that need no look inside. */
+/* The same, deciding in line the cases that need no look inside. Most engines are such a case
+ * after any one step. */
 
-static inline bool stores_equal(const Store *a, const Store *b, Part part, Owners owners,
-                                Comparison *how) {
-    return a == b ||
-           (how->extent == EXTENT_RECENT && a->written <= a->journal->base &&
-            b->written <= b->journal->base) ||
+/* A container that was last written before its side's horizon holds nothing to compare. */
+typedef struct {
+    Mark left, right;
+} Horizons;
+
+static inline Horizons horizons_of(const Journal *left, const Journal *right,
+                                   const Comparison *how) {
+    return how->extent == EXTENT_RECENT ? (Horizons){left->base + 1, right->base + 1}
+                                        : (Horizons){0, 0};
+}
+
+#define MOSTLY(condition) __builtin_expect((condition), true)
+
+static inline bool stores_equal(const Store *a, const Store *b, Horizons horizons, Part part,
+                                Owners owners, Comparison *how) {
+    return MOSTLY(a->written < horizons.left && b->written < horizons.right) || a == b ||
            compare_stores(a, b, part, owners, how);
 }
 
 static inline bool stacks_equal(const Stack *a, const Stack *b, Owners owners, Comparison *how) {
-    return a == b || (stack_is_empty(a) && stack_is_empty(b)) || compare_stacks(a, b, owners, how);
+    return MOSTLY(stack_is_empty(a) && stack_is_empty(b)) || a == b ||
+           compare_stacks(a, b, owners, how);
 }
 
-static inline bool mempools_equal(const Bag *a, const Bag *b, Owners owners, Comparison *how) {
-    return a == b ||
-           (how->extent == EXTENT_RECENT && a->written <= a->journal->base &&
-            b->written <= b->journal->base) ||
+static inline bool mempools_equal(const Bag *a, const Bag *b, Horizons horizons, Owners owners,
+                                  Comparison *how) {
+    return MOSTLY(a->written < horizons.left && b->written < horizons.right) || a == b ||
            compare_mempools(a, b, owners, how);
 }
 
 static inline bool programs_equal(const Program *a, const Program *b, Owners owners,
                                   Comparison *how) {
-    return programs_coincide(a, b) || compare_programs(a, b, owners, how);
+    return MOSTLY(programs_coincide(a, b)) || compare_programs(a, b, owners, how);
 }
 
 /* For a caller that found the difference itself. All are false. */

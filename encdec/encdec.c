@@ -35,9 +35,9 @@ bool enc(const OriginalConfig *config, Encoded *image, Comparison *how) {
         return false;
     }
     CompositionalConfig *out = &image->config;
-    for (Component i = 1; i <= config->n; i++) {
-        const OriginalEngine *from = &config->engines[i - 1];
-        Engine *to = &out->engines[i - 1];
+    const OriginalEngine *from = config->engines;
+    Engine *to = out->engines;
+    for (Component i = 1, n = config->n; i <= n; i++, from++, to++) {
         to->store = from->store;
         to->stack = global_phase ? &image->empty : from->stack;
         to->globals = config->globals;
@@ -48,6 +48,7 @@ bool enc(const OriginalConfig *config, Encoded *image, Comparison *how) {
     out->global.globals = config->globals;
     out->global.stack = global_phase ? first->stack : &image->empty;
     out->global.program = global_program;
+    out->journal = config->journal;
     return true;
 }
 
@@ -60,9 +61,9 @@ bool dec(const CompositionalConfig *config, Decoded *image, Comparison *how) {
     }
     const GlobalComponent *global = &config->global;
     bool global_phase = program_length(&global->program) > 0;
-    for (Component i = 1; i <= config->n; i++) {
-        const Engine *from = &config->engines[i - 1];
-        OriginalEngine *to = &image->config.engines[i - 1];
+    const Engine *from = config->engines;
+    OriginalEngine *to = image->config.engines;
+    for (Component i = 1, n = config->n; i <= n; i++, from++, to++) {
         to->store = from->store;
         to->stack = global_phase ? global->stack : from->stack;
         to->mempool.local = config->mempools[i];
@@ -72,6 +73,7 @@ bool dec(const CompositionalConfig *config, Decoded *image, Comparison *how) {
         }
     }
     image->config.globals = global->globals;
+    image->config.journal = config->journal;
     return true;
 }
 

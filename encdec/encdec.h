@@ -1,6 +1,6 @@
-/* Enc and Dec. An image is a configuration of the other type that borrows its stores, stacks and
- * mempools from the argument, so making one costs the number of engines and no more. It must not be
- * run, and is good until the argument changes. */
+/* Enc and Dec. An image is a configuration of the other type that borrows its containers and
+ * its journal from the argument, so making one costs the number of engines and no more. It must not
+ * be run, and is good until the argument changes. */
 #ifndef ENCDEC_ENCDEC_H
 #define ENCDEC_ENCDEC_H
 

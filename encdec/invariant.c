@@ -3,9 +3,12 @@
 #include "encdec/projection.h"
 
 bool wf_compositional(const CompositionalConfig *config, Comparison *how) {
-    for (Component i = 1; i <= config->n; i++) {
-        if (!stores_equal(config->engines[i - 1].globals, config->global.globals, PART_GLOBALS,
-                          (Owners){i, GLOBAL}, how)) {
+    Horizons horizons = horizons_of(config->journal, config->journal, how);
+    const Store *globals = config->global.globals;
+    const Engine *engine = config->engines;
+    for (Component i = 1, n = config->n; i <= n; i++, engine++) {
+        if (!stores_equal(engine->globals, globals, horizons, PART_GLOBALS, (Owners){i, GLOBAL},
+                          how)) {
             return false;
         }
     }
@@ -13,13 +16,14 @@ bool wf_compositional(const CompositionalConfig *config, Comparison *how) {
 }
 
 bool wf_original(const OriginalConfig *config, Comparison *how) {
-    Program first = gprefix(&config->engines[0].program);
-    for (Component i = 2; i <= config->n; i++) {
-        const Program *program = &config->engines[i - 1].program;
-        if (program_length(&first) == 0 && program_leading_globals(program) == 0) {
+    const OriginalEngine *engine = config->engines;
+    Program first = gprefix(&engine++->program);
+    bool local_phase = program_length(&first) == 0;
+    for (Component i = 2, n = config->n; i <= n; i++, engine++) {
+        if (MOSTLY(local_phase && !program_starts_globally(&engine->program))) {
             continue;
         }
-        Program other = gprefix(program);
+        Program other = gprefix(&engine->program);
         if (!programs_equal(&first, &other, (Owners){1, i}, how)) {
             return false;
         }
@@ -46,15 +50,11 @@ __attribute__((noinline)) static bool arrivals_in_place(const Bag *bag, Componen
     return true;
 }
 
-static inline bool bag_in_place(const Bag *bag, Component place, Component owner, unsigned engines,
-                                Comparison *how) {
-    return (bag->written <= bag->journal->base && how->extent == EXTENT_RECENT) ||
-           arrivals_in_place(bag, place, owner, engines, how);
-}
-
 bool relays_in_place_compositional(const CompositionalConfig *config, Comparison *how) {
-    for (Component c = GLOBAL; c <= config->n; c++) {
-        if (!bag_in_place(config->mempools[c], c, c, config->n, how)) {
+    Mark horizon = horizons_of(config->journal, config->journal, how).left;
+    Bag *const *mempools = config->mempools;
+    for (Component c = GLOBAL, n = config->n; c <= n; c++) {
+        if (mempools[c]->written >= horizon && !arrivals_in_place(mempools[c], c, c, n, how)) {
             return false;
         }
     }
@@ -62,10 +62,13 @@ bool relays_in_place_compositional(const CompositionalConfig *config, Comparison
 }
 
 bool relays_in_place_original(const OriginalConfig *config, Comparison *how) {
-    for (Component i = 1; i <= config->n; i++) {
-        const OriginalMempool *mempool = &config->engines[i - 1].mempool;
-        if (!bag_in_place(ltx(mempool), i, i, config->n, how) ||
-            !bag_in_place(gtx(mempool), GLOBAL, i, config->n, how)) {
+    Mark horizon = horizons_of(config->journal, config->journal, how).left;
+    const OriginalEngine *engine = config->engines;
+    for (Component i = 1, n = config->n; i <= n; i++, engine++) {
+        const Bag *local = ltx(&engine->mempool);
+        const Bag *global = gtx(&engine->mempool);
+        if ((local->written >= horizon && !arrivals_in_place(local, i, i, n, how)) ||
+            (global->written >= horizon && !arrivals_in_place(global, GLOBAL, i, n, how))) {
             return false;
         }
     }
@@ -73,9 +76,11 @@ bool relays_in_place_original(const OriginalConfig *config, Comparison *how) {
 }
 
 bool mempools_agree(const OriginalConfig *config, Comparison *how) {
-    const Bag *first = gtx(&config->engines[0].mempool);
-    for (Component i = 2; i <= config->n; i++) {
-        if (!mempools_equal(first, gtx(&config->engines[i - 1].mempool), (Owners){1, i}, how)) {
+    Horizons horizons = horizons_of(config->journal, config->journal, how);
+    const OriginalEngine *engine = config->engines;
+    const Bag *first = gtx(&engine++->mempool);
+    for (Component i = 2, n = config->n; i <= n; i++, engine++) {
+        if (!mempools_equal(first, gtx(&engine->mempool), horizons, (Owners){1, i}, how)) {
             return false;
         }
     }
@@ -93,8 +98,9 @@ bool stacks_agree(const OriginalConfig *config, Comparison *how) {
 }
 
 bool programs_split(const OriginalConfig *config, Comparison *how) {
-    for (Component i = 1; i <= config->n; i++) {
-        const Program *program = &config->engines[i - 1].program;
+    const OriginalEngine *engine = config->engines;
+    for (Component i = 1, n = config->n; i <= n; i++, engine++) {
+        const Program *program = &engine->program;
         Program prefix = gprefix(program);
         Program suffix = lsuffix(program);
         Program joined;
@@ -109,8 +115,9 @@ bool programs_split(const OriginalConfig *config, Comparison *how) {
 }
 
 bool at_boundary_compositional(const CompositionalConfig *config, Comparison *how) {
-    for (Component i = 1; i <= config->n; i++) {
-        if (!stack_unused(config->engines[i - 1].stack, i, how)) {
+    const Engine *engine = config->engines;
+    for (Component i = 1, n = config->n; i <= n; i++, engine++) {
+        if (!stack_unused(engine->stack, i, how)) {
             return false;
         }
     }
@@ -118,8 +125,9 @@ bool at_boundary_compositional(const CompositionalConfig *config, Comparison *ho
 }
 
 bool at_boundary_original(const OriginalConfig *config, Comparison *how) {
-    for (Component i = 1; i <= config->n; i++) {
-        if (!stack_unused(config->engines[i - 1].stack, i, how)) {
+    const OriginalEngine *engine = config->engines;
+    for (Component i = 1, n = config->n; i <= n; i++, engine++) {
+        if (!stack_unused(engine->stack, i, how)) {
             return false;
         }
     }

@@ -6,6 +6,9 @@
 
 /* gprefix(Prog): the global transactions that it starts with. */
 static inline Program gprefix(const Program *program) {
+    if (!program_starts_globally(program)) {
+        return (Program){0};
+    }
     return program_slice(program, 0, program_leading_globals(program));
 }
 
@@ -13,6 +16,9 @@ static inline Program gprefix(const Program *program) {
  * leaves, so that Prog = gprefix(Prog) ; lsuffix(Prog) is something to check. */
 static inline Program lsuffix(const Program *program) {
     size_t count = program_trailing_locals(program);
+    if (count == program_length(program)) {
+        return *program;
+    }
     return program_slice(program, program_length(program) - count, count);
 }
 

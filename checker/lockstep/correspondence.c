@@ -110,19 +110,26 @@ static bool violate_enabling(Lockstep *lockstep, Component c, bool original, boo
     return false;
 }
 
+static inline bool enable_as_due(Lockstep *lockstep, Component c, bool due) {
+    bool original = original_enabled(lockstep->original, c);
+    bool compositional = compositional_enabled(lockstep->compositional, c);
+    return MOSTLY(original == due && compositional == due) ||
+           violate_enabling(lockstep, c, original, compositional);
+}
+
 /* Two interpreters that agreed to do nothing must not pass, so the programs have a say too. */
 bool lockstep_same_steps(Lockstep *lockstep) {
+    if (lockstep->options.pairs_only) {
+        return true;
+    }
     const CompositionalConfig *config = lockstep->compositional;
     bool local_phase = program_length(&config->global.program) == 0;
-    for (Component c = GLOBAL; c <= config->n && !lockstep->options.pairs_only; c++) {
-        bool original = original_enabled(lockstep->original, c);
-        bool compositional = compositional_enabled(config, c);
-        bool due = program_head(program_of_component(config, c)) && (c == GLOBAL || local_phase);
-        if (original != due || compositional != due) {
-            return violate_enabling(lockstep, c, original, compositional);
-        }
+    bool same = enable_as_due(lockstep, GLOBAL, !local_phase);
+    const Engine *engine = config->engines;
+    for (Component i = 1, n = config->n; same && i <= n; i++, engine++) {
+        same = enable_as_due(lockstep, i, local_phase && program_length(&engine->program) > 0);
     }
-    return true;
+    return same;
 }
 
 static bool check_relation(Lockstep *lockstep, const char *claim, Comparison *how) {
@@ -181,10 +188,10 @@ bool lockstep_compare_mempool(Lockstep *lockstep, Component component) {
     Comparison how = {.extent = EXTENT_WHOLE};
     const Bag *bag = lockstep->compositional->mempools[component];
     const OriginalEngine *engines = lockstep->original->engines;
-    bool equal = component == GLOBAL || mempools_equal(engines[component - 1].mempool.local, bag,
-                                                       (Owners){component, component}, &how);
+    bool equal = component == GLOBAL || compare_mempools(engines[component - 1].mempool.local, bag,
+                                                         (Owners){component, component}, &how);
     for (Component i = 1; component == GLOBAL && equal && i <= lockstep->options.engines; i++) {
-        equal = mempools_equal(engines[i - 1].mempool.global, bag, (Owners){i, i}, &how);
+        equal = compare_mempools(engines[i - 1].mempool.global, bag, (Owners){i, i}, &how);
     }
     return equal || violate_by(lockstep, THEOREM_BISIMULATION, "R_T fails on the whole mempools",
                                &how, BOTH_SEMANTICS);

@@ -104,10 +104,10 @@ static void check_atomicity(Lockstep *lockstep, Comparison *how) {
 static bool mempools_kept_all(const Lockstep *lockstep, Comparison *how) {
     Checkpoint before = lockstep->workings->before;
     Bag *const *mempools = lockstep->compositional->mempools;
-    for (Component i = 1; i <= lockstep->options.engines; i++) {
-        const OriginalMempool *mempool = &lockstep->original->engines[i - 1].mempool;
-        if (!mempool_kept_all(mempool->local, before.original, i, how) ||
-            !mempool_kept_all(mempool->global, before.original, i, how) ||
+    const OriginalEngine *engine = lockstep->original->engines;
+    for (Component i = 1, n = lockstep->options.engines; i <= n; i++, engine++) {
+        if (!mempool_kept_all(engine->mempool.local, before.original, i, how) ||
+            !mempool_kept_all(engine->mempool.global, before.original, i, how) ||
             !mempool_kept_all(mempools[i], before.compositional, i, how)) {
             return false;
         }
@@ -123,24 +123,26 @@ static void check_monotonic(Lockstep *lockstep, Comparison *how) {
     }
 }
 
-/* The component that stepped has lost the head of its program, and every other has its own. */
-static bool program_as_due(const Lockstep *lockstep, Component c, Comparison *how) {
-    const Program *before = &lockstep->workings->compositional_programs[c];
-    const Program *now = program_of_component(lockstep->compositional, c);
-    if (c != lockstep->step.component) {
-        return programs_equal(before, now, (Owners){c, c}, how);
-    }
+static bool lost_its_head(const Program *before, const Program *now, Component c, Comparison *how) {
     Program rest = program_slice(before, 1, program_length(before) - 1);
     return programs_equal(&rest, now, (Owners){c, c}, how);
 }
 
+/* The component that stepped has lost the head of its program, and every other has its own. */
+static inline bool program_as_due(const Program *before, const Program *now, Component c,
+                                  Component active, Comparison *how) {
+    return c == active ? lost_its_head(before, now, c, how)
+                       : programs_equal(before, now, (Owners){c, c}, how);
+}
+
 static bool others_untouched(const Lockstep *lockstep, Comparison *how) {
     const CompositionalConfig *config = lockstep->compositional;
+    const Program *before = lockstep->workings->compositional_programs;
     Component active = lockstep->step.component;
     Mark since = lockstep->step.before;
-    for (Component i = 1; i <= config->n; i++) {
-        const Engine *engine = &config->engines[i - 1];
-        if (!program_as_due(lockstep, i, how)) {
+    const Engine *engine = config->engines;
+    for (Component i = 1, n = config->n; i <= n; i++, engine++) {
+        if (!program_as_due(&before[i], &engine->program, i, active, how)) {
             return false;
         }
         if (i != active && !(store_unchanged(engine->store, since, PART_STORE, i, how) &&
@@ -150,7 +152,7 @@ static bool others_untouched(const Lockstep *lockstep, Comparison *how) {
             return false;
         }
     }
-    return program_as_due(lockstep, GLOBAL, how) &&
+    return program_as_due(&before[GLOBAL], &config->global.program, GLOBAL, active, how) &&
            (active == GLOBAL ||
             (store_unchanged(config->global.globals, since, PART_GLOBALS, GLOBAL, how) &&
              stack_unused(config->global.stack, GLOBAL, how)));

@@ -105,6 +105,10 @@ static inline bool program_join(const Program *first, const Program *second, Pro
     return true;
 }
 
+static inline bool program_starts_globally(const Program *program) {
+    return program->front.count && program->front.items[0].globals_from;
+}
+
 static inline size_t span_leading_globals(Span span) {
     return span.count ? shorter_length(span.items[0].globals_from, span.count) : 0;
 }
@@ -119,6 +123,9 @@ static inline size_t program_leading_globals(const Program *program) {
 }
 
 static inline size_t program_trailing_locals(const Program *program) {
+    if (program->back.count == 0) {
+        return span_trailing_locals(program->front);
+    }
     size_t count = span_trailing_locals(program->back);
     return count < program->back.count ? count : count + span_trailing_locals(program->front);
 }
