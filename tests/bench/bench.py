@@ -4,7 +4,6 @@ import argparse
 import json
 import random
 import shutil
-import statistics
 from pathlib import Path
 from typing import Callable, NamedTuple, Optional
 
@@ -13,10 +12,7 @@ from measure import Run, find, medians, run_once
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parent.parent
 
-# User transactions a second of the toolchain's simulator, on 2 shards and 2 threads of a two-core
-# AMD EPYC. It is in no package registry, so it cannot be measured in this run.
-SIMULATOR = {"ERC20": 86200, "AirDrop": 28000, "Ballot": 120100, "Million_Pixel": 135900,
-             "KittyBreeding": 7900}
+SCRIPTS = ["ERC20", "AirDrop", "Ballot", "Million_Pixel", "KittyBreeding"]
 
 
 class Bench(NamedTuple):
@@ -85,6 +81,7 @@ def jobs(bench: Bench) -> None:
         ("`fuzz`, random programs", ["fuzz", "--cases", "10000"]),
         ("`fuzz` on the token", ["fuzz", str(HERE / "token.xtl"), "--cases", "80000"]),
         ("`check` on 20 copies of `corpus/`", ["check", str(copies)]),
+        ("`check --json` on the same", ["check", str(copies), "--json"]),
         ("`check` on 60 scripts of 3,000 transfers", ["check", str(scripts)]),
     ]:
         one, two = medians([[bench.program, *arguments, "--jobs", n] for n in "12"], bench.work)
@@ -124,16 +121,14 @@ def scale(bench: Bench) -> None:
 
 
 def toolchain(bench: Bench) -> None:
+    """Our side alone: the toolchain's simulator is in no package registry."""
     if not bench.toolchain:
         return
     runs = medians([[bench.program, "check", bench.toolchain / f"{name}.xtlts", "--engines", "2"]
-                    for name in SIMULATOR], bench.work, Run.stopwatch_rate)
-    ratios = [run.stopwatch_rate() / rate for run, rate in zip(runs, SIMULATOR.values())]
-    for (name, rate), run, ratio in zip(SIMULATOR.items(), runs, ratios):
+                    for name in SCRIPTS], bench.work, Run.stopwatch_rate)
+    for name, run in zip(SCRIPTS, runs):
         row(f"`check {name}.xtlts`, 2 engines",
-            f"{run.stopwatch_rate():,.0f} user transactions/s, {run.megabytes:.0f} MB",
-            f"simulator: {rate:,}", f"{ratio:.1f}× its rate")
-    row("Geometric mean of those five", "", "", f"{statistics.geometric_mean(ratios):.1f}×")
+            f"{run.stopwatch_rate():,.0f} user transactions/s, {run.megabytes:.0f} MB", "", "")
 
 
 def main() -> None:

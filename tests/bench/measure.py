@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Callable, Sequence, Union
 
-RUNS = 3
+RUNS = 5
 
 
 @dataclass(frozen=True)
@@ -34,17 +34,20 @@ def find(pattern: str, text: str) -> Sequence[str]:
 
 
 def run_once(command: Sequence[Union[str, Path]], folder: Path) -> Run:
-    """GNU time reads the peak: a child forked from here would start with this process's."""
-    with tempfile.NamedTemporaryFile("r") as peak:
+    """GNU time reads the peak: a child forked from here would start with this process's. Output goes
+    to a file, so that reading it takes no core from the command."""
+    with tempfile.NamedTemporaryFile("r") as peak, tempfile.TemporaryFile("w+") as out:
         start = time.perf_counter()
         done = subprocess.run(
             ["time", "-f", "%M", "-o", peak.name, *map(os.fspath, command)],
-            cwd=folder, capture_output=True, text=True, check=False,
+            cwd=folder, stdout=out, stderr=subprocess.PIPE, text=True, check=False,
         )
         seconds = time.perf_counter() - start
+        out.seek(0)
+        printed = out.read()
         if done.returncode != 0:
-            sys.exit(f"bench: {command} exited {done.returncode}\n{done.stdout[-2000:]}{done.stderr}")
-        return Run(seconds, int(peak.read()) * 1024 / 1e6, done.stdout, done.stderr)
+            sys.exit(f"bench: {command} exited {done.returncode}\n{printed[-2000:]}{done.stderr}")
+        return Run(seconds, int(peak.read()) * 1024 / 1e6, printed, done.stderr)
 
 
 def medians(
