@@ -8,7 +8,7 @@
 
 #include "lang/base/alloc.h"
 
-enum { ALIGNMENT = 8, SMALLEST_CHUNK = 8192, LARGEST_CHUNK = 1 << 20 };
+enum { ALIGNMENT = 8, SMALLEST_CHUNK = 1024, LARGEST_CHUNK = 1 << 20 };
 
 struct ArenaChunk {
     struct ArenaChunk *older;
