@@ -40,7 +40,7 @@ enum {
     MAX_SETTLING_RELAYS = 1 << 22,      /* run in those blocks */
     MAX_RELAY_EFFORT = 1 << 28,         /* of a case's relays, in steps... */
     RELAY_EFFORT_PER_CALL = 1 << 18,    /* ...and this much more for each user transaction */
-    MAX_FULL_EFFORT = 1 << 29,          /* cells that --full compares in a case... */
+    MAX_FULL_EFFORT = 1 << 28,          /* cells that --full compares in a case... */
     FULL_EFFORT_PER_CALL = 1 << 11,     /* ...likewise */
     MAX_PROPERTY_EFFORT = 1 << 28,      /* terms, in adding up aggregates afresh... */
     PROPERTY_EFFORT_PER_CALL = 1 << 10, /* ...likewise */

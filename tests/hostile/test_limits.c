@@ -292,7 +292,11 @@ START_TEST(no_way_passes) {
     bool by_contract = !excess.file[0] && !excess.prelude && !excess.command;
     bool on_these_engines =
         excess.engines <= 2 || (_i % WAYS >= WAYS / 2 && excess.engines <= MAX_ENGINES);
-    if (by_contract && on_these_engines && (excess.code == ERROR || excess.code == INCONCLUSIVE)) {
+    /* `check` evaluates no property of a bare contract, and says so. */
+    bool unevaluated =
+        strcmp(excess.limit, "MAX_PROPERTY_BITS") == 0 && _i % COUNT_OF(COMMANDS) == 0;
+    if (by_contract && on_these_engines && !unevaluated &&
+        (excess.code == ERROR || excess.code == INCONCLUSIVE)) {
         excess.message = excess.code == ERROR ? excess.message : "inconclusive";
         go_past_one_way(excess, _i % WAYS);
     }
