@@ -6,6 +6,11 @@
 
 #include "checker/cli/options.h"
 
+/* What the streams can show. */
+typedef struct {
+    bool colour, progress;
+} Terminal;
+
 typedef struct {
     const Options *options;
     const atomic_bool *stop; /* set by Ctrl-C and SIGTERM */
@@ -13,7 +18,7 @@ typedef struct {
     /* Only `report` sets these, to stand for the result's document and verdict. */
     cJSON *document;
     Verdict verdict;
-    bool coloured;
+    Terminal terminal;
     size_t diagnosed;      /* how many results have had their warnings and errors shown */
     double progress_shown; /* when; 0 if no progress line is showing */
 } Invoked;

@@ -169,7 +169,7 @@ int main(int argc, char **argv) {
     Invoked invoked = {
         .options = &options,
         .stop = &interrupted,
-        .coloured = terminal_wants_colour(),
+        .terminal = terminal_found(),
         .result = {.command = options.has_command ? command_name(options.command) : "",
                    .seed = options.load.seed,
                    .shard = options.shard}};

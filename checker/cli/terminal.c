@@ -60,9 +60,10 @@ void note(Invoked *invoked, const char *format, ...) {
     va_end(arguments);
 }
 
-bool terminal_wants_colour(void) {
+Terminal terminal_found(void) {
     const char *unwanted = getenv("NO_COLOR");
-    return !(unwanted && *unwanted) && is_capable_terminal(stdout);
+    return (Terminal){.colour = !(unwanted && *unwanted) && is_capable_terminal(stdout),
+                      .progress = is_capable_terminal(stderr)};
 }
 
 void say_in_colour(Invoked *invoked, Verdict verdict, const char *word) {
@@ -70,7 +71,7 @@ void say_in_colour(Invoked *invoked, Verdict verdict, const char *word) {
                                           [VERDICT_FAIL] = "1;31",
                                           [VERDICT_ERROR] = "1;31",
                                           [VERDICT_INCONCLUSIVE] = "33"};
-    if (invoked->options->json || !invoked->coloured) {
+    if (invoked->options->json || !invoked->terminal.colour) {
         say_as_it_is(invoked, word);
     } else {
         progress_end(invoked);
@@ -99,8 +100,11 @@ static void draw_line(const char *line) {
 
 void progress(Invoked *invoked, const char *format, ...) {
     const double interval = 0.1;
+    if (!invoked->terminal.progress) {
+        return;
+    }
     double now = clock_seconds();
-    if (now - invoked->progress_shown < interval || !is_capable_terminal(stderr)) {
+    if (now - invoked->progress_shown < interval) {
         return;
     }
     Text raw = {0};

@@ -6,7 +6,7 @@
 
 #include "checker/cli/command.h"
 
-bool terminal_wants_colour(void);
+Terminal terminal_found(void);
 
 /* Like say(), for text that is already safe to show. */
 void say_as_it_is(Invoked *invoked, const char *text);

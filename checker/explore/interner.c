@@ -27,6 +27,12 @@ void interner_free(Interner *interner) {
  * libraries do, stalls the processor. */
 enum { SHORT_SEQUENCE = 12 };
 
+/* Random odd numbers. */
+static const uint64_t WEIGHTS[SHORT_SEQUENCE] = {
+    0xe29f6fbed82c07cdU, 0x91b7584a2265b1f5U, 0xdcf4bb99f4bea973U, 0x97b750923ceb3ffdU,
+    0xcda4f9fc3c6da5d7U, 0xc164d8399f767c45U, 0x92e5dfe8cb1855ffU, 0xf2a74de452e6b439U,
+    0xded34fe53a096533U, 0x9cfbac6e7687a66fU, 0x88577eb1924770d3U, 0xdda1494c73cf256dU};
+
 static inline uint32_t word_at(const void *words, size_t i) {
     uint32_t word = 0;
     memcpy(&word, (const char *)words + i * sizeof word, sizeof word);
@@ -37,9 +43,10 @@ static inline uint32_t hash_of(const void *words, size_t length) {
     if (length > SHORT_SEQUENCE) {
         return (uint32_t)XXH3_64bits(words, length * sizeof(uint32_t));
     }
+    /* No product waits for another. */
     uint64_t hash = length;
     for (size_t i = 0; i < length; i++) {
-        hash = ((hash << 23 | hash >> 41) ^ word_at(words, i)) * GOLDEN_MULTIPLIER;
+        hash += word_at(words, i) * WEIGHTS[i];
     }
     return (uint32_t)((hash ^ hash >> 32) * GOLDEN_MULTIPLIER >> 32);
 }
@@ -93,6 +100,7 @@ static bool double_slots(Interner *interner) {
     if (!slots) {
         return false;
     }
+    table_will_be_probed(slots, interner->slot_count * 2 * sizeof *slots);
     budget_release(interner->budget, interner->slots, interner->slot_count, sizeof *slots);
     interner->slots = slots;
     interner->slot_count *= 2;

@@ -8,14 +8,22 @@
 
 enum { FIRST_SLOT_COUNT = 64, HUGE_PAGE_BYTES = 2 << 20 };
 
+void table_will_be_probed(void *table, size_t bytes) {
+#ifdef MADV_HUGEPAGE
+    size_t lead = -(uintptr_t)table % HUGE_PAGE_BYTES;
+    if (bytes >= lead + HUGE_PAGE_BYTES) {
+        madvise((char *)table + lead, (bytes - lead) / HUGE_PAGE_BYTES * HUGE_PAGE_BYTES,
+                MADV_HUGEPAGE);
+    }
+#endif
+}
+
 void *allocate_table(size_t count, size_t size) {
     void *table = NULL;
     if (count < HUGE_PAGE_BYTES / size || posix_memalign(&table, HUGE_PAGE_BYTES, count * size)) {
         return allocate(count, size);
     }
-#ifdef MADV_HUGEPAGE
-    madvise(table, count * size, MADV_HUGEPAGE);
-#endif
+    table_will_be_probed(table, count * size);
     return memset(table, 0, count * size);
 }
 

@@ -50,7 +50,10 @@ static inline void index_prefetch(const Index *index, uint32_t hash) {
     }
 }
 
-/* Zeroed, and freed with free(). A large one asks for huge pages, since it is read at random. */
+/* Asks for huge pages for a large table that is read at random. Call it before the first write. */
+void table_will_be_probed(void *table, size_t bytes);
+
+/* Such a table: zeroed, and freed with free(). */
 void *allocate_table(size_t count, size_t size) __attribute__((returns_nonnull));
 
 void index_add(Index *index, uint32_t hash, uint32_t id);
