@@ -87,6 +87,9 @@ static void charge(Chain *chain, const Transaction *transaction) {
     chain->effort += effort;
     bool earns = transaction->call && chain->subject->kind != CASE_BARE;
     chain->credit += earns ? RELAY_EFFORT_PER_CALL : -(int64_t)effort;
+    if (earns && !chain->options.calls_are_drawn) {
+        lockstep_refund(chain->lockstep);
+    }
 }
 
 static bool run_next(Chain *chain, Component component, Derivation *derivation) {

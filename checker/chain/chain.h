@@ -68,6 +68,7 @@ typedef struct {
 typedef struct {
     Depth depth;
     PairSharing sharing;
+    bool calls_are_drawn;  /* by a fuzzer, so that they get no lockstep_refund() */
     unsigned passes_spent; /* see Environment */
     Tally *tally;
     const Observer *observer; /* may be NULL */

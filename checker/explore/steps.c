@@ -115,6 +115,9 @@ static void run_choice(Search *search, const Footing *footing, Choice choice, Am
     lockstep->full_credit += FULL_EFFORT_PER_CALL;
     bool holds = lockstep_step(lockstep, choice.component);
     search->effort += lockstep->step.outcome->effort;
+    if (choice.place == NEXT_CALL && search->subject->kind != CASE_BARE) {
+        lockstep_refund(lockstep);
+    }
     if (search->options.labels) {
         labels = labels_end(&search->labels, lockstep);
     }

@@ -102,6 +102,10 @@ bool lockstep_begin_block(Lockstep *lockstep);
  * `step`. A fault of STATUS_LIMIT in the outcome means that the run cannot go on. */
 bool lockstep_step(Lockstep *lockstep, Component component);
 
+/* After a call that a file lists, which bounds its own time: gives back to `full_credit` what its
+ * statements would have cost on a small state. A spent credit stays spent. */
+void lockstep_refund(Lockstep *lockstep);
+
 /* Commutativity for two enabled engines: runs both orders and Para, and undoes them. */
 bool lockstep_commute(Lockstep *lockstep, Component first, Component second);
 

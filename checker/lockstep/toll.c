@@ -17,11 +17,13 @@ static size_t effort_of_store(Workings *workings, const Store *store) {
     return store->used + store->declared.count / ITEMS_IN_A_CELL;
 }
 
-static void charge(Lockstep *lockstep, size_t cells, size_t items) {
+static int64_t charge(Lockstep *lockstep, size_t cells, size_t items) {
     items += 2 * lockstep->workings->fullest;
-    lockstep->full_credit -=
+    int64_t effort =
         (int64_t)(EFFORT_OF_COMPARISON + (size_t)EFFORT_PER_ENGINE * lockstep->options.engines +
                   cells + items / ITEMS_IN_A_CELL);
+    lockstep->full_credit -= effort;
+    return effort;
 }
 
 void toll_transaction(Lockstep *lockstep) {
@@ -29,6 +31,7 @@ void toll_transaction(Lockstep *lockstep) {
         return;
     }
     const CompositionalConfig *config = lockstep->compositional;
+    lockstep->workings->refundable = 0;
     size_t cells = 0;
     for (Component i = 1; i <= config->n; i++) {
         const Engine *engine = &config->engines[i - 1];
@@ -55,7 +58,14 @@ bool toll_statement(Lockstep *lockstep) {
         stacks = 1;
     }
     size_t words = 2 * stack->frames.count + stack->bindings.count + stack->memory.words.count;
-    charge(lockstep, cells,
-           stacks * words + config->n * config->engines[0].mempool.global->txs.count);
+    int64_t effort = charge(
+        lockstep, cells, stacks * words + config->n * config->engines[0].mempool.global->txs.count);
+    lockstep->workings->refundable += effort < FULL_EFFORT_REFUNDED ? effort : FULL_EFFORT_REFUNDED;
     return lockstep->full_credit >= 0;
+}
+
+void lockstep_refund(Lockstep *lockstep) {
+    if (lockstep->full_credit >= 0) {
+        lockstep->full_credit += lockstep->workings->refundable;
+    }
 }

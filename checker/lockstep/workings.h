@@ -21,6 +21,7 @@ typedef struct Workings {
     uint64_t uncounted[MAX_RULES];
     Extent extent;
     unsigned checkpoints;
+    int64_t refundable; /* of the last step's toll */
     size_t fullest; /* the most cells that a store has held under DEPTH_FULL, since any restore */
 
     /* The step being judged, and where it started. */

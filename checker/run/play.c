@@ -27,7 +27,9 @@ static void report_stopwatch(Stopwatch start, Stopwatch end, ScriptLog *log) {
 
 /* A bare contract's blocks are alike, so a slow one gets fewer of them. */
 static bool has_had_enough(const Chain *chain) {
-    return chain->subject->kind == CASE_BARE && chain->effort > MAX_RELAY_EFFORT / 8;
+    return chain->subject->kind == CASE_BARE &&
+           (chain->effort > MAX_RELAY_EFFORT / 8 ||
+            MAX_FULL_EFFORT - chain->lockstep->full_credit > MAX_FULL_EFFORT / 8);
 }
 
 typedef struct {

@@ -42,6 +42,7 @@ enum {
     RELAY_EFFORT_PER_CALL = 1 << 18,    /* ...and this much more for each user transaction */
     MAX_FULL_EFFORT = 1 << 28,          /* cells that --full compares in a case... */
     FULL_EFFORT_PER_CALL = 1 << 11,     /* ...likewise */
+    FULL_EFFORT_REFUNDED = 64,          /* ...and for each statement of a listed call */
     MAX_PROPERTY_EFFORT = 1 << 28,      /* terms, in adding up aggregates afresh... */
     PROPERTY_EFFORT_PER_CALL = 1 << 10, /* ...likewise */
 

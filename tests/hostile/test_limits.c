@@ -129,6 +129,10 @@ static const Excess QUICK[] = {
     {"MAX_STATE_VALUES", PASS, "and 2 more: the limit is 2097152 values",
      "uint[1000000][] @address deep; uint @address x;" F(LOOP(3, "deep.push();")), "run s.json"},
     {"MAX_FULL_EFFORT", PASS, "1 pass", FILLING(1000), "check s.json --full"},
+    {"MAX_FULL_EFFORT", PASS, "1 pass",
+     COUNTER "function spin() @address { while (true) { skip } }"
+             "`6 function g#() @address {}`",
+     "check c.xtl --full"},
     {"MAX_FULL_EFFORT", INCONCLUSIVE, "what --full compares", LARGE_MEMORY,
      "fuzz c.xtl --full --cases 1"},
     {"MAX_PROPERTY_EFFORT", PASS, "1 pass", RECOUNTED(1), .file = {"s.json", CROWD(300)}},
@@ -180,6 +184,9 @@ static const Excess SLOW[] = {
      "`2000 function f#() @address public { while (true) {} }`", "check c.xtl"},
     {"MAX_PROPERTY_EFFORT", INCONCLUSIVE, "evaluating properties was reached in 'p'",
      RECOUNTED(3000), .file = {"s.json", CROWD(3000)}},
+    {"MAX_FULL_EFFORT", PASS, "8 reverted", F("while (true) { skip }"), "check s.json --full",
+     .file = {"s.json", SCENARIO("\"blocks\": [[`7 {\"from\": \"a\", \"call\": \"f\"},` {\"from\": "
+                                 "\"a\", \"call\": \"f\"}]]")}},
     {"MAX_FULL_EFFORT", INCONCLUSIVE, "what --full compares", FILLING(300000), "run s.json --full"},
     {"MAX_FULL_EFFORT", INCONCLUSIVE, "what --full compares", LARGE_MEMORY,
      "explore s.json --full"},

@@ -147,6 +147,7 @@ static void reach_start(Rig *rig) {
     signals_begin(&rig->signals);
     Chain *chain = rig->chain =
         chain_create(base, &(ChainOptions){.depth = case_depth(base, DEPTH_TRANSACTIONS),
+                                           .calls_are_drawn = true,
                                            .tally = &rig->totals.tally,
                                            .observer = &rig->observer,
                                            .listener = {rig, on_transaction},
