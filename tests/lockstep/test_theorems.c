@@ -1,79 +1,10 @@
 /* Each theorem fails when a step or a configuration is corrupted, and says where. */
-#include <string.h>
-
-#include "checker/chain/chain.h"
-#include "checker/input/load.h"
-#include "checker/lockstep/workings.h"
 #include "encdec/relation.h"
-#include "tests/support/suite.h"
-
-static const char SCENARIO[] =
-    "{\"format\": 1, \"engines\": 2, \"addresses\": {\"a\": 1, \"b\": 2}, \"source\": \""
-    "contract Probe { int @address mine; int @global sum; "
-    "function give(address to) @address { mine += 1; relay@to take(); relay@global add(); } "
-    "function take() @address { mine += 10; } "
-    "function refuse() @address { mine += 1; require(false); } "
-    "function add() @global { int one = 1; sum += one; } "
-    "function peek() @address returns (int) { int n; while (n < 5) n++; return n; } }\", "
-    "\"blocks\": [[{\"from\": \"a\", \"call\": \"give\", \"args\": [\"b\"]},"
-    "{\"from\": \"b\", \"call\": \"give\", \"args\": [\"a\"]}, {\"from\": \"a\", \"call\": "
-    "\"refuse\"},"
-    "{\"call\": \"add\"}, {\"from\": \"b\", \"call\": \"take\"}, {\"from\": \"a\", \"call\": "
-    "\"peek\"}]]}";
-
-enum { A_GIVES, B_GIVES, A_REFUSES, ADD, B_TAKES, A_PEEKS, NOTHING };
-
-static Arena arena;
-static Tally tally;
-static Case *subject;
-static Chain *chain;
-static Lockstep *lockstep;
-static OriginalConfig *original;
-static CompositionalConfig *compositional;
-
-static const Tx *tx(int which) {
-    const Call *call = &subject->actions.items[0].calls.items[which];
-    return tx_make(lockstep->pool, call->function, call->from, call->arguments);
-}
-
-static Program program(int first, int second) {
-    const Tx *txs[] = {first == NOTHING ? NULL : tx(first), second == NOTHING ? NULL : tx(second)};
-    return program_of(&arena, txs, (first != NOTHING) + (second != NOTHING));
-}
-
-static void start(Depth depth, int global, int first, int second) {
-    Diagnostic error;
-    subject =
-        scenario_load(&arena, source_from_text(&arena, "probe.json", SCENARIO, strlen(SCENARIO)),
-                      &(LoadOptions){0}, &error);
-    ck_assert_msg(subject != NULL, "%s", error.message);
-    tally = (Tally){0};
-    chain = chain_create(subject, &(ChainOptions){.depth = depth, .tally = &tally});
-    lockstep = chain->lockstep;
-    original = lockstep->original;
-    compositional = lockstep->compositional;
-    lockstep_load(lockstep, (Program[]){program(global, NOTHING), program(first, NOTHING),
-                                        program(second, NOTHING)});
-}
-
-static void finish(void) {
-    chain_destroy(chain);
-    arena_free(&arena);
-}
+#include "tests/lockstep/probe.h"
 
 static void run_unjudged(Component component) {
     step_begin(lockstep, component);
     step_execute(lockstep);
-}
-
-/* Of `mine` for address a (0) or b (1), or of `sum` (-1). */
-static void put(Store *store, int address, int value) {
-    Cell cell = cell_of_variable(subject->contract->variables.items[address < 0]);
-    if (address >= 0) {
-        cell = cell_child(lockstep->pool, cell, &subject->addresses.items[address].address);
-    }
-    Word word = word_of_signed(value);
-    store_put(store, cell, &word);
 }
 
 static void put_on_both(Component engine, int address, int value) {
@@ -260,65 +191,6 @@ START_TEST(commutativity_fails_when_a_step_depends_on_the_other) {
 }
 END_TEST
 
-/* Writes to `mine` by two runs from one state, as digits: a's values, then b's. */
-static const struct {
-    const char *earlier[2], *later[2], *difference;
-} two_runs[] = {
-    {{"12", "3"}, {"12", "3"}, NULL}, {{"12", "3"}, {"2", "453"}, NULL},
-    {{"10", ""}, {"", "70"}, NULL},   {{"12", "3"}, {"21", "3"}, "2 1"},
-    {{"1", "3"}, {"1", ""}, "3 0"},   {{"1", ""}, {"1", "3"}, "0 3"},
-    {{"12", ""}, {"2", "5"}, "0 5"},  {{"1", "2"}, {"21", ""}, "2 0"},
-};
-
-static void write_digits(const char *const digits[2], int first) {
-    for (int k = 0; k < 2; k++) {
-        int address = (first + k) % 2;
-        for (const char *digit = digits[address]; *digit; digit++) {
-            put(compositional->engines[address].store, address, *digit - '0');
-        }
-    }
-}
-
-START_TEST(two_runs_meet_exactly_when_they_leave_the_same_values) {
-    start(DEPTH_TRANSACTIONS, NOTHING, NOTHING, NOTHING);
-    Mark mark = journal_mark(compositional->journal);
-    Effect effect = {0};
-    write_digits(two_runs[_i].earlier, 0);
-    effect_capture(&effect, compositional->journal, mark);
-    journal_rollback(compositional->journal, mark);
-    write_digits(two_runs[_i].later, 1);
-    Comparison how;
-    bool met = effect_recurs(&effect, compositional, mark, &how);
-    ck_assert_int_eq(met, two_runs[_i].difference == NULL);
-    if (!met) {
-        const Word *values = how.difference.store.values;
-        ck_assert_str_eq(
-            arena_format(&arena, "%d %d", (int)values[0].limb[0], (int)values[1].limb[0]),
-            two_runs[_i].difference);
-    }
-    vec_free(&effect);
-}
-END_TEST
-
-START_TEST(two_runs_that_send_as_many_relays_meet_only_if_each_comes_as_often) {
-    start(DEPTH_TRANSACTIONS, NOTHING, NOTHING, NOTHING);
-    Mark mark = journal_mark(compositional->journal);
-    Bag *bag = compositional->mempools[2];
-    Effect effect = {0};
-    bag_add(bag, tx(B_TAKES));
-    bag_add(bag, tx(B_TAKES));
-    bag_add(bag, tx(B_GIVES));
-    effect_capture(&effect, compositional->journal, mark);
-    journal_rollback(compositional->journal, mark);
-    bag_add(bag, tx(B_GIVES));
-    bag_add(bag, tx(B_TAKES));
-    bag_add(bag, tx(_i ? B_TAKES : B_GIVES));
-    Comparison how;
-    ck_assert_int_eq(effect_recurs(&effect, compositional, mark, &how), _i);
-    vec_free(&effect);
-}
-END_TEST
-
 START_TEST(a_block_that_begins_unrelated_fails_before_any_step) {
     start(DEPTH_TRANSACTIONS, ADD, A_GIVES, NOTHING);
     ck_assert(lockstep_begin_block(lockstep));
@@ -496,10 +368,6 @@ SUITE(theorems) {
     tcase_add_test(tests, locality_fails_on_a_relay_outside_the_label);
     tcase_add_test(tests, isolation_fails_on_a_write_to_an_engine);
     tcase_add_test(tests, commutativity_fails_when_a_step_depends_on_the_other);
-    tcase_add_loop_test(tests, two_runs_meet_exactly_when_they_leave_the_same_values, 0,
-                        COUNT_OF(two_runs));
-    tcase_add_loop_test(tests, two_runs_that_send_as_many_relays_meet_only_if_each_comes_as_often,
-                        0, 2);
     tcase_add_test(tests, a_block_that_begins_unrelated_fails_before_any_step);
     tcase_add_test(tests, atomicity_fails_on_a_write_that_stays);
     tcase_add_test(tests, atomicity_fails_on_a_relay_that_stays);
