@@ -1,16 +1,16 @@
 /* Compares two runs at every site that either touched, and finds the first difference. */
 #include "checker/lockstep/effect.h"
 
-/* One write by either run: exactly one of `earlier` and `now` is set. */
+/* One write by either run. */
 typedef struct {
     Site site;
-    const Alteration *earlier;
-    const Entry *now;
+    Mark age;            /* of the present run's entry; 0 for the earlier run */
+    const void *content; /* what the earlier run left there, or what the entry replaced */
 } Touch;
 
 typedef LIST(Touch) Touches;
 
-/* Within a site, the present run's entries come first, and the oldest of them first of all. */
+/* Within a site, the earlier run comes first, and then the present run's oldest entry. */
 static int by_site(const void *first, const void *second) {
     const Touch *a = first;
     const Touch *b = second;
@@ -20,42 +20,42 @@ static int by_site(const void *first, const void *second) {
     if (a->site.key != b->site.key) {
         return a->site.key < b->site.key ? -1 : 1;
     }
-    return a->now && b->now ? (a->now > b->now) - (a->now < b->now) : !a->now - !b->now;
+    return (a->age > b->age) - (a->age < b->age);
 }
 
 static Touches sorted_touches(const Effect *earlier, const Journal *journal, Mark since) {
     Touches touches = {allocate(earlier->count + (journal_mark(journal) - since), sizeof(Touch)),
                        0};
     for (size_t i = 0; i < earlier->count; i++) {
-        touches.items[touches.count++] = (Touch){earlier->items[i].site, &earlier->items[i], NULL};
+        touches.items[touches.count++] =
+            (Touch){earlier->items[i].site, 0, &earlier->items[i].after};
     }
     for (Mark mark = since + 1; mark <= journal_mark(journal); mark++) {
         const Entry *entry = journal_entry_before(journal, mark);
-        touches.items[touches.count++] = (Touch){site_of(entry), NULL, entry};
+        touches.items[touches.count++] = (Touch){site_of(entry), mark, &entry->old};
     }
     qsort(touches.items, touches.count, sizeof(Touch), by_site);
     return touches;
 }
 
-/* Where the earlier run left a site alone, it left what the present run's oldest entry replaced. */
+/* Where the earlier run left a site alone, it left what the present run's oldest entry replaced.
+ * So either way the first touch tells what it left. */
 static bool site_agrees(Touches touches, Part part, Owners owners, Comparison *how) {
     Site site = touches.items[0].site;
-    const Entry *oldest = touches.items[0].now;
-    const Alteration *earlier = touches.items[touches.count - 1].earlier;
+    const void *content = touches.items[0].content;
     if (part == PART_PROGRAM) {
-        return programs_equal(earlier ? &earlier->after.program : &oldest->program, site.container,
-                              owners, how);
+        return programs_equal(content, site.container, owners, how);
     }
     if (part == PART_MEMPOOL) {
-        size_t now = 0;
-        while (now < touches.count && touches.items[now].now) {
-            now++;
+        size_t earlier = 0;
+        while (earlier < touches.count && touches.items[earlier].age == 0) {
+            earlier++;
         }
-        return touches.count == 2 * now ||
-               differ_in_mempool(earlier ? earlier->after.tx : oldest->tx, touches.count - now, now,
+        return touches.count == 2 * earlier ||
+               differ_in_mempool(*(const Tx *const *)content, earlier, touches.count - earlier,
                                  owners, how);
     }
-    Word left = earlier ? earlier->after.word : oldest->old;
+    Word left = *(const Word *)content;
     Word right = store_get(site.container, (Cell)site.key);
     return word_equal(left, right) ||
            differ_in_cell((Cell)site.key, left, right, part, owners, how);
