@@ -246,10 +246,3 @@ bool options_parse(int argc, char **argv, Options *options, Diagnostic *error) {
     return options->has_command ? suits_command(given, options, error)
                                 : usage_error(error, "no command was given; see xtlcheck --help");
 }
-
-void options_free(Options *options) {
-    vec_free(&options->paths);
-    vec_free(&options->definitions);
-    vec_free(&options->properties);
-    arena_free(&options->arena);
-}

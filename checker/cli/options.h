@@ -36,7 +36,6 @@ typedef struct {
 
 /* False, with `error` set, for bad usage; `json` is right even then. */
 bool options_parse(int argc, char **argv, Options *options, Diagnostic *error);
-void options_free(Options *options);
 
 const char *command_name(Command command);
 void options_help(const Options *options, Text *out); /* of its command, if it has one */
