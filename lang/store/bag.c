@@ -61,13 +61,9 @@ static inline const Tx *pop(Bag *bag) {
 }
 
 static inline void record(Bag *bag, EntryKind kind, const Tx *tx) {
-    Entry *entry = journal_append(bag->journal);
-    entry->kind = kind;
+    Entry *entry = journal_append_linked(bag->journal, kind, bag, &bag->written);
     entry->cell = NO_CELL;
-    entry->container = bag;
-    entry->previous = bag->written;
     entry->tx = tx;
-    bag->written = journal_mark(bag->journal);
 }
 
 void bag_add(Bag *bag, const Tx *tx) {

@@ -54,6 +54,17 @@ static inline Entry *journal_append(Journal *journal) {
     return &journal->entries.items[journal->entries.count++];
 }
 
+/* The same for a store or a bag, linked to the container's entry before it. */
+static inline Entry *journal_append_linked(Journal *journal, EntryKind kind, void *container,
+                                           Mark *written) {
+    Entry *entry = journal_append(journal);
+    entry->kind = kind;
+    entry->container = container;
+    entry->previous = *written;
+    *written = journal_mark(journal);
+    return entry;
+}
+
 /* Undoes every write since the mark. A base after the mark moves back to it. */
 void journal_rollback(Journal *journal, Mark mark);
 

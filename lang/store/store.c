@@ -152,13 +152,9 @@ static void fill(Store *store, Slot *slot, Cell cell, Word value) {
 }
 
 static inline void record(Store *store, Cell cell, Word old) {
-    Entry *entry = journal_append(store->journal);
-    entry->kind = ENTRY_CELL;
+    Entry *entry = journal_append_linked(store->journal, ENTRY_CELL, store, &store->written);
     entry->cell = cell;
-    entry->container = store;
-    entry->previous = store->written;
     entry->old = old;
-    store->written = journal_mark(store->journal);
 }
 
 /* fill(), for a slot that reads as its `low` and a value of one limb. */
