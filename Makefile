@@ -71,7 +71,7 @@ corpus:
 	$(BUILD)/xtlcheck check corpus
 
 test:
-	@mk/packages.sh install $(PACKAGES) check binutils
+	@mk/packages.sh install $(PACKAGES) check binutils z3
 	@$(MAKE) $(SUBMAKE_FLAGS) all $(BUILD)/tests
 	$(BUILD)/tests
 

@@ -139,9 +139,7 @@ static Program program_for(Chain *chain, const Lane *lane) {
             const Call *later = lane->calls.items[i + CALLS_AHEAD];
             tx_prefetch(chain->lockstep->pool, later->function, later->from, later->arguments);
         }
-        const Call *call = lane->calls.items[i];
-        vec_push(&assembly->txs,
-                 tx_make(chain->lockstep->pool, call->function, call->from, call->arguments));
+        vec_push(&assembly->txs, call_transaction(chain->lockstep->pool, lane->calls.items[i]));
     }
     return program_of(&assembly->arena, assembly->txs.items, assembly->txs.count);
 }
@@ -198,12 +196,13 @@ bool assemble_block(Chain *chain, const Call *calls, size_t count, const BlockSc
     return lockstep_begin_block(chain->lockstep);
 }
 
-void assembly_post(Chain *chain, uint64_t cause) {
+void assembly_post(Chain *chain, const Transaction *cause) {
     const Step *step = &chain->lockstep->step;
     Lane *lane = &chain->assembly->lanes[step->component];
     for (size_t i = 0; i < step->label->count; i++) {
         const Sent *sent = &step->label->items[i];
-        Pending relay = {sent->tx, cause, (uint32_t)chain->height, step->component};
+        Pending relay = {sent->tx, cause->number, chain->height, step->component,
+                         transaction_origin(cause)};
         vec_push(&lane->posted, (Posted){relay, sent->to});
     }
     chain->outstanding += step->received->count;

@@ -55,7 +55,7 @@ void assembly_destroy(Assembly *assembly, unsigned engines);
 bool assemble_block(Chain *chain, const Call *calls, size_t count, const BlockSchedule *schedule);
 
 /* Notes the relays of the last step, and at the block's end moves them all to `pending`. */
-void assembly_post(Chain *chain, uint64_t cause);
+void assembly_post(Chain *chain, const Transaction *cause);
 void assembly_deliver(Chain *chain);
 
 void snapshot_take(Snapshot *snapshot, Chain *chain);

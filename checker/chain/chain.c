@@ -63,7 +63,7 @@ static bool may_go_on(Chain *chain) {
 static bool conclude_step(Chain *chain, const Transaction *transaction, bool holds) {
     const Listener *listener = &chain->options.listener;
     if (holds) {
-        assembly_post(chain, transaction->number);
+        assembly_post(chain, transaction);
     } else {
         violated(chain);
     }
@@ -177,6 +177,17 @@ bool chain_block(Chain *chain, const Call *calls, size_t count, const Scheduler 
     }
     assembly_deliver(chain);
     return lockstep_conclude(chain->lockstep, &derivation) || violated(chain);
+}
+
+bool chain_wait(Chain *chain, uint64_t blocks, const Scheduler *scheduler) {
+    while (blocks && chain->outstanding && chain_block(chain, NULL, 0, scheduler)) {
+        blocks--;
+    }
+    if (chain->status != CHAIN_RUNNING) {
+        return false;
+    }
+    chain->height += blocks;
+    return true;
 }
 
 static bool run_alone(Chain *chain, const Function *function, Component component,

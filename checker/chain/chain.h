@@ -13,8 +13,9 @@ typedef struct Chain Chain;
 typedef struct {
     const Tx *tx;
     uint64_t cause; /* the number of the transaction that sent it */
-    uint32_t block; /* in which it was sent */
+    uint64_t block; /* in which it was sent */
     Component sender;
+    const Tx *origin; /* the user's call, or the step of deployment, that began its chain */
 } Pending;
 
 typedef VEC(Pending) Pendings;
@@ -26,6 +27,15 @@ typedef struct {
     const Call *call;
     const Pending *relay;
 } Transaction;
+
+static inline const Tx *transaction_origin(const Transaction *transaction) {
+    return transaction->relay ? transaction->relay->origin : transaction->step->tx;
+}
+
+/* The user whose call began its chain of relays: the deployer, for the constructor's. */
+static inline Word transaction_initiator(const Transaction *transaction) {
+    return tx_sender(transaction_origin(transaction));
+}
 
 /* Told of every transaction, also of one that violates a theorem. False stops the chain. */
 typedef struct {
@@ -106,6 +116,9 @@ void chain_destroy(Chain *chain);
 bool chain_block(Chain *chain, const Call *calls, size_t count, const Scheduler *scheduler);
 bool chain_settle(Chain *chain, const Scheduler *scheduler);
 
+/* So many empty blocks. Those in which no relay is pending only add to the height. */
+bool chain_wait(Chain *chain, uint64_t blocks, const Scheduler *scheduler);
+
 /* The exact comparison that ends a run, whatever the status. False if a theorem is violated. */
 bool chain_finish(Chain *chain);
 
@@ -116,7 +129,8 @@ void chain_rewind(Chain *chain);
 
 /* Where a user's call runs. */
 static inline Component call_component(const Call *call, unsigned engines) {
-    return function_is_global_transaction(call->function) ? GLOBAL : engine_of(call->from, engines);
+    return function_is_global_transaction(call->function) ? GLOBAL
+                                                          : engine_of(call_scope(call), engines);
 }
 
 #endif

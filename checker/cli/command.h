@@ -40,13 +40,23 @@ void say(Invoked *invoked, const char *format, ...) __attribute__((format(printf
 /* The message, place, story and file of a finding. */
 void say_finding(Invoked *invoked, const Finding *finding);
 
-/* The table of theorems and properties, and the count of transactions and rules. */
+/* To standard error, the moment that a search or a case has found it. Any thread may call it. */
+void note_found(Invoked *invoked, const char *property, Place place);
+
+/* The properties, then the theorems, and the count of transactions and rules. */
 void say_totals(Invoked *invoked);
+
+/* The same, with a command's own figures before the theorems. */
+void say_totals_with(Invoked *invoked, const char *figures);
+
+/* Under --strict, makes each pass with a warning inconclusive. say_verdict() begins with it. */
+void apply_strict(Invoked *invoked);
 
 /* The warnings and errors of the results that are new since the last call, to standard error. */
 void note_diagnostics(Invoked *invoked);
 
-/* Those, and then the last line: the verdict, and why if it is inconclusive. */
+/* Those, then what a pass held fixed, and the last line: the verdict, and why if it is
+ * inconclusive. */
 void say_verdict(Invoked *invoked);
 
 /* To standard error, also under --json. */

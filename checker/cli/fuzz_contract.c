@@ -57,13 +57,12 @@ static void say_campaign(Invoked *invoked, const Campaign *campaign, const CaseR
     for (size_t i = 0; i < result->findings.count; i++) {
         say_finding(invoked, &result->findings.items[i]);
     }
+    Text summary = {0};
     if (campaign->totals.cases) {
-        Text summary = {0};
         summary_tell(campaign, &summary);
-        say(invoked, "%s", text_string(&summary));
-        text_free(&summary);
     }
-    say_totals(invoked);
+    say_totals_with(invoked, text_string(&summary));
+    text_free(&summary);
     say_budget(invoked, campaign);
     if (result->verdict != VERDICT_ERROR) {
         say_verdict(invoked);

@@ -108,6 +108,7 @@ static void perform(void *self) {
     }
     dispatch(invoked);
     progress_end(invoked);
+    apply_strict(invoked);
     note_diagnostics(invoked);
 
     Document document = {0};

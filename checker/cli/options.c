@@ -112,6 +112,21 @@ static bool apply(FlagId id, const char *value, uint64_t number, Options *option
     case FLAG_DELAY:
         options->freedom.delay = (unsigned)number;
         break;
+    case FLAG_ZERO_SENDS:
+        options->senders.zero_sends = true;
+        break;
+    case FLAG_CALLERS:
+        options->senders.callers = strcmp(value, "own") == 0 ? CALLERS_OWN : CALLERS_ANY;
+        return options->senders.callers == CALLERS_OWN || strcmp(value, "any") == 0;
+    case FLAG_FAIL_FAST:
+        options->fail_fast = true;
+        break;
+    case FLAG_STRICT:
+        options->strict = true;
+        break;
+    case FLAG_CONTRACT:
+        options->load.contract = value;
+        break;
     case FLAG_REDUCE:
         options->reduce = true;
         break;

@@ -3,10 +3,12 @@
 #define CHECKER_CLI_OPTIONS_H
 
 #include "checker/chain/schedule.h"
+#include "checker/fuzz/contracts/senders.h"
 #include "checker/input/load.h"
 #include "checker/result/result.h"
 
 #define PROGRAM_NAME "xtlcheck"
+#define DEFAULT_OUT "xtlcheck-out"
 #define PROGRAM_VERSION "0.1.0"
 
 typedef enum { COMMAND_CHECK, COMMAND_RUN, COMMAND_FUZZ, COMMAND_EXPLORE, COMMAND_REPORT } Command;
@@ -29,6 +31,8 @@ typedef struct {
     Shard shard;
     const char *corpus; /* NULL if not given */
     Freedom freedom;    /* with the command's default delay */
+    SenderRules senders;
+    bool fail_fast, strict;
     bool reduce, aut, dot;
     uint64_t max_states; /* 0 if not given */
     Arena arena;
@@ -41,7 +45,7 @@ const char *command_name(Command command);
 void options_help(const Options *options, Text *out); /* of its command, if it has one */
 
 static inline const char *options_out(const Options *options) {
-    return options->out ? options->out : "xtlcheck-out";
+    return options->out ? options->out : DEFAULT_OUT;
 }
 
 #endif

@@ -1,5 +1,7 @@
 #include "checker/cli/saving.h"
 
+#include <unistd.h>
+
 #include "checker/system/files.h"
 #include "checker/system/paths.h"
 
@@ -43,7 +45,7 @@ bool outputs_wanted(const Options *options, const Result *result) {
     for (size_t i = 0; i < result->attachments.count; i++) {
         wanted |= !result->attachments.items[i].only_with_out;
     }
-    return wanted;
+    return wanted || access(DEFAULT_OUT "/result.json", F_OK) == 0;
 }
 
 bool save_outputs(const Options *options, const Result *result, const Document *document,

@@ -4,7 +4,8 @@
 
 #include "checker/cli/options.h"
 
-/* Whether --out was given, or an attachment calls for the default folder. */
+/* Whether --out was given, an attachment calls for the default folder, or that folder holds an
+ * earlier result, which must not outlive a run that contradicts it. */
 bool outputs_wanted(const Options *options, const Result *result);
 
 /* Saves the attachments and then the document, as result.json. All are written before any replaces

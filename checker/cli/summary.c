@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "checker/cli/terminal.h"
+#include "checker/run/held_fixed.h"
 #include "checker/run/story.h"
 #include "lang/base/table.h"
 
@@ -62,24 +63,60 @@ static size_t count_fired(const uint64_t *fired, size_t count) {
     return found;
 }
 
-static void say_properties(Invoked *invoked) {
-    PropertyRows rows = {0};
-    property_rows(invoked->result.results.items, invoked->result.results.count, &rows);
-    int width = 0;
-    for (size_t i = 0; i < rows.count; i++) {
-        int length = (int)strlen(rows.items[i].name);
+static void say_rows(Invoked *invoked, const char *heading, const PropertyCount *rows,
+                     size_t count) {
+    int width = (int)strlen(heading);
+    for (size_t i = 0; i < count; i++) {
+        int length = (int)strlen(rows[i].name);
         width = length > width ? length : width;
     }
-    say(invoked, "\n%-*s %12s %11s\n", width, "property", "checks", "violations");
-    for (size_t i = 0; i < rows.count; i++) {
-        const PropertyCount *row = &rows.items[i];
-        say(invoked, "%-*s %12llu %11llu\n", width, row->name, (unsigned long long)row->checks,
+    say(invoked, "\n%-*s %12s %11s\n", width, heading, "checks", "violations");
+    for (const PropertyCount *row = rows; row < rows + count; row++) {
+        say(invoked, "%-*s %12llu %11llu", width, row->name, (unsigned long long)row->checks,
             (unsigned long long)row->violations);
+        say(invoked, "%s\n",
+            !row->counts_reached ? ""
+            : row->reached       ? "  reached"
+                                 : "  never reached");
     }
-    vec_free(&rows);
+}
+
+/* The author's own come before the built-in ones. */
+static void say_properties(Invoked *invoked, const PropertyCount *rows, size_t count) {
+    PropertyRows ordered = {0};
+    for (int built_in = 0; built_in < 2; built_in++) {
+        for (size_t i = 0; i < count; i++) {
+            if ((strcmp(rows[i].kind, "built-in") == 0) == built_in) {
+                vec_push(&ordered, rows[i]);
+            }
+        }
+    }
+    if (ordered.count) {
+        say_rows(invoked, "property", ordered.items, ordered.count);
+    }
+    vec_free(&ordered);
+}
+
+static void say_theorems(Invoked *invoked, const PropertyCount *rows, size_t count, bool briefly) {
+    unsigned long long checks = 0;
+    for (size_t i = 0; i < count; i++) {
+        checks += rows[i].checks;
+        briefly &= rows[i].violations == 0;
+    }
+    if (briefly) {
+        say(invoked, "\nthe two semantics agree: %zu theorems hold in %llu checks\n", count,
+            checks);
+    } else {
+        say_rows(invoked, "theorem", rows, count);
+        say(invoked, "\n");
+    }
 }
 
 void say_totals(Invoked *invoked) {
+    say_totals_with(invoked, "");
+}
+
+void say_totals_with(Invoked *invoked, const char *figures) {
     Tally total;
     result_total(&invoked->result, &total);
     unsigned long long user = total.transactions[COUNT_USER];
@@ -87,9 +124,17 @@ void say_totals(Invoked *invoked) {
     if (user + relayed == 0 && total.checks[THEOREM_BISIMULATION] == 0) {
         return;
     }
-    say_properties(invoked);
-    say(invoked,
-        "\n%llu transaction%s checked: %llu user, %llu relayed; %llu reverted, %llu stuck\n",
+    PropertyRows rows = {0};
+    property_rows(invoked->result.results.items, invoked->result.results.count, &rows);
+    size_t theorems = 0;
+    while (theorems < rows.count && strcmp(rows.items[theorems].kind, "theorem") == 0) {
+        theorems++;
+    }
+    say_properties(invoked, rows.items + theorems, rows.count - theorems);
+    say(invoked, "%s%s", *figures ? "\n" : "", figures);
+    say_theorems(invoked, rows.items, theorems, theorems < rows.count);
+    vec_free(&rows);
+    say(invoked, "%llu transaction%s checked: %llu user, %llu relayed; %llu reverted, %llu stuck\n",
         user + relayed, user + relayed == 1 ? "" : "s", user, relayed,
         (unsigned long long)total.transactions[COUNT_REVERTED],
         (unsigned long long)total.transactions[COUNT_STUCK]);
@@ -137,10 +182,48 @@ void note_diagnostics(Invoked *invoked) {
     arena_free(&arena);
 }
 
+void note_found(Invoked *invoked, const char *property, Place place) {
+    if (invoked->options->json && !invoked->terminal.progress) {
+        return;
+    }
+    Text line = {0};
+    text_format(&line, "found: %s", property);
+    if (place.file) {
+        text_format(&line, " at %s:%u:%u", place.file, place.line, place.column);
+    }
+    note_script_line(text_string(&line));
+    text_free(&line);
+}
+
+void apply_strict(Invoked *invoked) {
+    for (size_t i = 0; invoked->options->strict && i < invoked->result.results.count; i++) {
+        case_result_be_strict(&invoked->result.results.items[i]);
+    }
+}
+
+static void say_held_fixed(Invoked *invoked) {
+    const Result *result = &invoked->result;
+    const char *first = held_fixed_summary(&result->results.items[0]);
+    for (size_t i = 1; first && i < result->results.count; i++) {
+        const char *next = held_fixed_summary(&result->results.items[i]);
+        if (!next || strcmp(next, first) != 0) {
+            first = "each case's own engines, relay order and delays, and what it allows";
+            break;
+        }
+    }
+    if (first) {
+        say(invoked, "held fixed: %s\n", first);
+    }
+}
+
 void say_verdict(Invoked *invoked) {
+    apply_strict(invoked);
     note_diagnostics(invoked);
     const Result *result = &invoked->result;
     Verdict verdict = result_verdict(result);
+    if (verdict == VERDICT_PASS) {
+        say_held_fixed(invoked);
+    }
     say_in_colour(invoked, verdict, verdict_name(verdict));
     if (result->results.count == 1 && result->results.items[0].reason) {
         say(invoked, ": %s", result->results.items[0].reason);

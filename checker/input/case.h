@@ -23,14 +23,26 @@ typedef struct {
     Packed returns;
 } CallExpectation;
 
-/* A user's transaction. A local one runs on its sender's engine. */
+/* A user's transaction. A local one runs on the engine of call_scope(). */
 typedef struct {
     const Function *function;
     Word from; /* zero if a global call names nobody; the key, for a @uintN function */
     Packed arguments;
     const CallExpectation *expected; /* may be NULL */
     Position at;                     /* in Case.source */
+    const Word *runs_at; /* the address of an @address function, or NULL for the sender's */
 } Call;
+
+/* The address or the key at which it runs. */
+static inline Word call_scope(const Call *call) {
+    return call->runs_at ? *call->runs_at : call->from;
+}
+
+static inline const Tx *call_transaction(Pool *pool, const Call *call) {
+    return call->runs_at && !word_equal(*call->runs_at, call->from)
+               ? tx_make_from(pool, call->function, call->from, *call->runs_at, call->arguments)
+               : tx_make(pool, call->function, call->from, call->arguments);
+}
 
 /* How one component's pending relays depart from the default in one block. The numbers are places
  * in the default order, from 0. Those in `first` run first, in that order; those in `hold` wait
@@ -55,6 +67,7 @@ typedef enum {
     ACTION_STOPWATCH_RESTART,
     ACTION_STOPWATCH_REPORT,
     ACTION_LOG,
+    ACTION_WAIT, /* so many empty blocks */
 } ActionKind;
 
 typedef struct {
@@ -62,6 +75,7 @@ typedef struct {
     union {
         LIST(const Call) calls;
         const char *log;
+        uint64_t blocks;
     };
 } Action;
 
@@ -103,6 +117,7 @@ typedef struct {
     CaseKind kind;
     const Source *source; /* the file that the case came from */
     const Contract *contract;
+    const char *source_file; /* where a contract saved inside a scenario came from; may be NULL */
     LIST(const Source *const) properties; /* property lines from outside the contract */
     Reading reading;
     unsigned engines;

@@ -1,7 +1,7 @@
 /* Compares the states in which two runs settled. */
 #include "checker/properties/settlement.h"
 
-#include "checker/state/print.h"
+#include "checker/state/changes.h"
 
 enum { MOST_CELLS_SHOWN = 8 };
 
@@ -57,34 +57,56 @@ static bool next_difference(Walk *walk) {
     return false;
 }
 
-bool settlements_equal(const Settlement *a, const Settlement *b) {
-    return !next_difference(&(Walk){.sides = {a, b}});
+static int by_index(const void *a, const void *b) {
+    return (*(const Variable *const *)a)->index < (*(const Variable *const *)b)->index ? -1 : 1;
 }
 
-const Variable *settlements_describe(const Settlement *a, const Settlement *b, const Pool *pool,
-                                     const AddressBook *book, Text *out) {
-    Walk walk = {.sides = {a, b}};
-    const Variable *first = NULL;
-    size_t count = 0;
-    while (next_difference(&walk)) {
+void settlements_compare(const Settlement *a, const Settlement *b, const Pool *pool,
+                         Variables *out) {
+    out->count = 0;
+    for (Walk walk = {.sides = {a, b}}; next_difference(&walk);) {
         const Variable *variable = cell_variable(pool, walk.cell);
-        first = first ? first : variable;
-        if (count++ >= MOST_CELLS_SHOWN) {
-            continue;
+        size_t later = out->count;
+        while (later > 0 && out->items[later - 1] != variable) {
+            later--;
         }
-        text_add(out, "\n  ");
-        const Type *type = print_cell(book, pool, walk.cell, out);
-        if (variable->scope.kind == SCOPE_ENGINE) {
-            text_format(out, " of engine %u", walk.component);
+        if (later == 0) {
+            vec_push(out, variable);
         }
-        text_add(out, " is ");
-        print_word(book, type, walk.values[0], out);
-        text_add(out, " under one, and ");
-        print_word(book, type, walk.values[1], out);
-        text_add(out, " under the other");
+    }
+    if (out->count > 1) {
+        qsort((void *)out->items, out->count, sizeof *out->items, by_index);
+    }
+}
+
+void settlements_describe(const Settlement *a, const Settlement *b, const Variable *variable,
+                          const StateView *view, const AddressBook *book, Text *out) {
+    Walk walk = {.sides = {a, b}};
+    Changes changes = {0};
+    size_t count = 0;
+    for (bool more = next_difference(&walk); more;) {
+        Component component = walk.component;
+        for (changes.count = 0; more && walk.component == component;
+             more = next_difference(&walk)) {
+            if (cell_variable(view->pool, walk.cell) == variable) {
+                vec_push(&changes, (Change){walk.cell, walk.values[0], walk.values[1]});
+            }
+        }
+        ShownChanges shown = changes_show(book, view->stores[component], &changes,
+                                          count < MOST_CELLS_SHOWN ? MOST_CELLS_SHOWN - count : 0);
+        for (const ShownChange *change = shown.items; change < shown.items + shown.count;
+             change++) {
+            text_format(out, "\n  %s", change->name);
+            if (variable->scope.kind == SCOPE_ENGINE) {
+                text_format(out, " of engine %u", component);
+            }
+            text_format(out, " is %s under one, and %s under the other", change->old, change->now);
+        }
+        count += shown.count + shown.omitted;
+        arena_free(&shown.arena);
     }
     if (count > MOST_CELLS_SHOWN) {
         text_format(out, "\n  and %zu more", count - MOST_CELLS_SHOWN);
     }
-    return first;
+    vec_free(&changes);
 }

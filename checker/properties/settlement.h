@@ -17,10 +17,14 @@ static inline Mark view_mark(const StateView *view) {
 
 void settlement_take(Settlement *settlement, const StateView *view, Mark since);
 void settlement_free(Settlement *settlement);
-bool settlements_equal(const Settlement *a, const Settlement *b);
+typedef VEC(const Variable *) Variables;
 
-/* Appends a line for each of the first cells that differ, and returns the first one's variable. */
-const Variable *settlements_describe(const Settlement *a, const Settlement *b, const Pool *pool,
-                                     const AddressBook *book, Text *out);
+/* Replaces `out` by the variables in which they differ, in the order of their declarations. */
+void settlements_compare(const Settlement *a, const Settlement *b, const Pool *pool,
+                         Variables *out);
+
+/* Appends a line for each of the variable's first cells that differ. The view holds `b`. */
+void settlements_describe(const Settlement *a, const Settlement *b, const Variable *variable,
+                          const StateView *view, const AddressBook *book, Text *out);
 
 #endif

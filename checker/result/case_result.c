@@ -32,6 +32,7 @@ void case_result_free(CaseResult *result) {
     vec_free(&result->properties);
     vec_free(&result->warnings);
     cJSON_Delete(result->contract);
+    cJSON_Delete(result->held_fixed);
     cJSON_Delete(result->details);
     arena_free(&result->arena);
     *result = (CaseResult){0};
@@ -57,6 +58,12 @@ void case_result_inconclusive(CaseResult *result, const char *reason) {
         result->reason = keep(result, reason);
     }
     result->verdict = verdict_worse(result->verdict, VERDICT_INCONCLUSIVE);
+}
+
+void case_result_be_strict(CaseResult *result) {
+    if (result->verdict == VERDICT_PASS && result->warnings.count) {
+        case_result_inconclusive(result, REASON_STRICT);
+    }
 }
 
 Finding *case_result_fail(CaseResult *result, const char *property, const char *message,

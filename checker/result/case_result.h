@@ -24,19 +24,28 @@ typedef struct {
 /* A property of the contract, or a built-in one. The theorems are in the Tally. */
 typedef struct {
     const char *name;
-    const char *kind;      /* "always", "settled" or "built-in" */
+    const char *kind;      /* its keyword, such as "always", or "built-in" */
     const char *statement; /* as written, or in words */
     Place place;
     uint64_t checks, violations;
+    const char *function; /* that an `after` property is about; otherwise NULL */
+    bool counts_reached;  /* a `reachable` property, under a command that judges it */
+    uint64_t reached;     /* the states in which it was true */
 } PropertyCount;
 
-/* The first violation of a theorem or a property, or one unmet expectation. */
+/* A site tells apart the findings of one built-in property. It is the place in the contract where
+ * a transaction failed, or the declaration of a variable that depends on the order. */
+enum { NO_SITE = 0 };
+
+/* The first violation of a theorem, or of a property at one site; or one unmet expectation. */
 typedef struct {
     const char *property; /* EXPECTATION for the last */
     const char *message;  /* with the values that break it; may have several lines */
     Place place;          /* of the property, the failing statement or the expectation */
     uint64_t transaction; /* the number of the last one run when it showed; 0 at the start */
     bool expected;        /* by `expect.violates`: it does not fail the case */
+    Position site;
+    const char *function, *variable; /* the one that holds the site, or that it declares; or NULL */
     /* Set by counterexample_add(), and otherwise NULL. */
     const char *scenario;       /* the text of the file that replays it */
     const char *file;           /* relative to --out, once named */
@@ -53,6 +62,8 @@ typedef struct {
 #define REASON_NO_TRANSACTION_COMMITTED "no transaction committed"
 #define REASON_NO_CALL_COMMITTED "no call committed, so nothing was really tested"
 
+#define REASON_STRICT "it has warnings, and --strict was given"
+
 typedef struct {
     Arena arena;
     const char *name; /* the case's path, or what the campaign is */
@@ -65,8 +76,9 @@ typedef struct {
     Tally tally;
     VEC(PropertyCount) properties;
     VEC(Finding) findings;
-    cJSON *contract; /* from coverage_json(), or NULL */
-    cJSON *details;  /* an object of a command's own figures, or NULL */
+    cJSON *contract;   /* from coverage_json(), or NULL */
+    cJSON *held_fixed; /* from held_fixed_record(), or NULL */
+    cJSON *details;    /* an object of a command's own figures, or NULL */
 } CaseResult;
 
 CaseResult case_result_for(const char *name);
@@ -78,6 +90,7 @@ Place case_result_place(CaseResult *result, const Source *source, Position at);
  * until the next is added. */
 void case_result_error(CaseResult *result, const Diagnostic *error);
 void case_result_inconclusive(CaseResult *result, const char *reason);
+void case_result_be_strict(CaseResult *result); /* a pass with a warning becomes inconclusive */
 Finding *case_result_fail(CaseResult *result, const char *property, const char *message,
                           Place place, uint64_t transaction);
 

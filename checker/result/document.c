@@ -23,6 +23,12 @@ static void add_place(cJSON *object, const char *name, Place place) {
     }
 }
 
+static void add_name(cJSON *object, const char *member, const char *name) {
+    if (name) {
+        json_add_text(object, member, name);
+    }
+}
+
 static cJSON *diagnostic_json(const Diagnostic *diagnostic) {
     cJSON *object = cJSON_CreateObject();
     json_add_path(object, "file", diagnostic->file);
@@ -52,9 +58,13 @@ static void add_properties(cJSON *object, const CaseResult *results, size_t coun
         json_add_text(entry, "name", row->name);
         json_add_count(entry, "checks", row->checks);
         json_add_count(entry, "violations", row->violations);
+        if (row->counts_reached) {
+            json_add_count(entry, "reached", row->reached);
+        }
         if (described && !theorem_named(row->name, &theorem)) {
             json_add_text(entry, "kind", row->kind);
             json_add_text(entry, "statement", row->statement);
+            add_name(entry, "function", row->function);
             add_place(entry, "place", row->place);
         }
         cJSON_AddItemToArray(list, entry);
@@ -86,14 +96,12 @@ static cJSON *finding_json(const Finding *finding) {
     json_add_text(object, "property", finding->property);
     json_add_text(object, "message", finding->message);
     add_place(object, "place", finding->place);
+    add_name(object, "function", finding->function);
+    add_name(object, "variable", finding->variable);
     json_add_count(object, "transaction", finding->transaction);
     cJSON_AddBoolToObject(object, "expected", finding->expected);
-    if (finding->file) {
-        json_add_text(object, "file", finding->file);
-    }
-    if (finding->needs) {
-        json_add_text(object, "needs", finding->needs);
-    }
+    add_name(object, "file", finding->file);
+    add_name(object, "needs", finding->needs);
     if (finding->scenario && strlen(finding->scenario) <= MAX_EMBEDDED_BYTES) {
         json_add_text(object, "scenario", finding->scenario);
     }
@@ -109,9 +117,7 @@ static cJSON *case_json(const CaseResult *result) {
     if (result->verdict == VERDICT_ERROR) {
         cJSON_AddItemToObject(object, "error", diagnostic_json(&result->error));
     }
-    if (result->reason) {
-        json_add_text(object, "reason", result->reason);
-    }
+    add_name(object, "reason", result->reason);
     json_add_text(object, "reading", result->reading == READING_LITERAL ? "literal" : "repaired");
     add_transactions(object, &result->tally);
     add_properties(object, result, 1, true);
@@ -123,6 +129,7 @@ static cJSON *case_json(const CaseResult *result) {
     for (size_t i = 0; i < result->warnings.count; i++) {
         cJSON_AddItemToArray(warnings, diagnostic_json(&result->warnings.items[i]));
     }
+    add_borrowed(object, "held_fixed", result->held_fixed);
     add_borrowed(object, "contract", result->contract);
     add_borrowed(object, "details", result->details);
     return object;

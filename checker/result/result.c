@@ -129,6 +129,7 @@ static void add_rows(const CaseResult *results, size_t count, PropertyRows *rows
             if (known) {
                 rows->items[known->row].checks += own->checks;
                 rows->items[known->row].violations += own->violations;
+                rows->items[known->row].reached += own->reached;
                 continue;
             }
             known = arena_new(&arena, RowName);

@@ -170,20 +170,30 @@ void counterexamples_describe(CaseResult *result, const Case *subject) {
     vec_free(&wanted);
 }
 
-bool counterexample_add(CaseResult *result, const Case *subject, const char *property,
-                        const char *otherwise) {
+static const char *keep_name(CaseResult *result, const char *name) {
+    return name ? arena_format(&result->arena, "%s", name) : NULL;
+}
+
+bool counterexample_add_at(CaseResult *result, const Case *subject, const char *property,
+                           Position site, const char *otherwise) {
     CaseResult replay = case_result_for(result->name);
     run_case(subject, &(RunOptions){0}, &replay);
     const Finding *found = NULL;
     for (size_t i = 0; !found && i < replay.findings.count; i++) {
-        if (strcmp(replay.findings.items[i].property, property) == 0) {
-            found = &replay.findings.items[i];
+        const Finding *next = &replay.findings.items[i];
+        if (strcmp(next->property, property) == 0 && (site == NO_SITE || next->site == site)) {
+            found = next;
         }
     }
     uint64_t ran = replay.tally.transactions[COUNT_USER] + replay.tally.transactions[COUNT_RELAYED];
     Finding *finding =
         found ? case_result_fail(result, property, found->message, found->place, found->transaction)
-              : case_result_fail(result, property, otherwise, (Place){0}, ran);
+              : case_result_fail(
+                    result, property, otherwise,
+                    case_result_place(result, site ? subject->contract->source : NULL, site), ran);
+    finding->site = found ? found->site : site;
+    finding->function = keep_name(result, found ? found->function : NULL);
+    finding->variable = keep_name(result, found ? found->variable : NULL);
     describe(result, (Findings){&finding, 1}, subject);
     case_result_free(&replay);
     return found != NULL;

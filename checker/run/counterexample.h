@@ -8,10 +8,16 @@
  * expectation gets none, as the scenario is its own counterexample, nor does an expected one. */
 void counterexamples_describe(CaseResult *result, const Case *subject);
 
-/* For a search: runs the case as `run` would, and adds its finding for the property, described.
+/* For a search: runs the case as `run` would, and adds its finding at that site, described.
  * Nothing is counted. If the case does not violate the property that way, the finding is added all
  * the same, with `otherwise` as its message, and the answer is false. */
-bool counterexample_add(CaseResult *result, const Case *subject, const char *property,
-                        const char *otherwise);
+bool counterexample_add_at(CaseResult *result, const Case *subject, const char *property,
+                           Position site, const char *otherwise);
+
+/* The same for the property's first finding, whatever its site. */
+static inline bool counterexample_add(CaseResult *result, const Case *subject, const char *property,
+                                      const char *otherwise) {
+    return counterexample_add_at(result, subject, property, NO_SITE, otherwise);
+}
 
 #endif

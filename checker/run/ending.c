@@ -60,3 +60,9 @@ void judge_ending(const Chain *chain, CaseResult *result) {
         break;
     }
 }
+
+bool deployment_fails_assertion(const Chain *chain, const Properties *properties) {
+    return chain->status == CHAIN_UNDEPLOYED &&
+           chain->lockstep->step.outcome->fault == FAULT_ASSERT &&
+           !properties->items[BUILT_IN_ASSERTION].allowed;
+}

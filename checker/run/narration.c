@@ -10,6 +10,9 @@ static const char *text_of(const cJSON *object, const char *name) {
 
 static unsigned long long count_of(const cJSON *object, const char *name) {
     const cJSON *item = cJSON_GetObjectItemCaseSensitive(object, name);
+    if (cJSON_IsRaw(item)) {
+        return strtoull(item->valuestring, NULL, 10);
+    }
     return cJSON_IsNumber(item) ? (unsigned long long)item->valuedouble : 0;
 }
 

@@ -35,22 +35,24 @@ static bool has_had_enough(const Chain *chain) {
 typedef struct {
     Chain *chains[2];
     const Scheduler *scheduler;
-    const Action *block; /* NULL to settle */
+    const Action *action; /* a block, a wait or a settling */
 } Move;
 
 static void move_one(void *self, size_t item, unsigned worker) {
     (void)worker;
     const Move *move = self;
-    if (move->block) {
-        chain_block(move->chains[item], move->block->calls.items, move->block->calls.count,
-                    move->scheduler);
+    const Action *action = move->action;
+    if (action->kind == ACTION_BLOCK) {
+        chain_block(move->chains[item], action->calls.items, action->calls.count, move->scheduler);
+    } else if (action->kind == ACTION_WAIT) {
+        chain_wait(move->chains[item], action->blocks, move->scheduler);
     } else {
         chain_settle(move->chains[item], move->scheduler);
     }
 }
 
-static void move_all(Move move, const Action *block) {
-    move.block = block;
+static void move_all(Move move, const Action *action) {
+    move.action = action;
     if (move.chains[1]) {
         workers_run(2, 2, move_one, &move);
     } else {
@@ -73,10 +75,9 @@ void play_in_tandem(Chain *chain, Chain *second, const Schedule *schedule, Scrip
         const Action *action = &subject->actions.items[i];
         switch (action->kind) {
         case ACTION_BLOCK:
-            move_all(move, action);
-            break;
         case ACTION_SETTLE:
-            move_all(move, NULL);
+        case ACTION_WAIT:
+            move_all(move, action);
             break;
         case ACTION_STOPWATCH_RESTART:
             started = stopwatch_now(chain);
@@ -91,6 +92,6 @@ void play_in_tandem(Chain *chain, Chain *second, const Schedule *schedule, Scrip
             break;
         }
     }
-    move_all(move, NULL);
+    move_all(move, &(Action){.kind = ACTION_SETTLE});
     chain_finish(chain);
 }

@@ -8,9 +8,14 @@
 #include "checker/run/coverage.h"
 #include "checker/run/ending.h"
 #include "checker/run/expect.h"
+#include "checker/run/held_fixed.h"
+#include "checker/run/sites.h"
+#include "checker/run/story.h"
 #include "checker/run/tandem.h"
 #include "checker/run/violates.h"
+#include "checker/run/warnings.h"
 #include "checker/state/json.h"
+#include "checker/state/print.h"
 
 typedef struct {
     const Case *subject;
@@ -19,14 +24,13 @@ typedef struct {
     const Properties *properties;
     PropertyTally *tallies;
     Tally tally;
-    Monitor *monitor; /* NULL for a bare contract, and until it is deployed */
+    Monitor *monitor; /* NULL if only the theorems are checked, and until it is deployed */
     Tandem *tandem;   /* may be NULL */
     bool second;      /* the other schedule is being played */
 } Run;
 
-/* Only a property's first violation is a finding. */
-static void add_finding(Run *run, const Property *property, Text *message, Place place,
-                        uint64_t transaction) {
+static Finding *add_finding(Run *run, const Property *property, Text *message, Place place,
+                            uint64_t transaction) {
     Verdict before = run->result->verdict;
     if (run->second && property->index != BUILT_IN_ORDER_DEPENDENCE) {
         text_format(message, "\nunder other_schedule, at transaction #%llu",
@@ -40,19 +44,49 @@ static void add_finding(Run *run, const Property *property, Text *message, Place
         run->result->verdict = before;
     }
     text_free(message);
+    return finding;
+}
+
+static bool has_failed_fast(const Run *run) {
+    return run->options->fail_fast && run->result->verdict == VERDICT_FAIL;
+}
+
+/* A built-in has a finding for each site, and another property for its first violation. */
+static bool is_new_finding(const Run *run, const Property *property, Position site) {
+    if (site == NO_SITE) {
+        return run->tallies[property->index].violations == 1;
+    }
+    for (size_t i = 0; i < run->result->findings.count; i++) {
+        const Finding *known = &run->result->findings.items[i];
+        if (known->site == site && strcmp(known->property, property->name) == 0) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static void set_site(const Run *run, Finding *finding, const Step *step) {
+    finding->site = step->outcome->at;
+    finding->function = arena_format(
+        &run->result->arena, "%s",
+        function_holding(run->subject->contract, step->tx->function, finding->site)->name);
 }
 
 /* False if a property has no value, which ends the run. */
 static bool check_properties(Run *run, const Chain *chain, const Transaction *transaction) {
     Monitor *monitor = run->monitor;
     monitor_check(monitor, chain, transaction);
-    for (size_t i = 0; i < monitor->violated.count; i++) {
+    for (size_t i = 0; i < monitor->violated.count && !has_failed_fast(run); i++) {
         const Property *property = monitor->violated.items[i];
-        if (run->tallies[property->index].violations == 1) {
+        bool has_site = transaction && property->kind == PROPERTY_BUILT_IN;
+        if (is_new_finding(run, property, has_site ? transaction->step->outcome->at : NO_SITE)) {
             Text message = {0};
             Place place =
                 monitor_explain(monitor, chain, transaction, property, run->result, &message);
-            add_finding(run, property, &message, place, chain->transactions);
+            Finding *finding = add_finding(run, property, &message, place, chain->transactions);
+            if (has_site) {
+                set_site(run, finding, transaction->step);
+            }
         }
     }
     if (monitor->undefined) {
@@ -74,10 +108,15 @@ static bool on_transaction(void *self, const Chain *chain, const Transaction *tr
     if (!run->second) {
         expect_of_call(chain, transaction, run->result);
     }
-    bool finished = fault_status(transaction->step->outcome->fault) != STATUS_LIMIT;
+    const Step *step = transaction->step;
+    if (outcome_deserves_warning(step->outcome->fault, transaction->relay)) {
+        warn_of_outcome(run->result, run->subject->contract, step->tx->function,
+                        step->outcome->fault, step->outcome->at);
+    }
+    bool finished = fault_status(step->outcome->fault) != STATUS_LIMIT;
     return (!run->monitor || !finished ||
             (check_properties(run, chain, transaction) && !run->monitor->spent)) &&
-           wanted;
+           wanted && !has_failed_fast(run);
 }
 
 /* Whether this check of a built-in gives its first violation. */
@@ -148,15 +187,23 @@ static void compare_settlements(Run *run, const Chain *chain, const Settlement *
     const StateView *view = &chain->lockstep->view;
     Settlement second = {0};
     settlement_take(&second, view, start);
-    if (count_built_in(run, BUILT_IN_ORDER_DEPENDENCE, !settlements_equal(first, &second))) {
+    const Property *property = &run->properties->items[BUILT_IN_ORDER_DEPENDENCE];
+    Variables differing = {0};
+    settlements_compare(first, &second, view->pool, &differing);
+    bool violated = count_built_in(run, BUILT_IN_ORDER_DEPENDENCE, differing.count > 0);
+    for (size_t i = 0; violated && i < differing.count && !has_failed_fast(run); i++) {
+        const Variable *variable = differing.items[i];
         Text message = {0};
         text_add(&message, "the same transactions settle differently under two relay orders");
-        const Variable *variable =
-            settlements_describe(first, &second, view->pool, &run->subject->addresses, &message);
-        add_finding(run, &run->properties->items[BUILT_IN_ORDER_DEPENDENCE], &message,
-                    case_result_place(run->result, run->subject->contract->source, variable->at),
-                    chain->transactions);
+        settlements_describe(first, &second, variable, view, &run->subject->addresses, &message);
+        Finding *finding = add_finding(
+            run, property, &message,
+            case_result_place(run->result, run->subject->contract->source, variable->at),
+            chain->transactions);
+        finding->site = variable->at;
+        finding->variable = arena_format(&run->result->arena, "%s", variable->name);
     }
+    vec_free(&differing);
     settlement_free(&second);
 }
 
@@ -203,11 +250,36 @@ static void require_expected_violations(const Run *run) {
     }
 }
 
+/* A bare contract's workload is our choice, so only --properties asks for them. */
+static bool is_held_to_properties(const Case *subject) {
+    return subject->kind != CASE_BARE || subject->properties.count > 0;
+}
+
+static void add_deployment_finding(Run *run, const Chain *chain) {
+    const Step *step = &chain->lockstep->step;
+    Text message = {0};
+    text_add(&message, "the deployment ");
+    print_call(&run->subject->addresses, step->tx, &message);
+    text_add(&message, " reverts: ");
+    story_fault(step->outcome, &message);
+    count_built_in(run, BUILT_IN_ASSERTION, true);
+    set_site(run,
+             add_finding(run, &run->properties->items[BUILT_IN_ASSERTION], &message,
+                         case_result_place(run->result, run->subject->contract->source, chain->at),
+                         0),
+             step);
+}
+
 static void run_chain(Run *run, Chain *chain) {
     const Case *subject = run->subject;
-    if (chain->status == CHAIN_RUNNING && subject->kind != CASE_BARE) {
+    if (is_held_to_properties(subject) && deployment_fails_assertion(chain, run->properties)) {
+        add_deployment_finding(run, chain);
+        require_expected_violations(run);
+        return;
+    }
+    if (chain->status == CHAIN_RUNNING && is_held_to_properties(subject)) {
         run->monitor = monitor_create(run->properties, chain, run->tallies);
-        if (!check_properties(run, chain, NULL)) {
+        if (!check_properties(run, chain, NULL) || has_failed_fast(run)) {
             return;
         }
     }
@@ -222,10 +294,10 @@ static void run_chain(Run *run, Chain *chain) {
     if (run->options->state) {
         *run->options->state = state_to_json(&chain->lockstep->view, &subject->addresses);
     }
-    if (twice && chain->status == CHAIN_RUNNING) {
+    if (twice && chain->status == CHAIN_RUNNING && !has_failed_fast(run)) {
         play_other_schedule(run, chain, start);
     }
-    if (has_ended(chain)) {
+    if (has_ended(chain) && !has_failed_fast(run)) {
         require_expected_violations(run);
     }
 }
@@ -243,9 +315,11 @@ static void run_deployed(Run *run) {
                                       .listener = {run, on_transaction},
                                       .stop = run->options->stop});
     run_chain(run, chain);
-    if (run->monitor) {
+    if (run->monitor || run->tallies[BUILT_IN_ASSERTION].checks) {
         properties_report(run->properties, run->tallies, result);
     }
+    held_fixed_record(
+        &(HeldFixed){run->subject, run->monitor ? run->properties : NULL, .freedom = NULL}, result);
     tally_add(&result->tally, &run->tally);
     result->contract = coverage_json(&coverage);
     monitor_destroy(run->monitor);
@@ -291,6 +365,10 @@ void run_case(const Case *subject, const RunOptions *options, CaseResult *result
         run_with(subject, &quiet, NULL, result);
         return;
     }
+    for (size_t i = 0; i < shared.warnings.count; i++) {
+        vec_push(&result->warnings, shared.warnings.items[i]);
+    }
+    vec_free(&shared.warnings);
     shared.warnings = result->warnings;
     result->warnings = (Diagnostics){0};
     case_result_free(result);

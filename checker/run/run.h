@@ -11,6 +11,7 @@ typedef struct {
     Listener listener;       /* may be zeroed; only of the case's first schedule */
     ScriptLog *log;          /* may be NULL */
     cJSON **state;           /* if not NULL, receives the final state */
+    bool fail_fast;          /* it stops at the first finding that is not expected */
     bool spare_core;         /* a large case may take a second thread */
 } RunOptions;
 

@@ -2,6 +2,7 @@
 #include "checker/run/story.h"
 
 #include "checker/result/json.h"
+#include "checker/state/changes.h"
 #include "checker/state/print.h"
 
 /* Moves the text into the object. */
@@ -26,14 +27,18 @@ static void add_origin(cJSON *object, const Chain *chain, const Transaction *tra
     const AddressBook *book = &chain->subject->addresses;
     const Tx *tx = transaction->step->tx;
     Scope scope = tx->function->scope;
-    bool keyed = scope_is_keyed(scope);
     json_add_text(object, "kind",
                   transaction->call    ? "user"
                   : transaction->relay ? "relay"
                                        : "deployment");
-    if (keyed || (transaction->call && (!tx_is_global(tx) || !word_is_zero(tx_who(tx))))) {
-        print_word(book, keyed ? scope_key_type(scope) : type_address(), tx_who(tx), text);
-        add_printed(object, transaction->relay || scope.kind == SCOPE_KEY ? "at" : "from", text);
+    bool is_sent = transaction->call || tx->function == chain->subject->contract->constructor;
+    if (is_sent && scope.kind != SCOPE_KEY) {
+        print_word(book, type_address(), tx_sender(tx), text);
+        add_printed(object, "from", text);
+    }
+    if (scope_is_keyed(scope) && (!is_sent || scope.kind == SCOPE_KEY || tx->sender_size)) {
+        print_word(book, scope_key_type(scope), tx_who(tx), text);
+        add_printed(object, "at", text);
     }
     print_call(book, tx, text);
     add_printed(object, "call", text);
@@ -59,26 +64,22 @@ static void add_outcome(cJSON *object, const Chain *chain, const Step *step, Tex
 }
 
 /* These two return how many they leave out. */
-static size_t add_changes(cJSON *object, const Chain *chain, const Step *step, size_t most,
-                          Text *text) {
-    const AddressBook *book = &chain->subject->addresses;
-    const StateView *view = &chain->lockstep->view;
+static size_t add_changes(cJSON *object, const Chain *chain, const Step *step, size_t most) {
+    const Store *store = chain->lockstep->view.stores[step->component];
     Changes changes = {0};
-    store_changes(view->stores[step->component], step->before, &changes);
+    store_changes(store, step->before, &changes);
+    ShownChanges shown = changes_show(&chain->subject->addresses, store, &changes, most);
     cJSON *list = cJSON_AddArrayToObject(object, "changes");
-    size_t omitted = changes.count > most ? changes.count - most : 0;
-    for (size_t i = 0; i < changes.count - omitted; i++) {
+    for (size_t i = 0; i < shown.count; i++) {
         cJSON *change = cJSON_CreateObject();
-        const Type *type = print_cell(book, view->pool, changes.items[i].cell, text);
-        add_printed(change, "cell", text);
-        print_word(book, type, changes.items[i].old, text);
-        add_printed(change, "old", text);
-        print_word(book, type, changes.items[i].now, text);
-        add_printed(change, "new", text);
+        json_add_text(change, "cell", shown.items[i].name);
+        json_add_text(change, "old", shown.items[i].old);
+        json_add_text(change, "new", shown.items[i].now);
         cJSON_AddItemToArray(list, change);
     }
+    arena_free(&shown.arena);
     vec_free(&changes);
-    return omitted;
+    return shown.omitted;
 }
 
 static size_t add_relays(cJSON *object, const Chain *chain, const Step *step, size_t most,
@@ -107,7 +108,7 @@ cJSON *story_brief_step(const Chain *chain, const Transaction *transaction, size
     json_add_count(object, "component", step->component);
     add_origin(object, chain, transaction, &text);
     add_outcome(object, chain, step, &text);
-    size_t omitted = add_changes(object, chain, step, most, &text);
+    size_t omitted = add_changes(object, chain, step, most);
     omitted += add_relays(object, chain, step, most, &text);
     if (omitted) {
         json_add_count(object, "omitted", omitted);

@@ -63,4 +63,9 @@ enum {
     THREAD_STACK_BYTES = 32 << 20,
 };
 
+/* Past these the input is refused. The second leaves room for all the blocks that can really run.
+ */
+#define MAX_WAIT 0x8000000000000000U       /* blocks in one wait: 2^63 */
+#define MAX_TOTAL_WAIT 0xffff000000000000U /* in all of a case's */
+
 #endif

@@ -239,14 +239,17 @@ static uint32_t hash_of_tx(const Function *function, Word who, Packed arguments)
     return (uint32_t)XXH3_64bits_withSeed(arguments.bytes, arguments.size, seed);
 }
 
-__attribute__((noinline)) static const Tx *add_tx(Pool *pool, const Function *function, Word who,
-                                                  Packed arguments, uint32_t hash) {
+__attribute__((noinline)) static Tx *add_tx(Pool *pool, const Function *function, Word who,
+                                            Packed arguments, uint32_t hash) {
     Packer *head = &pool->scratch;
     head->count = 0;
     pack_word(head, who);
     size_t size = head->count + arguments.size;
-    Tx *tx = arena_allocate(&pool->arena, 1, sizeof *tx + size);
-    *tx = (Tx){function, next_id(pool->txs.count), next_id(size)};
+    Tx *tx = arena_allocate(&pool->arena, 1, offsetof(Tx, bytes) + size);
+    tx->function = function;
+    tx->id = next_id(pool->txs.count);
+    tx->size = next_id(size);
+    tx->sender_size = 0;
     memcpy(tx->bytes, head->items, head->count);
     if (arguments.size) {
         memcpy(tx->bytes + head->count, arguments.bytes, arguments.size);
@@ -262,8 +265,8 @@ static bool is_call_of(const Tx *tx, const Function *function, Word who, Packed 
            packed_equal(bytes, arguments);
 }
 
-const Tx *tx_make(Pool *pool, const Function *function, Word who, Packed arguments) {
-    uint32_t hash = hash_of_tx(function, who, arguments);
+static inline const Tx *find_tx(const Pool *pool, const Function *function, Word who,
+                                Packed arguments, uint32_t hash) {
     Candidates candidates = index_candidates(&pool->tx_index, hash);
     for (uint32_t id; (id = candidates_next(&candidates));) {
         const Tx *tx = tx_with_id(pool, id - 1);
@@ -271,7 +274,30 @@ const Tx *tx_make(Pool *pool, const Function *function, Word who, Packed argumen
             return tx;
         }
     }
-    return add_tx(pool, function, who, arguments, hash);
+    return NULL;
+}
+
+const Tx *tx_make(Pool *pool, const Function *function, Word who, Packed arguments) {
+    uint32_t hash = hash_of_tx(function, who, arguments);
+    const Tx *known = find_tx(pool, function, who, arguments, hash);
+    return known ? known : add_tx(pool, function, who, arguments, hash);
+}
+
+/* The function says where its arguments end, so no call without a sender has these bytes. */
+const Tx *tx_make_from(Pool *pool, const Function *function, Word sender, Word who,
+                       Packed arguments) {
+    Packer tail = {0};
+    pack_bytes(&tail, arguments.bytes, arguments.size);
+    pack_word(&tail, sender);
+    uint32_t hash = hash_of_tx(function, who, packer_view(&tail));
+    const Tx *tx = find_tx(pool, function, who, packer_view(&tail), hash);
+    if (!tx) {
+        Tx *made = add_tx(pool, function, who, packer_view(&tail), hash);
+        made->sender_size = (uint8_t)(tail.count - arguments.size);
+        tx = made;
+    }
+    vec_free(&tail);
+    return tx;
 }
 
 void tx_prefetch(const Pool *pool, const Function *function, Word who, Packed arguments) {

@@ -46,13 +46,18 @@ Packed pool_step_text(const Pool *pool, Word step);
 /* A call of a function, as it stands in a program or a mempool. */
 typedef struct {
     const Function *function;
-    uint32_t id;     /* from 0, in order of making */
-    uint32_t size;   /* of `bytes` */
-    uint8_t bytes[]; /* packed: `who`, then the arguments */
+    uint32_t id;         /* from 0, in order of making */
+    uint32_t size;       /* of `bytes` */
+    uint8_t sender_size; /* 0 unless a user sends it to run at another address */
+    uint8_t bytes[];     /* packed: `who`, the arguments, and then any such sender */
 } Tx;
 
 /* `who` is the key j for a keyed function. For another it is the user, or zero in a relay. */
 const Tx *tx_make(Pool *pool, const Function *function, Word who, Packed arguments);
+
+/* A user's call of an @address function that runs at `who`, which is not the sender. */
+const Tx *tx_make_from(Pool *pool, const Function *function, Word sender, Word who,
+                       Packed arguments);
 const Tx *tx_with_id(const Pool *pool, uint32_t id);
 
 /* A hint to the processor's cache, some time before tx_make(). */
@@ -62,14 +67,17 @@ static inline Word tx_who(const Tx *tx) {
     return unpack_word(&(Packed){tx->bytes, tx->size});
 }
 
-/* msg.sender: `who`, except that it is zero for a @uintN function. */
+/* msg.sender: `who` unless another user sent it, and zero for a @uintN function. */
 static inline Word tx_sender(const Tx *tx) {
+    if (tx->sender_size) {
+        return unpack_word(&(Packed){tx->bytes + tx->size - tx->sender_size, tx->sender_size});
+    }
     return tx->function->scope.kind == SCOPE_KEY ? word_of(0) : tx_who(tx);
 }
 
 static inline Packed tx_arguments(const Tx *tx) {
     size_t who = packed_word_size(tx->bytes[0]);
-    return (Packed){tx->bytes + who, tx->size - who};
+    return (Packed){tx->bytes + who, tx->size - who - tx->sender_size};
 }
 
 static inline bool tx_is_global(const Tx *tx) {

@@ -46,9 +46,14 @@ START_TEST(scenarios_fire_every_rule) {
 }
 END_TEST
 
-START_TEST(everything_passes_without_a_warning) {
+/* One witness of the printed rules is there to lose a relay. */
+START_TEST(everything_passes_with_one_warning) {
     assert_exit(&shell, 0, "xtlcheck check \"$ROOT/corpus\" --json %s", _i ? "--full" : "");
-    ck_assert_str_eq(shell.err, "");
+    const char *warning =
+        strstr(shell.err, "global_relay.xtl:5:30: warning: a relay to first is stuck");
+    ck_assert_ptr_nonnull(warning);
+    ck_assert_ptr_eq(strstr(shell.err, "warning"), strstr(warning, "warning"));
+    ck_assert_ptr_null(strstr(strchr(warning, '\n'), "warning"));
     ck_assert_int_eq(property_figure(shell.json, "code-global", "checks") > 0, _i);
 }
 END_TEST
@@ -158,7 +163,7 @@ END_TEST
 SUITE(corpus) {
     tcase_add_checked_fixture(tests, open_shell, close_shell);
     tcase_add_test(tests, scenarios_fire_every_rule);
-    tcase_add_loop_test(tests, everything_passes_without_a_warning, 0, 2);
+    tcase_add_loop_test(tests, everything_passes_with_one_warning, 0, 2);
     tcase_add_loop_test(tests, explored_counts_are_as_described, 0, COUNT_OF(EXPLORED));
     tcase_add_loop_test(tests, applications_and_repairs_survive_fuzzing, 0, 2);
     tcase_add_test(tests, each_fault_is_found_shrunk_and_replayed);

@@ -204,7 +204,7 @@ START_TEST(folders_and_extensions_may_be_named_as_on_windows) {
     assert_exit(&shell, 1,
                 "xtlcheck check Mes* --properties Mes*/P.* --out 'Mes résultats' --json");
     ck_assert_int_eq(number_at(shell.json, "cases"), 2);
-    assert_exit(&shell, 1, "xtlcheck run 'Mes résultats'/counterexamples/*");
+    assert_exit(&shell, 1, "xtlcheck run 'Mes résultats'/counterexamples/B*");
     assert_exit(&shell, 1, "xtlcheck fuzz Mes*/A.XTL --properties Mes*/P.* --cases 200");
     assert_exit(&shell, 1, "xtlcheck explore Mes*/B.PRDTS --properties Mes*/P.*");
     assert_exit(&shell, 1,

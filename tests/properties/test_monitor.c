@@ -119,7 +119,7 @@ static bool compare_twins(void *self, const Chain *chain, const Transaction *tra
 static void run_random_block(Chain *chain, Drawing *drawing) {
     const Contract *contract = chain->subject->contract;
     Draw draw = {&drawing->random, &chain->subject->addresses, 5, 3};
-    Call calls[4];
+    Call calls[4] = {0};
     for (size_t i = 0; i < COUNT_OF(calls); i++) {
         do {
             calls[i].function =

@@ -150,6 +150,8 @@ const char *bench_actions(Bench *bench, const Case *subject) {
             describe_block(subject, action, &text);
         } else if (action->kind == ACTION_LOG) {
             text_format(&text, "log(%s)", action->log);
+        } else if (action->kind == ACTION_WAIT) {
+            text_format(&text, "wait(%llu)", (unsigned long long)action->blocks);
         } else {
             text_add(&text, names[action->kind]);
         }

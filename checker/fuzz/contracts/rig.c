@@ -312,8 +312,11 @@ void rig_keep_settlement(Rig *rig) {
 void rig_compare_settlements(Rig *rig) {
     if (rig->settled) {
         settlement_take(&rig->settlements[1], &rig->chain->lockstep->view, rig->start);
-        count_built_in(rig, BUILT_IN_ORDER_DEPENDENCE,
-                       !settlements_equal(&rig->settlements[0], &rig->settlements[1]),
+        Variables differing = {0};
+        settlements_compare(&rig->settlements[0], &rig->settlements[1], rig->chain->lockstep->pool,
+                            &differing);
+        count_built_in(rig, BUILT_IN_ORDER_DEPENDENCE, differing.count > 0,
                        rig->sequence->moves.count);
+        vec_free(&differing);
     }
 }

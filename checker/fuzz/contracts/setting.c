@@ -43,7 +43,8 @@ static void prepare_base(Setting *setting, const Case *subject) {
             }
             action.calls.items = calls;
         }
-        if (action.kind == ACTION_BLOCK || action.kind == ACTION_SETTLE) {
+        if (action.kind == ACTION_BLOCK || action.kind == ACTION_SETTLE ||
+            action.kind == ACTION_WAIT) {
             actions[kept++] = action;
         }
     }

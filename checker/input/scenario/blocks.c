@@ -82,6 +82,24 @@ static bool read_sender(Reader *reader, const cJSON *object, Call *call) {
            json_fail(json, object, "the key 'from' is missing: '%s' is not global", function->name);
 }
 
+static bool read_runs_at(Reader *reader, const cJSON *object, Call *call) {
+    const Function *function = call->function;
+    const cJSON *at = json_member(object, "at");
+    if (!at) {
+        return true;
+    }
+    if (function->scope.kind != SCOPE_ADDRESS) {
+        return json_fail_key(&reader->json, at,
+                             "'at' is only for an @address function, and '%s' %s", function->name,
+                             function->scope.kind == SCOPE_KEY      ? "runs at its 'key'"
+                             : function->scope.kind == SCOPE_ENGINE ? "runs on its sender's engine"
+                                                                    : "is global");
+    }
+    Word *address = arena_new(reader->arena, Word);
+    call->runs_at = address;
+    return read_word(reader, at, type_address(), address);
+}
+
 static bool read_expectation(Reader *reader, const cJSON *object, Call *call) {
     static const char *const outcomes[] = {"ok", "revert", "stuck", NULL}; /* by Status */
     const JsonDocument *json = &reader->json;
@@ -108,8 +126,12 @@ static bool read_expectation(Reader *reader, const cJSON *object, Call *call) {
 }
 
 static bool read_call(Reader *reader, const cJSON *object, Call *call) {
-    static const char *const keys[] = {"from", "call", "args", "outcome", "returns", "key", NULL};
+    static const char *const keys[] = {"from",    "call", "args", "outcome",
+                                       "returns", "key",  "at",   NULL};
     const JsonDocument *json = &reader->json;
+    if (json_member(object, "wait")) {
+        return json_fail(json, object, "a 'wait' stands between blocks, not inside one");
+    }
     if (!json_object(json, object, keys, "a call")) {
         return false;
     }
@@ -123,14 +145,21 @@ static bool read_call(Reader *reader, const cJSON *object, Call *call) {
     call->function = function_resolve(loaded->contract, loaded->reading, &query, json->error);
     call->at = reader->has_positions ? json_at(object) : 0;
     return call->function && read_sender(reader, object, call) &&
+           read_runs_at(reader, object, call) &&
            read_list(reader, object, "args", call->function->name, call->function->parameters) &&
            reader_keep(reader, object, &call->arguments) && read_expectation(reader, object, call);
 }
 
-static bool read_block(Reader *reader, const cJSON *list, Action *action, size_t *total) {
+/* Of the actions read so far. */
+typedef struct {
+    size_t calls;
+    uint64_t waited;
+} Length;
+
+static bool read_block(Reader *reader, const cJSON *list, Action *action, Length *total) {
     size_t count = child_count(list);
-    *total += count;
-    if (*total > MAX_CALLS) {
+    total->calls += count;
+    if (total->calls > MAX_CALLS) {
         return json_fail(&reader->json, list, "the case has more than the limit of %d transactions",
                          MAX_CALLS);
     }
@@ -144,7 +173,24 @@ static bool read_block(Reader *reader, const cJSON *list, Action *action, size_t
     return true;
 }
 
-static bool read_action(Reader *reader, const cJSON *value, Action *action, size_t *total) {
+static bool read_wait(Reader *reader, const cJSON *object, Action *action, Length *total) {
+    static const char *const keys[] = {"wait", NULL};
+    const JsonDocument *json = &reader->json;
+    const cJSON *blocks = json_member(object, "wait");
+    action->kind = ACTION_WAIT;
+    if (!json_object(json, object, keys, "a wait") ||
+        !json_bounded(json, blocks, 0, MAX_WAIT, "'wait'", &action->blocks)) {
+        return false;
+    }
+    if (action->blocks > MAX_TOTAL_WAIT - total->waited) {
+        return json_fail(json, blocks,
+                         "the waits add up to more than the limit of 2^64 - 2^48 blocks");
+    }
+    total->waited += action->blocks;
+    return true;
+}
+
+static bool read_action(Reader *reader, const cJSON *value, Action *action, Length *total) {
     const JsonDocument *json = &reader->json;
     if (cJSON_IsArray(value)) {
         return read_block(reader, value, action, total);
@@ -155,12 +201,16 @@ static bool read_action(Reader *reader, const cJSON *value, Action *action, size
         action->kind = (ActionKind)(ACTION_SETTLE + index);
         return known;
     }
+    if (json_member(value, "wait")) {
+        return read_wait(reader, value, action, total);
+    }
     const cJSON *log = json_member(value, "log");
     if (!cJSON_IsString(log) || child_count(value) != 1) {
         return json_fail(json, value, "a block must be a list of calls, not %s%s",
                          json_describe(value),
                          json_member(value, "call") ? ": put [ and ] around this call" : "") ||
-               json_blame_misspelt_key(json, value, "log");
+               json_blame_misspelt_key(json, value, "log") ||
+               json_blame_misspelt_key(json, value, "wait");
     }
     *action = (Action){ACTION_LOG, .log = arena_format(reader->arena, "%s", log->valuestring)};
     return true;
@@ -173,7 +223,7 @@ bool read_blocks(Reader *reader) {
     }
     Action *actions = arena_allocate(reader->arena, child_count(list), sizeof *actions);
     size_t count = 0;
-    size_t total = 0;
+    Length total = {0};
     for (const cJSON *value = list->child; value; value = value->next) {
         if (!read_action(reader, value, &actions[count++], &total)) {
             return false;

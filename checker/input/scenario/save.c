@@ -1,6 +1,7 @@
 /* Writes a case as a scenario. Calls go out one by one, so a large case is never one JSON tree. */
 #include "checker/input/save.h"
 
+#include <float.h>
 #include <inttypes.h>
 #include <stdio.h>
 
@@ -62,6 +63,9 @@ static void add_sender(cJSON *object, const AddressBook *book, const Call *call)
     } else if (!is_global || !word_is_zero(call->from)) {
         json_add(object, "from", word_to_json(book, type_address(), call->from));
     }
+    if (!word_equal(call_scope(call), call->from)) {
+        json_add(object, "at", word_to_json(book, type_address(), call_scope(call)));
+    }
 }
 
 static cJSON *call_to_json(const Case *saved, const Call *call) {
@@ -104,6 +108,13 @@ static void write_action(const Case *saved, const Action *action, size_t most, T
         text_add(out, "{\"log\": ");
         write_line(cJSON_CreateString(action->log), out);
         text_add(out, "}");
+        return;
+    case ACTION_WAIT:
+        /* Other programs read a JSON number as a double. */
+        text_format(out,
+                    action->blocks >> DBL_MANT_DIG ? "{\"wait\": \"%" PRIu64 "\"}"
+                                                   : "{\"wait\": %" PRIu64 "}",
+                    action->blocks);
         return;
     }
 }
