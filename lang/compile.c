@@ -77,3 +77,14 @@ bool contract_admits(const Contract *contract, Reading reading, unsigned engines
     }
     return true;
 }
+
+const Function *contract_function_at(const Contract *contract, Position at) {
+    const Function *innermost = NULL;
+    for (size_t i = 0; i < contract->functions.count; i++) {
+        const Function *function = contract->functions.items[i];
+        if (function_holds(function, at) && (!innermost || function->at > innermost->at)) {
+            innermost = function;
+        }
+    }
+    return innermost;
+}

@@ -13,4 +13,8 @@ const Contract *compile(Arena *arena, const Source *source, Diagnostic *error);
 bool contract_admits(const Contract *contract, Reading reading, unsigned engines,
                      Diagnostic *error);
 
+/* The innermost function or lambda whose text holds a place. NULL for a place in a modifier, an
+ * initialiser or a getter. */
+const Function *contract_function_at(const Contract *contract, Position at);
+
 #endif

@@ -249,7 +249,12 @@ struct Function {
     bool read_only;            /* declared view or pure, or a getter */
     const char *not_for_users; /* why a user cannot send it, such as "it is internal"; or NULL */
     Position at;
+    Position end; /* of its text, if it is declared or a lambda; otherwise 0 */
 };
+
+static inline bool function_holds(const Function *function, Position at) {
+    return at >= function->at && at < function->end;
+}
 
 static inline bool function_is_global_transaction(const Function *function) {
     return function->scope.kind == SCOPE_GLOBAL || function->scope.kind == SCOPE_CALLER;

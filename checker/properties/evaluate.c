@@ -203,10 +203,7 @@ const Exact *evaluate_term(Evaluator *evaluator, const Term *term) {
             return byte_at(evaluator, term);
         }
         break;
-    case TERM_TEXT:
-    case TERM_VARIABLE:
-    case TERM_PARAMETER:
-    case TERM_MEMBER:
+    default:
         break;
     }
     return read_place(evaluator, term, term);

@@ -56,6 +56,10 @@ struct Evaluator {
     StateView view;
     const AddressBook *book;
     uint64_t height;
+    const Step *step;
+    bool relayed;
+    Word initiator;
+    PropertyTally *tallies;
     Watcher watcher;     /* may be zeroed */
     uint64_t effort;     /* so far, in about the time of one term */
     uint64_t recounting; /* the part of that which went into adding up stale ledgers */

@@ -87,6 +87,16 @@ void evaluator_set_height(Evaluator *evaluator, uint64_t height) {
     evaluator->height = height;
 }
 
+void evaluator_set_step(Evaluator *evaluator, const Step *step, bool relayed, Word initiator) {
+    evaluator->step = step;
+    evaluator->relayed = relayed;
+    evaluator->initiator = initiator;
+}
+
+void evaluator_mark_premises(Evaluator *evaluator, PropertyTally *tallies) {
+    evaluator->tallies = tallies;
+}
+
 void evaluator_forget(Evaluator *evaluator, Outstanding relays) {
     evaluator->given = relays;
     for (size_t i = 0; i < evaluator->properties->aggregates.count; i++) {

@@ -1,9 +1,9 @@
-/* Decides `always` and `settled` properties from scratch, on whatever a view now holds. The cost is
- * that of the state and the relays: along one run, use a monitor. It serves one thread. */
+/* Decides properties from scratch, on whatever a view now holds. The cost is that of the
+ * state and the relays: along one run, use a monitor. It serves one thread. */
 #ifndef CHECKER_PROPERTIES_EVALUATOR_H
 #define CHECKER_PROPERTIES_EVALUATOR_H
 
-#include "checker/properties/property.h"
+#include "checker/properties/tally.h"
 #include "checker/state/view.h"
 
 typedef struct Evaluator Evaluator;
@@ -26,7 +26,17 @@ void evaluator_destroy(Evaluator *evaluator);
 /* What block.number is from now on. It starts at 0. */
 void evaluator_set_height(Evaluator *evaluator, uint64_t height);
 
-/* It is for the caller to ask about a `settled` property only when there are no relays. */
+/* The transaction that `step` and `after` are judged over, until this is next called. It must be
+ * the last that the view's lockstep ran, and not yet be undone. The state before it is read from
+ * the journal, and the relays before it follow from those after. */
+void evaluator_set_step(Evaluator *evaluator, const Step *step, bool relayed, Word initiator);
+
+/* From now on, a premise that is found true is marked in these, which are by Property.index. The
+ * other counts are the caller's to keep. */
+void evaluator_mark_premises(Evaluator *evaluator, PropertyTally *tallies);
+
+/* It is for the caller to ask about a `settled` property only when there are no relays, and about
+ * a `step` or an `after` only if property_judges(). A `reachable` one holds where it is true. */
 Truth evaluator_judge(Evaluator *evaluator, const Property *property, Outstanding relays);
 
 /* For TRUTH_VIOLATED: appends the property and the values that break it, on several lines. */

@@ -121,24 +121,3 @@ Place monitor_explain(Monitor *monitor, const Chain *chain, const Transaction *t
 void monitor_diagnose(Monitor *monitor, Diagnostic *error) {
     evaluator_diagnose(monitor->evaluator, monitor->undefined, (Outstanding){0}, error);
 }
-
-void properties_report(const Properties *properties, const PropertyTally *tallies,
-                       CaseResult *result) {
-    for (size_t i = 0; i < properties->count; i++) {
-        const Property *property = &properties->items[i];
-        if (property->allowed) {
-            continue;
-        }
-        PropertyCount counted = {
-            .name = arena_format(&result->arena, "%s", property->name),
-            .kind = property_kind_name(property->kind),
-            .statement = arena_format(&result->arena, "%s", property->statement),
-            .checks = tallies[i].checks,
-            .violations = tallies[i].violations,
-        };
-        if (property->source) {
-            counted.place = case_result_place(result, property->source, property->at);
-        }
-        vec_push(&result->properties, counted);
-    }
-}

@@ -4,11 +4,6 @@
 
 #include "checker/chain/chain.h"
 #include "checker/properties/evaluation.h"
-#include "checker/result/case_result.h"
-
-typedef struct {
-    uint64_t checks, violations;
-} PropertyTally;
 
 /* Callers read these members, and may change `evaluator->watcher` and `allowance`. */
 typedef struct {
@@ -44,9 +39,5 @@ void monitor_rewind(Monitor *monitor);
 Place monitor_explain(Monitor *monitor, const Chain *chain, const Transaction *transaction,
                       const Property *property, CaseResult *result, Text *message);
 void monitor_diagnose(Monitor *monitor, Diagnostic *error);
-
-/* Lists the properties that are not allowed, with their counts. */
-void properties_report(const Properties *properties, const PropertyTally *tallies,
-                       CaseResult *result);
 
 #endif

@@ -21,6 +21,10 @@ static const Property BUILT_INS[BUILT_IN_COUNT] = {
      .statement = "The same blocks of user transactions settle alike under every relay order."},
     {.name = "relays-settle",
      .statement = "Relays come to an end after the last user transaction."},
+    {.name = "panic",
+     .statement = "No user's call ends in an overflow, a zero divisor, a bad index, pop or "
+                  "conversion, or a loop that meets the bound.",
+     .allowed = true},
 };
 
 typedef struct {
@@ -370,6 +374,7 @@ const Property *property_named(const Properties *properties, const char *name) {
 }
 
 const char *property_kind_name(PropertyKind kind) {
-    static const char *const NAMES[] = {"always", "settled", "built-in"};
+    static const char *const NAMES[] = {"always", "settled",   "step",
+                                        "after",  "reachable", "built-in"};
     return NAMES[kind];
 }

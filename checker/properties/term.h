@@ -1,4 +1,9 @@
-/* A property's expression, with its names resolved and its types checked. */
+/* A property's expression, with its names resolved and its types checked.
+ *
+ * It is a tree, and a term's meaning needs no context: each variable has its owner as an operand,
+ * each read says which state it is of, and each bound name points at its aggregate. Integers are
+ * exact, a bool is 0 or 1, and a bytesN is a big-endian number. A term that needs an operand with
+ * no value has none itself. */
 #ifndef CHECKER_PROPERTIES_TERM_H
 #define CHECKER_PROPERTIES_TERM_H
 
@@ -7,29 +12,69 @@
 
 typedef struct Term Term;
 typedef struct Aggregate Aggregate;
+typedef LIST(Term *) Terms;
 
+/* Below, a, b and c are the operands. */
 typedef enum {
     TERM_CONSTANT,
     TERM_TEXT,
-    TERM_VARIABLE,
-    TERM_PARAMETER, /* of the relay that pending() is at */
-    TERM_OWNER,     /* msg.scope */
-    TERM_HEIGHT,    /* block.number */
-    TERM_MEMBER,
-    TERM_INDEX,
-    TERM_LENGTH,
-    TERM_CONVERT,
-    TERM_NOT,
-    TERM_BINARY,
-    TERM_LOGICAL,
-    TERM_CONDITIONAL,
-    TERM_INITIAL, /* only for messages: the terms below it are marked `initial` */
+
+    /* The state: the first if `initial`, that before the transaction if `old`, or the present. */
+    TERM_VARIABLE, /* of the owner a: an address, a key or an engine's number. None if global */
+    TERM_HEIGHT,   /* block.number: 0 if `initial`; old() does not change it */
+    TERM_CALL,     /* `call`, at the owner a, if it needs one. No value if the call reverts */
+
+    /* The item that the aggregate `binder` is at. */
+    TERM_OWNER,     /* an address or key (msg.scope), an engine's number, or a relay's target */
+    TERM_KEY,       /* the k of `k in xs` */
+    TERM_PARAMETER, /* parameter `number` of the relay, in pending() */
+
+    /* The transaction, in `step` and `after`. */
+    TERM_SENDER,
+    TERM_INITIATOR,
+    TERM_TARGET,   /* where it ran: its address or key, or else its engine's number */
+    TERM_ARGUMENT, /* what was passed for parameter `number` */
+    TERM_RESULT,   /* result `number` */
+    TERM_RUNS,     /* whether its function is `function`: it chooses between overloads */
+
+    TERM_ENGINE,      /* the number, from 1, of the engine on which the address or key a lives */
+    TERM_MEMBER,      /* field `number` of a */
+    TERM_INDEX,       /* a[b]. No value if b is out of bounds, or outside the key's type */
+    TERM_LENGTH,      /* of a */
+    TERM_CONVERT,     /* a, with its low bits; to an enum, no value unless it is a member */
+    TERM_NOT,         /* !a */
+    TERM_BINARY,      /* a `op` b. No value for a zero divisor, or a negative power or shift */
+    TERM_LOGICAL,     /* a && b, or a || b; b is evaluated only if a does not decide */
+    TERM_IMPLIES,     /* a ==> b; likewise */
+    TERM_CONDITIONAL, /* a ? b : c; likewise */
     TERM_AGGREGATE,
-    TERM_INPUT, /* a part of an aggregate's body that its items share */
+
+    /* These have the value of a. */
+    TERM_INITIAL, /* for messages: the terms below it are marked `initial` */
+    TERM_OLD,     /* likewise `old` */
+    TERM_AT,      /* for messages: the variables below it have their owners */
+    TERM_INPUT,   /* for the monitor: a part of an aggregate's body that its items share */
 } TermKind;
 
 /* What a term's value depends on. */
-enum { ON_STATE = 1, ON_ENGINE = 2, ON_ITEM = 4 };
+enum {
+    ON_STATE = 1,        /* the present state, or the one before the transaction */
+    ON_OLD = 2,          /* the latter */
+    ON_TRANSACTION = 4,  /* its sender, arguments and so on */
+    ON_ITEM = 8,         /* the item of an aggregate around it */
+    ON_ENGINE = 16,      /* the engine of such an item */
+    ON_SURROUNDINGS = 32 /* an at() around it, so that equal text need not have an equal value */
+};
+
+/* A call of a `pure` or `view` function, which has one result. */
+typedef struct {
+    const Function *function;
+    /* The same, with the scope in which it runs here: that of the owner, or global. */
+    const Function *entry;
+    Terms arguments; /* no value if one does not fit its parameter */
+    Terms reads;     /* places that cover all the state that it can read */
+    bool reads_height, reads_sender;
+} FunctionCall;
 
 /* An integer's type does not bound it: the results of arithmetic are all called int256. */
 struct Term {
@@ -37,18 +82,28 @@ struct Term {
     unsigned id;
     const Type *type;
     unsigned depends;
-    bool initial;
+    /* Bounds on the Aggregate.level of those around it whose items it reads; both 0 if none. */
+    unsigned outermost, innermost;
+    bool initial, old; /* never both */
+    bool selects;      /* for the monitor: it is one of its aggregate's `selectors` */
     const Source *source;
     Position at, start, end;
-    Term *operands[3]; /* the unused are NULL */
+    Term *operands[3];       /* the unused are NULL */
+    const Aggregate *binder; /* of TERM_OWNER, TERM_KEY, TERM_PARAMETER and TERM_INPUT */
     union {
         const Exact *constant;
         Packed text;
         const Variable *variable;
-        unsigned number; /* of a parameter, a field or an input */
+        const Function *function;
+        FunctionCall *call;
+        unsigned number; /* of a parameter, a result, a field or an input */
         BinaryOp op;
         bool is_and;
-        const Aggregate *aggregate;
+        Aggregate *aggregate;
+        struct {
+            unsigned property; /* its index */
+            uint64_t bit;      /* in PropertyTally.premises */
+        } premise;
     };
 };
 
@@ -62,17 +117,38 @@ typedef enum {
     REACH_ALL,
 } Reach;
 
-/* sum, count, all, any or pending. Each adds up a number for every item: an owner or a relay. For
- * all() it counts the items that fail. An aggregate never depends on the item of one around it. */
+/* sum, count, all, any or pending. Each adds up a number for every item; all() counts the items
+ * that fail. It has no value if any item gives none. An entry or an owner *holds something* if any
+ * value in it differs from its default. The items are:
+ *
+ *   with a `function`      its outstanding relays, each copy
+ *   with a `collection`    an array's indices; or the keys whose entry holds something, in that
+ *                          mapping or in one of the `mappings`
+ *   the engine `scope`     all engines
+ *   a keyed `scope`        the addresses that the case names, the owners that hold something, and
+ *                          those whose entry in one of the `mappings` holds something
+ *
+ * Relays and owners are those of the aggregate's own state (`initial`, `old` or the present). */
 struct Aggregate {
     unsigned id;
+    unsigned level; /* 1, and 1 more for each aggregate around it */
     Fold fold;
-    bool initial;
-    Scope scope;              /* of its owners */
-    const Function *function; /* of its relays; otherwise NULL */
+    bool initial, old;
+    Scope scope;              /* of its owners, or of its relays' targets */
+    const Function *function; /* or NULL */
+    Term *collection;         /* or NULL */
     Term *body;
+    const char *key_name; /* the k of `k in xs`; NULL for sum(xs) */
+
+    /* The mappings that the body indexes by the item, each in the state that it is read in. Where
+     * the way to one depends on this or an inner aggregate's item, it stands for all that it could
+     * be. One with no value has no entries. */
+    Terms mappings;
+    bool remembers; /* it reads an owner's initial state, so it also has that state's owners */
+    bool recalls;   /* likewise for the state before the transaction */
+
+    /* For the monitor. */
     const Reach *reach; /* by Variable.index */
-    bool remembers;     /* it reads an owner's initial state */
     LIST(const Term *const) inputs;
 };
 

@@ -55,9 +55,9 @@ static bool same_text(const Term *a, const Term *b) {
 }
 
 /* Properties often repeat an aggregate, and then it is kept once. */
-static const Aggregate *enrol(Translator *translator, Aggregate *aggregate) {
+static Aggregate *enrol(Translator *translator, Aggregate *aggregate) {
     for (size_t i = 0; i < translator->aggregates.count; i++) {
-        const Aggregate *known = translator->aggregates.items[i];
+        Aggregate *known = translator->aggregates.items[i];
         if (known->fold == aggregate->fold && known->initial == aggregate->initial &&
             known->function == aggregate->function && same_text(known->body, aggregate->body)) {
             return known;

@@ -11,7 +11,7 @@ typedef struct {
     const Case *subject;
     Diagnostic *error;
     VEC(const Term *) terms;
-    VEC(const Aggregate *) aggregates;
+    VEC(Aggregate *) aggregates;
 
     /* Where the translation is. */
     const Source *source;

@@ -155,6 +155,7 @@ static bool check_lambda(Compiler *compiler, const SynStmt *syntax, const Operan
     const char *name = arena_format(compiler->arena, "%.200s#%u", host->text,
                                     ++compiler->meanings[host->id].lambdas);
     Function *lambda = node_function(compiler, FUNCTION_LAMBDA, name, scope, syntax->at);
+    lambda->end = syntax->relay->end;
     lambda->not_for_users = "it is the body of a relay";
     return check_captures(compiler, syntax->relay->captures, lambda, relay) &&
            check_lambda_body(compiler, syntax->relay, lambda);

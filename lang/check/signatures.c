@@ -76,6 +76,7 @@ static bool declare_function(Compiler *compiler, Symbol *symbol) {
     Function *function = node_function(
         compiler, deploys ? FUNCTION_DEPLOYMENT : FUNCTION_DECLARED, syntax->id.name->text,
         deploys ? (Scope){SCOPE_GLOBAL, 0} : syntax->scope, syntax->id.at);
+    function->end = syntax->end;
     function->read_only = syntax->callable.mutability != MUTABILITY_ANY;
     function->not_for_users = why_not_for_users(syntax);
     symbol->function = function;

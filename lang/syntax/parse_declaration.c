@@ -301,6 +301,7 @@ static void parse_declaration(Parser *parser, bool in_contract) {
     } else {
         parser_expected(parser, "a declaration");
     }
+    declaration.end = parser_reached(parser);
     list_add(parser, &declaration, sizeof declaration);
 }
 

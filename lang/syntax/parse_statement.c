@@ -255,6 +255,7 @@ static const SynStmt *parse_relay(Parser *parser) {
     }
     if (parser->token == parser->captures) {
         parse_lambda(parser, relay);
+        relay->end = parser_reached(parser);
         return statement;
     }
     relay->call = parse_use(parser, "a function to relay, or captures and a block");

@@ -132,6 +132,7 @@ typedef struct {
     SynUse call; /* unless it has a body */
     SynVariables captures;
     const SynStmt *body;
+    Position end; /* of the body */
 } SynRelay;
 
 typedef enum {
@@ -210,6 +211,7 @@ typedef struct {
 typedef struct {
     SynDeclarationKind kind;
     Identifier id;
+    Position end;
     bool in_contract;
     Scope scope; /* SCOPE_CALLER if it names none */
     Visibility visibility;
