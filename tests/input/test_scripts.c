@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "tests/support/inputs.h"
+#include "tests/support/shell.h"
 
 #define X(lines)                                                                                   \
     "chain.init\nchain.deploy shop.xtl\naddr[] = evmc::address[3]\n" lines "\nchain.run"
@@ -120,6 +121,12 @@ static const Example REFUSED[] = {
     {X("Shop.small (`uint32.random(2, 1))"), "lower bound"},
     {X("Shop.small (uint16.random(0, `70000))"), "does not fit in uint16"},
     {X("`/* open"), "never closed"},
+    {X("`// @ always a: true;"), "looks like a property"},
+    {X("`///@ settled a: true;"), "looks like a property"},
+    {X("`#@ always a: true;"), "looks like a property"},
+    {X("/* So:\n` * @always a: true; */"), "looks like a property"},
+    {P("`/*@ always a: true; */"), "looks like a property"},
+    {P("//@ always a: total < $`~most$;"), "pass --define most=VALUE"},
     {"chain.deploy `@0 shop.xtl", "allocate.address"},
     {"allocate.address chain.deploy @0 `Token.prd", "not supported"},
     {"allocate.address chain.deploy @0 shop.xtl `ERC20.xtl", "not supported"},
@@ -243,7 +250,163 @@ START_TEST(notes_say_what_is_left_out) {
 }
 END_TEST
 
+#define HISTORY "chain.deploy ERC20.xtl ERC20 << h.csv chain.run"
+
+/* In each, 1 pays 2. */
+static const char *const HISTORIES[] = {
+    "from,to\n1,2",
+    "to,from\n2,1",
+    "Transfers in May\n\nTo,From\n0x2,0x1\n",
+    "Transfers from May to June, final\nRecipient;Sender\n2;1",
+    "Sent to the auditors;draft\nTO\tFROM\n2\t1",
+    "From,2024-05-01,To,2024-05-31\nto,from\n2,1",
+    "From,100,To,200\nRows,1\nto,from\n2,1",
+    "sep=|\nA title,,\n_to|_from\n2|1",
+    "hash,value,toAddress,FROMADDRESS\n0xff,5,2,1",
+    "\"To_Nametag\",\"To\",\"From_Nametag\",\"From\"\n\"a, b\",2,,1",
+    "total,Receiver (hex),Sender (hex)\n7,2,1",
+    "from,to\n1,2,a note, with a comma",
+};
+
+START_TEST(a_history_is_read_by_its_headings) {
+    Bench bench = shop();
+    bench_write(&bench, "h.csv", HISTORIES[_i]);
+    const Case *loaded = bench_load(&bench, "s.xtlts", HISTORY);
+    ck_assert_str_eq(bench_actions(&bench, loaded),
+                     "[0x1:mint(1000000)] settle [0x1:transfer(0x2, 1)] settle");
+    ck_assert_uint_eq(loaded->notes.count, 0);
+    bench_free(&bench);
+}
+END_TEST
+
+START_TEST(a_history_with_other_headings_is_read_as_the_toolchain_does_with_a_note) {
+    Bench bench = shop();
+    bench_write(&bench, "h.csv", "buyer,seller\n1,2");
+    const Case *loaded = bench_load(&bench, "s.xtlts", HISTORY);
+    assert_contains(bench_actions(&bench, loaded), "[0x1:transfer(0x2, 1)]");
+    ck_assert_uint_eq(loaded->notes.count, 1);
+    assert_contains(loaded->notes.items[0].message, "no headings 'from' and 'to'");
+    bench_free(&bench);
+}
+END_TEST
+
+#define BATCH                                                                                      \
+    "allocate.address chain.deploy @0 ERC20.xtl t = csv.from(h.csv) chain.batch_insert_txn t"
+#define CALLS "contract_name,contract_function,sender,parameters"
+
+static const struct {
+    const char *script, *table;
+    unsigned line, column;
+    const char *cause;
+} UNCLEAR_TABLES[] = {
+    {HISTORY, "A title\nto,amount\n1,2", 2, 1, "no heading names the sender"},
+    {HISTORY, "amount,from\n1,2", 1, 1, "no heading names the recipient"},
+    {HISTORY, "from,to,sender\n1,2,3", 1, 9, "both 'from' and 'sender' could be the sender"},
+    {HISTORY, "from,to (old),to (new)\n1,2,3", 1, 15, "could be the recipient"},
+    {HISTORY, "A title\nbuyer,seller\n1,2", 2, 1, "neither a transfer nor the headings"},
+    {HISTORY, "1,2\n3,4\nto,from\n5,6", 3, 1, "'to'"},
+    {HISTORY, "from,to\n1,2\nto,from\n3,4", 3, 1, "'to'"},
+    {HISTORY, "value,from,to\n1,500,1,2", 2, 9, "more fields than there are headings"},
+    {HISTORY, "from,to,note\n1,2,\"open\n3,4,", 2, 5, "never closed"},
+    {HISTORY, "note,from,to\n,1", 2, 1, "needs a sender and a recipient"},
+    {HISTORY, "\n,,\n", 1, 1, "empty"},
+    {BATCH, "A title\ncontract_name,sender,parameters\n", 2, 1, "no column 'contract_function'"},
+    {BATCH, CALLS ",Sender\n", 1, 51, "two columns 'sender'"},
+    {BATCH, CALLS ",note\nERC20,mint,1,{n: 1},\"open\nERC20,mint,1,{n: 2},", 2, 21, "never closed"},
+};
+
+START_TEST(an_unclear_table_is_refused_at_its_place) {
+    Bench bench = shop();
+    const char *script = UNCLEAR_TABLES[_i].script;
+    const char *table = bench_write(&bench, "h.csv", UNCLEAR_TABLES[_i].table);
+    const char *path = bench_write(&bench, strstr(script, "<<") ? "s.xtlts" : "s.prdts", script);
+    ck_assert_ptr_null(case_load(&bench.arena, path, &bench.options, &bench.error));
+    assert_contains(bench.error.message, UNCLEAR_TABLES[_i].cause);
+    ck_assert_str_eq(bench.error.file, table);
+    ck_assert_uint_eq(bench.error.line, UNCLEAR_TABLES[_i].line);
+    ck_assert_uint_eq(bench.error.column, UNCLEAR_TABLES[_i].column);
+    bench_free(&bench);
+}
+END_TEST
+
+START_TEST(a_table_of_calls_may_have_a_title) {
+    Bench bench = shop();
+    bench_write(&bench, "h.csv", "Calls; May\n\n" CALLS "\nERC20,mint,1,{n: 5}\n");
+    ck_assert_str_eq(bench_actions(&bench, bench_load(&bench, "s.prdts", BATCH " chain.run")),
+                     "[0x1:mint(5)] settle");
+    bench_free(&bench);
+}
+END_TEST
+
+static const Example ANNOTATED[] = {
+    {"//@ always a: true;\n" X("Shop.reset () //@ settled b:\n# why\n\t//@   true;"),
+     "//@ always a: true;\n\n\n\n              //@ settled b:\n\n //@   true;"},
+    {X("Shop.say ('é //@ no;') /* é */ //@ always a: true;"),
+     "\n\n\n                               //@ always a: true;"},
+    {X("// @author ann\n# //@ always a: true;\n// //@ always b: true;\n/* @all */ #@ann"), NULL},
+    {"chain.init chain.deploy C#/shop.xtl //@ always a: true;",
+     "                                    //@ always a: true;"},
+    {P("Shop.say {x: '$1 /* @always a: true; */$'} // ~unset") "\n//@ always a: ~x > $~n$ + ~n;",
+     "\n\n\n\n//@ always a: ~x > 2 + 2;"},
+};
+
+START_TEST(properties_keep_their_lines_and_columns) {
+    Bench bench = shop();
+    bench_write(&bench, "C#/shop.xtl", EVERY_TYPE);
+    const Case *loaded = bench_load(&bench, name_for(ANNOTATED[_i].text), ANNOTATED[_i].text);
+    ck_assert_uint_eq(loaded->properties.count, ANNOTATED[_i].expected != NULL);
+    if (ANNOTATED[_i].expected) {
+        ck_assert_str_eq(loaded->properties.items[0]->text, ANNOTATED[_i].expected);
+        ck_assert_str_eq(loaded->properties.items[0]->path, loaded->source->path);
+    }
+    bench_free(&bench);
+}
+END_TEST
+
+static Shell shell_with_counter(const char *property) {
+    Shell shell = shell_open();
+    shell_write(&shell, "c.xtl",
+                "contract C { uint @address n; function up() @address external { n++; } }");
+    assert_exit(
+        &shell, 0,
+        "printf 'chain.deploy c.xtl\\nC.up @0 ()\\nchain.run %s' >s.xtlts; "
+        "printf 'allocate.address 1 chain.deploy @0 c.xtl\\nC.up @0\\nchain.run %s' >s.prdts",
+        property, property);
+    return shell;
+}
+
+START_TEST(every_command_checks_the_properties_of_a_script) {
+    static const char *const commands[] = {"check s.xtlts", "run s.prdts", "explore s.xtlts",
+                                           "fuzz s.prdts --cases 5"};
+    Shell shell = shell_with_counter("//@ always idle: sum(n) == 0;");
+    assert_exit(&shell, 1, "xtlcheck %s --json", commands[_i]);
+    ck_assert_str_eq(text_at(shell.json, "results/0/findings/0/property"), "idle");
+    assert_contains(commands[_i], text_at(shell.json, "results/0/findings/0/place/file"));
+    ck_assert_int_eq(number_at(shell.json, "results/0/findings/0/place/line"), 3);
+    ck_assert_int_eq(number_at(shell.json, "results/0/findings/0/place/column"), 11);
+    assert_exit(&shell, 1, "rm s.* c.xtl; xtlcheck run xtlcheck-out/counterexamples/* --json");
+    ck_assert_int_gt(property_figure(shell.json, "idle", "violations"), 0);
+    shell_close(&shell);
+}
+END_TEST
+
+START_TEST(a_wrong_property_is_refused_at_its_place_in_the_script) {
+    Shell shell = shell_with_counter("//@ always idle: sum(m) == 0;");
+    assert_exit(&shell, 2, "xtlcheck check s.xtlts");
+    assert_contains(shell.err, "s.xtlts:3:32: error: ");
+    shell_close(&shell);
+}
+END_TEST
+
 SUITE(input_scripts) {
+    tcase_add_loop_test(tests, a_history_is_read_by_its_headings, 0, COUNT_OF(HISTORIES));
+    tcase_add_test(tests, a_history_with_other_headings_is_read_as_the_toolchain_does_with_a_note);
+    tcase_add_loop_test(tests, an_unclear_table_is_refused_at_its_place, 0,
+                        COUNT_OF(UNCLEAR_TABLES));
+    tcase_add_test(tests, a_table_of_calls_may_have_a_title);
+    tcase_add_loop_test(tests, properties_keep_their_lines_and_columns, 0, COUNT_OF(ANNOTATED));
+    tcase_add_loop_test(tests, every_command_checks_the_properties_of_a_script, 0, 4);
+    tcase_add_test(tests, a_wrong_property_is_refused_at_its_place_in_the_script);
     tcase_add_loop_test(tests, reads_statements, 0, COUNT_OF(SCRIPTS));
     tcase_add_loop_test(tests, names_the_place_and_cause, 0, COUNT_OF(REFUSED));
     tcase_add_loop_test(tests, deep_nesting_is_refused, 0, 4);

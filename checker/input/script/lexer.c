@@ -62,6 +62,24 @@ static Position after_block_comment(const Lexer *lexer, Position at, bool *start
     return at;
 }
 
+/* A copy of the lexer that looked ahead may have passed it already. */
+static Position pass_comment(const Lexer *lexer, Position at, Position end) {
+    Comments *comments = lexer->comments;
+    if (comments && end > at &&
+        (comments->count == 0 || comments->items[comments->count - 1].end <= at)) {
+        vec_push(comments, (Comment){at, end});
+    }
+    return end;
+}
+
+/* Looking ahead into a path may have taken a part of it for a comment. */
+static void forget_comments_from(const Lexer *lexer, Position at) {
+    Comments *comments = lexer->comments;
+    while (comments && comments->count && comments->items[comments->count - 1].at >= at) {
+        comments->count--;
+    }
+}
+
 static Position after_spacing(const Lexer *lexer, Position at, bool *starts_line) {
     for (;;) {
         Position next = at + (Position)space_length(lexer, at);
@@ -69,9 +87,9 @@ static Position after_spacing(const Lexer *lexer, Position at, bool *starts_line
             *starts_line = true;
             next++;
         } else if (starts_line_comment(lexer, at)) {
-            next = end_of_line(lexer, at);
+            next = pass_comment(lexer, at, end_of_line(lexer, at));
         } else if (starts_block_comment(lexer, at)) {
-            next = after_block_comment(lexer, at, starts_line);
+            next = pass_comment(lexer, at, after_block_comment(lexer, at, starts_line));
         } else if (next == at) {
             next = after_continuation(lexer, at);
         }
@@ -249,6 +267,7 @@ const char *take_path(Lexer *lexer, const char *const *extensions) {
     for (Position at = first.at; may_be_path && peek(lexer, at) && text[at] != '\n'; at++) {
         Position length = extension_at(lexer, at, extensions);
         if (length) {
+            forget_comments_from(lexer, first.at);
             lexer_start(lexer, at + length, lexer->end);
             return arena_text(lexer->arena, text + first.at, at + length - first.at);
         }

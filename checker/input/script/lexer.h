@@ -21,10 +21,17 @@ typedef struct {
 } Lexeme;
 
 typedef struct {
+    Position at, end;
+} Comment;
+
+typedef VEC(Comment) Comments;
+
+typedef struct {
     const Source *source;
     Diagnostic *error;
-    Arena *arena;     /* owns the texts that are taken */
-    bool is_solidity; /* .xtlts: `#` starts a comment, and a name may hold `$` */
+    Arena *arena;       /* owns the texts that are taken */
+    bool is_solidity;   /* .xtlts: `#` starts a comment, and a name may hold `$` */
+    Comments *comments; /* gets each comment that is passed, once and in order; may be NULL */
     Position end;
     Lexeme next;
 } Lexer;

@@ -26,30 +26,51 @@ bool prdts_read_batch(Script *script, Position at, const char *name) {
     return table && expect_text(lexer, ")");
 }
 
-static bool refuse_heading(const Csv *csv, size_t count, const char *missing, Diagnostic *error) {
-    for (const CsvField *field = csv->fields.items; count > 0; count--, field++) {
+/* The first such column from `start` on, or the number of columns. */
+static size_t column_named(const Csv *csv, const char *heading, size_t start) {
+    while (start < csv->fields.count && strcasecmp(csv->fields.items[start].text, heading) != 0) {
+        start++;
+    }
+    return start;
+}
+
+static int score_headings(const Csv *csv) {
+    int named = 0;
+    for (size_t i = 0; i < COLUMNS; i++) {
+        named += column_named(csv, HEADINGS[i], 0) < csv->fields.count;
+    }
+    return named;
+}
+
+static bool refuse_heading(const Csv *csv, const char *missing, Diagnostic *error) {
+    for (size_t i = 0; i < csv->fields.count; i++) {
+        const CsvField *field = &csv->fields.items[i];
         Hint hint = word_hint(missing, field->text);
         if (*hint.text) {
             return diagnose(error, csv->source, field->at, "unknown column '%s'%s", field->text,
                             hint.text);
         }
     }
-    return diagnose(error, csv->source, 0, "the first row has no column '%s'", missing);
+    return diagnose(error, csv->source, csv->fields.items[0].at, "the headings have no column '%s'",
+                    missing);
 }
 
 static bool find_columns(Csv *csv, size_t *columns, Diagnostic *error) {
-    size_t count = csv_next_row(csv) ? csv->fields.count : 0;
+    if (!csv_find_headings(csv, score_headings) && !csv_next_row(csv)) {
+        return diagnose(error, csv->source, 0, "the file is empty");
+    }
     for (size_t i = 0; i < COLUMNS; i++) {
-        columns[i] = 0;
-        while (columns[i] < count &&
-               strcasecmp(csv->fields.items[columns[i]].text, HEADINGS[i]) != 0) {
-            columns[i]++;
+        columns[i] = column_named(csv, HEADINGS[i], 0);
+        if (columns[i] == csv->fields.count) {
+            return refuse_heading(csv, HEADINGS[i], error);
         }
-        if (columns[i] == count) {
-            return refuse_heading(csv, count, HEADINGS[i], error);
+        size_t again = column_named(csv, HEADINGS[i], columns[i] + 1);
+        if (again < csv->fields.count) {
+            return diagnose(error, csv->source, csv->fields.items[again].at,
+                            "there are two columns '%s'", HEADINGS[i]);
         }
     }
-    return true;
+    return csv_row_is_whole(csv, error);
 }
 
 /* Parses the row as the statement that it spells. Its terms and text last only that long. */
@@ -58,6 +79,7 @@ static bool send_statement(Script *script, const Text *statement, Arena *row) {
     Lexer outer = *lexer;
     lexer->source = source_from_text(row, "", statement->items, statement->count);
     lexer->arena = row;
+    lexer->comments = NULL;
     lexer_start(lexer, 0, (Position)lexer->source->length);
     bool valid = prdts_call(script) &&
                  (lexer->next.kind == LEXEME_END || lexer_unexpected(lexer, "the end of the row"));
@@ -99,7 +121,7 @@ bool prdts_send_batch(Script *script) {
     Csv csv = {.source = binding->table};
     bool valid = find_columns(&csv, columns, lexer->error);
     while (valid && csv_next_row(&csv)) {
-        valid = send_row(script, &csv, columns);
+        valid = csv_row_is_whole(&csv, lexer->error) && send_row(script, &csv, columns);
     }
     for (size_t i = first; i < script->pending.count; i++) {
         script->pending.items[i].at = at;

@@ -58,26 +58,50 @@ static bool replace(Expansion *expansion, Position tilde, bool in_plain_text) {
                       MAX_FILE_BYTES >> 20);
 }
 
+static bool replace_all(Expansion *expansion, Position at, Position end, bool in_plain_text) {
+    const char *text = expansion->lexer->source->text;
+    bool valid = true;
+    for (; valid && at < end; at++) {
+        valid = text[at] != '~' || replace(expansion, at, in_plain_text);
+    }
+    return valid;
+}
+
+/* In the `//@` lines before the lexer's token, where a tilde may also be an operator. */
+static bool replace_in_properties(Expansion *expansion) {
+    const Lexer *lexer = expansion->lexer;
+    bool valid = true;
+    for (size_t i = 0; valid && i < lexer->comments->count; i++) {
+        Comment comment = lexer->comments->items[i];
+        valid = strncmp(lexer->source->text + comment.at, "//@", 3) != 0 ||
+                replace_all(expansion, comment.at, comment.end, true);
+    }
+    lexer->comments->count = 0;
+    return valid;
+}
+
 const Source *prdts_expand(Arena *arena, const Source *source, const LoadOptions *options,
                            Diagnostic *error) {
     Arena scratch = {0};
-    Lexer lexer = {.source = source, .error = error, .arena = &scratch};
+    Comments comments = {0};
+    Lexer lexer = {.source = source, .error = error, .arena = &scratch, .comments = &comments};
     Expansion expansion = {.lexer = &lexer, .options = options};
     bool valid = true;
     lexer_start(&lexer, 0, (Position)source->length);
     for (; valid && lexer.next.kind != LEXEME_END; lexer_advance(&lexer)) {
         Lexeme next = lexer.next;
         bool is_plain = next.kind != LEXEME_MARK && source->text[next.at + 1] != '$';
-        for (Position at = next.at; valid && at < next.end; at++) {
-            valid = source->text[at] != '~' || replace(&expansion, at, is_plain);
-        }
+        valid = replace_in_properties(&expansion) &&
+                replace_all(&expansion, next.at, next.end, is_plain);
     }
+    valid = valid && replace_in_properties(&expansion);
     if (valid && expansion.copied) {
         text_add(&expansion.text, source->text + expansion.copied);
         source = source_from_text(arena, source->path, text_string(&expansion.text),
                                   expansion.text.count);
     }
     text_free(&expansion.text);
+    vec_free(&comments);
     arena_free(&scratch);
     return valid ? source : NULL;
 }

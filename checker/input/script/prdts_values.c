@@ -174,6 +174,7 @@ static const Term *parse_string(Script *script, bool *uses_all) {
     if (string.end - string.at < 5 || text[string.at + 1] != '$' || text[string.end - 2] != '$') {
         return parse_constant(lexer);
     }
+    lexer->comments = NULL;
     lexer_start(lexer, string.at + 1, string.end - 1);
     const Term *term = parse_computed(script, uses_all);
     bool is_whole = term && (lexer->next.kind == LEXEME_END || lexer_unexpected(lexer, "'\"'"));

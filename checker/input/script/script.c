@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "checker/input/files.h"
+#include "checker/input/script/annotations.h"
 #include "lang/base/limits.h"
 #include "lang/base/suggest.h"
 #include "lang/compile.h"
@@ -169,7 +170,7 @@ static bool finish(Script *script) {
     made->notes.count = script->notes.count;
     made->notes.items =
         arena_copy(arena, script->notes.items, made->notes.count, sizeof(Diagnostic));
-    return true;
+    return annotations_take(arena, &script->comments, made, script->lexer.error);
 }
 
 static void release(Script *script) {
@@ -180,6 +181,7 @@ static void release(Script *script) {
     vec_free(&script->actions);
     vec_free(&script->state);
     vec_free(&script->notes);
+    vec_free(&script->comments);
 }
 
 Case *script_load(Arena *arena, const Source *source, const LoadOptions *options, bool is_solidity,
@@ -190,7 +192,8 @@ Case *script_load(Arena *arena, const Source *source, const LoadOptions *options
     made->reading = options->has_reading ? options->reading : READING_REPAIRED;
     made->engines = options->engines ? options->engines : DEFAULT_ENGINES;
     Script script = {.arena = arena, .arena_start = arena->total, .options = options, .made = made};
-    script.lexer = (Lexer){source, error, &script.scratch, .is_solidity = is_solidity};
+    script.lexer = (Lexer){source, error, &script.scratch, .is_solidity = is_solidity,
+                           .comments = &script.comments};
     script.drawer = (Drawer){
         .lexer = &script.lexer, .script = &script, .random = random_stream(options->seed, 0)};
     lexer_start(&script.lexer, 0, (Position)source->length);

@@ -37,6 +37,7 @@ typedef struct Script {
     VEC(Action) actions;
     VEC(StateItem) state;
     Diagnostics notes;
+    Comments comments;
 } Script;
 
 typedef bool StatementParser(Script *script);

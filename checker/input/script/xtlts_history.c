@@ -1,6 +1,6 @@
-/* `ERC20 << file.csv`: replays a list of transfers, as the toolchain does. After a header, each row
- * gives a sender and a recipient. Every row's sender mints, the chain runs, and then every row is
- * one pending transfer. */
+/* `ERC20 << file.csv`: replays a list of transfers, as the toolchain does. Below the headings, each
+ * row gives a sender and a recipient. Every row's sender mints, the chain runs, and then every row
+ * is one pending transfer. */
 #include <string.h>
 #include <unistd.h>
 
@@ -8,7 +8,7 @@
 #include "checker/input/files.h"
 #include "checker/input/literals.h"
 #include "checker/input/number.h"
-#include "checker/input/script/csv.h"
+#include "checker/input/script/history_columns.h"
 #include "checker/input/script/xtlts.h"
 
 enum { MINTED = 1000000, TRANSFERRED = 1 };
@@ -44,15 +44,17 @@ static bool send_rows(Script *script, Position at, const Source *source, bool mi
                  1,
                  {SENDERS_ALL, at, {&from, 1}, false},
                  .arguments = &arguments};
+    Diagnostic *error = script->lexer.error;
     Csv csv = {.source = source};
-    bool valid =
-        csv_next_row(&csv) || diagnose(script->lexer.error, source, 0, "the file is empty");
-    if (valid && mints && is_digit(*csv.fields.items[0].text)) {
-        script_note(script, at, "the file's first row is not replayed: it is taken for a header");
+    HistoryColumns columns;
+    bool valid = history_find_columns(&csv, &columns, error);
+    if (valid && mints && columns.doubt) {
+        script_note(script, at, "%s", columns.doubt);
     }
     while (valid && csv_next_row(&csv)) {
-        valid = read_address(script, &csv, 0, &from) && read_address(script, &csv, 1, &to) &&
-                script_send(script, &send);
+        valid = history_row_fits(&csv, &columns, error) &&
+                read_address(script, &csv, columns.sender, &from) &&
+                read_address(script, &csv, columns.recipient, &to) && script_send(script, &send);
     }
     csv_free(&csv);
     return valid;
