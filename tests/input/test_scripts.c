@@ -398,7 +398,19 @@ START_TEST(a_wrong_property_is_refused_at_its_place_in_the_script) {
 }
 END_TEST
 
+START_TEST(another_contract_may_stand_in) {
+    Bench bench = {0};
+    bench.options.contract = bench_write(&bench, "mended.xtl", TOKEN);
+    const Case *loaded =
+        bench_load(&bench, "s.xtlts", "chain.deploy gone.xtl gone.mint @1 (5) chain.run");
+    ck_assert_str_eq(loaded->contract->source->path, bench.options.contract);
+    ck_assert_str_eq(bench_actions(&bench, loaded), "[0x1:mint(5)] settle");
+    bench_free(&bench);
+}
+END_TEST
+
 SUITE(input_scripts) {
+    tcase_add_test(tests, another_contract_may_stand_in);
     tcase_add_loop_test(tests, a_history_is_read_by_its_headings, 0, COUNT_OF(HISTORIES));
     tcase_add_test(tests, a_history_with_other_headings_is_read_as_the_toolchain_does_with_a_note);
     tcase_add_loop_test(tests, an_unclear_table_is_refused_at_its_place, 0,

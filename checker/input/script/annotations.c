@@ -2,7 +2,6 @@
 
 #include <string.h>
 
-#include "lang/base/utf8.h"
 #include "lang/syntax/lexer.h"
 
 typedef struct {
@@ -22,14 +21,6 @@ static void add_line(Extraction *extraction, Position at, const char *line) {
     text_format(text, "%*s%s", (int)place.column - 1, "", line);
 }
 
-/* Whether an `@` follows the comment's opening and decoration. */
-static bool has_at_sign(const char *comment) {
-    while (wide_space_length(comment) || (*comment && strchr("/*! \t\f\v", *comment))) {
-        comment += wide_space_length(comment) ? wide_space_length(comment) : 1;
-    }
-    return at_sign_length(comment) > 0;
-}
-
 /* The contracts' own scanner says what resembles a property, so that both follow one rule. To it a
  * `#` comment is a `//` one that cannot be marked. */
 static bool take_comment(Extraction *extraction, Comment comment) {
@@ -42,14 +33,12 @@ static bool take_comment(Extraction *extraction, Comment comment) {
     Diagnostic unused;
     Tokens tokens = tokenize(&extraction->scratch, alone, 0, (Position)alone->length, &unused);
     bool valid = true;
-    if (tokens.annotations.count) {
-        Position at = tokens.annotations.items[0];
-        if (strncmp(text, "//@", 3) != 0 && has_at_sign(text + at)) {
-            valid = diagnose(extraction->error, extraction->script, comment.at + at,
-                             "this looks like a property, which must start with exactly '//@'");
-        } else if (strncmp(text, "//", 2) == 0) {
-            add_line(extraction, comment.at, text);
-        }
+    if (strncmp(text, "//@", 3) == 0) {
+        add_line(extraction, comment.at, text);
+    } else if (tokens.annotations.count) {
+        valid = diagnose(extraction->error, extraction->script,
+                         comment.at + tokens.annotations.items[0],
+                         "this looks like a property, which must start with exactly '//@'");
     }
     tokens_free(&tokens);
     return valid;

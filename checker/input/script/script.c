@@ -106,7 +106,10 @@ bool script_deploy(Script *script, Position at, const char *path) {
     if (path_has_extension(path, ".prd")) {
         return lexer_fail(lexer, at, "a contract in the PREDA language is not supported");
     }
-    const Source *source = source_read_beside(script->arena, lexer->source, at, path, lexer->error);
+    const char *instead = script->options->contract;
+    const Source *source =
+        instead ? source_read_named(script->arena, instead, lexer->error)
+                : source_read_beside(script->arena, lexer->source, at, path, lexer->error);
     made->contract = source ? compile(script->arena, source, lexer->error) : NULL;
     script->file_stem = stem_of(&script->scratch, path);
     script->arena_start = script->arena->total;

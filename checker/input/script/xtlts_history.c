@@ -15,7 +15,7 @@ enum { MINTED = 1000000, TRANSFERRED = 1 };
 
 static bool read_address(const Script *script, const Csv *csv, size_t column, Word *out) {
     Site site = {csv->source, csv->fields.items[0].at, script->lexer.error};
-    if (column >= csv->fields.count) {
+    if (column >= csv->fields.count || !*csv->fields.items[column].text) {
         return diagnose(site.error, site.source, site.at, "a row needs a sender and a recipient");
     }
     const char *text = csv->fields.items[column].text;
