@@ -55,7 +55,7 @@ SmtTerm *layout_zeros(Smt *smt, const Layout *layout);
 SmtTerm *layout_initial_state(Smt *smt, const Layout *layout, const Contract *contract);
 
 /* Sets the leaves of one root to a packed value, and advances `in`. They must be zeros before.
- * False if some of the value is in an omitted part. */
+ * False if the value is very large, or some of it is in an omitted part. */
 bool layout_unpack(Smt *smt, const LayoutPart *root, Packed *in, SmtTerm *leaves);
 
 /* The reverse, for a root with no mapping. False unless all that it reads is constant. */
@@ -64,6 +64,7 @@ bool layout_pack(Smt *smt, const LayoutPart *root, const SmtTerm *leaves, Packer
 /* For value types. */
 SmtTerm symbolic_constant(Smt *smt, const Type *type, Word word);
 SmtTerm symbolic_variable(Smt *smt, const char *name, const Type *type);
+SmtTerm symbolic_array(Smt *smt, const char *name, const Type *type, unsigned dimensions);
 SmtTerm symbolic_least(Smt *smt, const Type *type);
 SmtTerm symbolic_greatest(Smt *smt, const Type *type);
 SmtTerm symbolic_index(Smt *smt, SmtTerm key);                 /* a Boolean becomes 0 or 1 */

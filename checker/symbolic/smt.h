@@ -82,7 +82,8 @@ SmtTerm smt_variable(Smt *smt, const char *name, SmtSort sort);
 SmtTerm smt_ranged_variable(Smt *smt, const char *name, SmtSort sort, SmtTerm least,
                             SmtTerm greatest);
 
-/* An unknown predicate of a Horn clause. The caller declares it, under this very name. */
+/* An unknown predicate of a Horn clause. The caller declares it, under this very name. Each
+ * call makes a new term. */
 SmtTerm smt_relation(Smt *smt, const char *name, const SmtTerm *operands, size_t count);
 
 SmtTerm smt_not(Smt *smt, SmtTerm a);
@@ -141,6 +142,7 @@ SmtTerm smt_assuming(SmtTerm condition, SmtTerm term);
  * applying to any term that has it. A value must be within its variable's range. A zeroed
  * SmtSubstitution replaces nothing. */
 typedef struct {
+    unsigned oldest; /* no variable with a lower id is bound, so such terms need no visit */
     struct SmtImage *images;
     Arena arena;
 } SmtSubstitution;
