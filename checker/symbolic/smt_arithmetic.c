@@ -85,8 +85,8 @@ SmtTerm smt_subtract(Smt *smt, SmtTerm a, SmtTerm b) {
 
 /* A number that is at least its absolute value. */
 static SmtTerm magnitude_bound(Smt *smt, SmtTerm a) {
-    return mpz_cmpabs(a->least->number, a->greatest->number) > 0 ? negated(smt, a->least)
-                                                                 : a->greatest;
+    SmtTerm below = negated(smt, a->least);
+    return mpz_cmp(below->number, a->greatest->number) > 0 ? below : a->greatest;
 }
 
 SmtTerm smt_divide(Smt *smt, SmtTerm a, SmtTerm b) {
