@@ -5,16 +5,27 @@
 #include <string.h>
 
 #include "checker/cli/command.h"
+#include "checker/input/json_layout.h"
+#include "checker/input/save.h"
 #include "checker/result/json.h"
 #include "checker/system/files.h"
 #include "lang/base/limits.h"
 
 static void show_progress(void *self, Figures figures) {
+    char total[40] = "";
+    if (figures.max_states) {
+        snprintf(total, sizeof total, " of at most %" PRIu64, figures.max_states);
+    }
     progress(self,
-             "%" PRIu64 " states (%" PRIu64 " to go), %" PRIu64 " transitions, %" PRIu64
+             "%" PRIu64 "%s states (%" PRIu64 " to go), %" PRIu64 " transitions, %" PRIu64
              " pairs, %zu MB",
-             figures.states, figures.states - figures.expanded, figures.transitions, figures.pairs,
-             figures.bytes >> 20);
+             figures.states, total, figures.states - figures.expanded, figures.transitions,
+             figures.pairs, figures.bytes >> 20);
+}
+
+static void show_found(void *self, const char *property, Place place) {
+    progress_end(self);
+    note_found(self, property, place);
 }
 
 typedef enum { GRAPH_ORIGINAL, GRAPH_COMPOSITIONAL, GRAPH_DRAWING, GRAPH_KINDS } GraphKind;
@@ -107,54 +118,136 @@ static const char *plural(uint64_t count) {
     return count == 1 ? "" : "s";
 }
 
-static void say_figures(Invoked *invoked, const Search *search, CaseResult *result) {
-    const Options *options = invoked->options;
+static void add_reduction(const Search *search, CaseResult *result, Text *out) {
     Figures figures = search_figures(search);
-    say(invoked,
-        "%s: %" PRIu64 " state%s, %" PRIu64 " transition%s, %" PRIu64 " settled state%s "
-        "(--order %s --delay %u%s)%s\n",
-        result->name, figures.states, plural(figures.states), figures.transitions,
-        plural(figures.transitions), figures.settled_states, plural(figures.settled_states),
-        order_name(options->freedom.order), options->freedom.delay,
-        options->reduce ? " --reduce" : "", search_is_complete(search) ? "" : ", so far");
-    if (figures.settled_states < 2) {
-        return;
+    cJSON *reduction = cJSON_AddObjectToObject(result->details, "reduction");
+    json_add_count(reduction, "skipped", figures.skipped);
+    json_add_count(reduction, "rounds", figures.rounds);
+    cJSON *prevented = cJSON_AddObjectToObject(reduction, "prevented_by");
+    text_format(out,
+                "--reduce left out %" PRIu64 " of the %" PRIu64 " step%s enabled in those states\n",
+                figures.skipped, figures.skipped + figures.transitions,
+                plural(figures.skipped + figures.transitions));
+    Obstacles obstacles = {0};
+    search_obstacles(search, &obstacles);
+    for (size_t i = 0; i < obstacles.count; i++) {
+        const Obstacle *next = &obstacles.items[i];
+        json_add_count(prevented, next->name, next->states);
+        text_format(out, "  '%s' kept steps interleaved in %" PRIu64 " state%s\n", next->name,
+                    next->states, plural(next->states));
     }
+    vec_free(&obstacles);
+}
+
+static void add_difference(const Search *search, CaseResult *result, Text *out) {
     Text difference = {0};
     search_settled_difference(search, &difference);
     json_add_text(result->details, "settled_difference", text_string(&difference));
-    say(invoked, "two of the settled states differ:\n");
+    text_add(out, "two of the settled states differ:\n");
     for (const char *line = text_string(&difference); *line;) {
         size_t length = strcspn(line, "\n");
-        say(invoked, "  %.*s\n", (int)length, line);
+        text_format(out, "  %.*s\n", (int)length, line);
         line += length + (line[length] == '\n');
     }
     text_free(&difference);
 }
 
+/* To the result, and in words. */
+static void describe_search(Invoked *invoked, const Search *search, CaseResult *result, Text *out) {
+    const Options *options = invoked->options;
+    Figures figures = search_figures(search);
+    add_figures(invoked, search, result);
+    text_format(out,
+                "%s: %" PRIu64 " state%s, %" PRIu64 " transition%s, %" PRIu64 " settled state%s "
+                "(--order %s --delay %u%s)%s\n",
+                result->name, figures.states, plural(figures.states), figures.transitions,
+                plural(figures.transitions), figures.settled_states, plural(figures.settled_states),
+                order_name(options->freedom.order), options->freedom.delay,
+                options->reduce ? " --reduce" : "", search_is_complete(search) ? "" : ", so far");
+    if (options->reduce) {
+        add_reduction(search, result, out);
+    }
+    if (figures.settled_states >= 2) {
+        add_difference(search, result, out);
+    }
+}
+
+/* The search is NULL if the contract was not deployed. */
+static void say_result(Invoked *invoked, const Search *search, CaseResult *result) {
+    result_name_counterexamples(&invoked->result, false);
+    for (size_t i = 0; i < result->findings.count; i++) {
+        say_finding(invoked, &result->findings.items[i]);
+    }
+    Text figures = {0};
+    if (search) {
+        describe_search(invoked, search, result, &figures);
+    }
+    if (result->tally.checks[THEOREM_BISIMULATION] > 0) {
+        say_totals_with(invoked, text_string(&figures));
+    } else {
+        say(invoked, "%s", text_string(&figures));
+    }
+    text_free(&figures);
+    if (search) {
+        save_graphs(invoked, search, result);
+    }
+    if (result->verdict != VERDICT_ERROR) {
+        say_verdict(invoked);
+    }
+}
+
+/* With the first few calls of the workload that `check` would give it. */
+static void note_first_scenario(Invoked *invoked, const Case *bare, const char *path) {
+    enum { MOST_CALLS = 4 };
+    Action block = bare->actions.items[0];
+    block.calls.count = block.calls.count < MOST_CALLS ? block.calls.count : MOST_CALLS;
+    Case example = *bare;
+    example.actions.items = &block;
+    example.actions.count = 1;
+    example.properties.count = 0;
+    Text text = {0};
+    scenario_write(&example, &text);
+    const char *scenario = text_string(&text);
+    const char *folder_end = strrchr(path, '/');
+    cJSON *file = cJSON_CreateString(folder_end ? folder_end + 1 : path);
+    Text name = {0};
+    json_lay_out(file, 0, 0, &name);
+    note(invoked,
+         "\nTo start from, save this beside the contract, and explore that:\n%.*s\n  \"contract\": "
+         "%s\n}\n",
+         (int)(strstr(scenario, "\n  \"source\": ") - scenario), scenario, text_string(&name));
+    cJSON_Delete(file);
+    text_free(&name);
+    text_free(&text);
+}
+
+static void refuse_bare_contract(Invoked *invoked, const Case *subject, CaseResult *result) {
+    Diagnostic error;
+    diagnose_file(&error, result->name,
+                  "explore needs a scenario that lists the transactions; for a contract alone, "
+                  "use fuzz");
+    case_result_error(result, &error);
+    note_diagnostics(invoked);
+    if (subject->actions.count > 0) {
+        note_first_scenario(invoked, subject, result->name);
+    }
+}
+
 static void explore_case(Invoked *invoked, const Case *subject, CaseResult *result) {
     const Options *options = invoked->options;
-    if (subject->kind == CASE_BARE) {
-        Diagnostic error;
-        diagnose_file(&error, result->name,
-                      "explore needs a scenario that lists the transactions; for a contract alone, "
-                      "use fuzz");
-        case_result_error(result, &error);
-        return;
-    }
     ExploreOptions settings = {.freedom = options->freedom,
                                .reduce = options->reduce,
+                               .fail_fast = options->fail_fast,
                                .labels = options->aut || options->dot,
                                .max_states = options->max_states,
                                .stop = invoked->stop,
                                .self = invoked,
-                               .progress = show_progress};
+                               .progress = show_progress,
+                               .found = show_found};
     Search *search = explore(subject, &settings, result);
     progress_end(invoked);
-    if (search && result->verdict != VERDICT_ERROR) {
-        add_figures(invoked, search, result);
-        say_figures(invoked, search, result);
-        save_graphs(invoked, search, result);
+    if (result->verdict != VERDICT_ERROR) {
+        say_result(invoked, search, result);
     }
     search_destroy(search);
 }
@@ -167,16 +260,8 @@ void command_explore(Invoked *invoked) {
     const Case *subject = command_load(invoked->options, &arena, path, result);
     if (subject) {
         invoked->result.cases = 1;
-        explore_case(invoked, subject, result);
+        (subject->kind == CASE_BARE ? refuse_bare_contract : explore_case)(invoked, subject,
+                                                                           result);
     }
     arena_free(&arena);
-    if (result->verdict == VERDICT_ERROR) {
-        return;
-    }
-    result_name_counterexamples(&invoked->result, false);
-    for (size_t i = 0; i < result->findings.count; i++) {
-        say_finding(invoked, &result->findings.items[i]);
-    }
-    say_totals(invoked);
-    say_verdict(invoked);
 }

@@ -73,6 +73,11 @@ void budget_release(Budget *budget, void *block, size_t count, size_t size) {
     free(block);
 }
 
+void budget_count(Budget *budget, size_t bytes) {
+    budget->held += bytes;
+    budget->exhausted |= budget->held > budget->limit;
+}
+
 void budget_foresee(Budget *budget, size_t bytes) {
     bytes += HEADROOM_BYTES / 2;
     void *trial = set_aside(bytes);

@@ -20,6 +20,9 @@ size_t budget_of_machine(void);
 void *budget_allocate(Budget *budget, size_t count, size_t size);
 void budget_release(Budget *budget, void *block, size_t count, size_t size);
 
+/* For a small block that the caller has allocated. */
+void budget_count(Budget *budget, size_t bytes);
+
 /* Sets `exhausted` unless that much could be allocated outside the budget. */
 void budget_foresee(Budget *budget, size_t bytes);
 

@@ -2,7 +2,8 @@
  *
  * Every edge is a real run, so where the graph has both orders of a pair they only have to end in
  * one state. Where it has not, the lockstep runs them. The graph never shows rule Para, whose
- * premises speak of the two engines alone: it is run once on each two engine states that meet. */
+ * premises speak of the two engines alone: it is run once on each two engine states that meet.
+ * A reduced search takes the theorem for granted, and runs each two transactions once. */
 #include "checker/explore/search.h"
 
 static bool commute_pair(Search *search, const Footing *footing, Choice first, Choice second) {
@@ -47,15 +48,38 @@ static bool commute_groups(Search *search, const Footing *footing, Group a, Grou
     return true;
 }
 
-void commute_choices(Search *search, const Footing *footing, bool all) {
+void commute_choices(Search *search, const Footing *footing) {
     const Choices *choices = &search->choices;
     for (Group a = group_from(choices, choices->items); a.first != a.end;
          a = group_from(choices, a.end)) {
         for (Group b = group_from(choices, a.end); b.first != b.end;
              b = group_from(choices, b.end)) {
-            bool wanted = all || first_meeting(search, footing->state, a.first->component,
-                                               b.first->component);
+            bool wanted =
+                first_meeting(search, footing->state, a.first->component, b.first->component);
             if (wanted && !commute_groups(search, footing, a, b)) {
+                return;
+            }
+        }
+    }
+}
+
+static bool is_new_pair(Search *search, const State *state, Choice first, Choice second) {
+    const Id pair[2] = {choice_footprint(&search->footprints, state, first),
+                        choice_footprint(&search->footprints, state, second)};
+    Id known = search->commuted.count;
+    return intern(&search->commuted, pair, COUNT_OF(pair)) == known;
+}
+
+void commute_selection(Search *search, const Footing *footing) {
+    const Choices *choices = &search->choices;
+    for (size_t i = 0; i < search->selection.members.count; i++) {
+        size_t own = search->selection.members.items[i];
+        for (size_t other = 0; other < choices->count; other++) {
+            Choice first = choices->items[own < other ? own : other];
+            Choice second = choices->items[own < other ? other : own];
+            if (first.component != second.component &&
+                is_new_pair(search, footing->state, first, second) &&
+                !commute_pair(search, footing, first, second)) {
                 return;
             }
         }
@@ -95,6 +119,9 @@ static void close_diamond(Search *search, Id source, Id one, Id other) {
     Id that_way = follow(graph, graph_target(graph, other), pair[0]);
     if (this_way == that_way && this_way != NO_ID) {
         search->tally.checks[THEOREM_COMMUTATIVITY]++;
+        return;
+    }
+    if (search->reducing && (this_way == NO_ID || that_way == NO_ID)) {
         return;
     }
     const Footing *footing = footing_of(search, source, graph_move(graph, one));

@@ -1,7 +1,7 @@
 /* Runs a search, and turns what it saw into a result with counterexamples. */
 #include "checker/explore/witness.h"
-#include "checker/properties/monitor.h"
 #include "checker/run/counterexample.h"
+#include "checker/run/held_fixed.h"
 #include "checker/run/play.h"
 #include "checker/run/run.h"
 #include "checker/run/violates.h"
@@ -13,43 +13,56 @@ enum { SHORTENING_STATES = 100000 };
 /* Enough to find what is near, in a graph that is known to have no end within reach. */
 enum { HOPELESS_STATES = 50000 };
 
-static void report_sighting(const Search *search, const Sighting *sighting, const char *property,
-                            CaseResult *result) {
+static Finding *report_sighting(const Search *search, const Sighting *sighting,
+                                CaseResult *result) {
     Arena arena = {0};
-    Case witness = witness_of(&arena, search, sighting, property);
+    Claim claim = sighting->claim;
+    Case witness = witness_of(&arena, search, sighting);
     Verdict before = result->verdict;
-    size_t known = result->findings.count;
-    counterexample_add(result, &witness, property, text_string(&sighting->message));
-    const Property *named = property_named(search->properties, property);
-    bool expected = named && violates_lists(search->subject, named);
-    for (size_t i = known; i < result->findings.count; i++) {
-        result->findings.items[i].expected = expected;
-    }
-    result->verdict = expected ? before : verdict_worse(before, VERDICT_FAIL);
+    counterexample_add_at(result, &witness, claim.name, claim.site,
+                          text_string(&sighting->message));
+    Finding *finding = &result->findings.items[result->findings.count - 1];
+    finding->expected = claim.property && violates_lists(search->subject, claim.property);
+    result->verdict = finding->expected ? before : verdict_worse(before, VERDICT_FAIL);
     arena_free(&arena);
+    return finding;
 }
 
-/* `shorter` is the same sighting in the full search, if there is one. */
+/* An `allow` line stays at the end. */
+static void remark_on_length(Finding *finding, CaseResult *result) {
+    const char *last = strrchr(finding->message, '\n');
+    size_t kept =
+        last && strstr(last, "//@") ? (size_t)(last - finding->message) : strlen(finding->message);
+    finding->message = arena_format(
+        &result->arena, "%.*s\nA search without --reduce may find a shorter counterexample.%s",
+        (int)kept, finding->message, finding->message + kept);
+}
+
+/* `full` is the search without reduction, if there is one. */
 static void report_shortest(const Search *search, const Sighting *sighting, const Search *full,
-                            const Sighting *shorter, const char *property, CaseResult *result) {
-    if (sighting->violations == 0) {
+                            CaseResult *result) {
+    const Sighting *shorter = full ? sightings_find(&full->sightings, sighting->claim) : NULL;
+    if (shorter && !sighting->at_the_end) {
+        report_sighting(full, shorter, result);
         return;
     }
-    if (shorter && shorter->violations > 0 && !sighting->at_the_end) {
-        report_sighting(full, shorter, property, result);
-        return;
+    Finding *finding = report_sighting(search, sighting, result);
+    bool of_theorem = !sighting->claim.property && !claim_is_expectation(sighting->claim);
+    if (search->reduced && !sighting->at_the_end && !of_theorem && sighting->trail.count > 1) {
+        remark_on_length(finding, result);
     }
-    report_sighting(search, sighting, property, result);
-    if (search->reduced && !sighting->at_the_end && sighting->trail.count > 1) {
-        Finding *finding = &result->findings.items[result->findings.count - 1];
-        finding->message = arena_format(
-            &result->arena, "%s\nA search without --reduce may find a shorter counterexample.",
-            finding->message);
+}
+
+static bool may_be_shortened(const Search *search) {
+    bool wanted = false;
+    for (size_t i = 0; i < search->sightings.count; i++) {
+        wanted |= !search->sightings.items[i]->at_the_end;
     }
+    return wanted && search->reduced && search->stop != STOP_MEMORY && search->stop != STOP_THEOREM;
 }
 
 static Search *search_for_shorter(const Search *search) {
-    if (!search->reduced || search->stop == STOP_MEMORY || search->stop == STOP_THEOREM) {
+    if (!may_be_shortened(search)) {
         return NULL;
     }
     ExploreOptions options = {.freedom = search->options.freedom,
@@ -65,17 +78,38 @@ static Search *search_for_shorter(const Search *search) {
 }
 
 static void report_findings(const Search *search, CaseResult *result) {
-    if (search->theorem.violations > 0) {
-        report_sighting(search, &search->theorem, theorem_name(search->violated), result);
-    }
     Search *full = search_for_shorter(search);
-    for (size_t i = 0; i < search->properties->count; i++) {
-        report_shortest(search, &search->sightings[i], full, full ? &full->sightings[i] : NULL,
-                        search->properties->items[i].name, result);
+    for (size_t i = 0; i < search->sightings.count; i++) {
+        report_shortest(search, search->sightings.items[i], full, result);
     }
-    report_shortest(search, &search->expectation, full, full ? &full->expectation : NULL,
-                    EXPECTATION, result);
     search_destroy(full);
+}
+
+static bool has_failed_fast(const Search *search, const CaseResult *result) {
+    return search->options.fail_fast && result->verdict == VERDICT_FAIL;
+}
+
+/* No one run shows this, so the finding has no counterexample. */
+static void report_unreached(Search *search, const Property *property, CaseResult *result) {
+    Verdict before = result->verdict;
+    const char *message = arena_format(&result->arena, "no schedule reaches a state in which %s",
+                                       property->statement);
+    Finding *finding =
+        case_result_fail(result, property->name, message,
+                         case_result_place(result, property->source, property->at), 0);
+    finding->expected = violates_lists(search->subject, property);
+    result->verdict = finding->expected ? before : result->verdict;
+    search->tallies[property->index].violations = 1;
+}
+
+static void report_all_unreached(Search *search, CaseResult *result) {
+    for (size_t i = BUILT_IN_COUNT; i < search->properties->count; i++) {
+        const Property *property = &search->properties->items[i];
+        if (property->kind == PROPERTY_REACHABLE && search->tallies[i].reached == 0 &&
+            !has_failed_fast(search, result)) {
+            report_unreached(search, property, result);
+        }
+    }
 }
 
 static void report_missing_violations(const Case *subject, CaseResult *result) {
@@ -95,25 +129,16 @@ static void report_missing_violations(const Case *subject, CaseResult *result) {
     }
 }
 
-static void report_counts(const Search *search, CaseResult *result) {
-    tally_add(&result->tally, &search->tally);
-    result->contract = coverage_json(&search->coverage);
-    PropertyTally *tallies = allocate(search->properties->count, sizeof *tallies);
-    for (size_t i = 0; i < search->properties->count; i++) {
-        tallies[i] = (PropertyTally){search->sightings[i].checks, search->sightings[i].violations};
-    }
-    properties_report(search->properties, tallies, result);
-    free(tallies);
-}
-
 /* Deployment has one schedule, so a plain run says what went wrong in it. */
 static void report_deployment(const Case *subject, CaseResult *result) {
     Case deployment = *subject;
     deployment.actions.count = 0;
+    deployment.schedule = (Schedule){0};
     deployment.other_schedule = NULL;
-    deployment.expect = (Expectation){0};
+    deployment.expect = (Expectation){.violates = subject->expect.violates};
     run_case(&deployment, &(RunOptions){0}, result);
-    if (result->verdict == VERDICT_PASS) {
+    counterexamples_describe(result, &deployment);
+    if (result->verdict == VERDICT_PASS && result->findings.count == 0) {
         case_result_inconclusive(result, "the contract could not be deployed");
     }
 }
@@ -123,16 +148,28 @@ static void report(Search *search, CaseResult *result) {
         case_result_error(result, &search->error);
         return;
     }
-    inspect_runs(search);
+    if (!search->failed_fast) {
+        inspect_runs(search);
+    }
     if (search->stop == STOP_NONE && search->budget.exhausted) {
         search->stop = STOP_MEMORY;
     }
-    report_counts(search, result);
+    tally_add(&result->tally, &search->tally);
+    result->contract = coverage_json(&search->coverage);
     report_findings(search, result);
-    if (search_is_complete(search)) {
+    if (search_saw_every_state(search)) {
+        report_all_unreached(search, result);
+    }
+    if (search_is_complete(search) && !has_failed_fast(search, result)) {
         report_missing_violations(search->subject, result);
     }
     search_report_gap(search, result);
+    properties_report(search->properties, search->tallies, result);
+    held_fixed_record(&(HeldFixed){.subject = search->subject,
+                                   .properties = search->properties,
+                                   .freedom = &search->options.freedom,
+                                   .more = "the listed calls"},
+                      result);
 }
 
 Search *explore(const Case *subject, const ExploreOptions *options, CaseResult *result) {
@@ -158,6 +195,7 @@ Search *explore(const Case *subject, const ExploreOptions *options, CaseResult *
         return NULL;
     }
     search->pilot = pilot;
+    search->result = result;
     search_run(search);
     report(search, result);
     return search;

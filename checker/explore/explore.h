@@ -10,20 +10,24 @@
 
 typedef struct {
     uint64_t states, transitions, settled_states;
-    uint64_t expanded; /* states whose steps have been tried */
-    uint64_t pairs;    /* of steps, checked for commutativity */
-    size_t bytes;      /* held for the states */
+    uint64_t max_states; /* 0 is no bound */
+    uint64_t expanded;   /* states whose steps have been tried */
+    uint64_t pairs;      /* of steps, checked for commutativity */
+    uint64_t skipped;    /* enabled steps that the reduction left out */
+    unsigned rounds;     /* 1, and 1 more each time that the reduction had to begin again */
+    size_t bytes;        /* held for the states */
 } Figures;
 
 typedef struct {
     Freedom freedom;
-    bool reduce;
+    bool reduce, fail_fast;
     bool labels;             /* keep what writing the graphs needs */
     uint64_t max_states;     /* 0 is no bound */
     size_t max_bytes;        /* 0 is what the machine allows */
     const atomic_bool *stop; /* may be NULL */
     void *self;
-    void (*progress)(void *self, Figures figures); /* may be NULL */
+    void (*progress)(void *self, Figures figures);                /* may be NULL */
+    void (*found)(void *self, const char *property, Place place); /* at once; may be NULL */
 } ExploreOptions;
 
 typedef struct Search Search;
@@ -35,6 +39,16 @@ void search_destroy(Search *search);
 
 Figures search_figures(const Search *search);
 bool search_is_complete(const Search *search);
+
+/* A property that kept steps interleaved in so many states. */
+typedef struct {
+    const char *name;
+    uint64_t states;
+} Obstacle;
+
+typedef VEC(Obstacle) Obstacles;
+
+void search_obstacles(const Search *search, Obstacles *out);
 
 /* With two settled states or more: appends a line for each value in which the first two differ. */
 void search_settled_difference(const Search *search, Text *out);

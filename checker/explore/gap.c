@@ -16,21 +16,30 @@ static bool reads_pending(const Properties *properties) {
     bool reads = false;
     for (size_t i = BUILT_IN_COUNT; i < properties->count; i++) {
         reads |=
-            properties->items[i].kind == PROPERTY_ALWAYS && properties->items[i].pending.count > 0;
+            properties->items[i].kind != PROPERTY_SETTLED && properties->items[i].pending.count > 0;
     }
     return reads;
+}
+
+static bool missed_merges(const Search *search) {
+    return search->space.merged_late && reads_pending(search->properties);
+}
+
+bool search_saw_every_state(const Search *search) {
+    return search_is_complete(search) && !missed_merges(search);
 }
 
 /* Appends why a search that was not stopped still leaves something open, if it does. */
 static void describe_doubt(const Search *search, Text *out) {
     const Expectation *expect = &search->subject->expect;
     if (search->abandoned) {
-        text_format(out, "a run was not followed past %d blocks of relays", MAX_SETTLING_BLOCKS);
+        text_format(out, "a run was not followed past %" PRIu32 " blocks of relays",
+                    search->abandoned);
     } else if (search->cyclic && expects_counts(search->subject)) {
         text_add(out, "the expected transactions cannot be counted, as some runs never end");
     } else if (search->settled.count == 0 && expect->state.count > 0) {
         text_add(out, "the expected state was never compared, as no run settles");
-    } else if (search->space.merged_late && reads_pending(search->properties)) {
+    } else if (missed_merges(search)) {
         text_add(out, "under the literal reading a delayed relay absorbs an equal one, and "
                       "pending() was not evaluated at every point after that; try --delay 0");
     } else if (search->graph.edges.count == 0 && expect->state.count == 0) {

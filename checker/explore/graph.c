@@ -20,6 +20,13 @@ void graph_free(Graph *graph) {
     vec_free(&graph->parents);
 }
 
+void graph_clear(Graph *graph) {
+    interner_keep_first(&graph->states);
+    graph->edges.count = graph->ends.count = 0;
+    graph->parents.count = 1;
+    graph->goes_back = false;
+}
+
 bool graph_add(Graph *graph, const Move *move, const State *target) {
     Budget *budget = graph->budget;
     budget->exhausted |= graph->edges.count == NO_ID - 1;

@@ -8,13 +8,15 @@
  * own: it belongs to the one before it, or to the one after it if relays were held back for it. */
 typedef struct {
     Choice choice;
-    uint32_t tx;      /* its Tx.id */
-    Component sender; /* of a relay, under fifo */
+    uint64_t after;   /* blocks begun after it */
     uint32_t before;  /* blocks begun before it, by holding back all that was due */
-    uint32_t after;   /* blocks begun after it */
-    bool settling;    /* one of them only to run relays; for a call, one after it */
-    bool held;        /* some relay was held back for it */
-    uint16_t status;
+    uint32_t tx;      /* its Tx.id */
+    Component sender; /* of a relay, as in Waiting */
+    Id initiator;     /* likewise */
+    Status status;
+    bool settling_before, settling_after; /* the last of those blocks only runs relays */
+    bool held;                            /* some relay was held back for it */
+    uint8_t unused;                       /* all its bytes are compared */
 } Move;
 
 static inline bool move_is_call(const Move *move) {
@@ -22,9 +24,11 @@ static inline bool move_is_call(const Move *move) {
 }
 
 /* How many blocks have begun since the last user transaction, given how many had before the move.
- */
+ * The count stops at INT32_MAX. */
 static inline int64_t move_waited(const Move *move, int64_t earlier) {
-    return move->after + (move_is_call(move) ? 0 : earlier + move->before);
+    int64_t waited = (int64_t)(move->after < INT32_MAX ? move->after : INT32_MAX) +
+                     (move_is_call(move) ? 0 : earlier + move->before);
+    return waited < INT32_MAX ? waited : INT32_MAX;
 }
 
 /* A path from state 0. */
@@ -51,6 +55,9 @@ typedef struct {
 
 Graph graph_for(Budget *budget, const Space *space, const State *start);
 void graph_free(Graph *graph);
+
+/* Forgets all but state 0. */
+void graph_clear(Graph *graph);
 
 /* Adds an edge to the state being expanded, and its target if that is new. False, with nothing
  * added, if there is no memory for it. */

@@ -1,7 +1,9 @@
 /* Holds each state and each step to the contract's properties and the scenario's expectations. */
 #include "checker/explore/search.h"
 
+#include "checker/properties/exemptions.h"
 #include "checker/run/story.h"
+#include "checker/run/warnings.h"
 #include "checker/state/items.h"
 #include "checker/state/print.h"
 
@@ -22,28 +24,34 @@ Outstanding search_outstanding(Search *search, const State *state) {
     return (Outstanding){search->outstanding.items, search->outstanding.count};
 }
 
-static bool sight_in_state(Search *search, Sighting *sighting, Id id) {
+static Sighting *sight_in_state(Search *search, Claim claim, Id id) {
     size_t count = search->offending.count;
     if (search->options.labels && (count == 0 || search->offending.items[count - 1] != id) &&
         budget_room(&search->budget, &search->offending)) {
         search->offending.items[search->offending.count++] = id;
     }
-    return search_sight(search, sighting, id);
+    return search_sight(search, claim, id);
 }
 
-/* In a state, or with a move, in the one that the move has just reached from there. */
+/* In a state, or with a move, over that and in the state that it has just reached from there. */
 static void judge_property(Search *search, const Property *property, Id id, const Move *move,
                            Outstanding relays) {
-    Sighting *sighting = &search->sightings[property->index];
-    sighting->checks++;
+    PropertyTally *tally = &search->tallies[property->index];
+    tally->checks++;
     Truth truth = evaluator_judge(search->evaluator, property, relays);
     if (truth == TRUTH_UNDEFINED) {
         evaluator_diagnose(search->evaluator, property, relays, &search->error);
         search->stop = STOP_UNDEFINED;
-    } else if (truth == TRUTH_VIOLATED &&
-               (move ? search_sight(search, sighting, id) : sight_in_state(search, sighting, id))) {
-        evaluator_explain(search->evaluator, property, relays, &sighting->message);
-        if (move) {
+    } else if (property->kind == PROPERTY_REACHABLE) {
+        tally->reached += truth == TRUTH_HOLDS;
+    } else if (truth == TRUTH_VIOLATED) {
+        Claim claim = claim_of(property, NO_SITE);
+        Sighting *sighting =
+            move ? search_sight(search, claim, id) : sight_in_state(search, claim, id);
+        if (sighting) {
+            evaluator_explain(search->evaluator, property, relays, &sighting->message);
+        }
+        if (sighting && move) {
             vec_push(&sighting->trail, *move);
         }
     }
@@ -51,12 +59,20 @@ static void judge_property(Search *search, const Property *property, Id id, cons
 
 /* To a property, block.number is the block of the last transaction, which a state does not record.
  * One that reads it is judged at the start and after each move, and the others once in a state. */
+static bool is_due(const Search *search, const Property *property, Id id, const Move *move) {
+    const Step *step = &search->lockstep->step;
+    if (property_is_of_steps(property)) {
+        return move && property_judges(property, step->tx->function, step->outcome);
+    }
+    return move ? property->reads_height : !property->reads_height || id == 0;
+}
+
 static void judge_properties(Search *search, Id id, const Move *move, const State *state) {
     Outstanding relays = search_outstanding(search, state);
     for (size_t i = BUILT_IN_COUNT; i < search->properties->count && !search->stop; i++) {
         const Property *property = &search->properties->items[i];
-        bool due = move ? property->reads_height : !property->reads_height || id == 0;
-        if (due && (property->kind == PROPERTY_ALWAYS || relays.count == 0)) {
+        if (is_due(search, property, id, move) &&
+            (property->kind != PROPERTY_SETTLED || relays.count == 0)) {
             judge_property(search, property, id, move, relays);
         }
     }
@@ -68,9 +84,10 @@ static void judge_expected_state(Search *search, Id id) {
     for (size_t i = 0; i < subject->expect.state.count; i++) {
         if (!state_item_holds(&search->lockstep->view, &subject->addresses,
                               &subject->expect.state.items[i], &why)) {
-            if (sight_in_state(search, &search->expectation, id)) {
-                search->expectation.at_the_end = true;
-                text_add(&search->expectation.message, text_string(&why));
+            Sighting *sighting = sight_in_state(search, (Claim){.name = EXPECTATION}, id);
+            if (sighting) {
+                sighting->at_the_end = true;
+                text_add(&sighting->message, text_string(&why));
             }
             break;
         }
@@ -87,13 +104,15 @@ void inspect_state(Search *search, Id id, const State *state) {
     }
     search->settled.items[search->settled.count++] = id;
     judge_expected_state(search, id);
+    judge_order_in(search, id);
     if (!lockstep_compare_whole(search->lockstep)) {
         search_refute(search, &search->prepared, NULL, 0, THEOREM_BISIMULATION, NULL);
     }
 }
 
-static void sight_step(Search *search, Sighting *sighting, const Move *move, const char *remark) {
-    if (!search_sight(search, sighting, search->prepared.source)) {
+static void sight_step(Search *search, Claim claim, const Move *move, const char *remark) {
+    Sighting *sighting = search_sight(search, claim, search->prepared.source);
+    if (!sighting) {
         return;
     }
     const Step *step = &search->lockstep->step;
@@ -106,13 +125,25 @@ static void sight_step(Search *search, Sighting *sighting, const Move *move, con
     }
 }
 
-static void judge_outcome(Search *search, BuiltIn property, const Move *move) {
-    if (search->properties->items[property].allowed) {
+static void judge_outcome(Search *search, BuiltIn built_in, const Move *move) {
+    const Property *property = &search->properties->items[built_in];
+    const Step *step = &search->lockstep->step;
+    if (property->allowed) {
         return;
     }
-    search->sightings[property].checks++;
-    if (outcome_violates(property, search->lockstep->step.outcome, !move_is_call(move))) {
-        sight_step(search, &search->sightings[property], move, " fails");
+    search->tallies[built_in].checks++;
+    if (outcome_violates(built_in, step->outcome, !move_is_call(move)) &&
+        !fault_is_allowed(search->properties, built_in, step->tx->function, step->outcome->at)) {
+        sight_step(search, claim_of(property, step->outcome->at), move, " fails");
+    }
+}
+
+static void warn_of_step(Search *search, const Move *move) {
+    const Step *step = &search->lockstep->step;
+    const Outcome *outcome = step->outcome;
+    if (search->result && outcome_deserves_warning(outcome->fault, !move_is_call(move))) {
+        warn_of_outcome(search->result, search->subject->contract, step->tx->function,
+                        outcome->fault, outcome->at);
     }
 }
 
@@ -128,7 +159,7 @@ static void judge_call(Search *search, const Move *move) {
     Packed returned = packer_view(&search->lockstep->step.outcome->returned);
     if (expected->status != move->status ||
         (expected->has_returns && !packed_equal(expected->returns, returned))) {
-        sight_step(search, &search->expectation, move, " does not end as expected");
+        sight_step(search, (Claim){.name = EXPECTATION}, move, " does not end as expected");
     }
 }
 
@@ -138,12 +169,16 @@ void inspect_step(Search *search, const Move *move, const State *target) {
     counts[COUNT_REVERTED] += move->status == STATUS_REVERT;
     counts[COUNT_STUCK] += move->status == STATUS_STUCK;
     judge_outcome(search, BUILT_IN_ASSERTION, move);
+    judge_outcome(search, move_is_call(move) ? BUILT_IN_PANIC : BUILT_IN_RELAY_REVERTS, move);
+    warn_of_step(search, move);
     if (move_is_call(move)) {
         judge_call(search, move);
-    } else {
-        judge_outcome(search, BUILT_IN_RELAY_REVERTS, move);
     }
-    if (search->timed) {
+    if (search->judges_moves) {
+        const Step *step = &search->lockstep->step;
+        evaluator_set_step(search->evaluator, step, !move_is_call(move),
+                           move_is_call(move) ? tx_sender(step->tx)
+                                              : space_initiator(&search->space, move->initiator));
         evaluator_set_height(search->evaluator,
                              state_moment(&search->space, search->prepared.state).height);
         judge_properties(search, search->prepared.source, move, target);

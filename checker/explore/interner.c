@@ -91,6 +91,13 @@ static void place(Interner *interner, uint32_t hash, Id id) {
     interner->slots[at] = (hash & ~mask) | (id + 1);
 }
 
+void interner_keep_first(Interner *interner) {
+    memset(interner->slots, 0, interner->slot_count * sizeof *interner->slots);
+    interner->count = 1;
+    interner->words.count = interner->width;
+    place(interner, hash_of(interned(interner, 0), interner->width), 0);
+}
+
 static bool double_slots(Interner *interner) {
     if (interner->slot_count == MOST_SLOTS) {
         interner->budget->exhausted = true;

@@ -25,6 +25,9 @@ typedef struct {
 Interner interner_for(Budget *budget, size_t width);
 void interner_free(Interner *interner);
 
+/* Forgets all sequences but the first. They have a `width`. */
+void interner_keep_first(Interner *interner);
+
 /* `words` is not inside the interner. Once the budget is exhausted the answer may be a wrong 0:
  * that is safe to look up, and the caller tests the budget before trusting any result. */
 Id intern(Interner *interner, const void *words, size_t length);

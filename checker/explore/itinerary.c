@@ -38,7 +38,9 @@ typedef LIST(const Placed) Block;
 /* The two come from different pools. */
 static bool is_relay_of(const Space *space, const Move *move, const Pending *pending) {
     const Tx *tx = tx_with_id(space->pool, move->tx);
-    return tx->function == pending->tx->function && tx->size == pending->tx->size &&
+    return (!space->keeps_initiators ||
+            word_equal(tx_sender(pending->origin), space_initiator(space, move->initiator))) &&
+           tx->function == pending->tx->function && tx->size == pending->tx->size &&
            memcmp(tx->bytes, pending->tx->bytes, tx->size) == 0 &&
            (space->freedom.order == ORDER_ANY || pending->sender == move->sender);
 }

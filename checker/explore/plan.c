@@ -6,8 +6,7 @@
 static Program program_of_calls(Arena *arena, Pool *pool, const Share *share) {
     const Tx **txs = allocate(share->calls.count, sizeof *txs);
     for (size_t i = 0; i < share->calls.count; i++) {
-        const Call *call = share->calls.items[i];
-        txs[i] = tx_make(pool, call->function, call->from, call->arguments);
+        txs[i] = call_transaction(pool, share->calls.items[i]);
     }
     Program program = program_of(arena, txs, share->calls.count);
     free((void *)txs);
@@ -44,10 +43,14 @@ Plan plan_for(const Case *subject, Pool *pool) {
         const Action *action = &subject->actions.items[i];
         if (action->kind == ACTION_BLOCK && action->calls.count > 0) {
             const Share *shares = shares_of(&plan.arena, pool, action, subject->engines);
-            vec_push(&plan.phases, (Phase){.calls = action->calls.count, .shares = shares});
-        } else if (action->kind == ACTION_BLOCK || action->kind == ACTION_SETTLE) {
             vec_push(&plan.phases,
-                     (Phase){.settles = action->kind == ACTION_SETTLE, .shares = idle});
+                     (Phase){.blocks = 1, .calls = action->calls.count, .shares = shares});
+        } else if (action->kind == ACTION_BLOCK) {
+            vec_push(&plan.phases, (Phase){.blocks = 1, .shares = idle});
+        } else if (action->kind == ACTION_WAIT && action->blocks > 0) {
+            vec_push(&plan.phases, (Phase){.blocks = action->blocks, .shares = idle});
+        } else if (action->kind == ACTION_SETTLE) {
+            vec_push(&plan.phases, (Phase){.settles = true, .shares = idle});
         }
     }
     vec_push(&plan.phases, (Phase){.settles = true, .shares = idle});

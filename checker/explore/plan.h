@@ -10,9 +10,10 @@ typedef struct {
     LIST(const Call *) calls; /* the same, as the case lists them */
 } Share;
 
-/* One listed block, or blocks without users until no relay is pending. */
+/* One listed block, a wait, or blocks without users until no relay is pending. */
 typedef struct {
     bool settles;
+    uint64_t blocks; /* how many; 0 if it settles */
     size_t calls;
     const Share *shares; /* by Component */
 } Phase;

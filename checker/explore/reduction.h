@@ -1,41 +1,51 @@
-/* Decides when one engine's steps may stand for all the steps of a state.
+/* Chooses some of a state's steps to stand for all of them: a stubborn set (Valmari, "Stubborn sets
+ * for reduced state space generation", LNCS 483).
  *
- * Engines commute, so a run in which an engine steps later in the block can be rearranged to begin
- * with that step. Every transaction, and every state at the end of a block, is then still reached.
- * What is lost are the states in which only other engines have stepped. If one of the engine's
- * steps changes nothing that a property spanning engines can see, each of those has a twin, after
- * that step, with the same verdicts. A block is finite, so no engine is put off for ever. */
+ * A set serves if these hold:
+ *   1. The block cannot end before one of its steps has run, so nothing is put off for ever.
+ *   2. No step that can run before all of them conflicts with one. So in any run the first of them
+ *      can move to the front, and the run still ends in the same state.
+ *   3. One of them changes nothing that a property sees across owners. So a run with none of them
+ *      can be begun with that one, and the properties still judge its end alike.
+ *   4. No property judges one of them by what other owners' steps change.
+ *
+ * Conflicts are those of the footprints seen so far, so a choice may prove wrong later. It is the
+ * caller's job to search until every choice stands under the final footprints. Then they cover all
+ * runs: on a shortest run that exceeded them, every step but the last would be within them, so the
+ * argument above would bring that last step into the search. */
 #ifndef CHECKER_EXPLORE_REDUCTION_H
 #define CHECKER_EXPLORE_REDUCTION_H
 
-#include "checker/explore/space.h"
-#include "checker/properties/property.h"
+#include "checker/explore/footprints.h"
 
-/* What the properties that span engines depend on. */
+/* Some of a list of choices. */
 typedef struct {
-    const bool *always_reads;   /* by Variable.index */
-    const bool *always_pending; /* by Function.index */
-    const bool *settled_reads;  /* by Variable.index */
-    bool has_settled;
+    VEC(uint32_t) members;    /* places in the list, in order */
+    bool ends_waiting;        /* the state needs no step that follows from holding them back */
+    const Property *obstacle; /* one but for which there would be fewer members, or NULL */
+} Selection;
+
+typedef struct {
+    const Space *space;
+    Footprints *footprints;
+    bool delays_matter; /* if so, each relay is tried at every delay */
+
+    /* Scratch. */
+    VEC(Id) due, future;
+    VEC(uint32_t) leaders, candidate;
+    VEC(bool) joined, foreseen;
 } Reduction;
 
-Reduction reduction_for(Arena *arena, const Properties *properties);
+Reduction reduction_for(const Space *space, Footprints *footprints);
+void reduction_free(Reduction *reduction);
 
-/* One engine's steps in one state, as they are run. */
-typedef struct {
-    const Reduction *reduction;
-    const Space *space;
-    bool may_be_settled; /* in a state that is lost */
-    bool must_move;      /* or the block could end without it */
-    bool one_is_invisible;
-} Ample;
+/* Takes account of what is too dear to follow as the footprints grow. */
+void reduction_review(Reduction *reduction);
 
-Ample ample_for(const Reduction *reduction, const Space *space, const State *state,
-                Component engine);
-void ample_add(Ample *ample, Choice choice, const Lockstep *lockstep);
+Id choice_footprint(Footprints *footprints, const State *state, Choice choice);
 
-static inline bool ample_suffices(const Ample *ample) {
-    return ample->must_move && ample->one_is_invisible;
-}
+/* Of all the choices that are enabled in the state. */
+void reduction_select(Reduction *reduction, const State *state, const Choices *choices,
+                      Selection *out);
 
 #endif

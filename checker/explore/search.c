@@ -3,13 +3,13 @@
 #include "checker/explore/search.h"
 
 #include "checker/run/play.h"
+#include "checker/run/violates.h"
 #include "lang/base/limits.h"
 
 enum { STATES_BETWEEN_LOOKS = 64 }; /* at the memory left */
 
 void search_note_wait(Search *search, int64_t blocks) {
-    search->waited.items[search->waited.count++] =
-        (uint16_t)(blocks > MAX_SETTLING_BLOCKS ? MAX_SETTLING_BLOCKS + 1 : blocks);
+    search->waited.items[search->waited.count++] = (uint32_t)blocks;
 }
 
 static void start(Search *search) {
@@ -21,11 +21,22 @@ static void start(Search *search) {
     search->stage = stage_for(space, search->lockstep, first);
     search->graph = graph_for(&search->budget, space, first);
     if (budget_room(&search->budget, &search->waited)) {
-        search_note_wait(search, search->opening.blocks);
+        search_note_wait(search, search_opening_wait(search));
     }
     search->evaluator =
         evaluator_create(search->properties, &search->lockstep->view, &search->subject->addresses,
                          search_outstanding(search, first));
+    evaluator_mark_premises(search->evaluator, search->tallies);
+}
+
+static void start_reduction(Search *search) {
+    search->reducing = search->options.reduce;
+    search->rounds = 1;
+    search->visibility = visibility_for(search->properties, search->subject->reading);
+    search->footprints = footprints_for(&search->budget, &search->space, &search->visibility);
+    search->reduction = reduction_for(&search->space, &search->footprints);
+    search->obstacles = arena_allocate(&search->arena, search->properties->count, sizeof(uint64_t));
+    search->commuted = interner_for(&search->budget, 2);
 }
 
 Search *search_create(const Case *subject, const Properties *properties,
@@ -47,26 +58,22 @@ Search *search_create(const Case *subject, const Properties *properties,
         return NULL;
     }
     search->lockstep = search->chain->lockstep;
+    Observed observed = {subject->contract->reads_block_number, properties->reads_initiator};
     for (size_t i = BUILT_IN_COUNT; i < properties->count; i++) {
-        search->timed |= properties->items[i].reads_height;
+        const Property *property = &properties->items[i];
+        observed.height |= property->reads_height;
+        search->judges_moves |= property->reads_height || property_is_of_steps(property);
     }
     search->budget.limit = options->max_bytes;
     search->space =
-        space_for(&search->budget, subject, options->freedom,
-                  subject->contract->reads_block_number || search->timed, search->lockstep->pool);
-    search->reduction = reduction_for(&search->arena, properties);
+        space_for(&search->budget, subject, options->freedom, observed, search->lockstep->pool);
     search->labels = labels_for(&search->budget);
     search->pairings = interner_for(&search->budget, WORDS_IN(Pairing));
-    search->sightings = arena_allocate(&search->arena, properties->count, sizeof(Sighting));
+    search->tallies = arena_allocate(&search->arena, properties->count, sizeof(PropertyTally));
+    search->first_prompt = NO_ID;
+    start_reduction(search);
     start(search);
     return search;
-}
-
-static void sighting_free(Sighting *sighting) {
-    text_free(&sighting->message);
-    vec_free(&sighting->trail);
-    vec_free(&sighting->other);
-    vec_free(&sighting->loop);
 }
 
 static void free_scratch(Search *search) {
@@ -75,6 +82,8 @@ static void free_scratch(Search *search) {
     vec_free(&search->choices);
     vec_free(&search->successors);
     vec_free(&search->targets);
+    vec_free(&search->selection.members);
+    vec_free(&search->successor_of);
     vec_free(&search->outstanding);
 }
 
@@ -82,11 +91,12 @@ void search_destroy(Search *search) {
     if (!search) {
         return;
     }
-    for (size_t i = 0; i < search->properties->count; i++) {
-        sighting_free(&search->sightings[i]);
-    }
-    sighting_free(&search->expectation);
-    sighting_free(&search->theorem);
+    sightings_free(&search->sightings);
+    reduction_free(&search->reduction);
+    footprints_free(&search->footprints);
+    visibility_free(&search->visibility);
+    interner_free(&search->commuted);
+    vec_free(&search->first_prompt_trail);
     free_scratch(search);
     vec_free(&search->waited);
     vec_free(&search->settled);
@@ -107,8 +117,11 @@ Figures search_figures(const Search *search) {
     return (Figures){.states = search->graph.states.count,
                      .transitions = search->graph.edges.count,
                      .settled_states = search->settled.count,
+                     .max_states = search->options.max_states,
                      .expanded = search->graph.ends.count,
                      .pairs = search->tally.checks[THEOREM_COMMUTATIVITY],
+                     .skipped = search->skipped,
+                     .rounds = search->rounds,
                      .bytes = search->budget.held};
 }
 
@@ -116,25 +129,55 @@ bool search_is_complete(const Search *search) {
     return search->stop == STOP_NONE && !search->abandoned;
 }
 
-bool search_sight(Search *search, Sighting *sighting, Id state) {
-    if (sighting->violations++ > 0) {
-        return false;
+void search_obstacles(const Search *search, Obstacles *out) {
+    for (size_t i = BUILT_IN_COUNT; i < search->properties->count; i++) {
+        if (search->obstacles[i] > 0) {
+            vec_push(out, (Obstacle){search->properties->items[i].name, search->obstacles[i]});
+        }
     }
-    graph_path(&search->graph, search->graph.parents.items, 0, state, &sighting->trail);
-    return true;
 }
 
-static bool outstrips(const Sighting *own, const Sighting *guide) {
-    return own->violations > 0 || guide->violations == 0 || guide->at_the_end;
+static void announce(Search *search, Claim claim) {
+    const Property *property = claim.property;
+    const Source *source = property ? property->source : NULL;
+    Place place =
+        claim.site != NO_SITE
+            ? case_result_place(search->result, search->subject->contract->source, claim.site)
+            : case_result_place(search->result, source, source ? property->at : 0);
+    search->options.found(search->options.self, claim.name, place);
+}
+
+Sighting *search_note(Search *search, Claim claim) {
+    Sighting *sighting = search->failed_fast ? NULL : sightings_add(&search->sightings, claim);
+    if (sighting && !(claim.property && violates_lists(search->subject, claim.property))) {
+        search->failed_fast = search->options.fail_fast;
+        if (search->options.found) {
+            announce(search, claim);
+        }
+    }
+    return sighting;
+}
+
+Sighting *search_sight(Search *search, Claim claim, Id state) {
+    if (claim.property && !search->failed_fast) {
+        search->tallies[claim.property->index].violations++;
+    }
+    Sighting *sighting = search_note(search, claim);
+    if (sighting) {
+        graph_path(&search->graph, search->graph.parents.items, 0, state, &sighting->trail);
+    }
+    return sighting;
 }
 
 static bool has_found_all(const Search *search) {
-    for (size_t i = 0; i < search->properties->count; i++) {
-        if (!outstrips(&search->sightings[i], &search->guide->sightings[i])) {
+    const Sightings *wanted = &search->guide->sightings;
+    for (size_t i = 0; i < wanted->count; i++) {
+        if (!wanted->items[i]->at_the_end &&
+            !sightings_find(&search->sightings, wanted->items[i]->claim)) {
             return false;
         }
     }
-    return outstrips(&search->expectation, &search->guide->expectation);
+    return true;
 }
 
 /* The pool is not in the budget, and grows by doubling. */
@@ -154,7 +197,7 @@ static Stop reason_to_stop(const Search *search) {
     if (search->space.crowded) {
         return STOP_CROWDED;
     }
-    return search->guide && has_found_all(search) ? STOP_FOUND : STOP_NONE;
+    return search->failed_fast || (search->guide && has_found_all(search)) ? STOP_FOUND : STOP_NONE;
 }
 
 static void visit(Search *search, Id id) {
@@ -166,9 +209,12 @@ static void visit(Search *search, Id id) {
         inspect_state(search, id, footing->state);
     }
     if (search->stop == STOP_NONE && !state_is_final(&search->space, footing->state)) {
-        if (search->waited.items[id] > MAX_SETTLING_BLOCKS &&
-            state_phase(&search->space, footing->state)->settles) {
-            search->abandoned = true;
+        const Phase *phase = state_phase(&search->space, footing->state);
+        bool too_long = phase->settles ? search->waited.items[id] > MAX_SETTLING_BLOCKS
+                                       : state_moment(&search->space, footing->state).elapsed >=
+                                             MOST_WAITING_BLOCKS;
+        if (too_long) {
+            search->abandoned = phase->settles ? MAX_SETTLING_BLOCKS : MOST_WAITING_BLOCKS;
         } else {
             search_expand(search, footing);
         }
@@ -176,7 +222,7 @@ static void visit(Search *search, Id id) {
     graph_end_state(&search->graph);
 }
 
-void search_run(Search *search) {
+static void run_round(Search *search) {
     search->stop = reason_to_stop(search);
     size_t pool = pool_bytes(search->lockstep->pool);
     for (Id id = 0; search->stop == STOP_NONE && id < search->graph.states.count; id++) {
@@ -188,6 +234,30 @@ void search_run(Search *search) {
         }
         search->stop = reason_to_stop(search);
     }
+}
+
+/* What was found stays, since it was found in real runs. */
+static void begin_again(Search *search) {
+    graph_clear(&search->graph);
+    search->waited.count = 1;
+    search->settled.count = search->offending.count = search->labels.of_edges.count = 0;
+    search->diamonds_closed = search->doubtful_before = 0;
+    search->first_prompt = NO_ID;
+    search->abandoned = 0;
+    search->skipped = 0;
+    memset(search->obstacles, 0, search->properties->count * sizeof *search->obstacles);
+    search->reducing = search->rounds++ < MOST_REDUCED_ROUNDS;
+    evaluator_set_height(search->evaluator, 0);
+}
+
+void search_run(Search *search) {
+    run_round(search);
+    while (search->stop == STOP_NONE && search->reducing && !search_selections_stand(search)) {
+        begin_again(search);
+        run_round(search);
+    }
+    search->stop =
+        search->stop == STOP_NONE && search->budget.exhausted ? STOP_MEMORY : search->stop;
     if (search->stop != STOP_THEOREM && !lockstep_compare_whole(search->lockstep)) {
         search_refute(search, &search->footing, NULL, 0, THEOREM_BISIMULATION, NULL);
     }

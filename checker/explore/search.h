@@ -7,27 +7,21 @@
 #include "checker/explore/labels.h"
 #include "checker/explore/pilot.h"
 #include "checker/explore/reduction.h"
+#include "checker/explore/sightings.h"
 #include "checker/explore/stage.h"
 #include "checker/properties/evaluator.h"
 #include "checker/run/coverage.h"
 
-/* The first violation of one thing that is checked, and how to get there. */
-typedef struct {
-    uint64_t checks, violations;
-    Text message;
-    Trail trail;
-    Trail other;              /* order-dependence: to another settled state */
-    Trail loop;               /* relays-settle: from the trail's end back to it */
-    bool at_the_end;          /* it shows only once the run is over */
-    bool by_default;          /* it has no trail: the default schedule shows it */
-    const Phase *whole_block; /* if set, the last block keeps the calls that have not run */
-} Sighting;
+enum {
+    MOST_WAITING_BLOCKS = 1000000, /* of relays, for which a run is followed through waits */
+    MOST_REDUCED_ROUNDS = 16,      /* before a search gives up the reduction */
+};
 
 typedef enum {
     STOP_NONE,
     STOP_THEOREM,
     STOP_UNDEFINED, /* a property cannot be evaluated: see `error` */
-    STOP_FOUND,     /* all that the guide saw */
+    STOP_FOUND,     /* all that the guide saw, or a first finding under `fail_fast` */
     STOP_MAX_STATES,
     STOP_MEMORY,
     STOP_INTERRUPTED,
@@ -60,7 +54,8 @@ typedef struct {
 struct Search {
     const Case *subject;
     const Properties *properties;
-    bool timed; /* some property reads block.number */
+    CaseResult *result; /* for warnings and places; NULL with a guide */
+    bool judges_moves;  /* some property is of steps, or reads block.number */
     ExploreOptions options;
     const Search *guide; /* if set, this search only looks for shorter trails to its sightings */
     Pilot pilot;
@@ -77,12 +72,23 @@ struct Search {
     Space space;
     Stage stage;
     Graph graph;
-    Reduction reduction;
     Labels labels;
 
+    bool reducing; /* in this round */
+    unsigned rounds;
+    Visibility visibility;
+    Footprints footprints;
+    Reduction reduction;
+    Id doubtful_before;  /* footprints have grown since the states before this were expanded */
+    uint64_t skipped;    /* as in Figures */
+    uint64_t *obstacles; /* by Property.index, as in Obstacle */
+    Interner commuted;   /* the pairs of footprints whose steps have been run in both orders */
+
     Passage opening;      /* from deployment to state 0 */
-    VEC(uint16_t) waited; /* by state: move_waited() along its parents */
+    VEC(uint32_t) waited; /* by state: move_waited() along its parents */
     VEC(Id) settled;
+    Id first_prompt; /* the first of those reached without a delay, or NO_ID */
+    Trail first_prompt_trail;
     VEC(Id) offending;  /* only with labels: the states in which something is violated */
     Interner pairings;  /* those on which Para has been run */
     Id diamonds_closed; /* in the states before this one */
@@ -90,18 +96,19 @@ struct Search {
     Stop stop;
     Fault limit;
     Diagnostic error;
-    bool reduced;   /* some interleaving was skipped */
-    bool abandoned; /* some run was not followed past MAX_SETTLING_BLOCKS */
-    bool cyclic;
-    Sighting *sightings; /* by Property.index */
-    Sighting expectation, theorem;
-    Theorem violated;
+    bool reduced;       /* some interleaving was skipped, in some round */
+    uint32_t abandoned; /* if not 0, some run was not followed past so many blocks of relays */
+    bool cyclic, failed_fast;
+    Sightings sightings;
+    PropertyTally *tallies; /* by Property.index */
 
     /* Scratch. */
     Footing footing, prepared;
     Choices choices;
     VEC(Successor) successors;
     VEC(uint32_t) targets; /* a State for each successor */
+    Selection selection;
+    VEC(Id) successor_of; /* by choice, while reducing; NO_ID if it has not run */
     Txs outstanding;
 };
 
@@ -110,9 +117,16 @@ Search *search_create(const Case *subject, const Properties *properties,
                       const ExploreOptions *options);
 void search_run(Search *search);
 
-/* Counts a violation. If it is the first, the trail becomes the shortest path to the state, and the
- * answer is true. */
-bool search_sight(Search *search, Sighting *sighting, Id state);
+/* For the first violation of a claim, a new sighting to fill in. Otherwise NULL. */
+Sighting *search_note(Search *search, Claim claim);
+
+/* The same, but it also counts the violation, and the trail is the shortest path to the state. */
+Sighting *search_sight(Search *search, Claim claim, Id state);
+
+/* move_waited(), for state 0. */
+static inline int64_t search_opening_wait(const Search *search) {
+    return move_waited(&(Move){.after = search->opening.blocks}, 0);
+}
 
 /* For the newest state; `waited` has room. */
 void search_note_wait(Search *search, int64_t blocks);
@@ -125,16 +139,28 @@ void search_expand(Search *search, Footing *footing);
  * stop. The footing becomes `prepared`, with the relays held back that the choices pass over. */
 bool search_prepare(Search *search, const Footing *footing, const Choice *choices, size_t count);
 
+/* Adds the step's successor, unless the search must stop. */
+void search_run_choice(Search *search, const Footing *footing, Choice choice);
+
 /* Stops the search: a theorem fails when the choices run, in that order. Without a message it is
  * the lockstep's first violation. */
 void search_refute(Search *search, const Footing *footing, const Choice *choices, size_t count,
                    Theorem theorem, const char *message);
 
+/* selection.c */
+
+/* Selects some of `choices`, and runs those and perhaps others. The lockstep is in the state. */
+void search_run_selection(Search *search, const Footing *footing);
+
+/* After a round: whether the final footprints would select no step that the graph lacks. */
+bool search_selections_stand(Search *search);
+
 /* commutation.c */
 
-/* Really runs pairs of `choices` in both orders and by Para: all of them, or only those whose two
- * engine states have not met before. */
-void commute_choices(Search *search, const Footing *footing, bool all);
+/* These really run pairs of `choices` in both orders and by Para: those whose two engine states
+ * have not met before, or those with a selected step whose two transactions have not. */
+void commute_choices(Search *search, const Footing *footing);
+void commute_selection(Search *search, const Footing *footing);
 
 /* Checks every pair of steps of each state whose successors have all been expanded. */
 void close_diamonds(Search *search);
@@ -150,10 +176,17 @@ void inspect_step(Search *search, const Move *move, const State *target);
 /* runs.c: what only whole runs show. */
 void inspect_runs(Search *search);
 
-/* gap.c: makes the result inconclusive if the search has left anything open. */
+/* gap.c */
+
+/* Whether a state that it has not judged is one that no run reaches. */
+bool search_saw_every_state(const Search *search);
+
+/* Makes the result inconclusive if the search has left anything open. */
 void search_report_gap(const Search *search, CaseResult *result);
 
-/* difference.c: a line for each of the first few values in which two states differ. */
-void search_describe_difference(const Search *search, Id first, Id second, Text *out);
+/* settled.c: `order-dependence` in a settled state just found, if its shortest path has no delay.
+ * After the search, in the others that some path reaches without one. */
+void judge_order_in(Search *search, Id state);
+void judge_order_in_the_rest(Search *search);
 
 #endif

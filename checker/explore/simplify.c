@@ -15,14 +15,24 @@ typedef struct {
     unsigned replays;
 } Trial;
 
+bool play_scheduled(Chain *chain, const Scheduler *scheduler) {
+    for (size_t i = 0; i < chain->subject->actions.count; i++) {
+        const Action *action = &chain->subject->actions.items[i];
+        if (action->kind == ACTION_BLOCK) {
+            chain_block(chain, action->calls.items, action->calls.count, scheduler);
+        } else if (action->kind == ACTION_WAIT) {
+            chain_wait(chain, action->blocks, scheduler);
+        } else if (action->kind == ACTION_SETTLE) {
+            chain_settle(chain, scheduler);
+        }
+    }
+    return chain_settle(chain, scheduler);
+}
+
 Departure departure_of_run(const Case *witness, const Scheduler *scheduler) {
     Tally tally = {0};
     Chain *chain = chain_create(witness, &(ChainOptions){.tally = &tally});
-    for (size_t i = 0; i < witness->actions.count; i++) {
-        const Action *block = &witness->actions.items[i];
-        chain_block(chain, block->calls.items, block->calls.count, scheduler);
-    }
-    chain_settle(chain, scheduler);
+    play_scheduled(chain, scheduler);
     Departure departure = chain->departure;
     chain_destroy(chain);
     return departure;
@@ -38,6 +48,7 @@ static bool still_fails(Trial *trial) {
     for (size_t i = 0; i < result.findings.count; i++) {
         const Finding *finding = &result.findings.items[i];
         fails |= strcmp(finding->property, trial->goal.property) == 0 &&
+                 (trial->goal.site == NO_SITE || finding->site == trial->goal.site) &&
                  finding->transaction <= trial->goal.within;
     }
     case_result_free(&result);

@@ -3,7 +3,7 @@
 
 #include "lang/base/limits.h"
 
-Space space_for(Budget *budget, const Case *subject, Freedom freedom, bool keeps_height,
+Space space_for(Budget *budget, const Case *subject, Freedom freedom, Observed observed,
                 Pool *pool) {
     size_t components = subject->engines + 1;
     Space space = {
@@ -11,7 +11,11 @@ Space space_for(Budget *budget, const Case *subject, Freedom freedom, bool keeps
         .freedom = freedom,
         .pool = pool,
         .engines = subject->engines,
-        .keeps_height = keeps_height,
+        .keeps_height = observed.height,
+        .keeps_initiators = observed.initiators,
+        /* Under `literal` the senders decide whose relay survives a merge. */
+        .keeps_senders = freedom.order == ORDER_FIFO ||
+                         (observed.initiators && subject->reading == READING_LITERAL),
         .width = WORDS_IN(State) + components,
         .plan = plan_for(subject, pool),
         .snapshots = snapshots_for(budget, pool),
@@ -19,12 +23,14 @@ Space space_for(Budget *budget, const Case *subject, Freedom freedom, bool keeps
         .mempools = interner_for(budget, components),
         .parts = interner_for(budget, WORDS_IN(Part)),
         .queues = interner_for(budget, 0),
+        .initiators = interner_for(budget, WORDS_IN(Word)),
         .mempools_draft = allocate(components, sizeof(Id)),
     };
     intern(&space.moments, &(Moment){0}, WORDS_IN(Moment));
     intern(&space.mempools, space.mempools_draft, components);
     intern(&space.parts, &(Part){0}, WORDS_IN(Part));
     intern(&space.queues, NULL, 0);
+    intern(&space.initiators, &(Word){{0}}, WORDS_IN(Word));
     return space;
 }
 
@@ -35,6 +41,7 @@ void space_free(Space *space) {
     interner_free(&space->mempools);
     interner_free(&space->parts);
     interner_free(&space->queues);
+    interner_free(&space->initiators);
     vec_free(&space->queue_draft);
     free(space->mempools_draft);
 }
@@ -52,7 +59,10 @@ static bool comes_before(const Space *space, Waiting a, Waiting b) {
     if (space->freedom.order == ORDER_FIFO) {
         return a.sender < b.sender;
     }
-    return a.tx != b.tx ? a.tx < b.tx : a.slack < b.slack;
+    if (a.tx != b.tx) {
+        return a.tx < b.tx;
+    }
+    return a.initiator != b.initiator ? a.initiator < b.initiator : a.slack < b.slack;
 }
 
 static void draft_add(Space *space, Waiting relay) {
@@ -110,17 +120,32 @@ static void set_mempool(Space *space, State *state, Component component, Id queu
     state->mempools = intern(&space->mempools, space->mempools_draft, components);
 }
 
-static Waiting just_sent(const Space *space, const Tx *tx, Component sender) {
-    bool fifo = space->freedom.order == ORDER_FIFO;
-    return (Waiting){tx->id, fifo ? sender : GLOBAL, space->freedom.delay};
+static Id initiator_of_call(Space *space, const Tx *call) {
+    if (!space->keeps_initiators) {
+        return 0;
+    }
+    Word user = tx_sender(call);
+    return intern(&space->initiators, &user, WORDS_IN(Word));
 }
 
-static void receive(Space *space, State *state, Component sender, const Label *label) {
+Word space_initiator(const Space *space, Id initiator) {
+    Word user;
+    memcpy(&user, interned(&space->initiators, initiator), sizeof user);
+    return user;
+}
+
+static Waiting just_sent(const Space *space, const Tx *tx, Component sender, Id initiator) {
+    return (Waiting){tx->id, space->keeps_senders ? sender : GLOBAL, initiator,
+                     space->freedom.delay};
+}
+
+static void receive(Space *space, State *state, Component sender, Id initiator,
+                    const Label *label) {
     for (size_t i = 0; i < label->count && !space->crowded;) {
         Component to = label->items[i].to;
         draft_from(space, state_mempool(space, state, to));
         for (; i < label->count && label->items[i].to == to; i++) {
-            draft_receive(space, just_sent(space, label->items[i].tx, sender));
+            draft_receive(space, just_sent(space, label->items[i].tx, sender, initiator));
         }
         set_mempool(space, state, to, draft_intern(space));
     }
@@ -156,8 +181,9 @@ static bool may_run(const Space *space, Queue due, size_t place) {
     }
     Waiting before = due.items[place - 1];
     Waiting relay = due.items[place];
-    return space->freedom.order == ORDER_FIFO ? before.sender != relay.sender
-                                              : before.tx != relay.tx;
+    return space->freedom.order == ORDER_FIFO
+               ? before.sender != relay.sender
+               : before.tx != relay.tx || before.initiator != relay.initiator;
 }
 
 void state_choices(const Space *space, const State *state, Component component, Choices *out) {
@@ -171,6 +197,14 @@ void state_choices(const Space *space, const State *state, Component component, 
     if (has_calls(space, state, component, part) && may_wait(due)) {
         vec_push(out, (Choice){component, NEXT_CALL});
     }
+}
+
+uint32_t state_choice_tx(const Space *space, const State *state, Choice choice) {
+    Part part = state_part(space, state, choice.component);
+    return choice.place == NEXT_CALL
+               ? program_at(&state_share(space, state, choice.component)->program, part.calls_run)
+                     ->id
+               : space_queue(space, part.due).items[choice.place].tx;
 }
 
 /* A held relay was in the mempool all along, so it precedes those sent in this block, and under
@@ -194,16 +228,16 @@ void state_hold(Space *space, State *state, Component component, Passage *passag
     passage->held = true;
 }
 
-/* The first block from this phase on that has something to run. */
+/* The first block from this one on that has something to run. */
 static Moment next_block(const Space *space, Moment moment, bool pending, Passage *passage) {
-    for (; moment.phase < space->plan.phases.count; moment.phase++) {
+    for (; moment.phase < space->plan.phases.count; moment.phase++, moment.elapsed = 0) {
         const Phase *phase = &space->plan.phases.items[moment.phase];
-        if (pending || !phase->settles) {
-            moment.height += space->keeps_height;
-            passage->blocks++;
-            passage->settling |= phase->settles;
-        }
-        if (pending || phase->calls > 0) {
+        bool has_work = pending || phase->calls > 0;
+        uint64_t begun = has_work ? 1 : phase->blocks - moment.elapsed;
+        moment.height += space->keeps_height ? begun : 0;
+        passage->blocks += begun;
+        if (has_work) {
+            passage->settling = phase->settles;
             return moment;
         }
     }
@@ -226,8 +260,29 @@ void state_end_block(Space *space, State *state, Passage *passage) {
         state_hold(space, state, component, passage);
     }
     Moment moment = state_moment(space, state);
-    moment.phase += !space->plan.phases.items[moment.phase].settles;
+    const Phase *phase = &space->plan.phases.items[moment.phase];
+    if (!phase->settles && ++moment.elapsed == phase->blocks) {
+        moment.phase++;
+        moment.elapsed = 0;
+    }
     begin_block(space, state, moment, passage);
+}
+
+bool state_postpone(Space *space, State *state, Passage *passage) {
+    if (space->freedom.delay == 0 || state_must_move(space, state, GLOBAL)) {
+        return false;
+    }
+    if (state_has_work(space, state, GLOBAL)) {
+        state_hold(space, state, GLOBAL, passage);
+        return true;
+    }
+    for (Component engine = 1; engine <= space->engines; engine++) {
+        if (state_must_move(space, state, engine)) {
+            return false;
+        }
+    }
+    state_end_block(space, state, passage);
+    return true;
 }
 
 void state_start(Space *space, const Chain *chain, State *out, Passage *passage) {
@@ -242,7 +297,9 @@ void state_start(Space *space, const Chain *chain, State *out, Passage *passage)
         const Pendings *pending = &chain->pending[component];
         draft_from(space, NO_RELAYS);
         for (size_t i = 0; i < pending->count; i++) {
-            draft_add(space, just_sent(space, pending->items[i].tx, pending->items[i].sender));
+            const Pending *relay = &pending->items[i];
+            draft_add(space, just_sent(space, relay->tx, relay->sender,
+                                       initiator_of_call(space, relay->origin)));
         }
         set_mempool(space, out, component, draft_intern(space));
     }
@@ -264,15 +321,18 @@ void state_step(Space *space, State *state, Choice choice, const Lockstep *locks
     Part part = state_part(space, state, choice.component);
     part.store = snapshot_written(&space->snapshots, part.store,
                                   lockstep->view.stores[choice.component], lockstep->step.before);
+    Id initiator = 0;
     if (choice.place == NEXT_CALL) {
+        initiator = initiator_of_call(space, lockstep->step.tx);
         part.calls_run++;
     } else {
         draft_from(space, part.due);
+        initiator = space->queue_draft.items[choice.place].initiator;
         draft_remove(space, choice.place);
         part.due = draft_intern(space);
     }
     set_part(space, state, choice.component, part);
-    receive(space, state, choice.component, lockstep->step.label);
+    receive(space, state, choice.component, initiator, lockstep->step.label);
     if (!state_has_work(space, state, choice.component) && block_is_over(space, state)) {
         state_end_block(space, state, passage);
     }

@@ -2,7 +2,7 @@
  *
  * A state is a short row of numbers, each naming an interned piece. It leaves open in which order a
  * block's due relays run and which of them wait, so n relays that commute make 2^n states. It
- * records a relay's sender only under fifo, and the height only if something reads it. */
+ * records a relay's sender and initiator, and the height, only where they can matter. */
 #ifndef CHECKER_EXPLORE_SPACE_H
 #define CHECKER_EXPLORE_SPACE_H
 
@@ -19,8 +19,9 @@ typedef struct {
 } State;
 
 typedef struct {
-    uint32_t phase; /* in the plan; past its end once the system has settled for good */
-    uint32_t height;
+    uint64_t height;
+    uint32_t phase;   /* in the plan; past its end once the system has settled for good */
+    uint32_t elapsed; /* the blocks of a wait before this one */
 } Moment;
 
 /* One component in the running block. */
@@ -33,10 +34,11 @@ typedef struct {
 typedef struct {
     uint32_t tx; /* its Tx.id */
     Component sender;
+    Id initiator;   /* in Space.initiators */
     uint32_t slack; /* how many more times it may be held back */
 } Waiting;
 
-/* Under fifo, by sender and then as sent. Otherwise by `tx` and then by `slack`. */
+/* Under fifo, by sender and then as sent. Otherwise by `tx`, `initiator` and `slack`. */
 typedef LIST(const Waiting) Queue;
 
 enum { NO_RELAYS = 0 }; /* the empty queue, and also the empty mempools */
@@ -53,28 +55,34 @@ typedef VEC(Choice) Choices;
 
 /* What the protocol did meanwhile. */
 typedef struct {
-    uint32_t blocks; /* begun */
-    bool settling;   /* one of them only to run relays */
+    uint64_t blocks; /* begun */
+    bool settling;   /* the last of them only to run relays */
     bool held;       /* some relay was held back */
 } Passage;
+
+/* What the contract or a property reads, of all that a configuration leaves out. */
+typedef struct {
+    bool height, initiators;
+} Observed;
 
 typedef struct {
     const Case *subject;
     Freedom freedom;
     Pool *pool;
     unsigned engines;
-    bool keeps_height;
+    bool keeps_height, keeps_initiators, keeps_senders;
     size_t width; /* of a State, in words */
     Plan plan;
     Snapshots snapshots;
     Interner moments, mempools, parts, queues;
+    Interner initiators; /* addresses; 0 is address zero */
     VEC(Waiting) queue_draft;
     Id *mempools_draft;
     bool crowded;     /* a queue would have been longer than MAX_EXPLORED_RELAYS */
     bool merged_late; /* a relay was held back after an equal one was sent, under `literal` */
 } Space;
 
-Space space_for(Budget *budget, const Case *subject, Freedom freedom, bool keeps_height,
+Space space_for(Budget *budget, const Case *subject, Freedom freedom, Observed observed,
                 Pool *pool);
 void space_free(Space *space);
 
@@ -120,6 +128,11 @@ static inline const Share *state_share(const Space *space, const State *state,
     return &state_phase(space, state)->shares[component];
 }
 
+/* The Tx.id of what a choice runs. */
+uint32_t state_choice_tx(const Space *space, const State *state, Choice choice);
+
+Word space_initiator(const Space *space, Id initiator); /* zero, unless they are kept */
+
 /* The state in which the first transaction runs, from a chain that has just been deployed. */
 void state_start(Space *space, const Chain *chain, State *out, Passage *passage);
 
@@ -136,6 +149,10 @@ void state_hold(Space *space, State *state, Component component, Passage *passag
 
 /* When no component must move: goes on to the next block that has something to run, if any. */
 void state_end_block(Space *space, State *state, Passage *passage);
+
+/* Where all that is due may wait, holds it back: that of the global phase, or else that of the
+ * block. False, with nothing changed, if something must run first. */
+bool state_postpone(Space *space, State *state, Passage *passage);
 
 /* Records the choice that the lockstep has just run. Before a call, the component's due relays must
  * have been held.

@@ -4,17 +4,16 @@
 
 static Move move_for(const Search *search, const Footing *footing, Choice choice) {
     const Space *space = &search->space;
-    Move move = {
-        .choice = choice, .before = footing->passage.blocks, .held = footing->passage.held};
-    Part part = state_part(space, footing->state, choice.component);
-    if (choice.place == NEXT_CALL) {
-        const Share *share = state_share(space, footing->state, choice.component);
-        move.tx = share->program.front.items[part.calls_run].tx->id;
-    } else {
-        Waiting relay = space_queue(space, part.due).items[choice.place];
-        move.tx = relay.tx;
+    Move move = {.choice = choice,
+                 .before = (uint32_t)footing->passage.blocks,
+                 .tx = state_choice_tx(space, footing->state, choice),
+                 .settling_before = footing->passage.settling,
+                 .held = footing->passage.held};
+    if (choice.place != NEXT_CALL) {
+        Id due = state_part(space, footing->state, choice.component).due;
+        Waiting relay = space_queue(space, due).items[choice.place];
         move.sender = relay.sender;
-        move.settling = footing->passage.settling;
+        move.initiator = relay.initiator;
     }
     return move;
 }
@@ -29,9 +28,12 @@ void search_refute(Search *search, const Footing *footing, const Choice *choices
         message = text_string(&search->lockstep->violations.items[0].message);
     }
     search->stop = STOP_THEOREM;
-    search->violated = theorem;
-    Sighting *sighting = &search->theorem;
-    search_sight(search, sighting, footing->source);
+    search->failed_fast = false; /* no other finding can be trusted beside this one */
+    Sighting *sighting =
+        search_sight(search, (Claim){.name = theorem_name(theorem)}, footing->source);
+    if (!sighting) {
+        return;
+    }
     text_add(&sighting->message, message);
 
     /* Without a choice, any step takes the replay into the right block. */
@@ -96,13 +98,29 @@ static void add_successor(Search *search, Choice choice, StepLabels labels) {
 
     Move move = move_for(search, &search->prepared, choice);
     move.after = passage.blocks;
-    move.settling |= passage.settling;
-    move.status = (uint16_t)fault_status(step->outcome->fault);
+    move.settling_after = passage.settling;
+    move.status = fault_status(step->outcome->fault);
     vec_push(&search->successors, (Successor){move, labels});
+    if (search->reducing) {
+        footprints_record(&search->footprints, search->lockstep,
+                          visibility_of_step(&search->visibility, search->evaluator,
+                                             search->lockstep, !move_is_call(&move),
+                                             search_outstanding(search, target)));
+    }
     inspect_step(search, &move, target);
 }
 
-static void run_choice(Search *search, const Footing *footing, Choice choice, Ample *ample) {
+static bool take_step(Search *search, Component component) {
+    if (!search->reducing) {
+        return lockstep_step(search->lockstep, component);
+    }
+    footprints_watch(&search->footprints, search->lockstep, component);
+    bool holds = lockstep_step(search->lockstep, component);
+    footprints_unwatch(&search->footprints, search->lockstep);
+    return holds;
+}
+
+void search_run_choice(Search *search, const Footing *footing, Choice choice) {
     if (!search_prepare(search, footing, &choice, 1)) {
         return;
     }
@@ -113,7 +131,7 @@ static void run_choice(Search *search, const Footing *footing, Choice choice, Am
         labels_begin(&search->labels, lockstep, checkpoint, choice);
     }
     lockstep->full_credit += FULL_EFFORT_PER_CALL;
-    bool holds = lockstep_step(lockstep, choice.component);
+    bool holds = take_step(search, choice.component);
     search->effort += lockstep->step.outcome->effort;
     if (choice.place == NEXT_CALL && search->subject->kind != CASE_BARE) {
         lockstep_refund(lockstep);
@@ -131,9 +149,6 @@ static void run_choice(Search *search, const Footing *footing, Choice choice, Am
         search->stop = STOP_FULL_EFFORT;
     } else {
         add_successor(search, choice, labels);
-        if (ample) {
-            ample_add(ample, choice, lockstep);
-        }
     }
     lockstep_restore(lockstep, checkpoint);
     lockstep_release(lockstep);
@@ -147,31 +162,6 @@ static void list_choices(Search *search, const Footing *footing) {
             state_choices(&search->space, footing->state, component, &search->choices);
         }
     }
-}
-
-/* Runs the choices component by component. If one engine's stand for all, it stops there and
- * returns the number of the first of them. Otherwise the answer is 0. */
-static size_t run_choices(Search *search, const Footing *footing) {
-    const Choices *choices = &search->choices;
-    search->successors.count = 0;
-    for (size_t first = 0, end = 0; first < choices->count; first = end) {
-        Component component = choices->items[first].component;
-        bool reduce = search->options.reduce && component != GLOBAL;
-        Ample ample = {0};
-        if (reduce) {
-            ample = ample_for(&search->reduction, &search->space, footing->state, component);
-        }
-        for (; end < choices->count && choices->items[end].component == component; end++) {
-            run_choice(search, footing, choices->items[end], reduce ? &ample : NULL);
-            if (search->stop != STOP_NONE) {
-                return 0;
-            }
-        }
-        if (reduce && ample_suffices(&ample)) {
-            return first;
-        }
-    }
-    return 0;
 }
 
 /* A search that cannot be complete also ends early if its steps are dear. */
@@ -202,45 +192,46 @@ static void add_edge(Search *search, Id source, const Successor *successor, cons
     }
 }
 
-static void offer_steps(Search *search, const Footing *footing) {
-    if (!search_prepare(search, footing, NULL, 0)) {
-        return;
+static void offer_all(Search *search, const Footing *footing) {
+    for (size_t i = 0; i < search->choices.count && search->stop == STOP_NONE; i++) {
+        search_run_choice(search, footing, search->choices.items[i]);
     }
-    list_choices(search, footing);
-    size_t first = run_choices(search, footing);
-    bool reduced = search->successors.count - first < search->choices.count;
     if (search->stop == STOP_NONE) {
-        search->reduced |= reduced;
-        commute_choices(search, footing, reduced);
+        commute_choices(search, footing);
     }
-    for (size_t i = first; i < search->successors.count && search->stop == STOP_NONE; i++) {
+    for (size_t i = 0; i < search->successors.count && search->stop == STOP_NONE; i++) {
         add_edge(search, footing->source, &search->successors.items[i], target_of(search, i));
     }
 }
 
-static bool block_may_end(const Space *space, const State *state) {
-    for (Component engine = 1; engine <= space->engines; engine++) {
-        if (state_must_move(space, state, engine)) {
-            return false;
-        }
+static void offer_selection(Search *search, const Footing *footing) {
+    const Selection *selection = &search->selection;
+    search_run_selection(search, footing);
+    search->reduced |= selection->members.count < search->choices.count ||
+                       (selection->ends_waiting && search->options.freedom.delay > 0);
+    if (search->stop == STOP_NONE) {
+        commute_selection(search, footing);
     }
-    return true;
+    for (size_t i = 0; i < selection->members.count && search->stop == STOP_NONE; i++) {
+        Id successor = search->successor_of.items[selection->members.items[i]];
+        add_edge(search, footing->source, &search->successors.items[successor],
+                 target_of(search, successor));
+    }
 }
 
 /* Where all that is due may wait, the steps of the local phase and of later blocks are also this
- * state's. Each round uses up slack, so this ends. */
+ * state's. Each postponement uses up slack, so this ends. */
 void search_expand(Search *search, Footing *footing) {
-    Space *space = &search->space;
-    while (search->stop == STOP_NONE) {
-        offer_steps(search, footing);
-        if (space->freedom.delay == 0 || state_must_move(space, footing->state, GLOBAL)) {
-            return;
-        }
-        if (state_has_work(space, footing->state, GLOBAL)) {
-            state_hold(space, footing->state, GLOBAL, &footing->passage);
-        } else if (block_may_end(space, footing->state)) {
-            state_end_block(space, footing->state, &footing->passage);
+    while (search_prepare(search, footing, NULL, 0)) {
+        list_choices(search, footing);
+        search->successors.count = 0;
+        if (search->reducing) {
+            offer_selection(search, footing);
         } else {
+            offer_all(search, footing);
+        }
+        if (search->stop != STOP_NONE || (search->reducing && search->selection.ends_waiting) ||
+            !state_postpone(&search->space, footing->state, &footing->passage)) {
             return;
         }
     }

@@ -6,6 +6,6 @@
 
 /* The calls of the sighting's trail, and a schedule that departs from the default only where the
  * violation needs it. The arena owns what is new in it. */
-Case witness_of(Arena *arena, const Search *search, const Sighting *sighting, const char *property);
+Case witness_of(Arena *arena, const Search *search, const Sighting *sighting);
 
 #endif

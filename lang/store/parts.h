@@ -12,8 +12,11 @@ static inline Stored stored_part(Stored whole, size_t index) {
 
 /* For reading and clearing, which need name nothing. A part never named is NO_CELL: it reads as
  * zero, and so do its own parts. It is still walked, so that what a transaction spends does not
- * depend on which cells earlier runs happened to name. */
+ * depend on which cells earlier runs happened to name. A watcher needs the name. */
 static inline Stored stored_part_if_named(Stored whole, size_t index) {
+    if (whole.store->watcher) {
+        return stored_part(whole, index);
+    }
     Word step = word_of(index);
     return (Stored){whole.store, cell_find_child(whole.store->pool, whole.cell, &step),
                     type_of_part(whole.type, index)};

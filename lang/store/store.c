@@ -75,8 +75,17 @@ static inline bool reads_as_low(const Store *store, const Slot *slot) {
     return slot->form == FORM_SMALL && store->zero_defaults;
 }
 
+__attribute__((noinline)) static Word watched_value(const Store *store, const Slot *slot,
+                                                    Cell cell) {
+    store->watcher->touch(store->watcher->self, cell);
+    return uncommon_value(store, slot, cell);
+}
+
 Word store_get(const Store *store, Cell cell) {
     const Slot *slot = store->slots ? slot_for(store, cell) : NULL;
+    if (store->watcher) {
+        return watched_value(store, slot, cell);
+    }
     return slot && reads_as_low(store, slot) ? word_of(slot->low)
                                              : uncommon_value(store, slot, cell);
 }
@@ -169,7 +178,8 @@ static inline void fill_low(Store *store, Slot *slot, Cell cell, uint64_t low) {
 
 /* `now` is a copy, since the value may lie in the journal, which is about to move. */
 __attribute__((noinline)) static void put_uncommon(Store *store, Slot *slot, Cell cell, Word now) {
-    Word old = uncommon_value(store, slot, cell);
+    Word old =
+        store->watcher ? watched_value(store, slot, cell) : uncommon_value(store, slot, cell);
     if (!word_equal(old, now)) {
         record(store, cell, old);
         fill(store, slot, cell, now);
@@ -179,7 +189,7 @@ __attribute__((noinline)) static void put_uncommon(Store *store, Slot *slot, Cel
 void store_put(Store *store, Cell cell, const Word *value) {
     Slot *slot = slot_to_write(store, cell);
     uint64_t low = value->limb[0];
-    if (!reads_as_low(store, slot) || !word_is_small(*value)) {
+    if (!reads_as_low(store, slot) || !word_is_small(*value) || store->watcher) {
         put_uncommon(store, slot, cell, *value);
     } else if (slot->low != low) {
         record(store, cell, word_of(slot->low));

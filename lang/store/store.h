@@ -6,6 +6,12 @@
 
 #include "lang/store/journal.h"
 
+/* Told of each cell that is read or put. */
+typedef struct {
+    void *self;
+    void (*touch)(void *self, Cell cell);
+} StoreWatcher;
+
 typedef struct Store {
     Pool *pool;
     Journal *journal;
@@ -16,6 +22,7 @@ typedef struct Store {
     Words wide;       /* the values that do not fit in a slot */
     size_t free_wide; /* one more than the index of the first unused, which names the next; or 0 */
     bool zero_defaults;
+    const StoreWatcher *watcher; /* may be NULL; the caller sets it */
 } Store;
 
 Store *store_create(Pool *pool, Journal *journal);

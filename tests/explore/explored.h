@@ -82,34 +82,79 @@ static inline void explored_free(Explored *explored) {
     free(explored);
 }
 
-static inline const Finding *finding_of(const CaseResult *result, const char *property) {
+/* NO_SITE is any. */
+static inline const Finding *finding_at(const CaseResult *result, const char *property,
+                                        Position site) {
     for (size_t i = 0; i < result->findings.count; i++) {
-        if (strcmp(result->findings.items[i].property, property) == 0) {
-            return &result->findings.items[i];
+        const Finding *finding = &result->findings.items[i];
+        if (strcmp(finding->property, property) == 0 &&
+            (site == NO_SITE || finding->site == site)) {
+            return finding;
         }
     }
     return NULL;
 }
 
+static inline const Finding *finding_of(const CaseResult *result, const char *property) {
+    return finding_at(result, property, NO_SITE);
+}
+
 /* The saved scenario alone must fail in the same way. Returns after how many transactions. */
-static inline uint64_t replay(const CaseResult *found, const char *property) {
-    const Finding *finding = finding_of(found, property);
+static inline uint64_t replay_finding(const Finding *finding) {
     if (!finding || !finding->scenario) {
-        ck_abort_msg("there is no counterexample to %s", property);
+        ck_abort_msg("there is no counterexample");
         return 0;
     }
     Arena arena = {0};
     CaseResult result = case_result_for("replay");
     run_case(load_text(&arena, finding->scenario), &(RunOptions){0}, &result);
-    const Finding *again = finding_of(&result, property);
+    const Finding *again = finding_at(&result, finding->property, finding->site);
     if (!again || result.verdict != VERDICT_FAIL) {
-        ck_abort_msg("%s does not fail in %.3000s", property, finding->scenario);
+        ck_abort_msg("%s does not fail in %.3000s", finding->property, finding->scenario);
         return 0;
     }
     uint64_t transactions = again->transaction;
     case_result_free(&result);
     arena_free(&arena);
     return transactions;
+}
+
+static inline uint64_t replay(const CaseResult *found, const char *property) {
+    return replay_finding(finding_of(found, property));
+}
+
+#define ALLOW "//@ allow order-dependence;\n"
+#define GO THREE "'blocks': [[" CALL("a", "go", "") "]]"
+
+/* For a test that runs twice: `_i` says whether to reduce. */
+#define OPTIONS(...) ((ExploreOptions){.reduce = _i, .freedom = {__VA_ARGS__}})
+#define ANY OPTIONS(ORDER_ANY, 0)
+
+static inline void assert_verdict(Explored *explored, Verdict verdict) {
+    ck_assert_msg(explored->result.verdict == verdict, "the verdict is %s: %s",
+                  verdict_name(explored->result.verdict),
+                  explored->result.findings.count ? explored->result.findings.items[0].message
+                                                  : explored->result.error.message);
+    explored_free(explored);
+}
+
+static inline void assert_fails_after(Explored *explored, const char *property,
+                                      uint64_t transactions) {
+    ck_assert_uint_eq(replay(&explored->result, property), transactions);
+    assert_verdict(explored, VERDICT_FAIL);
+}
+
+static inline void assert_fails_with(Explored *explored, const char *property, const char *words) {
+    replay(&explored->result, property);
+    assert_contains(finding_of(&explored->result, property)->message, words);
+    assert_verdict(explored, VERDICT_FAIL);
+}
+
+static inline void add_with_and_without_reduction(TCase *tests, const TTest *const *all,
+                                                  size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        tcase_add_loop_test(tests, all[i], 0, 2);
+    }
 }
 
 #endif

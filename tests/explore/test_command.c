@@ -55,18 +55,67 @@ START_TEST(graphs_are_written_or_refused_with_a_reason) {
 }
 END_TEST
 
-START_TEST(a_contract_alone_is_refused) {
+START_TEST(a_contract_alone_is_refused_with_a_scenario_that_runs) {
     Shell shell = shell_open();
     shell_write(&shell, "digits.xtl", DIGITS);
     assert_exit(&shell, 2, "xtlcheck explore digits.xtl");
-    assert_contains(shell.err, "scenario");
+    assert_contains(shell.err, "needs a scenario");
+    shell_write(&shell, "first.json", strstr(shell.err, "\n{\n"));
+    assert_exit(&shell, 0, "xtlcheck explore first.json --order fifo --json | grep '\"states\"'");
+    shell_close(&shell);
+}
+END_TEST
+
+START_TEST(a_finding_is_announced_and_comes_before_the_theorems) {
+    Shell shell = shell_with(DIGITS, RACE);
+    assert_exit(&shell, 1, "xtlcheck explore s.json");
+    assert_contains(shell.err, "found: order-dependence at s.json#source:2:");
+    const char *theorems = strstr(shell.out, "theorems hold");
+    ck_assert(theorems && !strstr(shell.out, "bisimulation") && !strstr(theorems, "violations"));
+    shell_close(&shell);
+}
+END_TEST
+
+START_TEST(a_pass_ends_with_what_it_held_fixed) {
+    Shell shell = shell_with(ALLOW DIGITS, RACE);
+    assert_exit(&shell, 0, "xtlcheck explore s.json --order fifo --delay 2 | tail -n 2");
+    assert_contains(shell.out, "held fixed: 3 engines, fifo relay order, delay up to 2 blocks");
+    assert_contains(shell.out, "order-dependence");
+    shell_close(&shell);
+}
+END_TEST
+
+START_TEST(a_reduced_search_says_what_it_left_out_and_what_prevented_more) {
+    Shell shell = shell_with("//@ always few: sum(level) < 9;\n" COUNTERS, RACE);
+    assert_exit(&shell, 0, "xtlcheck explore s.json --reduce");
+    assert_contains(shell.out, "--reduce left out 2 of the ");
+    shell_close(&shell);
+    shell = shell_with("//@ always few: sum(level) < 9;\n" COUNTERS,
+                       THREE "'blocks': [[" CALL("a", "add", "1") "," CALL("b", "add", "1") "]]");
+    assert_exit(&shell, 0, "xtlcheck explore s.json --reduce");
+    assert_contains(shell.out, "left out 0 of the 4 steps");
+    assert_contains(shell.out, "'few' kept steps interleaved in 1 state\n");
+    shell_close(&shell);
+}
+END_TEST
+
+START_TEST(the_example_of_reduction_is_as_the_manual_says) {
+    Shell shell = shell_open();
+    assert_exit(&shell, 0,
+                "xtlcheck explore \"$ROOT\"/corpus/explore/large/payments.json --reduce --delay 1");
+    assert_contains(shell.out, "49 states, 48 transitions, 1 settled state");
+    assert_contains(shell.out, "left out 312 of the 360 steps");
     shell_close(&shell);
 }
 END_TEST
 
 SUITE(explore_command) {
+    tcase_add_test(tests, the_example_of_reduction_is_as_the_manual_says);
+    tcase_add_test(tests, a_finding_is_announced_and_comes_before_the_theorems);
+    tcase_add_test(tests, a_pass_ends_with_what_it_held_fixed);
+    tcase_add_test(tests, a_reduced_search_says_what_it_left_out_and_what_prevented_more);
     tcase_add_test(tests, the_result_has_the_counts_and_a_counterexample_that_replays);
     tcase_add_test(tests, an_allowed_difference_is_shown_and_nothing_is_saved);
     tcase_add_test(tests, graphs_are_written_or_refused_with_a_reason);
-    tcase_add_test(tests, a_contract_alone_is_refused);
+    tcase_add_test(tests, a_contract_alone_is_refused_with_a_scenario_that_runs);
 }

@@ -1,32 +1,6 @@
 /* Each kind of violation is found with and without reduction, by a shortest trail that replays. */
 #include "tests/explore/explored.h"
 
-#define ALLOW "//@ allow order-dependence;\n"
-#define GO THREE "'blocks': [[" CALL("a", "go", "") "]]"
-
-/* Every test runs twice: `_i` says whether to reduce. */
-#define OPTIONS(...) ((ExploreOptions){.reduce = _i, .freedom = {__VA_ARGS__}})
-#define ANY OPTIONS(ORDER_ANY, 0)
-
-static void assert_verdict(Explored *explored, Verdict verdict) {
-    ck_assert_msg(explored->result.verdict == verdict, "the verdict is %s: %s",
-                  verdict_name(explored->result.verdict),
-                  explored->result.findings.count ? explored->result.findings.items[0].message
-                                                  : explored->result.error.message);
-    explored_free(explored);
-}
-
-static void assert_fails_after(Explored *explored, const char *property, uint64_t transactions) {
-    ck_assert_uint_eq(replay(&explored->result, property), transactions);
-    assert_verdict(explored, VERDICT_FAIL);
-}
-
-static void assert_fails_with(Explored *explored, const char *property, const char *words) {
-    replay(&explored->result, property);
-    assert_contains(finding_of(&explored->result, property)->message, words);
-    assert_verdict(explored, VERDICT_FAIL);
-}
-
 #define UP_AND_DOWN(who) CALL(who, "add", "1") "," CALL(who, "add", "-1")
 #define STEPS(who) CALL(who, "add", "0") "," CALL(who, "add", "0")
 #define WAVES                                                                                      \
@@ -229,7 +203,5 @@ SUITE(explore_findings) {
                           an_expected_violation_must_happen_in_some_schedule,
                           relays_of_the_constructor_are_scheduled_too,
                           what_cannot_be_judged_is_an_error};
-    for (size_t i = 0; i < COUNT_OF(all); i++) {
-        tcase_add_loop_test(tests, all[i], 0, 2);
-    }
+    add_with_and_without_reduction(tests, all, COUNT_OF(all));
 }
