@@ -2,20 +2,40 @@
 #include <inttypes.h>
 
 #include "checker/cli/terminal.h"
+#include "checker/fuzz/contracts/lcov.h"
 #include "checker/fuzz/contracts/summary.h"
 #include "checker/input/save.h"
+#include "checker/system/clock.h"
 
 #define UNDEFINED_FILE "counterexamples/cannot-evaluate.json"
 
 static void show_progress(void *self, const Campaign *campaign) {
-    progress(self, "%" PRIu64 " cases, %" PRIu64 " calls, %zu violated", campaign->totals.cases,
-             campaign->totals.tally.transactions[COUNT_USER], campaign_violated(campaign));
+    Text done = {0};
+    text_format(&done, "%" PRIu64, campaign->totals.cases);
+    if (campaign->planned != UINT64_MAX) {
+        text_format(&done, " of %" PRIu64, campaign->planned);
+    }
+    text_add(&done, " cases");
+    if (campaign->options.seconds > 0) {
+        text_format(&done, ", %.0f of %g s", clock_seconds() - campaign->started,
+                    campaign->options.seconds);
+    }
+    TargetList broken = campaign_broken(campaign);
+    progress(self, "%s, %" PRIu64 " calls, %zu found", done.items,
+             campaign->totals.tally.transactions[COUNT_USER], broken.count);
+    vec_free(&broken);
+    text_free(&done);
+}
+
+static void show_found(void *self, const char *property, Place place) {
+    note_found(self, property, place);
 }
 
 /* A scenario's text holds the contract, the properties and the starting point. */
 static void identify_campaign(const Options *options, const Case *subject, Result *result) {
-    uint64_t settings[] = {options->load.seed, options->cases, options->freedom.order,
-                           options->freedom.delay};
+    uint64_t settings[] = {options->load.seed,          options->cases,
+                           options->freedom.order,      options->freedom.delay,
+                           options->senders.zero_sends, options->senders.callers};
     Text scenario = {0};
     scenario_write(subject, &scenario);
     result_add_to_campaign(result, settings, sizeof settings);
@@ -35,7 +55,8 @@ static void say_budget(Invoked *invoked, const Campaign *campaign) {
         say(invoked, ", after %zu from the corpus", campaign->replayed);
     }
     say(invoked, "\n");
-    bool by_default = options->cases == 0 && options->seconds == 0 && !*invoked->stop;
+    bool by_default =
+        options->cases == 0 && options->seconds == 0 && !*invoked->stop && !campaign->failed_fast;
     if (by_default && cases && whole < DEFAULT_CASES / 2) {
         note(invoked,
              "note: the calls were expensive, so the default budget ended short of its %d cases; "
@@ -72,7 +93,7 @@ static void say_campaign(Invoked *invoked, const Campaign *campaign, const CaseR
 static void attach_files(Invoked *invoked, Campaign *campaign) {
     Result *result = &invoked->result;
     result_name_counterexamples(result, false);
-    summary_lcov(campaign, result_attach(result, "lcov.info", true));
+    lcov_write(&campaign->totals.coverage, result_attach(result, "lcov.info", true));
     if (campaign->undefined.count) {
         text_add(result_attach(result, UNDEFINED_FILE, false), text_string(&campaign->undefined));
         note(invoked, "a property has no value in this case: xtlcheck run %s/" UNDEFINED_FILE "\n",
@@ -89,12 +110,15 @@ void command_fuzz_contract(Invoked *invoked) {
     CampaignOptions how = {.seed = options->load.seed,
                            .jobs = options->jobs,
                            .freedom = options->freedom,
+                           .senders = options->senders,
+                           .fail_fast = options->fail_fast,
                            .cases = options->cases,
                            .seconds = options->seconds,
                            .shard = options->shard,
                            .corpus = options->corpus,
                            .stop = invoked->stop,
                            .progress = show_progress,
+                           .found = show_found,
                            .self = invoked};
     Campaign *campaign = subject ? campaign_run(subject, &how, result) : NULL;
     progress_end(invoked);

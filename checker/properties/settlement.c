@@ -1,6 +1,7 @@
 /* Compares the states in which two runs settled. */
 #include "checker/properties/settlement.h"
 
+#include "checker/properties/exemptions.h"
 #include "checker/state/changes.h"
 
 enum { MOST_CELLS_SHOWN = 8 };
@@ -62,7 +63,7 @@ static int by_index(const void *a, const void *b) {
 }
 
 void settlements_compare(const Settlement *a, const Settlement *b, const Pool *pool,
-                         Variables *out) {
+                         const Properties *properties, Variables *out) {
     out->count = 0;
     for (Walk walk = {.sides = {a, b}}; next_difference(&walk);) {
         const Variable *variable = cell_variable(pool, walk.cell);
@@ -70,7 +71,7 @@ void settlements_compare(const Settlement *a, const Settlement *b, const Pool *p
         while (later > 0 && out->items[later - 1] != variable) {
             later--;
         }
-        if (later == 0) {
+        if (later == 0 && !variable_is_allowed(properties, variable)) {
             vec_push(out, variable);
         }
     }

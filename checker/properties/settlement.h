@@ -4,6 +4,7 @@
 #define CHECKER_PROPERTIES_SETTLEMENT_H
 
 #include "checker/input/case.h"
+#include "checker/properties/property.h"
 #include "checker/state/view.h"
 
 typedef struct {
@@ -19,9 +20,10 @@ void settlement_take(Settlement *settlement, const StateView *view, Mark since);
 void settlement_free(Settlement *settlement);
 typedef VEC(const Variable *) Variables;
 
-/* Replaces `out` by the variables in which they differ, in the order of their declarations. */
+/* Replaces `out` by the variables in which they differ, in the order of their declarations, but for
+ * those that an `allow` line accepts. */
 void settlements_compare(const Settlement *a, const Settlement *b, const Pool *pool,
-                         Variables *out);
+                         const Properties *properties, Variables *out);
 
 /* Appends a line for each of the variable's first cells that differ. The view holds `b`. */
 void settlements_describe(const Settlement *a, const Settlement *b, const Variable *variable,

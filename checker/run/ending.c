@@ -1,5 +1,6 @@
 #include "checker/run/ending.h"
 
+#include "checker/properties/exemptions.h"
 #include "checker/state/print.h"
 
 static void add_violation(const Chain *chain, const Violation *violation, CaseResult *result) {
@@ -64,5 +65,6 @@ void judge_ending(const Chain *chain, CaseResult *result) {
 bool deployment_fails_assertion(const Chain *chain, const Properties *properties) {
     return chain->status == CHAIN_UNDEPLOYED &&
            chain->lockstep->step.outcome->fault == FAULT_ASSERT &&
-           !properties->items[BUILT_IN_ASSERTION].allowed;
+           !fault_is_allowed(properties, BUILT_IN_ASSERTION, chain->lockstep->step.tx->function,
+                             chain->at);
 }

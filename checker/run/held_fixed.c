@@ -36,14 +36,6 @@ static void add_entry(cJSON *list, const char *entry, Text *summary) {
     cJSON_AddItemToArray(list, cJSON_CreateString(entry));
 }
 
-static void add_allowed(cJSON *list, const Properties *properties, Text *summary) {
-    for (size_t i = 0; i < BUILT_IN_COUNT; i++) {
-        if (properties->items[i].allowed) {
-            add_entry(list, properties->items[i].name, summary);
-        }
-    }
-}
-
 void held_fixed_record(const HeldFixed *fixed, CaseResult *result) {
     unsigned engines = fixed->subject->engines;
     Text summary = {0};
@@ -54,10 +46,14 @@ void held_fixed_record(const HeldFixed *fixed, CaseResult *result) {
     if (fixed->more) {
         text_format(&summary, ", %s", fixed->more);
     }
-    cJSON_AddArrayToObject(object, "excluded");
+    const Properties *properties = fixed->properties;
+    cJSON *excluded = cJSON_AddArrayToObject(object, "excluded");
+    for (size_t i = 0; properties && fixed->draws_calls && i < properties->excluded.count; i++) {
+        add_entry(excluded, properties->excluded.items[i], &summary);
+    }
     cJSON *allowed = cJSON_AddArrayToObject(object, "allowed");
-    if (fixed->properties) {
-        add_allowed(allowed, fixed->properties, &summary);
+    for (size_t i = 0; properties && i < properties->allowed.count; i++) {
+        add_entry(allowed, properties->allowed.items[i], &summary);
     }
     json_add_text(object, "summary", text_string(&summary));
     text_free(&summary);

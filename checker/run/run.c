@@ -3,19 +3,20 @@
 
 #include <string.h>
 
+#include "checker/properties/exemptions.h"
 #include "checker/properties/monitor.h"
 #include "checker/properties/settlement.h"
 #include "checker/run/coverage.h"
 #include "checker/run/ending.h"
 #include "checker/run/expect.h"
 #include "checker/run/held_fixed.h"
-#include "checker/run/sites.h"
 #include "checker/run/story.h"
 #include "checker/run/tandem.h"
 #include "checker/run/violates.h"
 #include "checker/run/warnings.h"
 #include "checker/state/json.h"
 #include "checker/state/print.h"
+#include "lang/compile.h"
 
 typedef struct {
     const Case *subject;
@@ -67,9 +68,9 @@ static bool is_new_finding(const Run *run, const Property *property, Position si
 
 static void set_site(const Run *run, Finding *finding, const Step *step) {
     finding->site = step->outcome->at;
-    finding->function = arena_format(
-        &run->result->arena, "%s",
-        function_holding(run->subject->contract, step->tx->function, finding->site)->name);
+    const Function *holder = contract_function_at(run->subject->contract, finding->site);
+    finding->function =
+        arena_format(&run->result->arena, "%s", (holder ? holder : step->tx->function)->name);
 }
 
 /* False if a property has no value, which ends the run. */
@@ -189,13 +190,14 @@ static void compare_settlements(Run *run, const Chain *chain, const Settlement *
     settlement_take(&second, view, start);
     const Property *property = &run->properties->items[BUILT_IN_ORDER_DEPENDENCE];
     Variables differing = {0};
-    settlements_compare(first, &second, view->pool, &differing);
+    settlements_compare(first, &second, view->pool, run->properties, &differing);
     bool violated = count_built_in(run, BUILT_IN_ORDER_DEPENDENCE, differing.count > 0);
     for (size_t i = 0; violated && i < differing.count && !has_failed_fast(run); i++) {
         const Variable *variable = differing.items[i];
         Text message = {0};
         text_add(&message, "the same transactions settle differently under two relay orders");
         settlements_describe(first, &second, variable, view, &run->subject->addresses, &message);
+        suggest_allowing_variable(variable, &message);
         Finding *finding = add_finding(
             run, property, &message,
             case_result_place(run->result, run->subject->contract->source, variable->at),

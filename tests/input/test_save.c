@@ -130,7 +130,7 @@ START_TEST(a_sequence_fits_or_leaves_the_case_alone) {
     Bench bench = {0};
     const Case *full = bench_load(&bench, "s.json", EVERY_KEY);
     Text text = {0};
-    sequence_write(full, &text);
+    sequence_write(full, false, &text);
     ck_assert_ptr_null(strstr(text.items, "source"));
     const Source *source = source_from_text(&bench.arena, "entry.json", text.items, text.count);
     text_free(&text);

@@ -19,6 +19,15 @@ static int by_slot(const void *a, const void *b) {
     return ((const Claim *)a)->slot < ((const Claim *)b)->slot ? -1 : 1;
 }
 
+static bool has_long_move(const Sequence *sequence) {
+    for (size_t place = 0; place < sequence_call_count(sequence); place++) {
+        if (move_is_long(sequence_move(sequence, sequence_call_number(sequence, place)))) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static void review(Worker *worker, const Sequence *sequence) {
     const Signals *signals = &worker->rig->signals;
     uint32_t news = 0;
@@ -46,7 +55,7 @@ static void review(Worker *worker, const Sequence *sequence) {
         qsort(worker->better.items, worker->better.count, sizeof(Claim), by_slot);
         Kept *kept = kept_create(sequence, worker->rig, worker->better.items, worker->better.count);
         vec_push(&worker->batch->finds, kept);
-        if (news) {
+        if (news && !has_long_move(sequence)) {
             worker->lead = kept;
             worker->lead_moves = news;
         }
@@ -75,13 +84,12 @@ static bool run_case_of(Worker *worker, Sequence *sequence) {
                    !worker_knows(worker, FIRST_TARGET + BUILT_IN_RELAYS_SETTLE);
     rig_run(rig, sequence, worker->cases_left == 0 || !rig_start_is_large(rig));
     worker->batch->work += rig->totals.work - before;
-    for (size_t i = 0; i < sequence->moves.count; i++) {
-        Effort *effort = &worker->efforts[sequence->moves.items[i].call.function->index];
-        effort->calls++;
-        effort->work += rig->move_work[i];
-        effort->bystanders |= runaway_bystanders(sequence, i, rig->move_work[i]);
+    for (size_t place = 0; place < sequence_call_count(sequence); place++) {
+        size_t move = sequence_call_number(sequence, place);
+        effort_add(&worker->efforts[sequence_move(sequence, move)->call.function->index],
+                   effort_of_move(sequence, move, rig->move_work[move]));
     }
-    if (rig->chain->status == CHAIN_LIMIT && worker->batch->limit.count == 0) {
+    if (rig->limited && worker->batch->limit.count == 0) {
         text_format(&worker->batch->limit, "%s (line %u)", text_string(&rig->chain->reason),
                     source_locate(round->setting->base.contract->source, rig->chain->at).line);
     }
@@ -106,7 +114,7 @@ static void try_other_order(Worker *worker, const Sequence *sequence) {
     bool reversing = !reordered && maker_percent(maker, 50);
     sequence_set_fates(twin, 0, reversing ? FATE_REVERSE : 0);
     if (!reordered && !reversing) {
-        twin->opening = make_fate(maker, true, false);
+        twin->deployment.fate = make_fate(maker, true, false);
         for (size_t i = 0; i < twin->moves.count; i++) {
             twin->moves.items[i].fate = make_fate(maker, true, false);
         }
@@ -128,6 +136,39 @@ static void start_from(Worker *worker, const Kept *kept, uint32_t moves) {
     worker->inherited = moves;
     worker->maker.seen.items = kept->seen.items;
     worker->maker.seen.count = kept->seen.count;
+    worker->maker.addresses.items = kept->addresses.items;
+    worker->maker.addresses.count = kept->addresses.count;
+    worker->refused = kept->refused;
+}
+
+/* With no moves. Its deployment is the first guess, a kept one, or a change to either. */
+static void start_afresh(Worker *worker) {
+    Maker *maker = &worker->maker;
+    const Guide *guide = worker->round->guide;
+    uint32_t slot = 0;
+    start_from(worker, &(Kept){.sequence = setting_empty_sequence(maker->setting)}, 0);
+    if (!maker->setting->draws_deployments) {
+        return;
+    }
+    if (maker_percent(maker, 70) && guide_pick(guide, &maker->random, &slot) &&
+        !guide->champions[slot].kept->refused) {
+        worker->sequence.deployment.call = guide->champions[slot].kept->sequence.deployment.call;
+    }
+    if (maker_percent(maker, 60)) {
+        change_deployment(maker, &worker->sequence);
+    }
+}
+
+/* A dear constructor is mostly not run again: the sequence takes the last one's deployment. */
+static void share_deployment(Worker *worker) {
+    const Rig *rig = worker->rig;
+    Call *call = &worker->sequence.deployment.call;
+    if (call->function && rig->ready && rig->keeps_deployment &&
+        !maker_affords(&worker->maker, call->function)) {
+        *call = rig->base.deployment;
+        call->arguments.bytes =
+            arena_copy(&worker->arena, call->arguments.bytes, call->arguments.size, 1);
+    }
 }
 
 static void vary(Worker *worker) {
@@ -139,6 +180,9 @@ static void vary(Worker *worker) {
     const Sequence *donor = changes && guide_pick(guide, &maker->random, &slot)
                                 ? &guide->champions[slot].kept->sequence
                                 : NULL;
+    if (worker->refused) {
+        change_deployment(maker, &worker->sequence);
+    }
     for (size_t i = 0; i < changes; i++) {
         sequence_mutate(maker, &worker->sequence, donor);
     }
@@ -164,7 +208,7 @@ static uint32_t choose_sequence(Worker *worker) {
             return slot;
         }
     } else {
-        start_from(worker, &(Kept){0}, 0);
+        start_afresh(worker);
         if (worker->round->setting->properties->count > BUILT_IN_COUNT &&
             maker_percent(maker, 20)) {
             worker->sequence.turns = (uint32_t)random_next(&maker->random);
@@ -183,6 +227,7 @@ static void search(Worker *worker) {
         const Kept *lead = worker->lead;
         uint32_t goal = choose_sequence(worker);
         if (goal == NO_GOAL) {
+            share_deployment(worker);
             runaway_avoid(maker, &worker->sequence);
         }
         if (!worker_try(worker, &worker->sequence)) {
@@ -195,8 +240,7 @@ static void search(Worker *worker) {
                 solved++;
             }
         } else if (rig_may_depend_on_order(worker->rig)) {
-            bool found = worker_knows(worker, FIRST_TARGET + BUILT_IN_ORDER_DEPENDENCE);
-            if (maker_percent(maker, found ? 10 : 60)) {
+            if (maker_percent(maker, worker->round->found_order_dependence ? 30 : 60)) {
                 try_other_order(worker, &worker->sequence);
             }
         }
@@ -211,12 +255,11 @@ static void prepare(Worker *worker, const Round *round, Batch *batch) {
         totals_clear(&worker->rig->totals);
     }
     if (!worker->notes) {
-        worker->notes = allocate(FIRST_TARGET + target_count(setting), sizeof(Note));
+        worker->notes = allocate(FIRST_TARGET + target_count(&setting->targets), sizeof(Note));
         worker->efforts = allocate(functions, sizeof(Effort));
     }
     for (size_t i = 0; i < functions; i++) {
-        const FunctionTotals *totals = &round->totals->functions[i];
-        worker->efforts[i] = (Effort){totals->calls, totals->work, totals->bystanders};
+        worker->efforts[i] = round->totals->functions[i].effort;
     }
     rig_refresh(worker->rig);
     arena_reset(&worker->arena);
@@ -228,7 +271,9 @@ static void prepare(Worker *worker, const Round *round, Batch *batch) {
     worker->maker.random = batch->random;
     worker->maker.arena = &worker->arena;
     worker->maker.efforts = worker->efforts;
-    batch->finished = worker->rig->ready;
+    worker->maker.stand_ins = worker->rig->stand_ins = round->stand_ins;
+    rig_forget_deployment(worker->rig);
+    batch->finished = rig_can_run(worker->rig);
     worker->cases_left = batch->finished ? batch->cases : 0;
 }
 

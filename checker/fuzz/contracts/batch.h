@@ -11,7 +11,9 @@ typedef struct {
     const Setting *setting;
     const Guide *guide;
     const Totals *totals;
+    const bool *stand_ins; /* see senders_conform() */
     const atomic_bool *stop;
+    bool found_order_dependence;
     double deadline;     /* 0 if there is none */
     uint64_t batch_work; /* past this a batch drops its remaining cases */
 } Round;
@@ -49,6 +51,7 @@ typedef struct {
     const Kept *lead; /* the batch's latest new find */
     uint32_t lead_moves;
     uint32_t inherited; /* how many of the sequence's moves were kept ones */
+    bool refused;       /* the deployment that it inherited fails */
     Sequence sequence, twin, trial;
     Knobs knobs;
 } Worker;

@@ -2,6 +2,7 @@
 #include "checker/fuzz/contracts/campaign.h"
 
 #include "checker/fuzz/contracts/corpus.h"
+#include "checker/fuzz/contracts/state_addresses.h"
 #include "checker/fuzz/contracts/summary.h"
 #include "checker/run/ending.h"
 #include "checker/run/play.h"
@@ -17,6 +18,9 @@ enum {
     FEWEST_BATCHES = 16,
     MOST_BATCHES = 512,
     DEPLOYMENTS_TRIED = 2000,
+    MOST_STATE_SENDERS = 64,
+    CALLS_BEFORE_STAND_IN = 100,
+    CASES_BEFORE_TRUSTING_STAND_IN = DEFAULT_CASES / 4, /* for --fail-fast */
 };
 
 typedef struct {
@@ -68,6 +72,76 @@ static void merge_worker(Campaign *campaign, Worker *worker) {
     }
 }
 
+TargetList campaign_broken(const Campaign *campaign) {
+    TargetList broken = {0};
+    for (size_t i = 0; i < campaign->guide.filled.count; i++) {
+        if (region_of(campaign->guide.filled.items[i]) == REGION_TARGETS) {
+            vec_push(&broken, campaign->guide.filled.items[i] - FIRST_TARGET);
+        }
+    }
+    return broken;
+}
+
+Sequence campaign_breaker(const Campaign *campaign, size_t target) {
+    Sequence found = guide_breaker(&campaign->guide, target)->sequence;
+    found.moves.count = score_moves(campaign->guide.scores[FIRST_TARGET + target]);
+    return found;
+}
+
+static void announce(Campaign *campaign, size_t target) {
+    const Targets *targets = &campaign->setting.targets;
+    bool is_news = !campaign->announced[target] && !campaign->failed_fast;
+    campaign->announced[target] |= is_news;
+    if (!is_news || target == target_undefined(targets) || !campaign->options.found) {
+        return;
+    }
+    const Property *property = target_property(targets, target);
+    Position site = target_site(targets, target);
+    const Source *source = site       ? targets->properties->contract->source
+                           : property ? property->source
+                                      : NULL;
+    campaign->options.found(
+        campaign->options.self, target_name(targets, target),
+        case_result_place(campaign->result, source, site || !property ? site : property->at));
+}
+
+static bool may_have_stand_in(const Campaign *campaign, unsigned function) {
+    return campaign->setting.senders.sees_sender[function] &&
+           campaign->totals.functions[function].unaided_commits == 0;
+}
+
+/* A stand-in is provisional: once somebody else gets its function to commit, what it broke no
+ * longer counts. So only what was broken without one is announced. */
+static void review_findings(Campaign *campaign) {
+    const Setting *setting = &campaign->setting;
+    for (size_t i = 0; i < setting->functions.count; i++) {
+        unsigned index = setting->functions.items[i]->index;
+        const FunctionTotals *totals = &campaign->totals.functions[index];
+        campaign->stand_ins[index] =
+            may_have_stand_in(campaign, index) &&
+            (campaign->stand_ins[index] || totals->calls >= CALLS_BEFORE_STAND_IN);
+    }
+    TargetList broken = campaign_broken(campaign);
+    for (size_t i = 0; i < broken.count; i++) {
+        Sequence found = campaign_breaker(campaign, broken.items[i]);
+        if (sequence_has_stand_in(&setting->senders, campaign->stand_ins, &found)) {
+            guide_withdraw(&campaign->guide, broken.items[i]);
+            campaign->withdrew = true;
+            continue;
+        }
+        bool certain = !sequence_has_stand_in(&setting->senders, NULL, &found);
+        if (certain) {
+            announce(campaign, broken.items[i]);
+        }
+        campaign->failed_fast |=
+            campaign->options.fail_fast &&
+            (certain || campaign->totals.cases >= CASES_BEFORE_TRUSTING_STAND_IN);
+        campaign->found_order_dependence |=
+            target_is_built_in(&setting->targets, broken.items[i], BUILT_IN_ORDER_DEPENDENCE);
+    }
+    vec_free(&broken);
+}
+
 /* A round that was stopped is dropped whole, so that its cases can be left out of a repeat. */
 static bool run_round(Job *job) {
     Campaign *campaign = job->campaign;
@@ -97,6 +171,8 @@ static bool run_round(Job *job) {
             merge_worker(campaign, &campaign->workers[i]);
         }
     }
+    review_findings(campaign);
+    job->round.found_order_dependence = campaign->found_order_dependence;
     guide_weigh(&campaign->guide);
     return finished;
 }
@@ -127,6 +203,26 @@ static uint64_t share_of(Shard shard, uint64_t total) {
     return shard.count ? total / shard.count + (shard.index <= total % shard.count) : total;
 }
 
+/* Lets the entries' stand-ins call the functions that the first replay did not get to commit, and
+ * adds those entries again. */
+static void add_stand_in_batches(Job *job, const Sequences *sequences) {
+    Campaign *campaign = job->campaign;
+    for (size_t i = 0; i < sequences->count; i++) {
+        const Sequence *entry = &sequences->items[i];
+        bool wanted = false;
+        for (size_t k = 0; k < entry->moves.count; k++) {
+            unsigned index = entry->moves.items[k].call.function->index;
+            if (move_is_stand_in(&campaign->setting.senders, &entry->moves.items[k]) &&
+                may_have_stand_in(campaign, index)) {
+                wanted = campaign->stand_ins[index] = true;
+            }
+        }
+        if (wanted) {
+            add_batch(job, 2, entry);
+        }
+    }
+}
+
 static bool replay_corpus(Job *job) {
     Campaign *campaign = job->campaign;
     Sequences sequences = {0};
@@ -135,6 +231,8 @@ static bool replay_corpus(Job *job) {
         add_batch(job, 2, &sequences.items[i]);
     }
     bool finished = run_round(job);
+    add_stand_in_batches(job, &sequences);
+    finished = finished && run_round(job);
     campaign->replayed = finished ? sequences.count : 0;
     campaign->totals.cases = campaign->totals.work = 0;
     for (size_t i = 0; i < sequences.count; i++) {
@@ -144,19 +242,20 @@ static bool replay_corpus(Job *job) {
     return finished && campaign->result->verdict != VERDICT_ERROR;
 }
 
-static void search(Campaign *campaign, double started) {
+static void search(Campaign *campaign) {
     const CampaignOptions *options = &campaign->options;
     const Totals *totals = &campaign->totals;
     bool by_default = options->cases == 0 && options->seconds == 0;
     uint64_t cases = share_of(options->shard, by_default ? DEFAULT_CASES : options->cases);
-    cases = by_default || options->cases ? cases : UINT64_MAX;
-    Job job = {campaign,
-               {&campaign->setting, &campaign->guide, totals, .stop = options->stop},
-               .work = UINT64_MAX};
+    cases = campaign->planned = by_default || options->cases ? cases : UINT64_MAX;
+    Job job = {
+        campaign,
+        {&campaign->setting, &campaign->guide, totals, campaign->stand_ins, .stop = options->stop},
+        .work = UINT64_MAX};
     bool going = !options->corpus || replay_corpus(&job);
-    job.round.deadline = options->seconds > 0 ? started + options->seconds : 0;
+    job.round.deadline = options->seconds > 0 ? campaign->started + options->seconds : 0;
     job.work = by_default ? share_of(options->shard, DEFAULT_WORK) : UINT64_MAX;
-    while (going && totals->cases < cases && totals->work < job.work) {
+    while (going && !campaign->failed_fast && totals->cases < cases && totals->work < job.work) {
         plan_round(&job, cases - totals->cases);
         going = run_round(&job);
         if (options->progress) {
@@ -166,7 +265,8 @@ static void search(Campaign *campaign, double started) {
     vec_free(&job.batches);
 }
 
-/* A bare contract's constructor gets arguments of our choice, which it may refuse. */
+/* The first guess at a bare contract's deployment, which its constructor may refuse. Corpus entries
+ * without a deployment of their own run on it. */
 static Rig *deploy(Campaign *campaign, bool bare) {
     Setting *setting = &campaign->setting;
     Call *deployment = &setting->base.deployment;
@@ -175,6 +275,8 @@ static Rig *deploy(Campaign *campaign, bool bare) {
     Rig *rig = rig_create(setting, campaign->options.stop);
     uint64_t work = 0;
     for (int tried = 1; bare && rig->chain->status == CHAIN_UNDEPLOYED && deployment->function &&
+                        (setting->draws_deployments ||
+                         !deployment_fails_assertion(rig->chain, setting->properties)) &&
                         tried < DEPLOYMENTS_TRIED && work < DEFAULT_WORK / 10;
          tried++) {
         work += rig->signals.statements;
@@ -182,26 +284,55 @@ static Rig *deploy(Campaign *campaign, bool bare) {
         maker_restyle(&maker);
         deployment->arguments = make_arguments(&maker, deployment->function);
         deployment->from =
-            tried % 2 ? setting->senders.items[0] : make_sender(&maker, deployment->function);
+            tried % 2 ? setting->senders.known.items[0] : make_sender(&maker, deployment->function);
+        if (!sender_may_send(&setting->senders, deployment->from)) {
+            deployment->from = setting->senders.known.items[0];
+        }
         rig = rig_create(setting, campaign->options.stop);
     }
     maker_free(&maker);
     return rig;
 }
 
-/* What the way to the starting point breaks, the empty sequence breaks. */
-static void note_start(Campaign *campaign, Rig *rig, bool bare) {
+/* What the way to the starting point breaks, the empty sequence breaks. Whoever holds something
+ * there is a sender. */
+static void note_start(Campaign *campaign, Rig *rig) {
+    Setting *setting = &campaign->setting;
+    Sequence empty = setting_empty_sequence(setting);
     totals_move(&campaign->totals, &rig->totals);
     for (size_t i = 0; i < rig->signals.claims.count; i++) {
         const Claim *claim = &rig->signals.claims.items[i];
         if (region_of(claim->slot) == REGION_TARGETS) {
-            guide_admit(&campaign->guide, kept_create(&(Sequence){0}, rig, claim, 1));
+            guide_admit(&campaign->guide, kept_create(&empty, rig, claim, 1));
         }
     }
-    if (!rig->ready && rig->chain->status != CHAIN_VIOLATED) {
-        campaign->setting.base.kind = bare ? CASE_BARE : CASE_SCENARIO;
-        judge_ending(rig->chain, campaign->result);
-        campaign->setting.base.kind = CASE_SCENARIO;
+    Words found = rig->ready
+                      ? addresses_in_state(&rig->chain->lockstep->view, NULL, &setting->senders)
+                      : (Words){0};
+    for (size_t i = 0; i < found.count && i < MOST_STATE_SENDERS; i++) {
+        senders_add(
+            &setting->senders,
+            found.items[found.count > MOST_STATE_SENDERS ? i * found.count / MOST_STATE_SENDERS
+                                                         : i]);
+    }
+    vec_free(&found);
+    Schedule *schedule = &setting->base.schedule;
+    while (rig->ready && schedule->count &&
+           schedule->items[schedule->count - 1].block > rig->chain->height) {
+        schedule->count--; /* those blocks are now the sequences' own */
+    }
+    review_findings(campaign);
+}
+
+/* Says why, unless that is a finding. */
+static void judge_failure_to_start(Campaign *campaign, const Chain *chain, CaseKind kind) {
+    if (chain->status != CHAIN_VIOLATED &&
+        !deployment_fails_assertion(chain, campaign->setting.properties)) {
+        Case subject = *chain->subject;
+        Chain ended = *chain;
+        subject.kind = kind;
+        ended.subject = &subject;
+        judge_ending(&ended, campaign->result);
     }
 }
 
@@ -210,12 +341,15 @@ Campaign *campaign_run(const Case *subject, const CampaignOptions *options, Case
     Campaign *campaign = allocate(1, sizeof *campaign);
     Setting *setting = &campaign->setting;
     Diagnostic error;
-    if (!setting_init(setting, subject, options->freedom, &error)) {
+    if (!setting_init(setting, subject, options->freedom, options->senders, &error)) {
         case_result_error(result, &error);
         setting_free(setting);
         free(campaign);
         return NULL;
     }
+    campaign->started = started;
+    campaign->stand_ins = allocate(subject->contract->functions.count, sizeof(bool));
+    campaign->announced = allocate(target_count(&setting->targets), sizeof(bool));
     campaign->options = *options;
     campaign->result = result;
     campaign->totals = totals_for(setting->properties);
@@ -224,15 +358,20 @@ Campaign *campaign_run(const Case *subject, const CampaignOptions *options, Case
     result->reading = subject->reading;
     result->depth = case_depth(subject, DEPTH_TRANSACTIONS);
 
-    Rig *rig = campaign->workers[0].rig = deploy(campaign, subject->kind == CASE_BARE);
-    note_start(campaign, rig, subject->kind == CASE_BARE);
-    Schedule *schedule = &setting->base.schedule;
-    while (rig->ready && schedule->count &&
-           schedule->items[schedule->count - 1].block > rig->chain->height) {
-        schedule->count--; /* those blocks are now the sequences' own */
+    Rig *rig = deploy(campaign, subject->kind == CASE_BARE);
+    note_start(campaign, rig);
+    bool started_well = rig->ready;
+    if (started_well) {
+        campaign->workers[0].rig = rig;
     }
-    if (rig->ready && setting->functions.count) {
-        search(campaign, started);
+    if (rig_can_run(rig) && (setting->functions.count || setting->draws_deployments)) {
+        search(campaign);
+    }
+    if (!started_well) {
+        if (campaign->totals.deployed == 0) {
+            judge_failure_to_start(campaign, rig->chain, subject->kind);
+        }
+        rig_destroy(rig);
     }
     for (unsigned i = 0; i < options->jobs; i++) {
         worker_free(&campaign->workers[i]);
@@ -243,20 +382,14 @@ Campaign *campaign_run(const Case *subject, const CampaignOptions *options, Case
     return campaign;
 }
 
-size_t campaign_violated(const Campaign *campaign) {
-    size_t count = 0;
-    for (size_t target = 0; target < target_count(&campaign->setting); target++) {
-        count += guide_breaker(&campaign->guide, target) != NULL;
-    }
-    return count;
-}
-
 void campaign_destroy(Campaign *campaign) {
     if (campaign) {
         totals_free(&campaign->totals);
         guide_free(&campaign->guide);
         text_free(&campaign->undefined);
         text_free(&campaign->limit);
+        free(campaign->stand_ins);
+        free(campaign->announced);
         setting_free(&campaign->setting);
         free(campaign);
     }

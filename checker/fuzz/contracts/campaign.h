@@ -16,6 +16,8 @@ typedef struct {
     uint64_t seed;
     unsigned jobs;
     Freedom freedom;
+    SenderRules senders;
+    bool fail_fast;
     /* With neither, DEFAULT_CASES, or fewer if they are dear. Shards divide the cases. */
     uint64_t cases;
     double seconds;
@@ -23,6 +25,8 @@ typedef struct {
     const char *corpus;                                     /* a folder, or NULL */
     const atomic_bool *stop;                                /* not NULL */
     void (*progress)(void *self, const Campaign *campaign); /* after each round; may be NULL */
+    /* Once for each finding, after the round that first shows it; may be NULL. */
+    void (*found)(void *self, const char *property, Place place);
     void *self;
 } CampaignOptions;
 
@@ -31,11 +35,18 @@ struct Campaign {
     Setting setting;
     Totals totals;
     Guide guide;
-    size_t replayed; /* sequences of the corpus, which are not among totals.cases */
-    Text undefined;  /* a scenario in which a property has no value, if one was found */
-    bool abridged;   /* the default budget cut a batch short, so no --cases gives the same run */
+    size_t replayed;  /* sequences of the corpus, which are not among totals.cases */
+    Text undefined;   /* a scenario in which a property has no value, if one was found */
+    bool abridged;    /* the default budget cut a batch short, so no --cases gives the same run */
+    bool *stand_ins;  /* by Function.index: address zero may call it; see senders.h */
+    uint64_t planned; /* cases; UINT64_MAX if only the time bounds them */
+    double started;
+    bool failed_fast;
 
     CampaignOptions options;
+    bool *announced; /* by target */
+    bool found_order_dependence;
+    bool withdrew; /* some way to a target has lost its stand-in */
     CaseResult *result;
     Worker *workers;
     uint64_t batches;
@@ -46,7 +57,13 @@ struct Campaign {
 Campaign *campaign_run(const Case *subject, const CampaignOptions *options, CaseResult *result);
 void campaign_destroy(Campaign *campaign);
 
-size_t campaign_violated(const Campaign *campaign); /* how many targets, so far */
+typedef VEC(size_t) TargetList;
+
+/* Those broken so far, in the order found. The caller frees the list. */
+TargetList campaign_broken(const Campaign *campaign);
+
+/* The shortest way known to break it. It borrows the guide's moves. */
+Sequence campaign_breaker(const Campaign *campaign, size_t target);
 
 /* Shrinks the way to each broken target, and adds the findings. With a corpus, saves to it. */
 void campaign_conclude(Campaign *campaign);

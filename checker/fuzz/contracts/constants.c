@@ -30,7 +30,20 @@ static void pass_over(void *self, const Stmt *statement) {
     (void)statement;
 }
 
+static void note_counter(Constants *out, const Expr *expression) {
+    const Type *type = expression->shape.type;
+    bool computes = expression->kind == EXPR_UPDATE || expression->kind == EXPR_BINARY ||
+                    expression->kind == EXPR_CONVERT;
+    if (expression->kind == EXPR_UPDATE) {
+        type = expression->update.operation.type;
+    }
+    if (computes && type_is_integer(type) && type->bits / 8 <= COUNT_OF(out->counts_with)) {
+        out->counts_with[type->bits / 8 - 1][type->kind == TYPE_INT] = true;
+    }
+}
+
 static void visit(void *self, const Expr *expression) {
+    note_counter(self, expression);
     if (expression->kind == EXPR_CONSTANT) {
         add_word(self, expression->shape.type, expression->constant);
     } else if (expression->kind == EXPR_TEXT) {

@@ -9,6 +9,7 @@
 
 #include "checker/input/files.h"
 #include "checker/input/save.h"
+#include "checker/properties/exemptions.h"
 #include "checker/system/files.h"
 
 enum { MOST_NOTES = 5 };
@@ -24,9 +25,21 @@ static int by_name(const struct dirent **a, const struct dirent **b) {
 static bool load_entry(Setting *setting, const char *path, Sequence *out, Diagnostic *error) {
     Case entry = setting->base;
     const Source *source = source_read(&setting->arena, path, error);
-    return source && sequence_read(&setting->arena, source, &entry, error) &&
-           (sequence_from_case(&entry, out) ||
-            diagnose_file(error, path, "it is longer than a sequence can be"));
+    if (!source || !sequence_read(&setting->arena, source, &entry, error)) {
+        return false;
+    }
+    if (!sequence_from_case(&entry, out)) {
+        return diagnose_file(error, path, "it is longer than a sequence can be");
+    }
+    if (setting->draws_deployments) {
+        out->deployment.call = entry.deployment;
+    }
+    for (size_t i = out->moves.count; i-- > 0;) {
+        if (function_is_excluded(setting->properties, out->moves.items[i].call.function)) {
+            sequence_remove(out, i, 1, true);
+        }
+    }
+    return true;
 }
 
 static void note_skipped(CaseResult *result, Diagnostic why) {
@@ -87,7 +100,7 @@ static bool save_entry(Rig *rig, Sequence *sequence, const char *folder, Diagnos
     Case bare = rig->setting->base;
     bare.actions.count = bare.schedule.count = 0;
     Case entry = sequence_as_case(&arena, &bare, sequence, ordering_schedule(&rig->ordering));
-    sequence_write(&entry, &text);
+    sequence_write(&entry, rig->setting->draws_deployments, &text);
     const char *path = arena_format(&arena, "%s/%016llx.json", folder,
                                     (unsigned long long)XXH3_64bits(text.items, text.count));
     bool saved = access(path, F_OK) == 0 || file_replace(path, text.items, text.count, error);
@@ -111,9 +124,10 @@ static bool is_longest_use(const Guide *guide, uint32_t slot) {
     return true;
 }
 
-void corpus_save(const Setting *setting, const Guide *guide, const char *folder,
-                 CaseResult *result) {
+void corpus_save(const Setting *setting, const Guide *guide, const bool *stand_ins,
+                 const char *folder, CaseResult *result) {
     Rig *rig = rig_create(setting, NULL);
+    rig->stand_ins = stand_ins;
     Sequence sequence = {0};
     Diagnostic error;
     for (size_t i = 0; i < guide->filled.count; i++) {

@@ -12,7 +12,7 @@ typedef VEC(Sequence) Sequences;
 void corpus_load(Setting *setting, const char *folder, Sequences *out, CaseResult *result);
 
 /* Adds the best sequence for each branch, comparison and violation. */
-void corpus_save(const Setting *setting, const Guide *guide, const char *folder,
-                 CaseResult *result);
+void corpus_save(const Setting *setting, const Guide *guide, const bool *stand_ins,
+                 const char *folder, CaseResult *result);
 
 #endif

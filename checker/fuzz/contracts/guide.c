@@ -3,8 +3,11 @@
 
 #include <string.h>
 
+#include "checker/fuzz/contracts/state_addresses.h"
+
 enum {
     MOST_SEEN = 64,
+    USUAL_GAP = 8,       /* the rest of a longer one is mostly free */
     FAMILIARITY = 24,    /* runs or picks that halve a feature's weight */
     ORDINARY_WORK = 500, /* a sequence that costs more loses weight in proportion */
 };
@@ -36,8 +39,14 @@ Kept *kept_create(const Sequence *sequence, const Rig *rig, const Claim *claims,
         moves = score_moves(claims[i].score) > moves ? score_moves(claims[i].score) : moves;
     }
     Words seen = values_seen(&rig->signals, moves);
-    size_t size =
-        sizeof(Kept) + moves * sizeof(Move) + seen.count * sizeof(Word) + count * sizeof(Claim);
+    Words addresses = rig->ready
+                          ? addresses_in_state(&rig->chain->lockstep->view,
+                                               rig->setting->draws_deployments ? NULL : &rig->start,
+                                               &rig->setting->senders)
+                          : (Words){0};
+    size_t size = sizeof(Kept) + moves * sizeof(Move) +
+                  (seen.count + addresses.count) * sizeof(Word) + count * sizeof(Claim) +
+                  sequence->deployment.call.arguments.size;
     for (size_t i = 0; i < moves; i++) {
         size += sequence->moves.items[i].call.arguments.size;
     }
@@ -48,21 +57,26 @@ Kept *kept_create(const Sequence *sequence, const Rig *rig, const Claim *claims,
     kept->sequence.moves.count = kept->sequence.moves.capacity = moves;
     kept->seen.items = place(&next, seen.items, seen.count * sizeof(Word));
     kept->seen.count = seen.count;
+    kept->addresses.items = place(&next, addresses.items, addresses.count * sizeof(Word));
+    kept->addresses.count = addresses.count;
+    kept->refused = !rig->ready;
     kept->claims.items = place(&next, claims, count * sizeof(Claim));
     kept->claims.count = count;
     uint64_t work = 0;
-    for (size_t i = 0; i < moves; i++) {
-        Packed *arguments = &kept->sequence.moves.items[i].call.arguments;
-        arguments->bytes = place(&next, arguments->bytes, arguments->size);
-        work += rig->move_work[i] + sequence->moves.items[i].gap;
+    for (size_t i = 0; i < sequence_call_count(&kept->sequence); i++) {
+        Move *move = sequence_move(&kept->sequence, sequence_call_number(&kept->sequence, i));
+        move->call.arguments.bytes =
+            place(&next, move->call.arguments.bytes, move->call.arguments.size);
+        work += i < moves ? rig->move_work[i] + (move->gap < USUAL_GAP ? move->gap : USUAL_GAP) : 0;
     }
     kept->work_per_move = work / (moves ? moves : 1);
     vec_free(&seen);
+    vec_free(&addresses);
     return kept;
 }
 
 Guide guide_for(const Setting *setting) {
-    size_t slots = FIRST_TARGET + target_count(setting);
+    size_t slots = FIRST_TARGET + target_count(&setting->targets);
     Guide guide = {.scores = allocate(slots, sizeof(uint32_t)),
                    .champions = allocate(slots, sizeof(Champion))};
     for (size_t slot = 0; slot < slots; slot++) {
@@ -112,6 +126,20 @@ void guide_admit(Guide *guide, Kept *kept) {
         *score = claim.score;
     }
     release(kept);
+}
+
+void guide_withdraw(Guide *guide, size_t target) {
+    uint32_t slot = (uint32_t)(FIRST_TARGET + target);
+    release(guide->champions[slot].kept);
+    guide->champions[slot] = (Champion){0};
+    guide->scores[slot] = UNSEEN;
+    size_t kept = 0;
+    for (size_t i = 0; i < guide->filled.count; i++) {
+        if (guide->filled.items[i] != slot) {
+            guide->filled.items[kept++] = guide->filled.items[i];
+        }
+    }
+    guide->filled.count = kept;
 }
 
 static uint64_t weight_of(const Guide *guide, uint32_t slot) {

@@ -8,9 +8,11 @@
 /* One allocation, but for the wishes, which outlive the campaign. */
 typedef struct {
     Sequence sequence;
-    LIST(const Word) seen;    /* in its state, results and comparisons */
-    LIST(const Claim) claims; /* those that were better than any known */
+    LIST(const Word) seen;      /* in its state, results and comparisons */
+    LIST(const Word) addresses; /* in its state, and not among the setting's */
+    LIST(const Claim) claims;   /* those that were better than any known */
     uint64_t work_per_move;
+    bool refused; /* its deployment failed */
     size_t holders;
 } Kept;
 
@@ -40,6 +42,9 @@ void guide_free(Guide *guide);
 
 /* Takes it, and frees it when it is the best for nothing. */
 void guide_admit(Guide *guide, Kept *kept);
+
+/* Forgets the way to a target. */
+void guide_withdraw(Guide *guide, size_t target);
 
 /* Gives rare features, and comparisons with an answer never seen, the greater chances. */
 void guide_weigh(Guide *guide);

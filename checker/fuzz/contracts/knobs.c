@@ -1,7 +1,9 @@
 /* Finds and sets the parts of packed arguments. */
 #include "checker/fuzz/contracts/knobs.h"
 
-enum { MOST_KNOBS_IN_A_MOVE = 96, MOST_ARGUMENT_BYTES = 1 << 16 };
+#include "lang/base/limits.h"
+
+enum { MOST_KNOBS_IN_A_MOVE = 96 };
 
 Word word_plus(Word a, Word b) {
     mpn_add_n(a.limb, a.limb, b.limb, COUNT_OF(a.limb));
@@ -61,7 +63,7 @@ static void list_value(Listing *listing, const Type *type) {
 }
 
 void knobs_of_arguments(const Sequence *sequence, size_t move, Knobs *out) {
-    const Call *call = &sequence->moves.items[move].call;
+    const Call *call = &sequence_move(sequence, move)->call;
     Listing listing = {out, out->count + MOST_KNOBS_IN_A_MOVE, (uint32_t)move,
                        call->arguments.bytes, call->arguments};
     for (size_t i = 0; i < call->function->parameters.count; i++) {
@@ -70,7 +72,7 @@ void knobs_of_arguments(const Sequence *sequence, size_t move, Knobs *out) {
 }
 
 Knob knob_of_sender(const Sequence *sequence, size_t move) {
-    const Call *call = &sequence->moves.items[move].call;
+    const Call *call = &sequence_move(sequence, move)->call;
     Scope scope = call->function->scope;
     return (Knob){.kind = KNOB_SENDER,
                   .move = (uint32_t)move,
@@ -78,10 +80,18 @@ Knob knob_of_sender(const Sequence *sequence, size_t move) {
                   .value = call->from};
 }
 
+Knob knob_of_scope(const Sequence *sequence, size_t move) {
+    Call call = move_call(sequence_move(sequence, move));
+    return (Knob){.kind = KNOB_SCOPE,
+                  .move = (uint32_t)move,
+                  .type = type_address(),
+                  .value = call_scope(&call)};
+}
+
 Knob knob_of_timing(const Sequence *sequence, size_t move, KnobKind kind) {
     return (Knob){.kind = kind,
                   .move = (uint32_t)move,
-                  .type = type_uint(256),
+                  .type = type_uint(64),
                   .value = word_of(kind == KNOB_GAP ? sequence->moves.items[move].gap : 1)};
 }
 
@@ -90,12 +100,13 @@ bool knob_takes(const Knob *knob, Word value) {
     case KNOB_LENGTH:
         return word_is_small(value) && value.limb[0] <= LONGEST_ARGUMENT;
     case KNOB_GAP:
-        return word_is_small(value) && value.limb[0] <= MAX_GAP;
+        return word_is_small(value) && value.limb[0] <= MAX_WAIT;
     case KNOB_REPEAT:
         return word_is_small(value) && value.limb[0] >= 1 && value.limb[0] <= MAX_MOVES;
     case KNOB_WORD:
     case KNOB_BYTE:
     case KNOB_SENDER:
+    case KNOB_SCOPE:
         break;
     }
     return word_fits(knob->type, value);
@@ -105,14 +116,23 @@ static Packed next_element(Packed *in, const Type *whole) {
     return type_is_text(whole) ? unpack_bytes(in, 1) : unpack_value(in, whole->array.element);
 }
 
-/* The knob's sequence with this length, less the element at `dropped` if it has one. */
-static void pack_resized(Packer *out, const Knob *knob, Packed old, size_t length, size_t dropped) {
+/* Which of a sequence's elements are taken over: the first `kept`, but for `dropped`. */
+typedef struct {
+    size_t kept, dropped;
+} Elements;
+
+static const Elements ALL_ELEMENTS = {SIZE_MAX, SIZE_MAX};
+
+/* The knob's sequence with this length. It gives up once `out` is longer than `most`. */
+static void pack_resized(Packer *out, const Knob *knob, Packed old, size_t length, Elements taken,
+                         size_t most) {
     size_t had = unpack_word(&old).limb[0];
+    had = had < taken.kept ? had : taken.kept;
     pack_word(out, word_of(length));
     Packed element = {0};
-    for (size_t i = 0, made = 0; made < length; i++) {
+    for (size_t i = 0, made = 0; made < length && out->count <= most; i++) {
         element = i < had ? next_element(&old, knob->whole) : element;
-        if (i == dropped) {
+        if (i == taken.dropped) {
             continue;
         }
         made++;
@@ -127,8 +147,9 @@ static void pack_resized(Packer *out, const Knob *knob, Packed old, size_t lengt
 }
 
 static void rewrite(Arena *arena, Sequence *sequence, const Knob *knob, Word value,
-                    size_t dropped) {
-    Packed *arguments = &sequence->moves.items[knob->move].call.arguments;
+                    Elements taken) {
+    Packed *arguments = &sequence_move(sequence, knob->move)->call.arguments;
+    size_t most = arguments->size > MOST_ARGUMENT_BYTES ? arguments->size : MOST_ARGUMENT_BYTES;
     Packer packer = {0};
     vec_reserve(&packer, arguments->size + sizeof value + 1);
     pack_bytes(&packer, arguments->bytes, knob->start);
@@ -139,10 +160,10 @@ static void rewrite(Arena *arena, Sequence *sequence, const Knob *knob, Word val
     } else {
         pack_resized(&packer, knob,
                      (Packed){arguments->bytes + knob->start, knob->end - knob->start},
-                     value.limb[0], dropped);
+                     value.limb[0], taken, most);
     }
     pack_bytes(&packer, arguments->bytes + knob->end, arguments->size - knob->end);
-    if (packer.count <= MOST_ARGUMENT_BYTES || packer.count <= arguments->size) {
+    if (packer.count <= most) {
         *arguments = (Packed){arena_copy(arena, packer.items, packer.count, 1), packer.count};
     }
     vec_free(&packer);
@@ -157,12 +178,17 @@ static void repeat(Sequence *sequence, size_t move, size_t times) {
 }
 
 void knob_set(Arena *arena, Sequence *sequence, const Knob *knob, Word value) {
+    Move *move = sequence_move(sequence, knob->move);
     switch (knob->kind) {
     case KNOB_SENDER:
-        sequence->moves.items[knob->move].call.from = value;
+        move->call.from = value;
+        break;
+    case KNOB_SCOPE:
+        move->scope = value;
+        move->elsewhere = !word_equal(value, move->call.from);
         break;
     case KNOB_GAP:
-        sequence->moves.items[knob->move].gap = (uint32_t)value.limb[0];
+        move->gap = value.limb[0];
         break;
     case KNOB_REPEAT:
         repeat(sequence, knob->move, value.limb[0]);
@@ -170,27 +196,35 @@ void knob_set(Arena *arena, Sequence *sequence, const Knob *knob, Word value) {
     case KNOB_WORD:
     case KNOB_BYTE:
     case KNOB_LENGTH:
-        rewrite(arena, sequence, knob, value, SIZE_MAX);
+        rewrite(arena, sequence, knob, value, ALL_ELEMENTS);
         break;
     }
 }
 
 void knob_drop_element(Arena *arena, Sequence *sequence, const Knob *knob, size_t index) {
-    rewrite(arena, sequence, knob, word_of(knob->value.limb[0] - 1), index);
+    rewrite(arena, sequence, knob, word_of(knob->value.limb[0] - 1), (Elements){SIZE_MAX, index});
+}
+
+void knob_repeat_first(Arena *arena, Sequence *sequence, const Knob *knob) {
+    rewrite(arena, sequence, knob, knob->value, (Elements){1, SIZE_MAX});
 }
 
 void knob_set_everywhere(Arena *arena, Sequence *sequence, const Knob *knob, Word value) {
     Knobs knobs = {0};
-    for (size_t move = 0; move < sequence->moves.count; move++) {
+    for (size_t place = 0; place < sequence_call_count(sequence); place++) {
+        size_t move = sequence_call_number(sequence, place);
         knobs.count = 0;
+        if (sequence_move(sequence, move)->elsewhere) {
+            vec_push(&knobs, knob_of_scope(sequence, move));
+        }
         vec_push(&knobs, knob_of_sender(sequence, move));
         knobs_of_arguments(sequence, move, &knobs);
         for (size_t i = knobs.count; i-- > 0;) {
             const Knob *other = &knobs.items[i];
             bool alike = other->type->kind == knob->type->kind ||
                          (type_is_integer(other->type) && type_is_integer(knob->type));
-            if ((other->kind == KNOB_WORD || other->kind == KNOB_SENDER) && alike &&
-                word_equal(other->value, knob->value) && knob_takes(other, value)) {
+            if (knob_is_word(other) && alike && word_equal(other->value, knob->value) &&
+                knob_takes(other, value)) {
                 knob_set(arena, sequence, other, value);
             }
         }

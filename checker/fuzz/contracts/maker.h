@@ -4,12 +4,7 @@
 
 #include "checker/fuzz/contracts/knobs.h"
 #include "checker/fuzz/contracts/setting.h"
-
-/* What the calls of one function have cost. A dear one is called seldom, with small numbers. */
-typedef struct {
-    uint64_t calls, work;
-    uint64_t bystanders; /* see runaway.h */
-} Effort;
+#include "checker/fuzz/contracts/totals.h"
 
 /* The leanings of one sequence. A bug that needs few senders, few functions or no huge number is
  * found sooner if some sequences keep to that. */
@@ -25,11 +20,13 @@ typedef struct {
     Random random;
     Arena *arena;          /* owns the arguments */
     const Effort *efforts; /* by Function.index; may be NULL */
-    LIST(const Word) seen; /* in the run that the sequence comes from */
+    const bool *stand_ins; /* see senders_conform() */
+    /* From the run that the sequence comes from. */
+    LIST(const Word) seen, addresses;
 
     Style style;
     const Sequence *sequence; /* the one being changed */
-    bool tame;
+    bool tame, affords_long;
     Packer packer;
     Knobs knobs, others;
 } Maker;
@@ -46,12 +43,20 @@ static inline bool maker_percent(Maker *maker, unsigned percent) {
 }
 
 Word make_word(Maker *maker, const Type *type);
+Word make_number(Maker *maker, const Type *type); /* however dear the function is */
 Word make_sender(Maker *maker, const Function *function);
+size_t make_length(Maker *maker, size_t longest); /* or, seldom, at the edge of a narrow type */
 Packed make_arguments(Maker *maker, const Function *function);
-void maker_mind_cost(Maker *maker, const Function *function); /* sets `tame` */
+void maker_mind_cost(Maker *maker, const Function *function); /* sets `tame` and `affords_long` */
+
+/* True less often, the dearer the function's calls are. */
+bool maker_affords(Maker *maker, const Function *function);
 
 void append_moves(Maker *maker, Sequence *sequence, size_t count);
 uint32_t make_fate(Maker *maker, bool reordering, bool holding);
+
+/* Of a sequence whose deployment is drawn. */
+void change_deployment(Maker *maker, Sequence *sequence);
 
 /* One change. The first never adds a move. The donor may be NULL. */
 void sequence_mutate_in_place(Maker *maker, Sequence *sequence);

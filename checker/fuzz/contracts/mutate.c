@@ -1,5 +1,6 @@
 /* Makes moves, and changes sequences. */
 #include "checker/fuzz/contracts/maker.h"
+#include "lang/base/limits.h"
 
 enum {
     USUAL_WORK = 300, /* a function that costs more for one call is chosen less often */
@@ -20,7 +21,7 @@ static unsigned one_of(Maker *maker, unsigned a, unsigned b, unsigned c, unsigne
 void maker_restyle(Maker *maker) {
     const Setting *setting = maker->setting;
     Style *style = &maker->style;
-    style->senders = one_of(maker, 1, 2, 3, (unsigned)setting->usual_senders);
+    style->senders = one_of(maker, 1, 2, 3, (unsigned)setting->senders.usual);
     style->functions = maker_percent(maker, 50) ? UINT64_MAX : random_next(&maker->random);
     style->wild_percent = one_of(maker, 0, 2, 10, 35);
     style->same_block_percent = one_of(maker, 20, 50, 75, 90);
@@ -28,13 +29,16 @@ void maker_restyle(Maker *maker) {
     style->hold_percent = setting->freedom.delay ? one_of(maker, 0, 0, 15, 50) : 0;
 }
 
+bool maker_affords(Maker *maker, const Function *function) {
+    const Effort *effort = maker->efforts ? &maker->efforts[function->index] : NULL;
+    return !effort || effort->work <= USUAL_WORK * effort->calls ||
+           maker_below(maker, effort->work) <= USUAL_WORK * effort->calls;
+}
+
 static bool is_welcome(Maker *maker, size_t place) {
     const Function *function = maker->setting->functions.items[place];
-    const Effort *effort = maker->efforts ? &maker->efforts[function->index] : NULL;
     return (maker->style.functions >> place % 64 & 1) &&
-           (!function->read_only || maker_percent(maker, 30)) &&
-           (!effort || effort->work <= USUAL_WORK * effort->calls ||
-            maker_below(maker, effort->work) <= USUAL_WORK * effort->calls);
+           (!function->read_only || maker_percent(maker, 30)) && maker_affords(maker, function);
 }
 
 static const Function *choose_function(Maker *maker) {
@@ -51,19 +55,30 @@ static const Function *choose_function(Maker *maker) {
     return maker->setting->functions.items[place];
 }
 
-static uint32_t make_gap(Maker *maker) {
+/* A number that the contract knows, such as the length of a lock, or one more; or else what
+ * outgrows a narrow type that holds a height. */
+static uint64_t make_long_gap(Maker *maker) {
+    if (maker_percent(maker, 10)) {
+        size_t bytes = 1 + maker_below(maker, sizeof(uint64_t));
+        return bytes < sizeof(uint64_t) ? (uint64_t)1 << 8 * bytes : MAX_WAIT;
+    }
+    uint64_t blocks = make_number(maker, type_uint(64)).limb[0];
+    return blocks < MAX_WAIT ? blocks + maker_below(maker, 2) : MAX_WAIT;
+}
+
+static uint64_t make_gap(Maker *maker) {
     if (maker_percent(maker, maker->style.same_block_percent)) {
         return 0;
     }
     size_t choice = maker_below(maker, 100);
-    if (choice < 4 && maker->setting->reads_height) {
-        Word blocks = make_word(maker, type_uint(16));
-        bool affordable = blocks.limb[0] <= (choice == 0 ? MAX_GAP - 1 : 200);
-        return affordable ? (uint32_t)blocks.limb[0] + 1 : 1;
+    if (choice < 10 && maker->setting->reads_height) {
+        return make_long_gap(maker);
     }
-    return choice < 55   ? 1
-           : choice < 75 ? 2 + (uint32_t)maker_below(maker, 1 + choice % 4)
-                         : GAP_SETTLE;
+    return choice < 55 ? 1 : choice < 75 ? 2 + maker_below(maker, 1 + choice % 4) : GAP_SETTLE;
+}
+
+static bool may_run_elsewhere(const Maker *maker, const Move *move) {
+    return maker->setting->senders.runs_elsewhere[move->call.function->index];
 }
 
 uint32_t make_fate(Maker *maker, bool reordering, bool holding) {
@@ -84,6 +99,10 @@ static Move make_move(Maker *maker) {
     Move move = {.call.function = choose_function(maker)};
     maker_mind_cost(maker, move.call.function);
     move.call.from = make_sender(maker, move.call.function);
+    if (may_run_elsewhere(maker, &move) && maker_percent(maker, 50)) {
+        move.elsewhere = true;
+        move.scope = make_word(maker, type_address());
+    }
     move.call.arguments = make_arguments(maker, move.call.function);
     move.gap = make_gap(maker);
     bool reordering = maker_percent(maker, maker->style.reorder_percent);
@@ -136,7 +155,7 @@ static Word nudged(Maker *maker, const Knob *knob) {
 }
 
 static void change_argument(Maker *maker, Sequence *sequence, size_t move) {
-    Call *call = &sequence->moves.items[move].call;
+    Call *call = &sequence_move(sequence, move)->call;
     maker->knobs.count = 0;
     knobs_of_arguments(sequence, move, &maker->knobs);
     if (maker->knobs.count == 0 || maker_percent(maker, 12)) {
@@ -147,8 +166,11 @@ static void change_argument(Maker *maker, Sequence *sequence, size_t move) {
     bool numeric = type_is_integer(knob.type) || knob.type->kind == TYPE_FIXED_BYTES;
     Word value = numeric && !maker->tame && maker_percent(maker, 35) ? nudged(maker, &knob)
                                                                      : make_word(maker, knob.type);
-    if (knob.kind == KNOB_LENGTH && !maker_percent(maker, 5)) {
-        value = word_of(maker_below(maker, knob.value.limb[0] + 3));
+    if (knob.kind == KNOB_LENGTH) {
+        bool usual = word_is_small(value) && value.limb[0] <= LONGEST_USUAL_ARGUMENT;
+        value = usual && maker_percent(maker, 5)
+                    ? value
+                    : word_of(make_length(maker, knob.value.limb[0] + 2));
     }
     if (knob_takes(&knob, value)) {
         bool everywhere = knob.kind == KNOB_WORD && maker_percent(maker, 15);
@@ -157,10 +179,31 @@ static void change_argument(Maker *maker, Sequence *sequence, size_t move) {
 }
 
 static void change_sender(Maker *maker, Sequence *sequence, size_t move) {
+    const Move *changed = sequence_move(sequence, move);
+    if (may_run_elsewhere(maker, changed) && maker_percent(maker, 50)) {
+        Knob scope = knob_of_scope(sequence, move);
+        knob_set(maker->arena, sequence, &scope,
+                 maker_percent(maker, 25) ? changed->call.from : make_word(maker, type_address()));
+        return;
+    }
     Knob knob = knob_of_sender(sequence, move);
-    Word sender = make_sender(maker, sequence->moves.items[move].call.function);
+    Word sender = make_sender(maker, changed->call.function);
     (maker_percent(maker, 20) ? knob_set_everywhere : knob_set)(maker->arena, sequence, &knob,
                                                                 sender);
+}
+
+void change_deployment(Maker *maker, Sequence *sequence) {
+    Call *call = &sequence->deployment.call;
+    maker->sequence = sequence;
+    maker_mind_cost(maker, call->function);
+    size_t choice = maker_below(maker, 100);
+    if (choice < 5) {
+        change_sender(maker, sequence, DEPLOYMENT);
+    } else if (choice < 30) {
+        call->arguments = make_arguments(maker, call->function);
+    } else {
+        change_argument(maker, sequence, DEPLOYMENT);
+    }
 }
 
 static void change_schedule(Maker *maker, Sequence *sequence, size_t move) {
@@ -172,7 +215,7 @@ static void change_schedule(Maker *maker, Sequence *sequence, size_t move) {
     } else if (choice == 1 && maker->setting->properties->count > BUILT_IN_COUNT) {
         sequence->turns = reordering ? (uint32_t)random_next(&maker->random) : 0;
     } else if (choice == 2) {
-        sequence->opening = fate;
+        sequence->deployment.fate = fate;
     } else {
         sequence->moves.items[move].fate = fate;
     }
@@ -180,15 +223,22 @@ static void change_schedule(Maker *maker, Sequence *sequence, size_t move) {
 
 static void swap_calls(Move *a, Move *b) {
     Move first = *a;
-    a->call = b->call;
-    a->fate = b->fate;
-    b->call = first.call;
-    b->fate = first.fate;
+    Move second = *b;
+    *a = second;
+    *b = first;
+    a->gap = first.gap;
+    b->gap = second.gap;
 }
 
 void sequence_mutate_in_place(Maker *maker, Sequence *sequence) {
+    const Function *constructor = sequence->deployment.call.function;
+    if (constructor && maker_percent(maker, sequence->moves.count ? 12 : 70) &&
+        maker_affords(maker, constructor)) {
+        change_deployment(maker, sequence);
+        return;
+    }
     if (sequence->moves.count == 0) {
-        sequence->opening = make_fate(maker, true, maker_percent(maker, 50));
+        sequence->deployment.fate = make_fate(maker, true, maker_percent(maker, 50));
         return;
     }
     maker->sequence = sequence;
@@ -201,7 +251,9 @@ void sequence_mutate_in_place(Maker *maker, Sequence *sequence) {
     } else if (choice < 48) {
         change_sender(maker, sequence, place);
     } else if (choice < 64) {
-        move->gap = move->gap && maker_percent(maker, 40) ? move->gap - 1 : make_gap(maker);
+        move->gap = move->gap && move->gap != GAP_SETTLE && maker_percent(maker, 40)
+                        ? move->gap - 1
+                        : make_gap(maker);
     } else if (choice < 80) {
         change_schedule(maker, sequence, place);
     } else if (choice < 88) {
@@ -248,14 +300,14 @@ static void repeat_move(Maker *maker, Sequence *sequence) {
                    : choice < 199              ? 8 + maker_below(maker, 32)
                                                : 260;
     bool in_turn = copy.call.function->scope.kind != SCOPE_KEY && maker_percent(maker, 30);
-    size_t first_sender = maker_below(maker, maker->setting->usual_senders);
+    size_t first_sender = maker_below(maker, maker->setting->senders.usual);
     copy.gap = make_gap(maker);
     copy.gap = times > 1 && copy.gap > 4 ? GAP_SETTLE : copy.gap;
     for (size_t i = 0; i < times; i++) {
         size_t sender = first_sender + i;
         if (in_turn) {
-            copy.call.from = sender < maker->setting->usual_senders
-                                 ? maker->setting->senders.items[sender]
+            copy.call.from = sender < maker->setting->senders.usual
+                                 ? maker->setting->senders.known.items[sender]
                                  : word_of(sender + 1);
         }
         sequence_insert(sequence, place + 1 + i, copy);

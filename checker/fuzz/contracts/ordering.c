@@ -20,8 +20,9 @@ void ordering_begin(Ordering *ordering, const Chain *chain, const Sequence *sequ
     ordering->sequence = sequence;
     ordering->first_number = chain->transactions + 1;
     ordering->last_call_height = chain->height;
-    ordering->opening = (Lineage){.root = NO_MOVE, .seed = sequence->opening};
+    ordering->opening = (Lineage){.root = DEPLOYMENT, .seed = sequence->deployment.fate};
     ordering->lineages.count = ordering->made.count = 0;
+    ordering->blocks = 0;
     ordering->liberties = (Liberties){0};
     arena_reset(&ordering->arena);
     vec_reserve(&ordering->floors, chain->subject->engines + 1);
@@ -107,8 +108,7 @@ static bool rank(Ordering *ordering, const Chain *chain, Component c, const Arra
     for (uint32_t place = 0; place < pending->count; place++) {
         const Pending *relay = &pending->items[place];
         const Lineage *cause = cause_of(ordering, relay);
-        uint32_t fate = cause->root == NO_MOVE ? ordering->sequence->opening
-                                               : ordering->sequence->moves.items[cause->root].fate;
+        uint32_t fate = sequence_move(ordering->sequence, cause->root)->fate;
         sibling = place > 0 && relay[-1].cause == relay->cause ? sibling + 1 : 0;
         if (fate) {
             apply_fate(ordering, fate, mixed(cause->seed, sibling << 16 | c),
@@ -213,6 +213,7 @@ static const BlockSchedule *next_block(const void *fixed, void *self, const Chai
     Scheduler following = schedule_following(&ordering->sequence->wishes);
     const BlockSchedule *wishes = following.next(following.fixed, following.self, chain, calls);
     ordering->last_call_height = calls ? chain->height : ordering->last_call_height;
+    ordering->blocks++;
     BlockSchedule block = {.block = chain->height};
     Arrangement *arrangements = NULL;
     for (Component c = GLOBAL; c <= engines; c++) {

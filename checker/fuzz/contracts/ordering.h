@@ -5,11 +5,9 @@
 #include "checker/chain/schedule.h"
 #include "checker/fuzz/contracts/sequence.h"
 
-enum { NO_MOVE = MAX_MOVES }; /* the root of the constructor's relays */
-
 /* Where a transaction comes from. */
 typedef struct {
-    uint32_t root; /* the move */
+    uint32_t root; /* the move, or DEPLOYMENT */
     uint32_t children;
     uint64_t seed;
 } Lineage;
@@ -40,6 +38,7 @@ typedef struct {
     Lineage opening;
     VEC(Lineage) lineages; /* of the run's transactions, in order */
     Liberties liberties;
+    uint64_t blocks; /* that have really run, and were not waited out */
     VEC(BlockSchedule) made;
     Arena arena; /* owns what `made` points to */
     VEC(Ranked) ranked;

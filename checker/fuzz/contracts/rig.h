@@ -1,5 +1,5 @@
 /* Runs sequences from the starting point, on one chain that it rewinds, with every check on. What a
- * run gives never depends on the runs before it. A rig serves one thread at a time. */
+ * run breaks never depends on the runs before it. A rig serves one thread at a time. */
 #ifndef CHECKER_FUZZ_CONTRACTS_RIG_H
 #define CHECKER_FUZZ_CONTRACTS_RIG_H
 
@@ -10,12 +10,13 @@
 
 enum { LONGEST_BATCH = 64 }; /* runs, of which the last at least ends with the whole comparison */
 
-/* Callers read the first members, and may empty `totals` and set `patient`. */
+/* Callers read the first members, and may empty `totals` and set `patient` and `stand_ins`. */
 typedef struct {
     const Setting *setting;
     Totals totals;
-    bool ready;   /* it has reached the starting point, and can run sequences */
-    bool patient; /* wait for relays as long as `relays-settle` does */
+    bool ready;            /* its chain has reached the starting point */
+    bool patient;          /* wait for relays as long as `relays-settle` does */
+    const bool *stand_ins; /* see senders_conform() */
 
     /* Of the last run; after rig_create(), of the way to the starting point. */
     Chain *chain;
@@ -23,9 +24,16 @@ typedef struct {
     Ordering ordering;
     uint64_t work;
     uint64_t move_work[MAX_MOVES + 1]; /* by root */
+    uint64_t heights[MAX_MOVES];       /* of the moves' blocks */
     bool settled;
+    bool limited; /* one of the checker's limits cut its moves short */
 
     const atomic_bool *stop;
+    Case base;                   /* the setting's, with the deployment that the chain has */
+    Packer deployed_with;        /* owns a drawn deployment's arguments */
+    bool keeps_deployment;       /* the next run may share it */
+    VEC(size_t) broken_at_start; /* targets */
+    bool had_stand_in;           /* in the run so far */
     Monitor *monitor;
     Observer observer;
     const Sequence *sequence; /* NULL on the way to the starting point */
@@ -38,6 +46,7 @@ typedef struct {
     size_t start_bytes;
     uint64_t start_work; /* a run's share of comparing the starting point whole */
     Settlement settlements[2];
+    Variables differing;
     unsigned kept_liberty; /* of the run whose settlement is kept */
 } Rig;
 
@@ -48,7 +57,18 @@ void rig_destroy(Rig *rig);
 /* Frees what old runs left behind, if that is much. It forgets the last run. */
 void rig_refresh(Rig *rig);
 
-/* With `whole` it ends with the comparison of whole configurations, which a large starting point
+static inline bool rig_can_run(const Rig *rig) {
+    return rig->ready || rig->setting->draws_deployments;
+}
+
+/* Runs that have the same drawn deployment in a row share it, so only the first shows and counts
+ * it. After this, the next run is such a first. */
+static inline void rig_forget_deployment(Rig *rig) {
+    rig->keeps_deployment = false;
+}
+
+/* It first makes the sequence's senders lawful, and its gaps what they turn out to be.
+ * With `whole` it ends with the comparison of whole configurations, which a large starting point
  * cannot afford every time. */
 void rig_run(Rig *rig, Sequence *sequence, bool whole);
 bool rig_start_is_large(const Rig *rig);

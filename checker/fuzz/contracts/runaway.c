@@ -23,19 +23,23 @@ static uint64_t large_knobs(const Sequence *sequence, size_t move, Knobs *knobs)
     return large;
 }
 
-uint64_t runaway_bystanders(const Sequence *sequence, size_t move, uint64_t work) {
-    if (work < RUNAWAY_WORK) {
-        return 0;
+Effort effort_of_move(const Sequence *sequence, size_t move, uint64_t work) {
+    if (move_is_long(sequence_move(sequence, move))) {
+        return (Effort){.long_work = work};
     }
-    Knobs knobs = {0};
-    uint64_t large = large_knobs(sequence, move, &knobs);
-    vec_free(&knobs);
-    return ~large;
+    /* A run that shares its deployment does not pay for it. */
+    Effort effort = {.calls = move != DEPLOYMENT || work > 0, .work = work};
+    if (work >= RUNAWAY_WORK) {
+        Knobs knobs = {0};
+        effort.bystanders = ~large_knobs(sequence, move, &knobs);
+        vec_free(&knobs);
+    }
+    return effort;
 }
 
 /* Empty unless all are large in this move. They are places in maker->others. */
 static uint64_t suspects_of(Maker *maker, const Sequence *sequence, size_t move) {
-    const Function *function = sequence->moves.items[move].call.function;
+    const Function *function = sequence_move(sequence, move)->call.function;
     uint64_t bystanders = maker->efforts[function->index].bystanders;
     for (size_t size = 0; bystanders && size < COUNT_OF(SIZES); size++) {
         uint64_t suspects = ~bystanders >> size * PLACES & (((uint64_t)1 << PLACES) - 1);
@@ -48,8 +52,8 @@ static uint64_t suspects_of(Maker *maker, const Sequence *sequence, size_t move)
 }
 
 bool runaway_is_likely(Maker *maker, const Sequence *sequence) {
-    for (size_t move = 0; move < sequence->moves.count; move++) {
-        if (suspects_of(maker, sequence, move)) {
+    for (size_t place = 0; place < sequence_call_count(sequence); place++) {
+        if (suspects_of(maker, sequence, sequence_call_number(sequence, place))) {
             return true;
         }
     }
@@ -58,8 +62,8 @@ bool runaway_is_likely(Maker *maker, const Sequence *sequence) {
 
 /* If the wrong one is made small, the call runs away once more, and that clears it. */
 void runaway_avoid(Maker *maker, Sequence *sequence) {
-    for (size_t move = 0; move < sequence->moves.count; move++) {
-        uint64_t suspects = suspects_of(maker, sequence, move);
+    for (size_t place = 0; place < sequence_call_count(sequence); place++) {
+        uint64_t suspects = suspects_of(maker, sequence, sequence_call_number(sequence, place));
         if (!suspects) {
             continue;
         }

@@ -5,9 +5,9 @@
 
 #include "checker/fuzz/contracts/maker.h"
 
-/* For a move that cost this much: 0 if it did not run away, or else the set of its knobs, by place,
- * that were too small to be the cause. The union of these sets is Effort.bystanders. */
-uint64_t runaway_bystanders(const Sequence *sequence, size_t move, uint64_t work);
+/* Of a move that cost this much. If it ran away, the bystanders are the set of its knobs, by place,
+ * that were too small to be the cause. */
+Effort effort_of_move(const Sequence *sequence, size_t move, uint64_t work);
 
 /* Whether some move is large in every knob that was large in all runaways of its function. */
 bool runaway_is_likely(Maker *maker, const Sequence *sequence);

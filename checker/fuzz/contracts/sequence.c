@@ -3,13 +3,15 @@
 
 #include <string.h>
 
+#include "lang/base/limits.h"
+
 void sequence_copy(Sequence *into, const Sequence *from, size_t count) {
     vec_reserve(&into->moves, count);
     if (count) {
         memcpy(into->moves.items, from->moves.items, count * sizeof(Move));
     }
     into->moves.count = count;
-    into->opening = from->opening;
+    into->deployment = from->deployment;
     into->turns = from->turns;
     into->wishes = from->wishes;
 }
@@ -23,12 +25,18 @@ void sequence_insert(Sequence *sequence, size_t place, Move move) {
     }
 }
 
+static uint64_t gaps_added(uint64_t a, uint64_t b) {
+    if (a == GAP_SETTLE || b == GAP_SETTLE) {
+        return GAP_SETTLE;
+    }
+    return a < MAX_WAIT && b < MAX_WAIT - a ? a + b : MAX_WAIT;
+}
+
 void sequence_remove(Sequence *sequence, size_t first, size_t count, bool keep_timing) {
     Move *moves = sequence->moves.items;
     size_t next = first + count;
     for (size_t i = first; keep_timing && next < sequence->moves.count && i < next; i++) {
-        uint32_t gap = moves[next].gap + moves[i].gap;
-        moves[next].gap = gap < GAP_SETTLE ? gap : GAP_SETTLE;
+        moves[next].gap = gaps_added(moves[next].gap, moves[i].gap);
     }
     memmove(moves + first, moves + next, (sequence->moves.count - next) * sizeof(Move));
     sequence->moves.count -= count;
@@ -43,7 +51,7 @@ void sequence_set_fates(Sequence *sequence, uint32_t keep, uint32_t add) {
     for (size_t i = 0; i < sequence->moves.count; i++) {
         sequence->moves.items[i].fate = changed_fate(sequence->moves.items[i].fate, keep, add);
     }
-    sequence->opening = changed_fate(sequence->opening, keep, add);
+    sequence->deployment.fate = changed_fate(sequence->deployment.fate, keep, add);
     sequence->wishes = (Schedule){0};
 }
 
@@ -62,17 +70,26 @@ static void *joined(Arena *arena, const void *first, size_t first_count, const v
 Case sequence_as_case(Arena *arena, const Case *base, const Sequence *sequence, Schedule schedule) {
     Call *calls = arena_allocate(arena, sequence->moves.count, sizeof *calls);
     VEC(Action) blocks = {0};
-    if (sequence->moves.count) {
-        vec_push(&blocks, (Action){.kind = ACTION_BLOCK, .calls = {calls, 0}});
-    }
     for (size_t i = 0; i < sequence->moves.count; i++) {
-        calls[i] = sequence->moves.items[i].call;
-        for (uint32_t added = 0; added < sequence->moves.items[i].gap; added++) {
+        const Move *move = &sequence->moves.items[i];
+        calls[i] = move_call(move);
+        if (calls[i].runs_at) {
+            calls[i].runs_at = arena_copy(arena, &move->scope, 1, sizeof move->scope);
+        }
+        uint64_t empty = i > 0 && move->gap ? move->gap - 1 : move->gap;
+        if (empty) {
+            vec_push(&blocks, empty == 1 ? (Action){.kind = ACTION_BLOCK}
+                                         : (Action){ACTION_WAIT, .blocks = empty});
+        }
+        if (i == 0 || move->gap) {
             vec_push(&blocks, (Action){.kind = ACTION_BLOCK, .calls = {calls + i, 0}});
         }
         blocks.items[blocks.count - 1].calls.count++;
     }
     Case made = *base;
+    if (sequence->deployment.call.function) {
+        made.deployment = sequence->deployment.call;
+    }
     made.actions.items = joined(arena, base->actions.items, base->actions.count, blocks.items,
                                 blocks.count, sizeof(Action));
     made.actions.count += blocks.count;
@@ -85,26 +102,27 @@ Case sequence_as_case(Arena *arena, const Case *base, const Sequence *sequence, 
 
 bool sequence_from_case(const Case *subject, Sequence *out) {
     *out = (Sequence){.wishes = subject->schedule};
-    uint32_t gap = 0;
-    bool settle = false;
+    uint64_t gap = 0;
     for (size_t i = 0; i < subject->actions.count; i++) {
         const Action *action = &subject->actions.items[i];
-        settle |= action->kind == ACTION_SETTLE;
+        if (action->kind == ACTION_SETTLE || action->kind == ACTION_WAIT) {
+            gap = gaps_added(gap, action->kind == ACTION_WAIT ? action->blocks : GAP_SETTLE);
+        }
         if (action->kind != ACTION_BLOCK) {
             continue;
         }
-        if (gap > MAX_GAP || out->moves.count + action->calls.count > MAX_MOVES) {
+        if (out->moves.count + action->calls.count > MAX_MOVES) {
             vec_free(&out->moves);
             return false;
         }
         for (size_t k = 0; k < action->calls.count; k++) {
-            Move move = {.call = action->calls.items[k], .gap = settle ? GAP_SETTLE : gap};
+            const Call *call = &action->calls.items[k];
+            Move move = {*call, gap, .elsewhere = call->runs_at != NULL, .scope = call_scope(call)};
             move.call.expected = NULL;
             vec_push(&out->moves, move);
             gap = 0;
-            settle = false;
         }
-        gap++;
+        gap = gaps_added(gap, 1);
     }
     return true;
 }

@@ -2,8 +2,7 @@
 #include "checker/fuzz/contracts/setting.h"
 
 #include "checker/input/functions.h"
-
-enum { FEWEST_SENDERS = 4, MOST_NAMED_SENDERS = 16, MOST_CONSTANT_SENDERS = 16 };
+#include "checker/properties/exemptions.h"
 
 static int by_number(const void *a, const void *b) {
     return word_compare(*(const Word *)a, *(const Word *)b, false);
@@ -55,35 +54,8 @@ static void prepare_base(Setting *setting, const Case *subject) {
     base->actions.count = kept;
 }
 
-static void add_sender(Setting *setting, Word address) {
-    for (size_t i = 0; i < setting->senders.count; i++) {
-        if (word_equal(setting->senders.items[i], address)) {
-            return;
-        }
-    }
-    vec_push(&setting->senders, address);
-}
-
-static void choose_senders(Setting *setting) {
-    const Case *base = &setting->base;
-    if (!word_is_zero(base->deployment.from)) {
-        add_sender(setting, base->deployment.from);
-    }
-    for (size_t i = 0; i < base->addresses.count && i < MOST_NAMED_SENDERS; i++) {
-        add_sender(setting, base->addresses.items[i].address);
-    }
-    for (uint64_t number = 1; setting->senders.count < FEWEST_SENDERS; number++) {
-        add_sender(setting, word_of(number));
-    }
-    setting->usual_senders = setting->senders.count;
-    add_sender(setting, word_of(0));
-    const Words *constants = &setting->constants.addresses;
-    for (size_t i = 0; i < constants->count && i < MOST_CONSTANT_SENDERS; i++) {
-        add_sender(setting, constants->items[i]);
-    }
-}
-
-bool setting_init(Setting *setting, const Case *subject, Freedom freedom, Diagnostic *error) {
+bool setting_init(Setting *setting, const Case *subject, Freedom freedom, SenderRules rules,
+                  Diagnostic *error) {
     const Contract *contract = subject->contract;
     *setting = (Setting){.freedom = freedom, .reads_height = contract->reads_block_number};
     prepare_base(setting, subject);
@@ -96,18 +68,28 @@ bool setting_init(Setting *setting, const Case *subject, Freedom freedom, Diagno
     }
     for (size_t i = 0; i < contract->functions.count; i++) {
         const Function *function = contract->functions.items[i];
-        if (function->kind != FUNCTION_GETTER && !function_refusal(function, subject->reading)) {
+        if (function->kind != FUNCTION_GETTER && !function_refusal(function, subject->reading) &&
+            !function_is_excluded(setting->properties, function)) {
             vec_push(&setting->functions, function);
         }
     }
     constants_collect(&setting->constants, setting->properties);
-    choose_senders(setting);
+    senders_init(&setting->senders, &setting->base, setting->properties, rules,
+                 &setting->constants.addresses);
+    if (subject->kind == CASE_BARE &&
+        !sender_may_send(&setting->senders, subject->deployment.from)) {
+        setting->base.deployment.from = setting->senders.known.items[0];
+    }
+    setting->draws_deployments = subject->kind == CASE_BARE && contract->constructor &&
+                                 contract->constructor->parameters.count;
+    setting->targets = targets_for(setting->properties);
     return true;
 }
 
 void setting_free(Setting *setting) {
     vec_free(&setting->functions);
-    vec_free(&setting->senders);
+    senders_free(&setting->senders);
+    vec_free(&setting->targets.sites);
     vec_free(&setting->constants.numbers);
     vec_free(&setting->constants.addresses);
     vec_free(&setting->constants.fixed_bytes);

@@ -18,9 +18,13 @@ bool shrinking_is_spent(const Shrinker *shrinker) {
            shrinker->work > (shrinker->tries > FEWEST_TRIES ? allowed : MOST_OVERRUN * allowed);
 }
 
+static bool is_about(const Shrinker *shrinker, BuiltIn built_in) {
+    return target_is_built_in(&shrinker->rig->setting->targets, shrinker->target, built_in);
+}
+
 static void run(Shrinker *shrinker, Sequence *sequence) {
     Rig *rig = shrinker->rig;
-    rig_run(rig, sequence, shrinker->target >= rig->setting->properties->count);
+    rig_run(rig, sequence, !target_property(&rig->setting->targets, shrinker->target));
     shrinker->work += rig->work;
 }
 
@@ -30,7 +34,7 @@ static bool breaks(Shrinker *shrinker, Sequence *sequence) {
     shrinker->tries++;
     rig_refresh(rig);
     run(shrinker, sequence);
-    if (shrinker->target != BUILT_IN_ORDER_DEPENDENCE) {
+    if (!is_about(shrinker, BUILT_IN_ORDER_DEPENDENCE)) {
         return rig_broke(rig, shrinker->target);
     }
     if (!rig_may_depend_on_order(rig) || !rig->ordering.liberties.reordered) {
@@ -147,7 +151,8 @@ static void unify_functions(Shrinker *shrinker) {
 
 static void clear_fate(Shrinker *shrinker, size_t move, uint32_t flags) {
     Sequence *trial = shrinking_trial(shrinker);
-    uint32_t *fate = move < trial->moves.count ? &trial->moves.items[move].fate : &trial->opening;
+    uint32_t *fate =
+        move < trial->moves.count ? &trial->moves.items[move].fate : &trial->deployment.fate;
     if (*fate & flags) {
         *fate = *fate & FATE_FLAGS & ~flags ? *fate & ~flags : 0;
         shrinking_offer(shrinker, true);
@@ -178,8 +183,10 @@ static bool repair(Shrinker *shrinker, Sequence *trial) {
     Word value = seen.count ? seen.items[maker_below(maker, seen.count)] : word_of(0);
     vec_free(&seen);
     shrinker->knobs.count = 0;
-    if (trial->moves.count) {
-        knobs_of_arguments(trial, maker_below(maker, trial->moves.count), &shrinker->knobs);
+    if (sequence_call_count(trial)) {
+        knobs_of_arguments(
+            trial, sequence_call_number(trial, maker_below(maker, sequence_call_count(trial))),
+            &shrinker->knobs);
     }
     if (shrinker->knobs.count == 0) {
         return false;
@@ -278,7 +285,7 @@ static Case as_case(Shrinker *shrinker) {
     breaks(shrinker, &shrinker->best);
     Schedule schedule = schedule_copy(shrinker->arena, ordering_schedule(&shrinker->rig->ordering));
     Case made = sequence_as_case(shrinker->arena, base, &shrinker->best, schedule);
-    if (shrinker->target == BUILT_IN_ORDER_DEPENDENCE) {
+    if (is_about(shrinker, BUILT_IN_ORDER_DEPENDENCE)) {
         made.other_schedule = arena_copy(shrinker->arena, &made.schedule, 1, sizeof made.schedule);
         made.schedule = base->schedule;
     }
@@ -290,7 +297,7 @@ Case sequence_shrink(Arena *arena, Rig *rig, const Sequence *found, size_t targe
     Shrinker shrinker = {.arena = arena, .rig = rig, .target = target, .stop = stop};
     shrinker.allowed =
         culprits > FULL_SHARES ? (uint64_t)WORK_ALLOWED * FULL_SHARES / culprits : WORK_ALLOWED;
-    shrinker.maker = (Maker){rig->setting, random_stream(target, 0), arena, .efforts = NULL};
+    shrinker.maker = (Maker){rig->setting, random_stream(0, 0), arena, .stand_ins = rig->stand_ins};
     rig->patient = target == BUILT_IN_RELAYS_SETTLE;
     sequence_copy(&shrinker.best, found, found->moves.count);
     bool broken = breaks(&shrinker, &shrinker.best);

@@ -1,7 +1,7 @@
 /* Shrinks gaps, senders and arguments. */
 #include "checker/fuzz/contracts/shrinker.h"
 
-enum { MOST_PAIRED_KNOBS = 32, FIRST_FEW = 4 };
+enum { MOST_PAIRED_KNOBS = 32, FIRST_FEW = 4, MOST_ELEMENTS_DROPPED = 32 };
 
 static bool offer_value(Shrinker *shrinker, const Knob *knob, Word value, bool everywhere) {
     if (shrinking_is_spent(shrinker) || !knob_takes(knob, value)) {
@@ -15,10 +15,18 @@ static bool offer_value(Shrinker *shrinker, const Knob *knob, Word value, bool e
 /* The best sequence's knobs, as they now are. */
 static void list_knobs(Shrinker *shrinker) {
     shrinker->knobs.count = 0;
-    for (size_t move = 0; move < shrinker->best.moves.count; move++) {
-        vec_push(&shrinker->knobs, knob_of_timing(&shrinker->best, move, KNOB_GAP));
-        vec_push(&shrinker->knobs, knob_of_sender(&shrinker->best, move));
-        knobs_of_arguments(&shrinker->best, move, &shrinker->knobs);
+    const Sequence *best = &shrinker->best;
+    for (size_t place = 0; place < sequence_call_count(best); place++) {
+        size_t move = sequence_call_number(best, place);
+        if (move != DEPLOYMENT) {
+            vec_push(&shrinker->knobs, knob_of_timing(best, move, KNOB_GAP));
+        }
+        vec_push(&shrinker->knobs, knob_of_sender(best, move));
+        if (shrinker->rig->setting->senders
+                .runs_elsewhere[sequence_move(best, move)->call.function->index]) {
+            vec_push(&shrinker->knobs, knob_of_scope(best, move));
+        }
+        knobs_of_arguments(best, move, &shrinker->knobs);
     }
 }
 
@@ -71,29 +79,53 @@ static void lessen(Shrinker *shrinker, size_t knob, bool everywhere) {
     }
 }
 
-static void simplify_address(Shrinker *shrinker, size_t knob, bool everywhere) {
-    const Words *senders = &shrinker->rig->setting->senders;
-    for (size_t i = 0; i < senders->count; i++) {
-        if (word_equal(senders->items[i], shrinker->knobs.items[knob].value) ||
-            offer_at(shrinker, knob, senders->items[i], everywhere)) {
+/* A call is simplest at its own sender. Another address is simpler the earlier it is known. */
+static void simplify_address(Shrinker *shrinker, size_t place, bool everywhere) {
+    const Senders *senders = &shrinker->rig->setting->senders;
+    Knob knob = shrinker->knobs.items[place];
+    const Move *move = sequence_move(&shrinker->best, knob.move);
+    if (knob.kind == KNOB_SCOPE &&
+        (!move->elsewhere || (!everywhere && offer_at(shrinker, place, move->call.from, false)))) {
+        return;
+    }
+    for (size_t i = 0; i < senders->known.count && !word_equal(senders->known.items[i], knob.value);
+         i++) {
+        Word simpler = senders->known.items[i];
+        if ((sender_may_send(senders, simpler) || (knob.kind != KNOB_SENDER && !everywhere)) &&
+            offer_at(shrinker, place, simpler, everywhere)) {
             return;
         }
     }
 }
 
-static void drop_elements(Shrinker *shrinker, size_t knob) {
-    for (size_t index = shrinker->knobs.items[knob].value.limb[0]; index-- > 0;) {
+static void offer_elements(Shrinker *shrinker) {
+    if (shrinking_offer(shrinker, true)) {
+        list_knobs(shrinker);
+    }
+}
+
+static void simplify_elements(Shrinker *shrinker, size_t knob) {
+    size_t length = shrinker->knobs.items[knob].value.limb[0];
+    if (length > MOST_ELEMENTS_DROPPED && !shrinking_is_spent(shrinker)) {
+        Sequence *trial = shrinking_trial(shrinker);
+        size_t move = shrinker->knobs.items[knob].move;
+        knob_repeat_first(shrinker->arena, trial, &shrinker->knobs.items[knob]);
+        if (!packed_equal(sequence_move(trial, move)->call.arguments,
+                          sequence_move(&shrinker->best, move)->call.arguments)) {
+            offer_elements(shrinker);
+        }
+    }
+    for (size_t index = length < MOST_ELEMENTS_DROPPED ? length : MOST_ELEMENTS_DROPPED;
+         index-- > 0 && !shrinking_is_spent(shrinker);) {
         knob_drop_element(shrinker->arena, shrinking_trial(shrinker), &shrinker->knobs.items[knob],
                           index);
-        if (shrinking_offer(shrinker, true)) {
-            list_knobs(shrinker);
-        }
+        offer_elements(shrinker);
     }
 }
 
 static void simplify_knob(Shrinker *shrinker, size_t place, bool everywhere) {
     Knob knob = shrinker->knobs.items[place];
-    if (everywhere && knob.kind != KNOB_WORD && knob.kind != KNOB_SENDER) {
+    if (everywhere && !knob_is_word(&knob)) {
         return;
     }
     if (knob.type->kind == TYPE_ADDRESS) {
@@ -107,7 +139,7 @@ static void simplify_knob(Shrinker *shrinker, size_t place, bool everywhere) {
         lessen(shrinker, place, everywhere);
     }
     if (knob.kind == KNOB_LENGTH) {
-        drop_elements(shrinker, place);
+        simplify_elements(shrinker, place);
     }
 }
 
@@ -124,7 +156,8 @@ void shrink_knobs(Shrinker *shrinker) {
 /* Where only a total matters: moves one amount into another, to drop its call or to leave it 1. */
 static bool pour(Shrinker *shrinker, Knob from, Knob into) {
     if (from.kind != KNOB_WORD || into.kind != KNOB_WORD || from.move == into.move ||
-        !type_is_integer(from.type) || !type_is_integer(into.type)) {
+        from.move == DEPLOYMENT || into.move == DEPLOYMENT || !type_is_integer(from.type) ||
+        !type_is_integer(into.type)) {
         return false;
     }
     Word total = word_plus(from.value, into.value);

@@ -267,6 +267,22 @@ static void note_results(Signals *signals, const Step *step, uint32_t moves) {
     }
 }
 
+static void place_comparisons(Signals *signals, uint32_t root, uint32_t moves) {
+    for (size_t i = 0; i < signals->unplaced.count; i++) {
+        const Claim *goal = &signals->unplaced.items[i];
+        signals_claim(signals, goal->slot, goal->score << SCORE_MOVE_BITS | moves);
+    }
+    for (; signals->placed < signals->sightings.count; signals->placed++) {
+        signals->sightings.items[signals->placed].root = root;
+    }
+    signals->unplaced.count = 0;
+    signals->transaction++;
+}
+
+void signals_note_start(Signals *signals) {
+    place_comparisons(signals, DEPLOYMENT, 0);
+}
+
 void signals_note(Signals *signals, const Chain *chain, const Transaction *transaction,
                   uint32_t root, const Function *origin, uint32_t moves) {
     const Step *step = transaction->step;
@@ -277,13 +293,7 @@ void signals_note(Signals *signals, const Chain *chain, const Transaction *trans
         outcome->fault == FAULT_NONE ? 0 : mix(signals->sites[outcome->at], outcome->fault);
     claim_edge(signals, mix(mix(mix(SALT_OUTCOME, function), source), ending), moves);
     note_edges(signals, function, source, moves);
-    for (size_t i = 0; i < signals->unplaced.count; i++) {
-        const Claim *goal = &signals->unplaced.items[i];
-        signals_claim(signals, goal->slot, goal->score << SCORE_MOVE_BITS | moves);
-    }
-    for (; signals->placed < signals->sightings.count; signals->placed++) {
-        signals->sightings.items[signals->placed].root = root;
-    }
+    place_comparisons(signals, root, moves);
     if (outcome->fault == FAULT_NONE) {
         uint64_t in_flight = chain->outstanding > step->received->count;
         claim_state(signals, mix(mix(SALT_PAIR, signals->previous), 2 * function + in_flight),
@@ -292,9 +302,7 @@ void signals_note(Signals *signals, const Chain *chain, const Transaction *trans
         note_changes(signals, &chain->lockstep->view, step, moves);
         note_results(signals, step, moves);
     }
-    signals->unplaced.count = 0;
     signals->statements = signals->memory = 0;
-    signals->transaction++;
 }
 
 Words signals_values(const Signals *signals, uint32_t first, uint32_t end) {
@@ -307,7 +315,8 @@ Words signals_values(const Signals *signals, uint32_t first, uint32_t end) {
     }
     for (size_t i = 0; i < signals->placed; i++) {
         const Sighting *sighting = &signals->sightings.items[i];
-        if (sighting->root >= first && sighting->root < end) {
+        if (sighting->root == DEPLOYMENT ? first == 0
+                                         : sighting->root >= first && sighting->root < end) {
             vec_push(&seen, sighting->left);
             vec_push(&seen, sighting->right);
         }

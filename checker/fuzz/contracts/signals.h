@@ -80,8 +80,11 @@ void signals_begin(Signals *signals);
 void signals_note(Signals *signals, const Chain *chain, const Transaction *transaction,
                   uint32_t root, const Function *origin, uint32_t moves);
 
-/* Those that the moves in [first, end) showed, in state, results and comparisons: each once, in
- * order. The caller frees them. */
+/* After the checks of a starting point, which belong to no transaction. */
+void signals_note_start(Signals *signals);
+
+/* Those that the moves in [first, end) showed, in state, results and comparisons, with the
+ * deployment's if `first` is 0: each once, in order. The caller frees them. */
 Words signals_values(const Signals *signals, uint32_t first, uint32_t end);
 
 void signals_claim(Signals *signals, uint32_t slot, uint32_t score);

@@ -19,7 +19,10 @@ static uint64_t promise(const Solver *solver, const Knob *knob) {
     bool distinctive =
         knob->type->kind == TYPE_ADDRESS || !word_is_small(knob->value) || knob->value.limb[0] > 3;
     uint64_t own = knob->move == solver->sighting.root ? 8 : 1;
-    if (knob->kind == KNOB_GAP || knob->kind == KNOB_REPEAT) {
+    if (knob->kind == KNOB_GAP) {
+        return own * (solver->is_about_height ? 40 : 1);
+    }
+    if (knob->kind == KNOB_REPEAT) {
         return own > 1 ? 3 : 1;
     }
     return own * (!operand ? 2 : distinctive ? 40 : 6);
@@ -29,15 +32,23 @@ static void list_knobs(const Solver *solver, Knobs *out) {
     const Sequence *sequence = solver->original;
     size_t count = sequence->moves.count;
     size_t root = solver->sighting.root < count ? solver->sighting.root : count;
+    const Setting *setting = solver->worker->round->setting;
     out->count = 0;
+    if (sequence->deployment.call.function) {
+        knobs_of_arguments(sequence, DEPLOYMENT, out);
+        vec_push(out, knob_of_sender(sequence, DEPLOYMENT));
+    }
     for (size_t move = root > RECENT_MOVES ? root - RECENT_MOVES : 0;
          move < count && move <= root + 2; move++) {
         knobs_of_arguments(sequence, move, out);
         vec_push(out, knob_of_sender(sequence, move));
+        if (setting->senders.runs_elsewhere[sequence->moves.items[move].call.function->index]) {
+            vec_push(out, knob_of_scope(sequence, move));
+        }
         if (move <= root) {
             vec_push(out, knob_of_timing(sequence, move, KNOB_REPEAT));
         }
-        if (solver->worker->round->setting->reads_height) {
+        if (setting->reads_height) {
             vec_push(out, knob_of_timing(sequence, move, KNOB_GAP));
         }
     }
@@ -103,6 +114,18 @@ static long wanted_difference(const Sighting *sighting) {
     return order_satisfies(sighting->op, 1) != answer ? 1 : -1;
 }
 
+/* Whether an operand is the height at which the move, or one of its first relays, ran. */
+static bool is_about_height(const Rig *rig, const Sighting *sighting) {
+    const uint64_t relay_blocks = 4;
+    const Word *operands[] = {&sighting->left, &sighting->right};
+    bool found = false;
+    for (size_t i = 0; i < COUNT_OF(operands) && sighting->root != DEPLOYMENT; i++) {
+        found |= word_is_small(*operands[i]) &&
+                 operands[i]->limb[0] - rig->heights[sighting->root] < relay_blocks;
+    }
+    return found;
+}
+
 static void for_each_number(Solver *solver, void (*act)(mpz_ptr)) {
     Point *points[] = {&solver->first, &solver->older, &solver->newer, &solver->far};
     for (size_t i = 0; i < COUNT_OF(points); i++) {
@@ -122,6 +145,7 @@ bool worker_solve(Worker *worker, Sequence *sequence, uint32_t goal) {
                      .original = sequence,
                      .sighting = *sighting,
                      .from_end = sequence->moves.count - sighting->root,
+                     .is_about_height = is_about_height(worker->rig, sighting),
                      .wanted = wanted_difference(sighting)};
     for (const Sighting *earlier = worker->rig->signals.sightings.items; earlier < sighting;
          earlier++) {

@@ -17,7 +17,7 @@ void solver_measure(Solver *solver, const Sighting *sighting, mpz_t miss) {
 static const Sighting *find_again(const Solver *solver, const Sequence *trial) {
     const Signals *signals = &solver->worker->rig->signals;
     size_t root =
-        solver->sighting.root == NO_MOVE ? NO_MOVE : trial->moves.count - solver->from_end;
+        solver->sighting.root == DEPLOYMENT ? DEPLOYMENT : trial->moves.count - solver->from_end;
     size_t passed = 0;
     for (size_t i = 0; i < signals->sightings.count; i++) {
         const Sighting *sighting = &signals->sightings.items[i];
@@ -60,9 +60,10 @@ static Probe probe(Solver *solver) {
         !make_trial(solver, value)) {
         return PROBE_LOST;
     }
-    /* Only an answer that was never seen is worth a runaway. */
+    /* Only an answer that was never seen is worth a runaway, or a very long argument. */
     if (worker_knows(worker, solver->sighting.slot ^ 1) &&
-        runaway_is_likely(&worker->maker, &worker->trial)) {
+        (runaway_is_likely(&worker->maker, &worker->trial) ||
+         (solver->knob.kind == KNOB_LENGTH && value.limb[0] > LONGEST_USUAL_ARGUMENT))) {
         return PROBE_LOST;
     }
     if (!worker_try(worker, &worker->trial)) {
@@ -152,7 +153,9 @@ static Probe take_first_step(Solver *solver) {
 /* Finds a second point at which the difference is another. */
 static Probe find_slope(Solver *solver) {
     Probe outcome = take_first_step(solver);
-    bool may_stride = is_amount(&solver->knob) && solver->knob.move == solver->sighting.root;
+    bool may_stride =
+        (is_amount(&solver->knob) || solver->knob.kind == KNOB_GAP) &&
+        (solver->knob.move == solver->sighting.root || solver->knob.move == DEPLOYMENT);
     for (int strides = may_stride ? MOST_STRIDES : 0;
          outcome == PROBE_LOST ||
          (outcome == PROBE_MEASURED && mpz_cmp(solver->newer.miss, solver->first.miss) == 0);) {
@@ -285,8 +288,7 @@ static Probe try_operand(Solver *solver) {
     }
     (left ? mpz_sub : mpz_add)(solver->next, solver->first.at, solver->first.miss);
     Probe outcome = probe(solver);
-    if (!is_final(outcome) &&
-        (solver->knob.kind == KNOB_WORD || solver->knob.kind == KNOB_SENDER)) {
+    if (!is_final(outcome) && knob_is_word(&solver->knob)) {
         solver->link = LINK_EQUALS;
         outcome = probe(solver);
         solver->link = LINK_NONE;

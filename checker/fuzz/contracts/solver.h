@@ -30,6 +30,7 @@ typedef struct {
     Sighting sighting;
     size_t from_end, ordinal; /* which sighting it is, in any run */
     long wanted;              /* the nearest difference that flips it */
+    bool is_about_height;
     Knob knob;
     Link link;
     Knob partner;

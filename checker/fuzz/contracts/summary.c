@@ -6,7 +6,8 @@
 
 #include "checker/input/functions.h"
 #include "checker/result/json.h"
-#include "checker/system/paths.h"
+#include "checker/run/held_fixed.h"
+#include "checker/run/warnings.h"
 
 enum { MOST_LINES_LISTED = 20, WIDEST_COLUMN = 200 };
 
@@ -24,6 +25,9 @@ static bool *find_transactions(const Setting *setting) {
     bool *listed = allocate(contract->functions.count, sizeof *listed);
     for (size_t i = 0; i < setting->functions.count; i++) {
         listed[setting->functions.items[i]->index] = true;
+    }
+    if (setting->draws_deployments) {
+        listed[contract->constructor->index] = true;
     }
     for (size_t i = 0; i < contract->statements.count; i++) {
         if (contract->statements.items[i]->kind == STMT_RELAY) {
@@ -94,6 +98,9 @@ static cJSON *row_json(const Contract *contract, const Row *row) {
         cJSON *revert = cJSON_AddObjectToObject(object, "commonest_revert");
         json_add_count(revert, "line", line_of(contract, row->commonest->at));
         json_add_text(revert, "cause", fault_describe(row->commonest->fault));
+        if (row->commonest->message) {
+            json_add_text(revert, "message", row->commonest->message);
+        }
         json_add_count(revert, "count", row->commonest->count);
     }
     return object;
@@ -114,6 +121,32 @@ static cJSON *details_json(const Campaign *campaign, Rows rows) {
     return details;
 }
 
+/* Such as `line 7: require failed: sold out`. */
+static const char *describe_failures(Arena *arena, const Contract *contract,
+                                     const Failures *failures) {
+    return arena_format(arena, "line %u: %s%s%s", line_of(contract, failures->at),
+                        fault_describe(failures->fault), failures->message ? ": " : "",
+                        failures->message ? failures->message : "");
+}
+
+static void warn_of_outcomes(const Contract *contract, Rows rows, CaseResult *result) {
+    for (const Row *row = rows.items; row < rows.items + rows.count; row++) {
+        for (size_t i = 0; i < row->totals->failures.count; i++) {
+            const Failures *failures = &row->totals->failures.items[i];
+            if (outcome_deserves_warning(failures->fault, failures->relayed)) {
+                warn_of_outcome(result, contract, row->function, failures->fault, failures->at);
+            } else if (row->function == contract->constructor &&
+                       fault_status(failures->fault) == STATUS_LIMIT) {
+                Diagnostic warning;
+                diagnose(&warning, contract->source, failures->at,
+                         "%" PRIu64 " of the deployments went untested: %s", failures->count,
+                         fault_describe(failures->fault));
+                vec_push(&result->warnings, warning);
+            }
+        }
+    }
+}
+
 static void warn_of_failures(const Contract *contract, Rows rows, CaseResult *result) {
     for (const Row *row = rows.items; row < rows.items + rows.count; row++) {
         Diagnostic warning;
@@ -123,9 +156,9 @@ static void warn_of_failures(const Contract *contract, Rows rows, CaseResult *re
         if (row->commonest) {
             diagnose(&warning, contract->source, row->function->at,
                      "%s never committed in %" PRIu64 " tries, so what follows it is untested; "
-                     "most ended at line %u: %s",
-                     row->name, runs_of(row->totals), line_of(contract, row->commonest->at),
-                     fault_describe(row->commonest->fault));
+                     "most ended at %s",
+                     row->name, runs_of(row->totals),
+                     describe_failures(&result->arena, contract, row->commonest));
         } else {
             diagnose(&warning, contract->source, row->function->at,
                      "%s never committed: no transaction ran it", row->name);
@@ -169,7 +202,7 @@ static const char *why_inconclusive(const Campaign *campaign, Arena *arena) {
 static const char *find_unchecked(const Campaign *campaign, Arena *arena) {
     const Properties *properties = campaign->setting.properties;
     for (size_t i = BUILT_IN_COUNT; i < properties->count; i++) {
-        if (campaign->totals.properties[i].checks <= 1) {
+        if (properties->items[i].kind == PROPERTY_SETTLED && campaign->totals.settlings == 0) {
             return arena_format(arena, "no case settled, so '%s' was not really tested",
                                 properties->items[i].name);
         }
@@ -177,26 +210,60 @@ static const char *find_unchecked(const Campaign *campaign, Arena *arena) {
     return NULL;
 }
 
+static void record_held_fixed(const Campaign *campaign, Arena *arena, CaseResult *result) {
+    static const char *const callers[] = {[CALLERS_AS_WRITTEN] = "",
+                                          [CALLERS_OWN] = ", calls only at their senders",
+                                          [CALLERS_ANY] = ""};
+    const Setting *setting = &campaign->setting;
+    const Case *base = &setting->base;
+    bool has_arguments = base->deployment.arguments.size > 0 && !setting->draws_deployments;
+    const char *start = base->actions.count || base->state.count ? ", the given starting point"
+                        : has_arguments                          ? ", the given deployment"
+                                                                 : "";
+    Text zero = {0};
+    for (size_t i = 0; i < setting->functions.count; i++) {
+        const Function *function = setting->functions.items[i];
+        if (campaign->stand_ins[function->index] &&
+            campaign->totals.functions[function->index].commits) {
+            text_format(&zero, "%s%s", zero.count ? ", " : " except to ", function->name);
+        }
+    }
+    const char *more =
+        arena_format(arena, "%s%s%s%s", start, callers[setting->senders.rules.callers],
+                     setting->senders.rules.zero_sends ? "" : ", no call from address zero",
+                     setting->senders.rules.zero_sends ? "" : text_string(&zero));
+    held_fixed_record(&(HeldFixed){base, setting->properties, &setting->freedom, true,
+                                   *more ? more + strlen(", ") : NULL},
+                      result);
+    text_free(&zero);
+}
+
 void summary_record(const Campaign *campaign, CaseResult *result) {
     const Totals *totals = &campaign->totals;
+    const Contract *contract = campaign->setting.base.contract;
     Arena arena = {0};
+    for (size_t i = 0; i < contract->functions.count; i++) {
+        function_totals_sort(&totals->functions[i]);
+    }
     Rows rows = list_rows(&arena, campaign);
     tally_add(&result->tally, &totals->tally);
-    properties_report(campaign->setting.properties, totals->properties, result);
     result->contract = coverage_json(&totals->coverage);
     result->details = details_json(campaign, rows);
-    if (totals->cases) {
-        warn_of_failures(campaign->setting.base.contract, rows, result);
+    record_held_fixed(campaign, &arena, result);
+    warn_of_outcomes(contract, rows, result);
+    if (totals->cases && !campaign->failed_fast) {
+        warn_of_failures(contract, rows, result);
     }
     const char *why = why_inconclusive(campaign, &arena);
     why = why ? why : find_unchecked(campaign, &arena);
     if (why && result->verdict == VERDICT_PASS) {
         case_result_inconclusive(result, why);
     }
+    properties_report(campaign->setting.properties, totals->properties, result);
     arena_free(&arena);
 }
 
-static void tell_functions(const Contract *contract, Rows rows, Text *out) {
+static void tell_functions(Arena *arena, const Contract *contract, Rows rows, Text *out) {
     int width = (int)strlen("function");
     for (size_t i = 0; i < rows.count; i++) {
         int length = (int)strlen(rows.items[i].name);
@@ -210,8 +277,8 @@ static void tell_functions(const Contract *contract, Rows rows, Text *out) {
                     row->name, totals->calls, totals->relays, totals->commits,
                     runs_of(totals) - totals->commits);
         if (row->commonest) {
-            text_format(out, "  line %u: %s", line_of(contract, row->commonest->at),
-                        fault_describe(row->commonest->fault));
+            text_format(out, "  %.*s", WIDEST_COLUMN,
+                        describe_failures(arena, contract, row->commonest));
         }
         text_add(out, "\n");
     }
@@ -256,63 +323,7 @@ static void tell_coverage(const Coverage *counts, Text *out) {
 
 void summary_tell(const Campaign *campaign, Text *out) {
     Arena arena = {0};
-    tell_functions(campaign->setting.base.contract, list_rows(&arena, campaign), out);
+    tell_functions(&arena, campaign->setting.base.contract, list_rows(&arena, campaign), out);
     tell_coverage(&campaign->totals.coverage, out);
     arena_free(&arena);
-}
-
-static void lcov_functions(const Campaign *campaign, Text *out) {
-    const Contract *contract = campaign->setting.base.contract;
-    size_t found = 0;
-    size_t hit = 0;
-    for (size_t i = 0; i < contract->functions.count; i++) {
-        const Function *function = contract->functions.items[i];
-        if (function->kind != FUNCTION_DECLARED && function->kind != FUNCTION_LAMBDA) {
-            continue;
-        }
-        /* A signature's commas would end the name, so an overload is told by its line. */
-        Text name = {0};
-        unsigned line = line_of(contract, function->at);
-        text_add(&name, function->name);
-        if (function_is_overloaded(contract, function)) {
-            text_format(&name, "@%u", line);
-        }
-        uint64_t runs = campaign->totals.coverage.statements[function->body->id];
-        text_format(out, "FN:%u,%s\nFNDA:%" PRIu64 ",%s\n", line, name.items, runs, name.items);
-        text_free(&name);
-        found++;
-        hit += runs > 0;
-    }
-    text_format(out, "FNF:%zu\nFNH:%zu\n", found, hit);
-}
-
-static void lcov_branch(const BranchHits *branch, size_t block, Text *out) {
-    for (int way = 0; way < 2; way++) {
-        text_format(out, "BRDA:%u,%zu,%d,", branch->line, block, way);
-        if (branch->taken[false] + branch->taken[true] == 0) {
-            text_add(out, "-\n");
-        } else {
-            text_format(out, "%" PRIu64 "\n", branch->taken[way == 0]);
-        }
-    }
-}
-
-void summary_lcov(const Campaign *campaign, Text *out) {
-    LineCoverage coverage = coverage_by_line(&campaign->totals.coverage);
-    Reached reached = count_reached(&coverage);
-    Text path = {0};
-    path_relative(campaign->setting.base.contract->source->path, &path);
-    text_format(out, "TN:\nSF:%.*s\n", (int)strcspn(text_string(&path), "\n"), text_string(&path));
-    text_free(&path);
-    lcov_functions(campaign, out);
-    for (size_t i = 0; i < coverage.branches.count; i++) {
-        lcov_branch(&coverage.branches.items[i], i, out);
-    }
-    text_format(out, "BRF:%zu\nBRH:%zu\n", reached.branches, reached.branches_taken);
-    for (size_t i = 0; i < coverage.lines.count; i++) {
-        text_format(out, "DA:%u,%" PRIu64 "\n", coverage.lines.items[i].line,
-                    coverage.lines.items[i].hits);
-    }
-    text_format(out, "LF:%zu\nLH:%zu\nend_of_record\n", reached.lines, reached.lines_run);
-    line_coverage_free(&coverage);
 }

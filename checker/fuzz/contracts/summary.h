@@ -1,4 +1,4 @@
-/* What a campaign really tested: for the result, for people, and for coverage tools. */
+/* What a campaign really tested, for the result and for people. */
 #ifndef CHECKER_FUZZ_CONTRACTS_SUMMARY_H
 #define CHECKER_FUZZ_CONTRACTS_SUMMARY_H
 
@@ -8,6 +8,5 @@
 void summary_record(const Campaign *campaign, CaseResult *result);
 
 void summary_tell(const Campaign *campaign, Text *out);
-void summary_lcov(const Campaign *campaign, Text *out);
 
 #endif

@@ -24,13 +24,14 @@ void totals_clear(Totals *totals) {
     const Contract *contract = totals->of->contract;
     totals->tally = (Tally){0};
     totals->cases = totals->work = totals->effective = totals->limited = totals->shortened = 0;
+    totals->settlings = totals->deployed = 0;
     memset(totals->properties, 0, totals->of->count * sizeof(PropertyTally));
     memset(totals->coverage.statements, 0, contract->statements.count * sizeof(uint64_t));
     memset(totals->coverage.branches, 0, contract->branches.count * sizeof(uint64_t[2]));
     for (size_t i = 0; i < contract->functions.count; i++) {
         FunctionTotals *function = &totals->functions[i];
-        function->calls = function->relays = function->commits = function->work = 0;
-        function->bystanders = 0;
+        function->calls = function->relays = function->commits = function->unaided_commits = 0;
+        function->effort = (Effort){0};
         function->failures.count = 0;
     }
 }
@@ -40,6 +41,7 @@ void function_totals_fail(FunctionTotals *totals, Failures failures) {
         Failures *known = &totals->failures.items[i];
         if (known->at == failures.at && known->fault == failures.fault) {
             known->count += failures.count;
+            known->relayed |= failures.relayed;
             return;
         }
     }
@@ -52,19 +54,20 @@ void totals_move(Totals *into, Totals *from) {
     into->cases += from->cases;
     into->work += from->work;
     into->effective += from->effective;
+    into->settlings += from->settlings;
+    into->deployed += from->deployed;
     into->limited += from->limited;
     into->shortened += from->shortened;
     for (size_t i = 0; i < into->of->count; i++) {
-        into->properties[i].checks += from->properties[i].checks;
-        into->properties[i].violations += from->properties[i].violations;
+        property_tally_add(&into->properties[i], &from->properties[i]);
     }
     for (size_t i = 0; i < into->of->contract->functions.count; i++) {
         const FunctionTotals *function = &from->functions[i];
         into->functions[i].calls += function->calls;
         into->functions[i].relays += function->relays;
         into->functions[i].commits += function->commits;
-        into->functions[i].work += function->work;
-        into->functions[i].bystanders |= function->bystanders;
+        into->functions[i].unaided_commits += function->unaided_commits;
+        effort_add(&into->functions[i].effort, function->effort);
         for (size_t k = 0; k < function->failures.count; k++) {
             function_totals_fail(&into->functions[i], function->failures.items[k]);
         }
@@ -72,11 +75,20 @@ void totals_move(Totals *into, Totals *from) {
     totals_clear(from);
 }
 
-static bool is_commoner(const Failures *a, const Failures *b) {
-    if (a->count != b->count) {
-        return a->count > b->count;
+static int by_place(const void *a, const void *b) {
+    const Failures *left = a;
+    const Failures *right = b;
+    return (left->at != right->at ? left->at < right->at : left->fault < right->fault) ? -1 : 1;
+}
+
+void function_totals_sort(FunctionTotals *totals) {
+    if (totals->failures.count > 1) {
+        qsort(totals->failures.items, totals->failures.count, sizeof(Failures), by_place);
     }
-    return a->at != b->at ? a->at < b->at : a->fault < b->fault;
+}
+
+static bool is_commoner(const Failures *a, const Failures *b) {
+    return a->count != b->count ? a->count > b->count : by_place(a, b) < 0;
 }
 
 const Failures *commonest_failure(const FunctionTotals *totals) {

@@ -1,4 +1,6 @@
 /* Chooses senders and arguments. */
+#include <string.h>
+
 #include "checker/fuzz/contracts/maker.h"
 #include "checker/input/draw.h"
 
@@ -7,6 +9,7 @@ enum {
     TAME_BOUND = 300,
     MOST_PARTS = 256, /* past this many in a call, values are plain and dynamic arrays empty */
     MOST_BYTES_REUSED = 2048,
+    BOUNDARY_ODDS = 1200, /* against one length being at the edge of a 16-bit type */
 };
 
 static Word pick(Maker *maker, const Word *words, size_t count) {
@@ -20,12 +23,18 @@ static Word drawn(Maker *maker, const Type *type, bool wild) {
 
 /* Something that another call of the sequence passes, preferably a recent one. */
 static bool reuse(Maker *maker, const Type *type, Word *out) {
-    size_t count = maker->sequence ? maker->sequence->moves.count : 0;
+    size_t count = maker->sequence ? sequence_call_count(maker->sequence) : 0;
     for (int attempt = 0; count && attempt < 3; attempt++) {
-        size_t move = count - 1 - maker_below(maker, 1 + maker_below(maker, count));
+        size_t back = maker_below(maker, 1 + maker_below(maker, count));
+        size_t move = back < maker->sequence->moves.count ? maker->sequence->moves.count - 1 - back
+                                                          : DEPLOYMENT;
+        const Move *model = sequence_move(maker->sequence, move);
         maker->others.count = 0;
         vec_push(&maker->others, knob_of_sender(maker->sequence, move));
-        if (maker->sequence->moves.items[move].call.arguments.size <= MOST_BYTES_REUSED) {
+        if (model->elsewhere) {
+            vec_push(&maker->others, knob_of_scope(maker->sequence, move));
+        }
+        if (model->call.arguments.size <= MOST_BYTES_REUSED) {
             knobs_of_arguments(maker->sequence, move, &maker->others);
         }
         size_t first = maker_below(maker, maker->others.count);
@@ -45,15 +54,18 @@ static Word make_address(Maker *maker) {
     const Setting *setting = maker->setting;
     size_t choice = maker_below(maker, 100);
     Word address = word_of(0);
+    if (choice < 12 && maker->addresses.count) {
+        return pick(maker, maker->addresses.items, maker->addresses.count);
+    }
     if (choice < 66) {
-        return pick(maker, setting->senders.items, maker->style.senders);
+        return pick(maker, setting->senders.known.items, maker->style.senders);
     }
     if (choice < 86 && reuse(maker, type_address(), &address)) {
         return address;
     }
     if (choice < 94) {
-        return pick(maker, setting->senders.items + setting->usual_senders,
-                    setting->senders.count - setting->usual_senders);
+        return pick(maker, setting->senders.known.items + setting->senders.usual,
+                    setting->senders.known.count - setting->senders.usual);
     }
     if (choice < 98) {
         address = pick(maker, maker->seen.items, maker->seen.count);
@@ -112,7 +124,7 @@ static Word any_width(Maker *maker, const Type *type, unsigned most_bits) {
     return type->kind == TYPE_INT && maker_percent(maker, 25) ? word_complement(bits) : bits;
 }
 
-static Word make_number(Maker *maker, const Type *type) {
+Word make_number(Maker *maker, const Type *type) {
     if (maker_percent(maker, maker->style.wild_percent)) {
         return maker_percent(maker, 70) ? drawn(maker, type, true)
                                         : word_wrap(type, any_width(maker, type, type->bits));
@@ -145,15 +157,49 @@ Word make_word(Maker *maker, const Type *type) {
 
 Word make_sender(Maker *maker, const Function *function) {
     if (function->scope.kind != SCOPE_KEY) {
-        return make_address(maker);
+        bool stands_in =
+            maker->stand_ins && maker->stand_ins[function->index] && maker_percent(maker, 50);
+        return stands_in ? word_of(0) : make_address(maker);
     }
     return maker_percent(maker, 50) ? word_of(maker_below(maker, maker->style.senders))
                                     : make_word(maker, scope_key_type(function->scope));
 }
 
-static void make_text(Maker *maker, const Type *type) {
+/* The greatest length that a narrow type of the contract's can count, or just past it; mostly 0. */
+static size_t make_boundary_length(Maker *maker) {
+    size_t choice = maker_below(maker, BOUNDARY_ODDS);
+    size_t bytes = choice == 0 && maker->affords_long            ? 2
+                   : choice < BOUNDARY_ODDS / 40 && !maker->tame ? 1
+                                                                 : 0;
+    if (bytes == 0) {
+        return 0;
+    }
+    const bool *counts_with = maker->setting->constants.counts_with[bytes - 1];
+    bool is_signed = counts_with[true] && (!counts_with[false] || maker_percent(maker, 50));
+    if (!counts_with[is_signed]) {
+        return 0;
+    }
+    static const int past[] = {-1, 0, 0, 1};
+    return (size_t)((1 << (8 * bytes - is_signed)) + past[maker_below(maker, COUNT_OF(past))]);
+}
+
+size_t make_length(Maker *maker, size_t longest) {
+    size_t boundary = make_boundary_length(maker);
+    return boundary ? boundary : maker_below(maker, longest + 1);
+}
+
+static void make_text(Maker *maker, const Type *type, const size_t *parts) {
     const Constants *constants = &maker->setting->constants;
-    if (constants->texts.count && maker_percent(maker, 50)) {
+    size_t boundary = *parts < MOST_PARTS && maker->packer.count < MOST_BYTES_REUSED
+                          ? make_boundary_length(maker)
+                          : 0;
+    if (boundary) {
+        uint8_t letter = (uint8_t)('a' + maker_below(maker, 3));
+        pack_word(&maker->packer, word_of(boundary));
+        for (size_t i = 0; i < boundary; i++) {
+            vec_push(&maker->packer, letter);
+        }
+    } else if (constants->texts.count && maker_percent(maker, 50)) {
         Packed text = constants->texts.items[maker_below(maker, constants->texts.count)];
         pack_word(&maker->packer, word_of(text.size));
         pack_bytes(&maker->packer, text.bytes, text.size);
@@ -163,16 +209,49 @@ static void make_text(Maker *maker, const Type *type) {
     }
 }
 
+static void make_value(Maker *maker, const Type *type, size_t longest, size_t *parts);
+
+/* Its elements count up, since many loops refuse repeats, or else they are all alike. */
+static void make_long_array(Maker *maker, const Type *element, size_t length) {
+    Packer *packer = &maker->packer;
+    size_t start = packer->count;
+    pack_word(packer, word_of(length));
+    if ((type_is_integer(element) || element->kind == TYPE_ADDRESS) && maker_percent(maker, 50)) {
+        for (size_t i = 0; i < length; i++) {
+            pack_word(packer, word_wrap(element, word_of(i + 1)));
+        }
+        return;
+    }
+    size_t first = packer->count;
+    size_t parts = type_is_value(element) ? 0 : MOST_PARTS;
+    make_value(maker, element, 0, &parts);
+    size_t size = packer->count - first;
+    if (size * length > MOST_ARGUMENT_BYTES) {
+        packer->count = start;
+        pack_word(packer, word_of(0));
+        return;
+    }
+    vec_reserve(packer, first + size * length);
+    for (; packer->count < first + size * length; packer->count += size) {
+        memcpy(packer->items + packer->count, packer->items + first, size);
+    }
+}
+
 static void make_value(Maker *maker, const Type *type, size_t longest, size_t *parts) {
     ++*parts;
     if (type_is_value(type)) {
         pack_word(&maker->packer,
                   *parts < MOST_PARTS ? make_word(maker, type) : drawn(maker, type, false));
     } else if (type_is_text(type)) {
-        make_text(maker, type);
+        make_text(maker, type, parts);
     } else if (type->kind == TYPE_DYNAMIC_ARRAY) {
         size_t bound = maker_percent(maker, 10) ? 3 * longest : longest;
-        size_t length = *parts < MOST_PARTS ? maker_below(maker, bound + 1) : 0;
+        size_t length = *parts < MOST_PARTS ? make_length(maker, bound) : 0;
+        if (length > bound) {
+            make_long_array(maker, type->array.element, length);
+            *parts += length;
+            return;
+        }
         pack_word(&maker->packer, word_of(length));
         for (size_t i = 0; i < length; i++) {
             make_value(maker, type->array.element, longest ? longest - 1 : 0, parts);
@@ -187,6 +266,7 @@ static void make_value(Maker *maker, const Type *type, size_t longest, size_t *p
 void maker_mind_cost(Maker *maker, const Function *function) {
     const Effort *effort = maker->efforts ? &maker->efforts[function->index] : NULL;
     maker->tame = effort && effort->work > DEAR_WORK * (effort->calls + 1);
+    maker->affords_long = effort && !maker->tame && effort->long_work <= effort->work / 4;
 }
 
 Packed make_arguments(Maker *maker, const Function *function) {

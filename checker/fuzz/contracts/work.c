@@ -7,6 +7,7 @@ enum {
     WORK_OF_RUN = 20,
     WORK_OF_TRANSACTION = 12,
     WORK_OF_BLOCK = 4,
+    WORK_OF_DEPLOYING = 60, /* for each component */
     WORK_OF_LIMIT = 20000,
     WORK_OF_EIGHT_ENGINES = 8, /* in each transaction and block */
     WORK_OF_FAR_WRITE = 12,    /* of so many that they miss the cache */
@@ -57,6 +58,11 @@ uint64_t work_of_checks(uint64_t property_effort, size_t properties, uint64_t fu
 
 uint64_t work_of_run(const Chain *chain, uint64_t blocks) {
     return WORK_OF_RUN + (WORK_OF_BLOCK + work_of_engines(chain)) * blocks;
+}
+
+uint64_t work_of_deploying(const Chain *chain) {
+    return (chain->subject->engines + 1) *
+           (WORK_OF_DEPLOYING + chain->subject->contract->variables.count);
 }
 
 uint64_t work_of_comparing(const Chain *chain) {

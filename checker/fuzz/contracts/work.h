@@ -14,6 +14,9 @@ uint64_t work_of_checks(uint64_t property_effort, size_t properties, uint64_t fu
 /* Of a run, beside its transactions. */
 uint64_t work_of_run(const Chain *chain, uint64_t blocks);
 
+/* Of making a chain and its monitor, beside the transactions of deployment. */
+uint64_t work_of_deploying(const Chain *chain);
+
 /* Of comparing the whole configurations as they now are. */
 uint64_t work_of_comparing(const Chain *chain);
 

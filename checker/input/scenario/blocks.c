@@ -240,7 +240,8 @@ bool read_deployment(Reader *reader) {
     const cJSON *object = json_member(json->root, "deployment");
     Call *call = &reader->loaded->deployment;
     call->function = reader->loaded->contract->constructor;
-    call->at = json_at(object ? object : json->root);
+    call->at = reader->has_positions ? json_at(object ? object : json->root) : 0;
+    call->from = word_of(0);
     Locals parameters = call->function ? call->function->parameters : (Locals){0};
     if (!object) {
         return parameters.count == 0 ||

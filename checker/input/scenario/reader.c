@@ -86,12 +86,14 @@ Case *scenario_load(Arena *arena, const Source *source, const LoadOptions *optio
 }
 
 bool sequence_read(Arena *arena, const Source *source, Case *into, Diagnostic *error) {
-    static const char *const keys[] = {"format", "blocks", "schedule", "other_schedule", NULL};
+    static const char *const keys[] = {"format",   "deployment",     "blocks",
+                                       "schedule", "other_schedule", NULL};
     Case changed = *into;
     Reader reader;
     bool valid = reader_open(&reader, arena, source, &changed, error) &&
-                 read_keys(&reader.json, keys, "a sequence") && read_blocks(&reader) &&
-                 read_schedules(&reader);
+                 read_keys(&reader.json, keys, "a sequence") &&
+                 (!json_member(reader.json.root, "deployment") || read_deployment(&reader)) &&
+                 read_blocks(&reader) && read_schedules(&reader);
     reader_close(&reader);
     if (valid) {
         *into = changed;

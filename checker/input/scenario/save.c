@@ -211,6 +211,15 @@ static void write_unless_empty(const char *key, cJSON *value, unsigned levels, T
     }
 }
 
+static void write_deployment(const Case *saved, Text *out) {
+    Call deployment = saved->deployment;
+    deployment.function = saved->contract->constructor;
+    cJSON *object = json_made(cJSON_CreateObject());
+    add_sender(object, &saved->addresses, &deployment);
+    add_arguments(object, &saved->addresses, &deployment);
+    write_unless_empty("deployment", object, 0, out);
+}
+
 static void write_setting(const Case *saved, Text *out) {
     write_member("engines", count_to_json(saved->engines), 0, out);
     write_member("reading", cJSON_CreateString(READING_WORDS[saved->reading]), 0, out);
@@ -218,12 +227,7 @@ static void write_setting(const Case *saved, Text *out) {
         write_member("full", cJSON_CreateTrue(), 0, out);
     }
     write_member("addresses", addresses_to_json(saved), 1, out);
-    Call deployment = saved->deployment;
-    deployment.function = saved->contract->constructor;
-    cJSON *object = json_made(cJSON_CreateObject());
-    add_sender(object, &saved->addresses, &deployment);
-    add_arguments(object, &saved->addresses, &deployment);
-    write_unless_empty("deployment", object, 0, out);
+    write_deployment(saved, out);
     write_unless_empty("state", items_to_json(&saved->addresses, saved->state), 2, out);
 }
 
@@ -264,8 +268,11 @@ bool scenario_write_loadable(const Case *saved, Text *out) {
     return fits;
 }
 
-void sequence_write(const Case *saved, Text *out) {
+void sequence_write(const Case *saved, bool with_deployment, Text *out) {
     text_format(out, "{\n  \"format\": %d", SCENARIO_FORMAT);
+    if (with_deployment) {
+        write_deployment(saved, out);
+    }
     write_sequence(saved, SIZE_MAX, out);
     text_add(out, "\n}\n");
 }

@@ -57,7 +57,7 @@ START_TEST(the_summary_counts_what_ran) {
     assert_exit(&shell, 0, "cat o/lcov.info");
     assert_contains(shell.out, "SF:c.xtl\n");
     assert_contains(shell.out, "BRF:4\nBRH:3\n");
-    assert_contains(shell.out, "DA:12,0\nLF:5\nLH:4\nend_of_record\n");
+    assert_contains(shell.out, "DA:12,0\nLF:7\nLH:6\nend_of_record\n");
     shell_close(&shell);
 }
 END_TEST

@@ -36,7 +36,7 @@ static const struct {
      "function e() @address public { s = s == 4 ? 5 : 0; }"},
     /* Senders. */
     {"assertion", 2, NULL,
-     "bool open; function a() public { open = msg.sender == address(0); }"
+     "bool open; function a() public { open = msg.sender == address(0x123456); }"
      "function b() public { assert(!open || msg.sender != address(0xabcdef)); }"},
     /* Blocks, delays and orders. */
     {"assertion", 2, "no delay",
