@@ -1,4 +1,5 @@
 /* The expressions that compute a word from words. Operands go from left to right. */
+#include "compositional/check_values.h"
 #include "compositional/component.h"
 
 static unsigned floor_log2(unsigned number) {
@@ -50,7 +51,7 @@ OUT_OF_LINE static bool apply_any(Running *run, const Expr *expression, Word *ou
                                   const Word *right) {
     const Operation *operation = &expression->binary.operation;
     if (run->shows_comparisons && op_is_comparison(operation->op)) {
-        run->observer->compare(run->observer->self, expression, left, right);
+        component_show_comparison(run, expression, left, right);
     }
     return succeeds(run, operate(operation, left, right, out), expression->at) &&
            conclude(run, RULE_EBINARY);

@@ -39,6 +39,7 @@ typedef struct {
      * finds a temporary by its name. */
     Binding *slots;
 
+    struct Assertion *assertion; /* the innermost that is being decided, or NULL */
     Outcome *outcome;
     Scratch *scratch;
     Meter meter;
@@ -54,6 +55,7 @@ static inline void transition_reset(Transition *transition) {
     outcome->fault = FAULT_NONE;
     outcome->at = 0;
     outcome->message = outcome->rule = NULL;
+    outcome->seen.check = NULL;
     outcome->effort = outcome->returned.count = 0;
     transition->label.count = 0;
 }

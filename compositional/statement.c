@@ -1,4 +1,5 @@
 /* (sigma, stmt) -> (sigma', .): sequence and control flow, and the choice of every other rule. */
+#include "compositional/check_values.h"
 #include "compositional/component.h"
 
 static Flow flow_of(bool concluded) {
@@ -162,10 +163,18 @@ OUT_OF_LINE static bool modifier_body(Running *run, const Stmt *body) {
 OUT_OF_LINE static bool check(Running *run, const Stmt *statement) {
     const Check *test = &statement->check;
     bool holds = false;
-    if ((test->condition && !component_decide(run, test->condition, test->branch, &holds)) ||
-        !evaluate_for_effect(run, test->arguments)) {
+    bool decided =
+        test->asserted.count
+            ? component_decide_assertion(run, test, &holds)
+            : !test->condition || component_decide(run, test->condition, test->branch, &holds);
+    size_t first = operand_count(run);
+    if (!decided || !component_yield_each(run, test->arguments)) {
         return false;
     }
+    if (!holds && test->arguments.count) {
+        component_keep_arguments(run, test, first);
+    }
+    drop_operands_from(run, first);
     if (holds) {
         return conclude(run, RULE_CHECKt);
     }

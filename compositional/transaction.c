@@ -164,6 +164,7 @@ static void step(Running *run, Program *program, const Environment *environment,
     run->shows_comparisons = run->observer && run->observer->compare;
     run->global = is_global(run);
     run->slots = NULL;
+    run->assertion = NULL;
     run->outcome = &transition->outcome;
     run->scratch = scratch;
     run->meter = (Meter){.passes = environment->passes_spent,

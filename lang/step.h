@@ -37,6 +37,17 @@ typedef struct {
     unsigned passes_spent;    /* where a count of passes starts: 0, but in a shrinker's trials */
 } Environment;
 
+/* What a failed check saw, for people: an assert's operands, or all of a revert's arguments. */
+typedef struct {
+    const Check *check; /* NULL if nothing is kept */
+    size_t count, size;
+    struct {
+        const char *name; /* of an operand */
+        const Type *type;
+    } values[2 * MOST_ASSERTED];
+    uint8_t packed[1024];
+} CheckValues;
+
 /* The caller owns an Outcome and may use it again; a step overwrites all of it. */
 typedef struct {
     Fault fault;
@@ -45,6 +56,7 @@ typedef struct {
     const char *rule;    /* if stuck, the rule that came closest */
     size_t effort;       /* meter_effort() */
     Packer returned;     /* the results; empty after a fault */
+    CheckValues seen;    /* only the compositional semantics keeps these */
 } Outcome;
 
 #endif

@@ -186,13 +186,24 @@ typedef struct {
     unsigned branch;
 } Loop;
 
+/* A comparison that decides an assert, and its operands as written; NULL for a literal. */
+typedef struct {
+    Position at; /* of its EXPR_BINARY */
+    const char *operands[2];
+} Asserted;
+
+enum { MOST_ASSERTED = 8 };
+
 /* require, assert and revert. The arguments are evaluated after the condition, whatever it is. */
 typedef struct {
     const Expr *condition; /* NULL is false */
     Exprs arguments;
     Fault fault;
-    const char *message; /* the reason or the custom error, as written; may be NULL */
-    unsigned branch;     /* if there is a condition */
+    const char
+        *message; /* the reason, the custom error or what is asserted, as written; may be NULL */
+    const char *error; /* the custom error's name, or NULL */
+    LIST(const Asserted) asserted;
+    unsigned branch; /* if there is a condition */
 } Check;
 
 typedef enum { RELAY_TO_KEY, RELAY_TO_ENGINES, RELAY_TO_GLOBAL } RelayKind;

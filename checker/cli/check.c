@@ -4,26 +4,61 @@
 
 #include "checker/cli/discover.h"
 #include "checker/cli/terminal.h"
+#include "checker/input/files.h"
 #include "checker/run/counterexample.h"
 #include "checker/run/run.h"
 #include "checker/run/story.h"
 #include "checker/system/paths.h"
 #include "checker/system/workers.h"
 
-static void check_file(const Options *options, const RunOptions *how, CaseResult *result) {
+/* A counterexample is in DIR/counterexamples, and DIR mostly where the command ran. */
+static const Source *read_source_file(Arena *arena, const Case *subject) {
+    Diagnostic unreadable;
+    const Source *found = source_read(arena, subject->source_file, &unreadable);
+    return found ? found
+                 : source_read_beside(arena, subject->source, 0,
+                                      arena_format(arena, "../../%s", subject->source_file),
+                                      &unreadable);
+}
+
+static void note_if_outdated(Invoked *invoked, Arena *arena, const Case *subject) {
+    const Source *saved = subject->contract->source;
+    const Source *current =
+        saved->host_line && subject->source_file ? read_source_file(arena, subject) : NULL;
+    if (current && strcmp(current->text, saved->text) != 0) {
+        const char *path = single_line(arena, current->path);
+        note(invoked,
+             "note: %s has changed since this case was saved, and the saved text was run; to "
+             "replay against the file, add --contract %s\n",
+             path, path);
+    }
+}
+
+static void check_file(Invoked *invoked, RunOptions how, CaseResult *result) {
+    const Options *options = invoked->options;
     Arena arena = {0};
     const Case *subject = command_load(options, &arena, result->name, result);
+    how.stop = invoked->stop;
+    how.log = note_script_line;
+    how.fail_fast = options->fail_fast;
     if (subject) {
-        run_case(subject, how, result);
+        run_case(subject, &how, result);
         counterexamples_describe(result, subject);
+    }
+    if (subject && options->command == COMMAND_RUN) {
+        note_if_outdated(invoked, &arena, subject);
+    }
+    if (options->strict) {
+        case_result_be_strict(result);
     }
     arena_free(&arena);
 }
 
 typedef struct {
     Invoked *invoked;
-    Founds own;         /* the shard's */
-    const char **lines; /* by case: what follows its verdict */
+    Founds own;           /* the shard's */
+    const char **lines;   /* by case: what follows its verdict */
+    atomic_size_t wanted; /* how many cases: under --fail-fast, up to the first that fails */
 } Checking;
 
 static const char *line_for(CaseResult *result) {
@@ -40,9 +75,24 @@ static const char *line_for(CaseResult *result) {
                                                            gap, name, total, total == 1 ? "" : "s");
 }
 
+/* The order of these lines depends on the threads, so only a terminal gets them. */
+static void note_failure(Checking *checking, size_t item, const CaseResult *result) {
+    Invoked *invoked = checking->invoked;
+    for (size_t i = 0; invoked->terminal.progress && i < result->findings.count; i++) {
+        if (!result->findings.items[i].expected) {
+            note_found(invoked, result->findings.items[i].property,
+                       result->findings.items[i].place);
+        }
+    }
+    size_t wanted = checking->wanted;
+    while (invoked->options->fail_fast && item < wanted &&
+           !atomic_compare_exchange_weak(&checking->wanted, &wanted, item + 1)) {
+    }
+}
+
 /* All that is done for one case is done here, so that little is left for one thread. */
 static void check_one(void *self, size_t item, unsigned worker) {
-    const Checking *checking = self;
+    Checking *checking = self;
     Invoked *invoked = checking->invoked;
     const Found *found = &checking->own.items[item];
     CaseResult result = case_result_for(found->path);
@@ -56,12 +106,12 @@ static void check_one(void *self, size_t item, unsigned worker) {
     }
     if (*invoked->stop) {
         case_result_inconclusive(&result, "interrupted");
-    } else if (!found->problem) {
+    } else if (!found->problem && item < checking->wanted) {
         bool spare_core = 2 * checking->own.count <= invoked->options->jobs;
-        check_file(
-            invoked->options,
-            &(RunOptions){.stop = invoked->stop, .log = note_script_line, .spare_core = spare_core},
-            &result);
+        check_file(invoked, (RunOptions){.spare_core = spare_core}, &result);
+    }
+    if (result.verdict == VERDICT_FAIL) {
+        note_failure(checking, item, &result);
     }
     checking->lines[item] = line_for(&result);
     invoked->result.results.items[item] = result;
@@ -153,8 +203,12 @@ static const char **check_cases(Invoked *invoked) {
     }
     vec_reserve(&result->results, checking.own.count);
     checking.lines = allocate(checking.own.count, sizeof *checking.lines);
+    checking.wanted = checking.own.count;
     workers_run(options->jobs, checking.own.count, check_one, &checking);
-    result->cases = result->results.count = checking.own.count;
+    result->cases = result->results.count = checking.wanted;
+    for (size_t i = result->results.count; i < checking.own.count; i++) {
+        case_result_free(&result->results.items[i]);
+    }
     vec_free(&checking.own);
     vec_free(&found);
     arena_free(&arena);
@@ -238,12 +292,7 @@ void command_run(Invoked *invoked) {
     Telling telling = {.invoked = invoked};
     cJSON *state = NULL;
     CaseResult checked = case_result_for(invoked->options->paths.items[0]);
-    check_file(invoked->options,
-               &(RunOptions){.stop = invoked->stop,
-                             .listener = {&telling, tell},
-                             .log = note_script_line,
-                             .state = &state},
-               &checked);
+    check_file(invoked, (RunOptions){.listener = {&telling, tell}, .state = &state}, &checked);
     vec_push(&invoked->result.results, checked);
     CaseResult *kept = &invoked->result.results.items[0];
     invoked->result.cases = 1;

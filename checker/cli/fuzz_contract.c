@@ -37,7 +37,9 @@ static void identify_campaign(const Options *options, const Case *subject, Resul
                            options->freedom.order,      options->freedom.delay,
                            options->senders.zero_sends, options->senders.callers};
     Text scenario = {0};
-    scenario_write(subject, &scenario);
+    Case anywhere = *subject;
+    anywhere.source_file = NULL;
+    scenario_write(&anywhere, &scenario);
     result_add_to_campaign(result, settings, sizeof settings);
     result_add_to_campaign(result, &options->seconds, sizeof options->seconds);
     result_add_to_campaign(result, scenario.items, scenario.count);

@@ -9,7 +9,16 @@ enum { DEFAULT_CASES = 10000 };
 
 static void show_progress(void *self, const Harvest *so_far) {
     const uint64_t *counts = so_far->tally.transactions;
-    progress(self, "%" PRIu64 " programs, %" PRIu64 " transactions", so_far->cases,
+    const Invoked *invoked = self;
+    const Options *options = invoked->options;
+    char total[64];
+    if (options->seconds > 0 && options->cases == 0) {
+        snprintf(total, sizeof total, "programs so far in %g s", options->seconds);
+    } else {
+        snprintf(total, sizeof total, "of %" PRIu64 " programs",
+                 shard_share(options->shard, options->cases ? options->cases : DEFAULT_CASES));
+    }
+    progress(self, "%" PRIu64 " %s, %" PRIu64 " transactions", so_far->cases, total,
              counts[COUNT_USER] + counts[COUNT_RELAYED]);
 }
 

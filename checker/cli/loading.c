@@ -1,6 +1,8 @@
 /* Loads a case as the command line says. */
 #include "checker/cli/command.h"
 #include "checker/input/files.h"
+#include "checker/result/json.h"
+#include "checker/run/workload.h"
 
 static bool add_property_files(const Options *options, Arena *arena, Case *loaded,
                                Diagnostic *error) {
@@ -21,12 +23,27 @@ static bool add_property_files(const Options *options, Arena *arena, Case *loade
     return true;
 }
 
+/* A counterexample records it, so that `run` can tell when the contract has moved on. */
+static void name_source_file(Arena *arena, Case *loaded) {
+    const Source *source = loaded->contract->source;
+    if (source->host_line == 0) {
+        cJSON *named = cJSON_CreateObject();
+        json_add_path(named, "path", source->path);
+        loaded->source_file = arena_format(arena, "%s", named->child->valuestring);
+        cJSON_Delete(named);
+    }
+}
+
 Case *command_load(const Options *options, Arena *arena, const char *path, CaseResult *result) {
     Diagnostic error;
     Case *loaded = case_load(arena, path, &options->load, &error);
     if (!loaded || !add_property_files(options, arena, loaded, &error)) {
         case_result_error(result, &error);
         return NULL;
+    }
+    name_source_file(arena, loaded);
+    if (loaded->kind == CASE_BARE && loaded->properties.count) {
+        workload_restrict(arena, loaded);
     }
     loaded->full |= options->full;
     result->reading = loaded->reading;

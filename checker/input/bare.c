@@ -185,6 +185,12 @@ Case *bare_load(Arena *arena, const Source *source, const LoadOptions *options, 
     made->source = source;
     made->reading = options->has_reading ? options->reading : READING_REPAIRED;
     made->engines = options->engines ? options->engines : DEFAULT_ENGINES;
+    if (options->contract) {
+        diagnose_file(
+            error, source->path,
+            "--contract replaces the contract of a scenario or a script, and this is a contract");
+        return NULL;
+    }
     made->contract = compile(arena, source, error);
     if (!made->contract || !contract_admits(made->contract, made->reading, made->engines, error)) {
         return NULL;

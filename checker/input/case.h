@@ -117,7 +117,7 @@ typedef struct {
     CaseKind kind;
     const Source *source; /* the file that the case came from */
     const Contract *contract;
-    const char *source_file; /* where a contract saved inside a scenario came from; may be NULL */
+    const char *source_file; /* where its contract is, or was before it was saved; may be NULL */
     LIST(const Source *const) properties; /* property lines from outside the contract */
     Reading reading;
     unsigned engines;

@@ -107,7 +107,7 @@ static bool has_name(const Function *function, const char *written) {
     return strncmp(function->name, written, length) == 0 && function->name[length] == '\0';
 }
 
-static bool is_candidate(const Function *function, const char *written) {
+bool function_is_called(const Function *function, const char *written) {
     return strcmp(function->name, written) == 0 ||
            (strchr(written, '(') && has_name(function, written) &&
             has_signature(function, written));
@@ -146,7 +146,7 @@ static const Function *best_overload(const Contract *contract, const FunctionQue
     Namesakes namesakes = namesakes_meant(contract, query->name);
     for (size_t i = namesakes.first; i < namesakes.end; i++) {
         const Function *function = contract->functions_by_name[i];
-        if (!is_candidate(function, query->name)) {
+        if (!function_is_called(function, query->name)) {
             continue;
         }
         unsigned score = 2 * query->fit(query->self, function) + !function->not_for_users;
@@ -174,7 +174,7 @@ const Function *function_resolve(const Contract *contract, Reading reading,
     size_t candidates = 0;
     Namesakes namesakes = namesakes_meant(contract, query->name);
     for (size_t i = namesakes.first; i < namesakes.end; i++) {
-        if (is_candidate(contract->functions_by_name[i], query->name)) {
+        if (function_is_called(contract->functions_by_name[i], query->name)) {
             function = contract->functions_by_name[i];
             candidates++;
         }

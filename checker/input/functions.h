@@ -8,6 +8,7 @@
 const char *function_refusal(const Function *function, Reading reading);
 
 void function_signature(const Function *function, Text *out); /* `transfer(address,uint256)` */
+bool function_is_called(const Function *function, const char *written); /* a name or a signature */
 bool function_is_overloaded(const Contract *contract, const Function *function);
 
 /* For messages. The arena owns the text. */

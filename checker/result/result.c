@@ -2,7 +2,6 @@
 
 #include <ctype.h>
 #include <string.h>
-#include <strings.h>
 #include <xxhash.h>
 
 #include "lang/base/table.h"
@@ -55,14 +54,31 @@ Text *result_attach(Result *result, const char *name, bool only_with_out) {
     return &result->attachments.items[result->attachments.count - 1].content;
 }
 
-/* Ignoring case, as some file systems do. */
-static bool is_attached(const Result *result, const char *name) {
-    for (size_t i = 0; i < result->attachments.count; i++) {
-        if (strcasecmp(result->attachments.items[i].name, name) == 0) {
-            return true;
-        }
+/* A file name that is taken, in lower case, since some file systems ignore case. */
+typedef struct {
+    unsigned copies; /* how many names have been made from it */
+    UT_hash_handle hh;
+} TakenName;
+
+typedef struct {
+    Arena arena;
+    TakenName *table;
+} TakenNames;
+
+static TakenName *take_name(TakenNames *names, const char *name) {
+    size_t length = strlen(name);
+    char *key = arena_text(&names->arena, name, length);
+    for (size_t i = 0; i < length; i++) {
+        key[i] = (char)tolower((unsigned char)key[i]);
     }
-    return false;
+    TakenName *taken = NULL;
+    HASH_FIND(hh, names->table, key, length, taken);
+    if (!taken) {
+        taken = arena_new(&names->arena, TakenName);
+        HASH_ADD_KEYPTR(hh, names->table, key, length, taken);
+    }
+    taken->copies++;
+    return taken;
 }
 
 static void add_safely(Text *name, const char *text, size_t length) {
@@ -85,31 +101,40 @@ static void add_case_name(Text *name, const char *path, const char *property) {
     text_add(name, named ? "" : "-");
 }
 
-static void name_counterexample(Result *result, CaseResult *owner, Finding *finding, bool by_case) {
+static void name_counterexample(Result *result, TakenNames *names, CaseResult *owner,
+                                Finding *finding, bool by_case) {
     Text stem = {0};
     if (by_case) {
         add_case_name(&stem, owner->name, finding->property);
     }
     add_safely(&stem, finding->property, strlen(finding->property));
     finding->file = arena_format(&owner->arena, "counterexamples/%s.json", text_string(&stem));
-    for (unsigned copy = 2; is_attached(result, finding->file); copy++) {
-        finding->file =
-            arena_format(&owner->arena, "counterexamples/%s-%u.json", text_string(&stem), copy);
+    TakenName *plain = take_name(names, finding->file);
+    for (bool is_free = plain->copies == 1; !is_free; plain->copies += !is_free) {
+        finding->file = arena_format(&owner->arena, "counterexamples/%s-%u.json",
+                                     text_string(&stem), plain->copies);
+        is_free = take_name(names, finding->file)->copies == 1;
     }
     text_add(result_attach(result, finding->file, false), finding->scenario);
     text_free(&stem);
 }
 
 void result_name_counterexamples(Result *result, bool by_case) {
+    TakenNames names = {0};
+    for (size_t i = 0; i < result->attachments.count; i++) {
+        take_name(&names, result->attachments.items[i].name);
+    }
     for (size_t i = 0; i < result->results.count; i++) {
         CaseResult *owner = &result->results.items[i];
         for (size_t k = 0; k < owner->findings.count; k++) {
             Finding *finding = &owner->findings.items[k];
             if (finding->scenario && !finding->file) {
-                name_counterexample(result, owner, finding, by_case);
+                name_counterexample(result, &names, owner, finding, by_case);
             }
         }
     }
+    HASH_CLEAR(hh, names.table);
+    arena_free(&names.arena);
 }
 
 typedef struct {

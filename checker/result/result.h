@@ -17,6 +17,11 @@ static inline bool shard_takes(Shard shard, uint64_t number) {
     return shard.count == 0 || number % shard.count == shard.index - 1;
 }
 
+/* How many of so many items are the shard's. */
+static inline uint64_t shard_share(Shard shard, uint64_t total) {
+    return shard.count ? total / shard.count + (shard.index <= total % shard.count) : total;
+}
+
 typedef struct {
     char *name; /* relative to --out */
     Text content;

@@ -263,7 +263,7 @@ static void add_deployment_finding(Run *run, const Chain *chain) {
     text_add(&message, "the deployment ");
     print_call(&run->subject->addresses, step->tx, &message);
     text_add(&message, " reverts: ");
-    story_fault(step->outcome, &message);
+    story_reason(&run->subject->addresses, step->outcome, &message);
     count_built_in(run, BUILT_IN_ASSERTION, true);
     set_site(run,
              add_finding(run, &run->properties->items[BUILT_IN_ASSERTION], &message,
@@ -320,8 +320,9 @@ static void run_deployed(Run *run) {
     if (run->monitor || run->tallies[BUILT_IN_ASSERTION].checks) {
         properties_report(run->properties, run->tallies, result);
     }
-    held_fixed_record(
-        &(HeldFixed){run->subject, run->monitor ? run->properties : NULL, .freedom = NULL}, result);
+    held_fixed_record(&(HeldFixed){run->subject, run->monitor ? run->properties : NULL,
+                                   .draws_calls = run->subject->kind == CASE_BARE},
+                      result);
     tally_add(&result->tally, &run->tally);
     result->contract = coverage_json(&coverage);
     monitor_destroy(run->monitor);

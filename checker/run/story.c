@@ -1,6 +1,8 @@
 /* A transaction as JSON. */
 #include "checker/run/story.h"
 
+#include <string.h>
+
 #include "checker/result/json.h"
 #include "checker/state/changes.h"
 #include "checker/state/print.h"
@@ -11,14 +13,54 @@ static void add_printed(cJSON *object, const char *name, Text *text) {
     text_clear(text);
 }
 
-void story_fault(const Outcome *outcome, Text *out) {
+static bool is_repeated(const CheckValues *seen, size_t place) {
+    for (size_t i = 0; i < place; i++) {
+        if (strcmp(seen->values[i].name, seen->values[place].name) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void add_operands(const AddressBook *book, const CheckValues *seen, Text *out) {
+    Packed packed = {seen->packed, seen->size};
+    for (size_t i = 0; i < seen->count; i++) {
+        Packed value = unpack_value(&packed, seen->values[i].type);
+        if (!is_repeated(seen, i)) {
+            text_format(out, "%s %s is ", i ? " and" : ", where", seen->values[i].name);
+            print_value(book, seen->values[i].type, &value, out);
+        }
+    }
+}
+
+/* A custom error with its arguments, or a reason that the contract has computed. */
+static void add_arguments(const AddressBook *book, const CheckValues *seen, Text *out) {
+    const char *error = seen->check->error;
+    Packed packed = {seen->packed, seen->size};
+    text_format(out, ": %s%s", error ? error : "", error ? "(" : "");
+    for (size_t i = 0; i < seen->count; i++) {
+        text_add(out, i ? ", " : "");
+        print_value(book, seen->values[i].type, &packed, out);
+    }
+    text_add(out, error ? ")" : "");
+}
+
+void story_reason(const AddressBook *book, const Outcome *outcome, Text *out) {
+    const CheckValues *seen = &outcome->seen;
     if (outcome->fault == FAULT_STUCK && outcome->rule) {
         text_format(out, "rule %s does not apply", outcome->rule);
     } else {
         text_add(out, fault_describe(outcome->fault));
     }
+    if (seen->check && outcome->fault != FAULT_ASSERT) {
+        add_arguments(book, seen, out);
+        return;
+    }
     if (outcome->message) {
         text_format(out, ": %s", outcome->message);
+    }
+    if (seen->check) {
+        add_operands(book, seen, out);
     }
 }
 
@@ -52,7 +94,7 @@ static void add_outcome(cJSON *object, const Chain *chain, const Step *step, Tex
     const Outcome *outcome = step->outcome;
     json_add_text(object, "outcome", status_name(fault_status(outcome->fault)));
     if (outcome->fault != FAULT_NONE) {
-        story_fault(outcome, text);
+        story_reason(&chain->subject->addresses, outcome, text);
         add_printed(object, "reason", text);
         json_add_count(object, "line",
                        source_locate(chain->subject->contract->source, outcome->at).line);

@@ -25,7 +25,12 @@ void story_tell(Narrator *narrator, const cJSON *step, Text *out);
 /* A `state` member, one variable a line. */
 void story_tell_state(const cJSON *state, Text *out);
 
-/* Why a transaction failed, such as `require failed: "too poor"`. */
-void story_fault(const Outcome *outcome, Text *out);
+/* Why a transaction failed, such as `require failed: too poor`, `revert: TooPoor(3, 5)` or
+ * `assert failed: n < cap, where n is 7 and cap is 7`. */
+void story_reason(const AddressBook *book, const Outcome *outcome, Text *out);
+
+static inline void story_fault(const Outcome *outcome, Text *out) {
+    story_reason(&(AddressBook){0}, outcome, out);
+}
 
 #endif

@@ -29,6 +29,7 @@ static const char *as_written(Compiler *compiler, Position start, Position end) 
 static bool check_error(Compiler *compiler, const SynUse *use, Check *check) {
     const Symbol *error = names_resolve_as(compiler, use->path, SYN_ERROR);
     check->message = as_written(compiler, use->path.last.at, use->end);
+    check->error = use->path.last.name->text;
     return error && check_arguments(compiler, error, use->path.last.at, &use->arguments,
                                     PASS_DIRECTLY, &check->arguments);
 }
@@ -62,6 +63,45 @@ static bool check_reason(Compiler *compiler, const SynExpr *syntax, Check *check
     return true;
 }
 
+static bool is_literal(const SynExpr *syntax) {
+    bool negated = syntax->kind == SYN_UNARY && syntax->unary.op == TOKEN_MINUS;
+    SynExprKind kind = (negated ? syntax->unary.operand : syntax)->kind;
+    return kind == SYN_NUMBER || kind == SYN_BOOL || kind == SYN_TEXT;
+}
+
+/* Those under !, &&, || and ?:, from left to right. */
+static void list_asserted(Compiler *compiler, const SynExpr *syntax, Asserted *out, size_t *count) {
+    TokenKind op = syntax->kind == SYN_BINARY ? syntax->binary.op : TOKEN_END;
+    if (syntax->kind == SYN_UNARY && syntax->unary.op == TOKEN_NOT) {
+        list_asserted(compiler, syntax->unary.operand, out, count);
+    } else if (syntax->kind == SYN_CONDITIONAL) {
+        list_asserted(compiler, syntax->conditional.condition, out, count);
+        list_asserted(compiler, syntax->conditional.then, out, count);
+        list_asserted(compiler, syntax->conditional.otherwise, out, count);
+    } else if (op == TOKEN_AND || op == TOKEN_OR) {
+        list_asserted(compiler, syntax->binary.left, out, count);
+        list_asserted(compiler, syntax->binary.right, out, count);
+    } else if (op >= TOKEN_EQUAL && op <= TOKEN_GREATER_EQUAL && *count < MOST_ASSERTED) {
+        const SynExpr *operands[] = {syntax->binary.left, syntax->binary.right};
+        out[*count].at = syntax->at;
+        for (size_t i = 0; i < COUNT_OF(operands); i++) {
+            out[*count].operands[i] =
+                is_literal(operands[i])
+                    ? NULL
+                    : as_written(compiler, operands[i]->start, operands[i]->end);
+        }
+        ++*count;
+    }
+}
+
+static void describe_assertion(Compiler *compiler, const SynExpr *condition, Check *check) {
+    Asserted asserted[MOST_ASSERTED];
+    list_asserted(compiler, condition, asserted, &check->asserted.count);
+    check->asserted.items =
+        arena_copy(compiler->arena, asserted, check->asserted.count, sizeof *asserted);
+    check->message = as_written(compiler, condition->start, condition->end);
+}
+
 static const Stmt *check_guard_as(Compiler *compiler, const SynExpr *syntax, Fault fault) {
     SynExprs arguments = syntax->call.arguments.values;
     size_t conditions = fault != FAULT_REVERT;
@@ -79,6 +119,9 @@ static const Stmt *check_guard_as(Compiler *compiler, const SynExpr *syntax, Fau
         if (!check->condition) {
             return NULL;
         }
+    }
+    if (fault == FAULT_ASSERT) {
+        describe_assertion(compiler, arguments.items[0], check);
     }
     bool has_reason = arguments.count > conditions;
     return !has_reason || check_reason(compiler, arguments.items[conditions], check) ? statement

@@ -199,10 +199,6 @@ static void plan_round(Job *job, uint64_t cases_left) {
     }
 }
 
-static uint64_t share_of(Shard shard, uint64_t total) {
-    return shard.count ? total / shard.count + (shard.index <= total % shard.count) : total;
-}
-
 /* Lets the entries' stand-ins call the functions that the first replay did not get to commit, and
  * adds those entries again. */
 static void add_stand_in_batches(Job *job, const Sequences *sequences) {
@@ -246,7 +242,7 @@ static void search(Campaign *campaign) {
     const CampaignOptions *options = &campaign->options;
     const Totals *totals = &campaign->totals;
     bool by_default = options->cases == 0 && options->seconds == 0;
-    uint64_t cases = share_of(options->shard, by_default ? DEFAULT_CASES : options->cases);
+    uint64_t cases = shard_share(options->shard, by_default ? DEFAULT_CASES : options->cases);
     cases = campaign->planned = by_default || options->cases ? cases : UINT64_MAX;
     Job job = {
         campaign,
@@ -254,7 +250,7 @@ static void search(Campaign *campaign) {
         .work = UINT64_MAX};
     bool going = !options->corpus || replay_corpus(&job);
     job.round.deadline = options->seconds > 0 ? campaign->started + options->seconds : 0;
-    job.work = by_default ? share_of(options->shard, DEFAULT_WORK) : UINT64_MAX;
+    job.work = by_default ? shard_share(options->shard, DEFAULT_WORK) : UINT64_MAX;
     while (going && !campaign->failed_fast && totals->cases < cases && totals->work < job.work) {
         plan_round(&job, cases - totals->cases);
         going = run_round(&job);

@@ -66,10 +66,10 @@ static bool read_keys(const JsonDocument *json, const char *const *keys, const c
 
 Case *scenario_load(Arena *arena, const Source *source, const LoadOptions *options,
                     Diagnostic *error) {
-    static const char *const keys[] = {"format",  "description", "contract",       "source",
-                                       "reading", "properties",  "full",           "engines",
-                                       "state",   "addresses",   "deployment",     "blocks",
-                                       "expect",  "schedule",    "other_schedule", NULL};
+    static const char *const keys[] = {
+        "format", "description", "contract",       "source",      "reading",    "properties",
+        "full",   "engines",     "state",          "addresses",   "deployment", "blocks",
+        "expect", "schedule",    "other_schedule", "source_file", NULL};
     Case *loaded = arena_new(arena, Case);
     loaded->kind = CASE_SCENARIO;
     loaded->source = source;
@@ -77,7 +77,7 @@ Case *scenario_load(Arena *arena, const Source *source, const LoadOptions *optio
     bool opened = reader_open(&reader, arena, source, loaded, error);
     reader.has_positions = true;
     bool valid = opened && read_keys(&reader.json, keys, "a scenario") &&
-                 read_settings(&reader, options) && read_contract(&reader) &&
+                 read_settings(&reader, options) && read_contract(&reader, options->contract) &&
                  read_properties(&reader) && read_addresses(&reader) && read_deployment(&reader) &&
                  read_state(&reader) && read_blocks(&reader) && read_schedules(&reader) &&
                  read_expect(&reader);

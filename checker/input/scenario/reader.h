@@ -40,14 +40,14 @@ bool expect_length(Reader *reader, const cJSON *list, const Type *array);
 cJSON key_as_value(const Reader *reader, const cJSON *member);
 
 /* Each of these reads its keys from the root. */
-bool read_contract(Reader *reader);   /* sources.c */
-bool read_properties(Reader *reader); /* sources.c */
-bool read_addresses(Reader *reader);  /* addresses.c */
-bool read_deployment(Reader *reader); /* blocks.c */
-bool read_blocks(Reader *reader);     /* blocks.c */
-bool read_schedules(Reader *reader);  /* schedule.c */
-bool read_state(Reader *reader);      /* state.c */
-bool read_expect(Reader *reader);     /* state.c */
+bool read_contract(Reader *reader, const char *instead); /* sources.c */
+bool read_properties(Reader *reader);                    /* sources.c */
+bool read_addresses(Reader *reader);                     /* addresses.c */
+bool read_deployment(Reader *reader);                    /* blocks.c */
+bool read_blocks(Reader *reader);                        /* blocks.c */
+bool read_schedules(Reader *reader);                     /* schedule.c */
+bool read_state(Reader *reader);                         /* state.c */
+bool read_expect(Reader *reader);                        /* state.c */
 
 /* The format's words, which the writer shares. Each list ends in NULL. */
 extern const char *const READING_WORDS[]; /* by Reading */

@@ -237,6 +237,9 @@ static void write_texts(const Case *saved, Text *out) {
         json_add(properties, NULL, cJSON_CreateString(saved->properties.items[i]->text));
     }
     write_unless_empty("properties", properties, 1, out);
+    if (saved->source_file) {
+        write_member("source_file", cJSON_CreateString(saved->source_file), 0, out);
+    }
     write_member("source", cJSON_CreateString(saved->contract->source->text), 0, out);
 }
 

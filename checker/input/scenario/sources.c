@@ -67,11 +67,27 @@ static const Source *contract_source(Reader *reader, const cJSON *path, const cJ
     return NULL;
 }
 
-bool read_contract(Reader *reader) {
+static bool read_source_file(Reader *reader, bool has_source) {
     const JsonDocument *json = &reader->json;
-    const cJSON *text = json_member(json->root, "source");
-    const Source *source = contract_source(reader, json_member(json->root, "contract"), text);
-    if (!source) {
+    const cJSON *file = json_member(json->root, "source_file");
+    if (!file) {
+        return true;
+    }
+    if (!json_expect(json, file, JSON_STRING, "'source_file'")) {
+        return false;
+    }
+    reader->loaded->source_file =
+        has_source ? arena_format(reader->arena, "%s", file->valuestring) : NULL;
+    return true;
+}
+
+bool read_contract(Reader *reader, const char *instead) {
+    const JsonDocument *json = &reader->json;
+    const cJSON *text = instead ? NULL : json_member(json->root, "source");
+    const Source *source = instead
+                               ? source_read_named(reader->arena, instead, json->error)
+                               : contract_source(reader, json_member(json->root, "contract"), text);
+    if (!source || !read_source_file(reader, text != NULL)) {
         return false;
     }
     Case *loaded = reader->loaded;
