@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "compositional/component.h"
+
 /* By Check.asserted: the operands of those that have been evaluated. */
 struct Assertion {
     const Check *check;

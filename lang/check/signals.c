@@ -63,7 +63,12 @@ static bool check_reason(Compiler *compiler, const SynExpr *syntax, Check *check
     return true;
 }
 
+/* With any sign, or any conversion as in address(0). */
 static bool is_literal(const SynExpr *syntax) {
+    if (syntax->kind == SYN_CALL && syntax->call.callee->kind == SYN_ELEMENTARY) {
+        return syntax->call.arguments.values.count == 1 &&
+               is_literal(syntax->call.arguments.values.items[0]);
+    }
     bool negated = syntax->kind == SYN_UNARY && syntax->unary.op == TOKEN_MINUS;
     SynExprKind kind = (negated ? syntax->unary.operand : syntax)->kind;
     return kind == SYN_NUMBER || kind == SYN_BOOL || kind == SYN_TEXT;

@@ -62,7 +62,7 @@ START_TEST(a_call_runs_at_another_address) {
                          "'expect': {'address': {'a': {'caller': 'b'}, 'b': {'caller': 'b'}}}");
     assert_exit(&shell, 0, "xtlcheck run s.json --full");
     assert_contains(shell.out, "engine 2: a calls visit() at b\n         b.caller: "
-                               "0x0000000000000000000000000000000000000000 -> a\n");
+                               "0x0 -> a\n");
     assert_contains(shell.out, "engine 2: b calls visit()\n         b.caller: a -> b\n");
     shell_close(&shell);
 }
@@ -174,7 +174,7 @@ static const struct {
     {"function f() public {}", "global: a calls f()\n"},
     {"string name = \"Ann\"; mapping(string => bytes) data; function f() public { name = "
      "\"Annette\"; data[name] = hex\"00ff\"; }",
-     "a calls f()\n         name: \"Ann\" -> \"Annette\"\n         data[\"Annette\"]: 0x -> "
+     "a calls f()\n         name: \"Ann\" -> \"Annette\"\n         data[\"Annette\"]: 0x0 -> "
      "0x00ff\n"},
     {"string name = \"Ann\"; function f() public { bytes(name)[0] = \"E\"; }",
      "f()\n         name: \"Ann\" -> \"Enn\"\n"},
@@ -191,7 +191,7 @@ END_TEST
 START_TEST(a_global_call_from_nobody_names_address_zero) {
     Shell shell = open_with("function f() public {}", "'blocks': [[{'call': 'f'}]]");
     assert_exit(&shell, 0, "xtlcheck run s.json");
-    assert_contains(shell.out, "global: 0x0000000000000000000000000000000000000000 calls f()");
+    assert_contains(shell.out, "global: 0x0 calls f()");
     shell_close(&shell);
 }
 END_TEST
@@ -285,7 +285,7 @@ START_TEST(the_default_folder_holds_the_last_result) {
     assert_exit(&shell, 0, "xtlcheck fuzz c.xtl --cases 200 && test ! -e xtlcheck-out");
     assert_exit(&shell, 1, "sed s/require/assert/ c.xtl >d.xtl; xtlcheck fuzz d.xtl --cases 200");
     assert_exit(&shell, 0,
-                "xtlcheck fuzz c.xtl --cases 200 --json | cmp - xtlcheck-out/result.json");
+                "xtlcheck fuzz c.xtl --cases 200 --json >last; cmp last xtlcheck-out/result.json");
     shell_close(&shell);
 }
 END_TEST

@@ -64,7 +64,7 @@ START_TEST(a_failure_consumes_the_transaction_and_nothing_else) {
     ck_assert_int_eq(rig_value(rig, "stock", 2), 20);
 
     ck_assert_int_eq(rig_call(rig, "tally", 0, NUMBERS(100)), FAULT_ASSERT);
-    ck_assert_ptr_null(rig->last.outcome.message);
+    ck_assert_str_eq(rig->last.outcome.message, "sold < 100");
     ck_assert(stack_is_empty(rig->config->global.stack));
     for (Mark mark = journal_mark(rig->config->journal); mark > before; mark--) {
         ck_assert_int_eq(journal_entry_before(rig->config->journal, mark)->kind, ENTRY_PROGRAM);

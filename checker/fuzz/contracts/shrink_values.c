@@ -49,8 +49,21 @@ static bool offer_size(const Lessening *how, Word size) {
                     how->everywhere);
 }
 
+/* For a number that matters only as a narrower type holds it: its low bits, with or without the
+ * next one. */
+static void drop_high_bits(const Lessening *how, Word size) {
+    for (unsigned bits = 8; bits < 256; bits *= 2) {
+        Word low = word_wrap(type_uint(bits), size);
+        Word wrapped = word_plus(low, word_shift_left(word_of(1), bits));
+        if (word_equal(low, size) || offer_size(how, low) || word_equal(wrapped, size) ||
+            offer_size(how, wrapped)) {
+            return;
+        }
+    }
+}
+
 /* Toward zero: the smallest few, and then by halving. A number that can be neither one less nor
- * half is taken to be magic, which saves a search. */
+ * half is taken to be magic, but for its high bits, which saves a search. */
 static void lessen(Shrinker *shrinker, size_t knob, bool everywhere) {
     Word high = shrinker->knobs.items[knob].value;
     Lessening how = {shrinker, knob, everywhere,
@@ -67,6 +80,7 @@ static void lessen(Shrinker *shrinker, size_t knob, bool everywhere) {
     } else if (offer_size(&how, word_minus(high, word_of(1)))) {
         high = word_minus(high, word_of(1));
     } else {
+        drop_high_bits(&how, high);
         return;
     }
     while (word_compare(low, high, false) < 0) {
