@@ -58,6 +58,11 @@ SmtTerm *layout_initial_state(Smt *smt, const Layout *layout, const Contract *co
  * False if the value is very large, or some of it is in an omitted part. */
 bool layout_unpack(Smt *smt, const LayoutPart *root, Packed *in, SmtTerm *leaves);
 
+/* The same, with the caller's own term in place of each constant that is not a length or a key. */
+typedef SmtTerm LayoutReplacer(void *self, const Type *type, SmtTerm constant);
+bool layout_unpack_as(Smt *smt, const LayoutPart *root, Packed *in, SmtTerm *leaves,
+                      LayoutReplacer *replace, void *self);
+
 /* The reverse, for a root with no mapping. False unless all that it reads is constant. */
 bool layout_pack(Smt *smt, const LayoutPart *root, const SmtTerm *leaves, Packer *out);
 

@@ -1,9 +1,12 @@
 /* Between leaves and packed values. */
 #include "checker/symbolic/layout.h"
-#include "lang/base/limits.h"
+
+enum { MAX_ELEMENTS = 4096 };
 
 typedef struct {
     Smt *smt;
+    LayoutReplacer *replace; /* may be NULL */
+    void *self;
     SmtTerm indices[MAX_DIMENSIONS];
 } Cursor;
 
@@ -27,24 +30,30 @@ static SmtTerm unpack_key(Smt *smt, const Type *type, Packed *in) {
                : NULL;
 }
 
+/* Each value may add a store, and a deep term would exhaust the stack. */
+static bool put_value(const Cursor *cursor, const LayoutPart *part, Word word, SmtTerm *leaves) {
+    enum { MAX_DEPTH = 1024 };
+    SmtTerm value = symbolic_constant(cursor->smt, part->type, word);
+    value = cursor->replace ? cursor->replace(cursor->self, part->type, value) : value;
+    leaves[part->leaf] = stored(cursor, leaves[part->leaf], 0, value);
+    return leaves[part->leaf]->depth <= MAX_DEPTH;
+}
+
 static bool unpack_part(Cursor *cursor, const LayoutPart *part, Packed *in, SmtTerm *leaves) {
-    enum { MAX_ELEMENTS = 1024 }; /* each may add a store, and deep terms exhaust the stack */
     Smt *smt = cursor->smt;
     const Type *type = part->type;
     if (part->omitted) {
         return false;
     }
     if (type_is_value(type)) {
-        SmtTerm value = symbolic_constant(smt, type, unpack_word(in));
-        leaves[part->leaf] = stored(cursor, leaves[part->leaf], 0, value);
-        return leaves[part->leaf]->depth <= MAX_ELEMENTS;
+        return put_value(cursor, part, unpack_word(in), leaves);
     }
     bool counted = type_is_dynamic(type) || type->kind == TYPE_MAPPING;
     size_t count = counted ? unpack_word(in).limb[0] : type_part_count(type);
     if (type_is_dynamic(type)) {
         leaves[part->leaf] = stored(cursor, leaves[part->leaf], 0, smt_int(smt, (int64_t)count));
     }
-    bool whole = true;
+    bool whole = count <= MAX_ELEMENTS;
     for (size_t i = 0; whole && i < count; i++) {
         if (type->kind == TYPE_STRUCT) {
             whole = unpack_part(cursor, &part->parts[i], in, leaves);
@@ -54,9 +63,8 @@ static bool unpack_part(Cursor *cursor, const LayoutPart *part, Packed *in, SmtT
                                                    : smt_int(smt, (int64_t)i);
         cursor->indices[part->dimensions] = index;
         if (type_is_text(type)) {
-            SmtTerm *bytes = &leaves[part->parts->leaf];
-            *bytes = stored(cursor, *bytes, 0, smt_int(smt, *unpack_bytes(in, 1).bytes));
-            whole = count <= MAX_ELEMENTS;
+            whole =
+                put_value(cursor, part->parts, word_of_byte(*unpack_bytes(in, 1).bytes), leaves);
         } else {
             whole = index && unpack_part(cursor, part->parts, in, leaves);
         }
@@ -66,6 +74,11 @@ static bool unpack_part(Cursor *cursor, const LayoutPart *part, Packed *in, SmtT
 
 bool layout_unpack(Smt *smt, const LayoutPart *root, Packed *in, SmtTerm *leaves) {
     return unpack_part(&(Cursor){.smt = smt}, root, in, leaves);
+}
+
+bool layout_unpack_as(Smt *smt, const LayoutPart *root, Packed *in, SmtTerm *leaves,
+                      LayoutReplacer *replace, void *self) {
+    return unpack_part(&(Cursor){.smt = smt, .replace = replace, .self = self}, root, in, leaves);
 }
 
 static bool read_word(const Cursor *cursor, SmtTerm leaf, const Type *type, Word *out) {
@@ -92,7 +105,7 @@ static bool pack_part(Cursor *cursor, const LayoutPart *part, const SmtTerm *lea
         }
     }
     size_t count = type_is_dynamic(type) ? word.limb[0] : type_part_count(type);
-    bool whole = count <= MAX_MEMORY_WORDS;
+    bool whole = count <= MAX_ELEMENTS;
     for (size_t i = 0; whole && i < count; i++) {
         if (type->kind == TYPE_STRUCT) {
             whole = pack_part(cursor, &part->parts[i], leaves, out);

@@ -77,6 +77,14 @@ static bool is_symbol(SmtTerm term) {
     return term->kind == SMT_VARIABLE || smt_is_opaque(term);
 }
 
+void smt_subterms(const SmtTerm *terms, size_t count, SmtTerms *out) {
+    Graph graph = graph_of(terms, count, true, by_id);
+    for (size_t i = 0; i < graph.terms.count; i++) {
+        vec_push(out, graph.terms.items[i]);
+    }
+    graph_free(&graph);
+}
+
 void smt_symbols(const SmtTerm *terms, size_t count, SmtTerms *out) {
     Graph graph = graph_of(terms, count, true, by_id);
     for (size_t i = 0; i < graph.terms.count; i++) {

@@ -9,7 +9,9 @@
 #include "checker/symbolic/smt.h"
 #include "lang/base/text.h"
 
-/* Appends the symbols of these terms, each once, in order of making. */
+/* These append, each once and in order of making, the terms that a solver sees in the roots and in
+ * their facts, and those of them that are symbols. */
+void smt_subterms(const SmtTerm *terms, size_t count, SmtTerms *out);
 void smt_symbols(const SmtTerm *terms, size_t count, SmtTerms *out);
 SmtTerm smt_facts(Smt *smt, const SmtTerm *terms, size_t count);
 

@@ -1,5 +1,7 @@
 #include "tests/support/same_run.h"
 
+#include "checker/symbolic/smt_print.h"
+
 enum { MOST_PASSES = 600 };
 
 typedef struct {
@@ -21,9 +23,33 @@ static SmtTerm given(Comparison *c, SmtTerm term) {
 
 static void bind_all(Comparison *c) {
     smt_substitution_free(&c->substitution);
-    for (size_t i = 0; i < c->values.count; i++) {
-        smt_bind(&c->substitution, c->values.items[i].variable, c->values.items[i].value);
+    for (size_t i = c->values.count; i-- > 0;) {
+        const Assignment *latest = &c->values.items[i];
+        if (given(c, latest->variable) == latest->variable) {
+            smt_bind(&c->substitution, latest->variable, latest->value);
+        }
     }
+}
+
+/* What is over-approximated inside a loop may be something else in each pass. */
+static void renew_unknowns(Comparison *c, const SymbolicLoop *loop) {
+    SmtTerms terms = {0};
+    vec_push(&terms, loop->repeats);
+    for (size_t i = 0; i < loop->carried.count; i++) {
+        vec_push(&terms, loop->carried.items[i].next);
+    }
+    SmtTerms symbols = {0};
+    smt_symbols(terms.items, terms.count, &symbols);
+    for (size_t i = 0; i < symbols.count; i++) {
+        SmtTerm old = symbols.items[i];
+        if (old->kind == SMT_VARIABLE && given(c, old) == old) {
+            SmtTerm fresh = smt_ranged_variable(c->smt, "", old->sort, old->least, old->greatest);
+            vec_push(&c->values, (Assignment){old, fresh});
+        }
+    }
+    vec_free(&terms);
+    vec_free(&symbols);
+    bind_all(c);
 }
 
 static SmtTerm same_part(Comparison *c, const LayoutPart *part, const SmtTerm *actual,
@@ -126,6 +152,7 @@ static bool run_loop(Comparison *c, const SymbolicLoop *loop) {
     }
     while (c->passes++ < MOST_PASSES) {
         bind_all(c);
+        renew_unknowns(c, loop);
         if (!run_spans(c, loop->writes, loop->relays, loop->loops)) {
             return false;
         }

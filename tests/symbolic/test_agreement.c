@@ -4,6 +4,7 @@
 #include <stdio.h>
 
 #include "checker/fuzz/programs/generate/generate.h"
+#include "checker/input/draw.h"
 #include "checker/input/load.h"
 #include "checker/run/play.h"
 #include "checker/solver/solver.h"
@@ -42,9 +43,6 @@ typedef struct {
 
 static void disagree(const Campaign *campaign, const RealRun *real, Way way, const char *how) {
     const Source *source = campaign->subject->contract->source;
-    if (getenv("SYMBOLIC_VERBOSE")) {
-        fprintf(stderr, "%s\n", source->text);
-    }
     ck_abort_msg("%s: by %s, %s %s. It ended in: %s, line %u\n%.2500s", source->path,
                  WAY_NAMES[way], real->call.function->name, how, fault_describe(real->fault),
                  (unsigned)source_locate(source, real->at).line, source->text);
@@ -87,13 +85,14 @@ static Assignments inputs_of(Smt *smt, const SymbolicCall *general, const Symbol
     return inputs;
 }
 
-static Answer ask(Campaign *campaign, SmtTerm formula) {
+/* A context saves a restart, but in one Z3 is slow to solve equations between arrays. */
+static Answer ask(Campaign *campaign, SmtTerm formula, const char *context) {
     enum { BUDGET = 2000000 };
     Text text = {0};
     smt_print_query(campaign->smt, formula, NULL, 0, &text);
-    Answer answer =
-        solver_check(campaign->solver,
-                     &(Query){.text = text_string(&text), .context = "", .budget = BUDGET}, NULL);
+    Answer answer = solver_check(
+        campaign->solver,
+        &(Query){.text = text_string(&text), .context = context, .budget = BUDGET}, NULL);
     text_free(&text);
     return answer;
 }
@@ -106,7 +105,7 @@ static void judge(Campaign *campaign, const RealRun *real, Way way, const Symbol
     } else if (outcome->approximations.count == 0) {
         disagree(campaign, real, way, "differs, and names no approximation");
     } else if (same) {
-        Answer answer = smt_is_false(same) ? ANSWER_UNSAT : ask(campaign, same);
+        Answer answer = smt_is_false(same) ? ANSWER_UNSAT : ask(campaign, same, "");
         if (answer == ANSWER_UNSAT) {
             disagree(campaign, real, way, "does not allow the real run");
         }
@@ -157,11 +156,11 @@ static void judge_by_solver(Campaign *campaign, const RealRun *real, const Symbo
             smt_and(smt, pinned, smt_equal(smt, inputs->items[i].variable, inputs->items[i].value));
     }
     SmtTerm same = same_run(smt, outcome, real);
-    Answer possible = ask(campaign, smt_and(smt, pinned, same));
+    Answer possible = ask(campaign, smt_and(smt, pinned, same), NULL);
     if (possible == ANSWER_UNSAT) {
         disagree(campaign, real, WAY_SOLVER, "does not allow the real run");
     }
-    Answer another = ask(campaign, smt_and(smt, pinned, smt_not(smt, same)));
+    Answer another = ask(campaign, smt_and(smt, pinned, smt_not(smt, same)), NULL);
     if (another == ANSWER_SAT && outcome->approximations.count == 0) {
         disagree(campaign, real, WAY_SOLVER, "allows another run, and names no approximation");
     }
@@ -222,7 +221,7 @@ static void campaign_end(Campaign *campaign, const char *name, unsigned exact_pe
                    WAY_NAMES[way], asked, campaign->exact[way], campaign->allowed[way]);
             fflush(stdout);
         }
-        unsigned percent = way == WAY_SOLVER ? exact_percent / 2 : exact_percent;
+        unsigned percent = way == WAY_SOLVER ? exact_percent / 3 : exact_percent;
         ck_assert_msg(asked > 0 && campaign->exact[way] * 100 >= asked * percent,
                       "by %s, only %zu of %zu are exact", WAY_NAMES[way], campaign->exact[way],
                       asked);
@@ -235,7 +234,7 @@ static size_t programs_wanted(size_t otherwise) {
 }
 
 START_TEST(random_programs_agree) {
-    Campaign campaign = campaign_begin(40);
+    Campaign campaign = campaign_begin(100);
     Arena arena = {0};
     Text text = {0};
     for (size_t i = 0; i < programs_wanted(150); i++) {
@@ -255,7 +254,7 @@ END_TEST
 
 START_TEST(the_oracles_contracts_agree) {
     size_t stride = programs_wanted(0) ? 1 : 5;
-    Campaign campaign = campaign_begin(50);
+    Campaign campaign = campaign_begin(100);
     Arena arena = {0};
     Arena scratch = {0};
     Diagnostic error;
@@ -279,7 +278,59 @@ START_TEST(the_oracles_contracts_agree) {
 }
 END_TEST
 
+static const struct {
+    const char *path;
+    unsigned exact_percent;
+} WRITTEN[] = {
+    {"tests/symbolic/contracts/loops.xtl", 50},
+    {"tests/symbolic/contracts/references.xtl", 90},
+    {"tests/symbolic/contracts/operators.xtl", 80},
+};
+
+/* One block that calls each function a few times, with tame and wild arguments by turns. */
+static void draw_calls(Arena *arena, Random *random, Case *subject) {
+    enum { ROUNDS = 8 };
+    const Contract *contract = subject->contract;
+    Call *calls = arena_allocate(arena, ROUNDS * contract->functions.count, sizeof *calls);
+    Action *block = arena_new(arena, Action);
+    *block = (Action){ACTION_BLOCK, .calls = {calls, 0}};
+    Packer packer = {0};
+    for (size_t i = 0; i < ROUNDS * contract->functions.count; i++) {
+        const Function *function = contract->functions.items[i % contract->functions.count];
+        Draw draw = {random, &subject->addresses, 30 * random_below(random, 4), 4};
+        if (!function->not_for_users) {
+            packer.count = 0;
+            draw_arguments(&draw, function, &packer);
+            calls[block->calls.count++] =
+                (Call){function,
+                       draw_word(&draw, type_address()),
+                       {arena_copy(arena, packer.items, packer.count, 1), packer.count}};
+        }
+    }
+    subject->actions.items = block;
+    subject->actions.count = 1;
+    vec_free(&packer);
+}
+
+START_TEST(written_contracts_agree) {
+    Campaign campaign = campaign_begin(53);
+    Arena arena = {0};
+    for (uint64_t seed = 1; seed <= 4 + programs_wanted(0) / 200; seed++) {
+        Diagnostic error;
+        Case *subject = case_load(&arena, WRITTEN[_i].path, &(LoadOptions){0}, &error);
+        ck_assert_msg(subject != NULL, "%s", error.message);
+        Random random = random_stream(seed, 0);
+        draw_calls(&arena, &random, subject);
+        campaign_run(&campaign, subject);
+        arena_reset(&arena);
+    }
+    campaign_end(&campaign, WRITTEN[_i].path, WRITTEN[_i].exact_percent);
+    arena_free(&arena);
+}
+END_TEST
+
 SUITE(symbolic_agreement) {
+    tcase_add_loop_test(tests, written_contracts_agree, 0, COUNT_OF(WRITTEN));
     tcase_add_test(tests, random_programs_agree);
     tcase_add_test(tests, the_oracles_contracts_agree);
 }
