@@ -55,8 +55,13 @@ static void say_outline(Invoked *invoked, const Outline *outline) {
     }
     unsigned long long cases = count_of(outline->document, "cases");
     unsigned long long transactions = transactions_of(outline->document);
-    say(invoked, "%llu case%s, %llu transaction%s: see %s/index.html\n", cases, plural_of(cases),
-        transactions, plural_of(transactions), single_line(&arena, options_out(invoked->options)));
+    size_t warnings = outline->warnings.count;
+    say(invoked, "%llu case%s, %llu transaction%s", cases, plural_of(cases), transactions,
+        plural_of(transactions));
+    if (warnings) {
+        say(invoked, ", %zu warning%s", warnings, plural_of(warnings));
+    }
+    say(invoked, ": see %s/index.html\n", single_line(&arena, options_out(invoked->options)));
     say_in_colour(invoked, outline->verdict, verdict_name(outline->verdict));
     say(invoked, "\n");
     arena_free(&arena);
@@ -66,8 +71,8 @@ void command_report(Invoked *invoked) {
     const Options *options = invoked->options;
     Diagnostic error;
     CaseResult own = case_result_for(options->paths.items[0]);
-    invoked->document =
-        merge_results(options->paths.items, options->paths.count, &own.warnings, &error);
+    invoked->document = merge_results(options->paths.items, options->paths.count, options->strict,
+                                      &own.warnings, &error);
     if (invoked->document) {
         Outline outline;
         outline_build(&outline, invoked->document, PROGRAM_VERSION);

@@ -4,8 +4,8 @@
 
 #include "checker/report/members.h"
 
-/* A new entry for all of these, of which there is at least one. Each property keeps its shortest
- * counterexample. */
+/* A new entry for all of these, of which there is at least one. Each finding keeps its shortest
+ * counterexample, and what one shard never saw is no gap if another saw it. */
 cJSON *fold_entries(const Documents *entries);
 
 /* Adds the coverage of one `contract` member to another of the same source. */

@@ -11,7 +11,8 @@ typedef struct {
 typedef struct {
     const Subject *subject;
     Register *names;
-    Register findings; /* by property: its unexpected findings, as Documents */
+    Register
+        findings; /* by property: its unexpected findings, as Documents; 1 once it has a test */
     Tests tests;
 } Suite;
 
@@ -23,44 +24,93 @@ static void open_test(Suite *suite, const char *property) {
     suite->tests.tests++;
 }
 
+/* GitLab reads this file with Rails' Hash.from_xml, which converts an element's text to the `type`
+ * that it names, such as `date` or `array`. So a type is never a bare name that an author chose. */
 static void close_test(Suite *suite, const char *element, const char *type, const char *message,
                        const char *text) {
-    emit(&suite->tests.body, ">\n      <%s type=\"%m\" message=\"%m\">%m</%s>\n    </testcase>\n",
-         element, type, message, text, element);
+    emit(&suite->tests.body, *type ? ">\n      <%s type=\"%m\"" : ">\n      <%s", element, type);
+    emit(&suite->tests.body, " message=\"%m\">%m</%s>\n    </testcase>\n", message, text, element);
+    ++*(strcmp(element, "failure") == 0 ? &suite->tests.failures
+        : strcmp(element, "error") == 0 ? &suite->tests.errors
+                                        : &suite->tests.skipped);
 }
 
-static void fail_test(Suite *suite, const char *property, const Documents *findings) {
+static void pass_test(Suite *suite, const char *output) {
+    emit(&suite->tests.body,
+         *output ? ">\n      <system-out>%m</system-out>\n    </testcase>\n" : "/>\n", output);
+}
+
+static const char *type_of_failure(Suite *suite, const char *name, const cJSON *row) {
+    Theorem theorem = THEOREM_COUNT;
+    bool is_ours = has_text(row, "kind", "built-in") || theorem_named(name, &theorem) ||
+                   strcmp(name, EXPECTATION) == 0;
+    return is_ours ? name : arena_format(&suite->findings.arena, "property:%s", name);
+}
+
+static void add_place(const cJSON *place, Text *out) {
+    if (place) {
+        describe_place(place, out);
+        text_add(out, ": ");
+    }
+}
+
+/* `proofs` is what describe_proofs() gave. */
+static void fail_test(Suite *suite, const char *type, const Documents *findings,
+                      const char *proofs) {
     Text message = {0};
     Text text = {0};
     describe_breach(findings->items[0], &message);
+    emit(&message, findings->count > 1 ? ", and %g more" : "", (uint64_t)findings->count - 1);
     for (size_t i = 0; i < findings->count; i++) {
-        const cJSON *place = member_of(findings->items[i], "place");
-        if (place) {
-            describe_place(place, &text);
-            text_add(&text, ": ");
-        }
+        text_add(&text, i ? "\n" : "");
+        add_place(place_of(findings->items[i]), &text);
         describe_finding(findings->items[i], &text);
     }
-    close_test(suite, "failure", property, text_string(&message), text_string(&text));
-    suite->tests.failures++;
+    emit(&text, *proofs ? "\n%s" : "", proofs);
+    close_test(suite, "failure", type, text_string(&message), text_string(&text));
     text_free(&message);
     text_free(&text);
 }
 
-static void add_property_test(Suite *suite, const char *name, uint64_t checks) {
-    Record *record = register_find(&suite->findings, name);
+/* Returns whether they are all proved. */
+static bool describe_proofs(const cJSON *entry, const char *name, Text *out) {
+    bool proved = true;
+    for (const cJSON *proof = first_of(entry, "proofs"); proof; proof = proof->next) {
+        if (has_text(proof, "property", name)) {
+            add_place(place_of(proof), out);
+            text_format(out, "%s\n", text_of(proof, "status"));
+            describe_grounds(proof, out);
+            proved &= proof_verdict(proof) == VERDICT_PASS;
+        }
+    }
+    return proved;
+}
+
+/* `row` may be NULL. */
+static void add_property_test(Suite *suite, const char *name, const cJSON *row) {
+    Record *record = register_enter(&suite->findings, name);
+    Claimed claimed = {.kind = text_of(row, "kind"),
+                       .checks = count_of(row, "checks"),
+                       .reached = count_of(row, "reached")};
+    const char *status = claimed_status(&claimed);
+    Text proofs = {0};
+    bool proved = describe_proofs(suite->subject->entry, name, &proofs);
+    record->count = 1;
     open_test(suite, name);
-    if (record && record->item) {
-        fail_test(suite, name, record->item);
+    if (record->item) {
+        fail_test(suite, type_of_failure(suite, name, row), record->item, text_string(&proofs));
         vec_free((Documents *)record->item);
         record->item = NULL;
-    } else if (checks == 0) {
-        text_add(&suite->tests.body,
-                 ">\n      <skipped message=\"not exercised\"/>\n    </testcase>\n");
-        suite->tests.skipped++;
+    } else if (!proved) {
+        close_test(suite, "error", "unknown", "not proved", proofs.items);
+    } else if (proofs.count || claimed_verdict(&claimed) == VERDICT_PASS) {
+        pass_test(suite, text_string(&proofs));
+    } else if (claimed_verdict(&claimed) == VERDICT_INCONCLUSIVE) {
+        close_test(suite, "error", verdict_name(VERDICT_INCONCLUSIVE), status, status);
     } else {
-        text_add(&suite->tests.body, "/>\n");
+        close_test(suite, "skipped", "", status, status);
     }
+    text_free(&proofs);
 }
 
 /* An inconclusive case is an error here: as a skipped test, it would look like a pass. */
@@ -72,11 +122,27 @@ static void add_completion_test(Suite *suite) {
     if (trouble.count) {
         close_test(suite, verdict == VERDICT_FAIL ? "failure" : "error", verdict_name(verdict),
                    trouble.items, trouble.items);
-        ++*(verdict == VERDICT_FAIL ? &suite->tests.failures : &suite->tests.errors);
     } else {
-        text_add(&suite->tests.body, "/>\n");
+        const char *fixed = text_of(member_of(suite->subject->entry, "held_fixed"), "summary");
+        pass_test(suite,
+                  *fixed ? arena_format(&suite->findings.arena, "Held fixed: %s", fixed) : "");
     }
     text_free(&trouble);
+}
+
+/* JUnit has no warnings. A skipped test is not green, and fails no job. */
+static void add_warnings_test(Suite *suite) {
+    const cJSON *first = first_of(suite->subject->entry, "warnings");
+    Text text = {0};
+    for (const cJSON *warning = first; warning; warning = warning->next) {
+        add_place(warning, &text);
+        text_format(&text, "warning: %s\n", text_of(warning, "message"));
+    }
+    if (first) {
+        open_test(suite, "(no warnings)");
+        close_test(suite, "skipped", "", text_of(first, "message"), text.items);
+    }
+    text_free(&text);
 }
 
 static void add_tests(Suite *suite) {
@@ -91,13 +157,17 @@ static void add_tests(Suite *suite) {
             record->item = findings;
         }
     }
+    cJSON_ArrayForEach (item, member_of(entry, "proofs")) {
+        register_enter(&suite->findings, text_of(item, "property"));
+    }
     add_completion_test(suite);
+    add_warnings_test(suite);
     cJSON_ArrayForEach (item, member_of(entry, "properties")) {
-        add_property_test(suite, text_of(item, "name"), count_of(item, "checks"));
+        add_property_test(suite, text_of(item, "name"), item);
     }
     for (const Record *record = suite->findings.first; record; record = record->hh.next) {
-        if (record->item) {
-            add_property_test(suite, record->name, 0);
+        if (record->count == 0) {
+            add_property_test(suite, record->name, NULL);
         }
     }
 }

@@ -4,7 +4,13 @@
 #include "checker/report/wording.h"
 #include "lang/base/utf8.h"
 
-enum { MOST_FINDINGS = 20, MOST_ROWS = 150, LONGEST_BLOCK = 12000, LONGEST_CELL = 300 };
+enum {
+    MOST_FINDINGS = 20,
+    MOST_ROWS = 150,
+    LONGEST_BLOCK = 12000,
+    LONGEST_CELL = 300,
+    LONGEST_REASON = 800
+};
 
 typedef struct {
     const Outline *outline;
@@ -38,8 +44,14 @@ static void write_summary(const Outline *outline, Text *out) {
     const cJSON *counts = member_of(outline->document, "transactions");
     uint64_t cases = count_of(outline->document, "cases");
     uint64_t transactions = transactions_of(outline->document);
-    emit(out, "# xtlcheck report: %s\n\n", verdict_name(outline->verdict));
+    text_add(out, "# xtlcheck report: ");
+    describe_headline(outline, out);
+    text_add(out, "\n\n");
     describe_verdict(outline, out);
+    if (transactions == 0 && outline->proofs.count) {
+        text_add(out, "\n");
+        return;
+    }
     emit(out,
          "\n\n%g case%s ran %g transaction%s in both semantics: %g from users and %g relayed. ",
          cases, plural_of(cases), transactions, plural_of(transactions), count_of(counts, "user"),
@@ -70,6 +82,63 @@ static void write_troubles(Writer *writer) {
     text_free(&trouble);
 }
 
+static void add_place_cell(Writer *writer, const cJSON *place) {
+    Text text = {0};
+    if (place) {
+        describe_place(place, &text);
+    }
+    add_cell(writer, text_string(&text));
+    text_free(&text);
+}
+
+typedef void RowWriter(Writer *writer, const Remark *remark, Text *scratch);
+
+static void write_remarks(Writer *writer, const char *head, const Remarks *remarks,
+                          RowWriter *write_row) {
+    Text scratch = {0};
+    text_add(writer->out, remarks->count ? head : "");
+    for (size_t i = 0; i < remarks->count && i < MOST_ROWS; i++) {
+        text_add(writer->out, "|");
+        text_clear(&scratch);
+        write_row(writer, &remarks->items[i], &scratch);
+        text_clear(&scratch);
+        describe_subjects(&remarks->items[i], &scratch);
+        add_cell(writer, text_string(&scratch));
+        text_add(writer->out, "\n");
+    }
+    add_remainder(writer->out, remarks->count, MOST_ROWS);
+    text_free(&scratch);
+}
+
+static void write_warning(Writer *writer, const Remark *warning, Text *scratch) {
+    (void)scratch;
+    add_place_cell(writer, warning->item);
+    emit(writer->out, " %c |",
+         shortened(writer, text_of(warning->item, "message"), LONGEST_REASON));
+}
+
+static void write_proof(Writer *writer, const Remark *proof, Text *scratch) {
+    const char *stress = proof_verdict(proof->item) == VERDICT_PASS ? "" : "**";
+    add_cell(writer, text_of(proof->item, "property"));
+    add_place_cell(writer, place_of(proof->item));
+    emit(writer->out, " %s%s%s |", stress, text_of(proof->item, "status"), stress);
+    describe_grounds(proof->item, scratch);
+    const char *grounds = shortened(writer, text_string(scratch), LONGEST_REASON);
+    for (const char *before = " "; *grounds; before = "<br>") {
+        size_t length = strcspn(grounds, "\n");
+        text_clear(scratch);
+        text_append(scratch, grounds, length);
+        emit(writer->out, "%s%c", before, text_string(scratch));
+        grounds += length + (grounds[length] == '\n');
+    }
+    text_add(writer->out, " |");
+}
+
+static void write_held_fixed(Writer *writer, const Remark *fixed, Text *scratch) {
+    (void)scratch;
+    emit(writer->out, " %c |", shortened(writer, text_of(fixed->item, "summary"), LONGEST_REASON));
+}
+
 static void write_failure(Writer *writer, const Witness *witness) {
     Text text = {0};
     const cJSON *place = member_of(witness->finding, "place");
@@ -97,7 +166,8 @@ static void write_failures(Writer *writer) {
 }
 
 static void add_counts(Text *out, const Claimed *claimed) {
-    const char *stress = claimed->failure ? "**" : "";
+    Verdict verdict = claimed_verdict(claimed);
+    const char *stress = verdict == VERDICT_FAIL || verdict == VERDICT_INCONCLUSIVE ? "**" : "";
     emit(out, " %g | %g | %s%s%s |\n", claimed->checks, claimed->violations, stress,
          claimed_status(claimed), stress);
 }
@@ -114,19 +184,24 @@ static void write_theorems(const Outline *outline, Text *out) {
 
 static void write_properties(Writer *writer) {
     const Outline *outline = writer->outline;
-    text_add(writer->out,
-             outline->properties.count
-                 ? "\n## Properties\n\n| Property | File | Checks | Violations | Status |\n"
-                   "| --- | --- | ---: | ---: | --- |\n"
-                 : "");
+    text_add(
+        writer->out,
+        outline->properties.count
+            ? "\n## Properties\n\n| Property | File | Statement | Checks | Violations | Status |\n"
+              "| --- | --- | --- | ---: | ---: | --- |\n"
+            : "");
     for (size_t i = 0; i < outline->properties.count && i < MOST_ROWS; i++) {
         const Claimed *property = &outline->properties.items[i];
         text_add(writer->out, "|");
         add_cell(writer, property->name);
         if (strcmp(property->kind, "built-in") == 0) {
-            text_add(writer->out, " built in |");
+            text_add(writer->out, " built in | |");
         } else {
+            Text statement = {0};
+            describe_statement(property->kind, property->function, property->statement, &statement);
             add_cell(writer, text_of(property->place, "file"));
+            add_cell(writer, text_string(&statement));
+            text_free(&statement);
         }
         add_counts(writer->out, property);
     }
@@ -193,10 +268,26 @@ void write_markdown(const Outline *outline, Text *out) {
     Writer writer = {outline, .out = out};
     write_summary(outline, out);
     write_troubles(&writer);
+    write_remarks(&writer, "\n## Warnings\n\n| Place | Warning | From |\n| --- | --- | --- |\n",
+                  &outline->warnings, write_warning);
     write_failures(&writer);
-    write_theorems(outline, out);
+    if (outline->theorems_first) {
+        write_theorems(outline, out);
+    }
+    write_remarks(&writer,
+                  "\n## Proofs\n\n| Property | Place | Status | Grounds | From |\n"
+                  "| --- | --- | --- | --- | --- |\n",
+                  &outline->proofs, write_proof);
     write_properties(&writer);
-    write_rules(&writer);
+    write_remarks(&writer, "\n## Held fixed\n\n| What was not varied | In |\n| --- | --- |\n",
+                  &outline->held_fixed, write_held_fixed);
+    if (outline->theorems_first) {
+        write_rules(&writer);
+    } else {
+        text_add(out, "\n## Theorems\n\n");
+        describe_theorems(outline, out);
+        text_add(out, "\n");
+    }
     write_coverage(&writer);
     write_runs(&writer);
     text_free(&writer.scratch);

@@ -43,6 +43,25 @@ bool is_expected(const cJSON *finding) {
     return cJSON_IsTrue(member_of(finding, "expected"));
 }
 
+const cJSON *place_of(const cJSON *object) {
+    const cJSON *place = member_of(object, "place");
+    return cJSON_IsObject(place) ? place : NULL;
+}
+
+const cJSON *property_in(const cJSON *entry, const char *name) {
+    const cJSON *property = first_of(entry, "properties");
+    while (property && !has_text(property, "name", name)) {
+        property = property->next;
+    }
+    return property;
+}
+
+bool is_of_failing_place(const cJSON *finding) {
+    return has_text(finding, "property", "assertion") ||
+           has_text(finding, "property", "relay-reverts") ||
+           (has_text(finding, "property", "panic") && member_of(finding, "function"));
+}
+
 uint64_t transactions_of(const cJSON *object) {
     const cJSON *counts = member_of(object, "transactions");
     return count_sum(count_of(counts, "user"), count_of(counts, "relayed"));
@@ -64,6 +83,13 @@ void set_copy(cJSON *object, const char *name, const cJSON *value) {
 
 void set_verdict(cJSON *object, Verdict verdict) {
     set_member(object, "verdict", cJSON_CreateString(verdict_name(verdict)));
+}
+
+void withhold_pass(cJSON *entry, const char *reason) {
+    if (verdict_of(entry) == VERDICT_PASS) {
+        set_verdict(entry, VERDICT_INCONCLUSIVE);
+        set_member(entry, "reason", cJSON_CreateString(reason));
+    }
 }
 
 cJSON *list_in(cJSON *object, const char *name) {

@@ -15,6 +15,16 @@ uint64_t count_of(const cJSON *object, const char *name);
 Verdict verdict_of(const cJSON *object);
 bool is_expected(const cJSON *finding);
 
+/* An object's `place`, or NULL. A proof may have a null there. */
+const cJSON *place_of(const cJSON *object);
+
+/* The entry's row for a property, or NULL. */
+const cJSON *property_in(const cJSON *entry, const char *name);
+
+/* Whether it is one of the findings that a property has for each place where a transaction fails.
+ */
+bool is_of_failing_place(const cJSON *finding);
+
 /* User and relayed together. */
 uint64_t transactions_of(const cJSON *object);
 
@@ -22,6 +32,7 @@ uint64_t transactions_of(const cJSON *object);
 void set_member(cJSON *object, const char *name, cJSON *value);
 void set_copy(cJSON *object, const char *name, const cJSON *value);
 void set_verdict(cJSON *object, Verdict verdict);
+void withhold_pass(cJSON *entry, const char *reason); /* a pass becomes inconclusive */
 cJSON *list_in(cJSON *object, const char *name);
 void raise_count(cJSON *object, const char *name, uint64_t amount);
 

@@ -167,7 +167,7 @@ static cJSON *take_all(const Documents *documents, const char *name) {
     return all;
 }
 
-static cJSON *merge_parts(Parts *parts, Diagnostics *warnings, Diagnostic *error) {
+static cJSON *merge_parts(Parts *parts, bool strict, Diagnostics *warnings, Diagnostic *error) {
     for (size_t i = 0; i < parts->count; i++) {
         if (!first_of(parts->items[i].document, "runs")) {
             describe_run(parts->items[i].document);
@@ -179,6 +179,11 @@ static cJSON *merge_parts(Parts *parts, Diagnostics *warnings, Diagnostic *error
     if (choose_distinct(parts, &chosen, warnings, error)) {
         cJSON *entries = take_all(&chosen, "results");
         name_counterexamples(entries);
+        for (cJSON *entry = entries->child; strict && entry; entry = entry->next) {
+            if (first_of(entry, "warnings")) {
+                withhold_pass(entry, REASON_STRICT);
+            }
+        }
         merged = sum_documents("report", &chosen, entries);
         cJSON_AddItemToObject(merged, "runs", take_all(&chosen, "runs"));
     }
@@ -186,7 +191,7 @@ static cJSON *merge_parts(Parts *parts, Diagnostics *warnings, Diagnostic *error
     return merged;
 }
 
-cJSON *merge_results(const char *const *paths, size_t count, Diagnostics *warnings,
+cJSON *merge_results(const char *const *paths, size_t count, bool strict, Diagnostics *warnings,
                      Diagnostic *error) {
     Parts parts = {0};
     bool loaded = count > 0;
@@ -194,7 +199,7 @@ cJSON *merge_results(const char *const *paths, size_t count, Diagnostics *warnin
         loaded = part_load(paths[i], &parts, error);
     }
     cJSON *merged =
-        loaded && shards_join(&parts, error) ? merge_parts(&parts, warnings, error) : NULL;
+        loaded && shards_join(&parts, error) ? merge_parts(&parts, strict, warnings, error) : NULL;
     parts_free(&parts);
     return merged;
 }

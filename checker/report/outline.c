@@ -89,27 +89,38 @@ static void list_contracts(Outline *outline) {
     }
 }
 
-/* `claims` has each Claimed by what it says and where. `own` gets this entry's, by name. */
+/* `claims` has each Claimed by what it says and where. `own` gets this entry's, by name. One that
+ * was only reasoned about is among the proofs, and is not listed again as unchecked. */
 static void count_claims(Register *claims, const cJSON *entry, Register *own) {
+    for (const cJSON *proof = first_of(entry, "proofs"); proof; proof = proof->next) {
+        register_enter(own, text_of(proof, "property"));
+    }
     for (const cJSON *property = first_of(entry, "properties"); property;
          property = property->next) {
         Claimed said = {text_of(property, "name"), text_of(property, "kind"),
-                        text_of(property, "statement"), .place = member_of(property, "place")};
+                        text_of(property, "statement"), text_of(property, "function"),
+                        .place = place_of(property)};
+        if (!count_of(property, "checks") && !count_of(property, "violations") &&
+            register_find(own, said.name)) {
+            continue;
+        }
         Theorem theorem = THEOREM_COUNT;
         if (theorem_named(said.name, &theorem)) {
-            said = (Claimed){said.name, "theorem", .statement = theorem_statement(theorem)};
+            said = (Claimed){said.name, "theorem", theorem_statement(theorem), .function = ""};
         } else if (has_text(property, "kind", "built-in")) {
             said.place = NULL;
         }
         Record *record =
-            register_enter(claims, arena_format(&own->arena, "%s\n%s\n%s", said.name,
-                                                file_of(&own->arena, said.place), said.statement));
+            register_enter(claims, arena_format(&own->arena, "%s\n%s\n%s %s\n%s", said.name,
+                                                file_of(&own->arena, said.place), said.kind,
+                                                said.function, said.statement));
         if (!record->item) {
             record->item = arena_copy(&claims->arena, &said, 1, sizeof said);
         }
         Claimed *claimed = record->item;
         claimed->checks = count_sum(claimed->checks, count_of(property, "checks"));
         claimed->violations = count_sum(claimed->violations, count_of(property, "violations"));
+        claimed->reached = count_sum(claimed->reached, count_of(property, "reached"));
         register_enter(own, said.name)->item = claimed;
     }
 }
@@ -122,9 +133,12 @@ static int compare_claims(const void *left, const void *right) {
     theorem_named(b->name, &theorems[1]);
     int order = (int)theorems[0] - (int)theorems[1];
     order = order ? order : !a->failure - !b->failure;
+    order = order ? order : !a->place - !b->place;
     order = order ? order : strcmp(text_of(a->place, "file"), text_of(b->place, "file"));
     order = order ? order : (int)count_of(a->place, "line") - (int)count_of(b->place, "line");
     order = order ? order : strcmp(a->name, b->name);
+    order = order ? order : strcmp(a->kind, b->kind);
+    order = order ? order : strcmp(a->function, b->function);
     return order ? order : strcmp(a->statement, b->statement);
 }
 
@@ -154,7 +168,8 @@ static void list_claims_and_witnesses(Outline *outline) {
         const cJSON *finding = NULL;
         cJSON_ArrayForEach (finding, member_of(subject->entry, "findings")) {
             Claimed *claimed = register_enter(&own, text_of(finding, "property"))->item;
-            Witness witness = {subject, finding, claimed ? claimed->statement : ""};
+            Witness witness = {subject, finding,
+                               property_in(subject->entry, text_of(finding, "property"))};
             if (is_expected(finding)) {
                 vec_push(&expected, witness);
                 continue;
@@ -173,6 +188,57 @@ static void list_claims_and_witnesses(Outline *outline) {
     vec_free(&expected);
     keep_claims(outline, &claims);
     register_free(&claims);
+}
+
+/* `known` has, for each key, its place in the list, from 1. */
+static void add_remark(Remarks *remarks, Register *known, const char *key, Remark remark) {
+    Record *record = register_enter(known, key);
+    if (record->count == 0) {
+        vec_push(remarks, remark);
+        record->count = remarks->count;
+    } else if (record->item != remark.subject) {
+        remarks->items[record->count - 1].others++;
+    }
+    record->item = (void *)remark.subject;
+}
+
+static void list_remarks(Outline *outline) {
+    Register warnings = {0};
+    Register summaries = {0};
+    for (size_t i = 0; i < outline->subjects.count; i++) {
+        const Subject *subject = &outline->subjects.items[i];
+        const cJSON *item = NULL;
+        cJSON_ArrayForEach (item, member_of(subject->entry, "warnings")) {
+            const char *key = arena_format(&warnings.arena, "%s:%" PRIu64 ":%" PRIu64 "\n%s",
+                                           file_of(&warnings.arena, item), count_of(item, "line"),
+                                           count_of(item, "column"), text_of(item, "message"));
+            add_remark(&outline->warnings, &warnings, key, (Remark){item, subject, 0});
+        }
+        cJSON_ArrayForEach (item, member_of(subject->entry, "proofs")) {
+            vec_push(&outline->proofs, (Remark){item, subject, 0});
+        }
+        item = member_of(subject->entry, "held_fixed");
+        if (item) {
+            add_remark(&outline->held_fixed, &summaries, text_of(item, "summary"),
+                       (Remark){item, subject, 0});
+        }
+    }
+    register_free(&warnings);
+    register_free(&summaries);
+}
+
+/* Random programs, unlike a contract, are run for the sake of the theorems. */
+static bool do_theorems_come_first(const Outline *outline) {
+    bool first = outline->properties.count + outline->proofs.count == 0;
+    for (size_t i = 0; i < outline->theorems.count; i++) {
+        first |= outline->theorems.items[i].violations > 0;
+    }
+    for (size_t i = 0; i < outline->subjects.count; i++) {
+        const Subject *subject = &outline->subjects.items[i];
+        first |= has_text(subject->entry, "command", "fuzz") && !subject->covered &&
+                 transactions_of(subject->entry) > 0;
+    }
+    return first;
 }
 
 /* Returns the rule after the group. */
@@ -200,7 +266,9 @@ void outline_build(Outline *outline, const cJSON *document, const char *version)
     list_subjects(outline);
     list_contracts(outline);
     list_claims_and_witnesses(outline);
+    list_remarks(outline);
     list_rules(outline);
+    outline->theorems_first = do_theorems_come_first(outline);
 }
 
 void outline_free(Outline *outline) {
@@ -209,6 +277,9 @@ void outline_free(Outline *outline) {
     }
     vec_free(&outline->contracts);
     vec_free(&outline->witnesses);
+    vec_free(&outline->warnings);
+    vec_free(&outline->proofs);
+    vec_free(&outline->held_fixed);
     vec_free(&outline->theorems);
     vec_free(&outline->properties);
     register_free(&outline->labels);

@@ -27,14 +27,24 @@ typedef struct {
 typedef struct {
     const Subject *subject;
     const cJSON *finding;
-    const char *statement; /* of its property; may be empty */
+    const cJSON *property; /* its row in the entry, or NULL */
 } Witness;
+
+/* A warning, a proof, or what a run held fixed. Subjects that say the very same share one. */
+typedef struct {
+    const cJSON *item;
+    const Subject *subject; /* the first that says it */
+    uint64_t others;
+} Remark;
+
+typedef VEC(Remark) Remarks;
 
 /* A theorem, a built-in property, or a property of one file. */
 typedef struct {
     const char *name, *kind, *statement;
-    const cJSON *place; /* or NULL */
-    uint64_t checks, violations;
+    const char *function; /* of an `after` property; otherwise empty */
+    const cJSON *place;   /* or NULL */
+    uint64_t checks, violations, reached;
     size_t failure; /* the number, from 1, of its first witness that was not expected; or 0 */
 } Claimed;
 
@@ -55,6 +65,8 @@ typedef struct {
     VEC(Witness) witnesses; /* those that were not expected come first */
     size_t failures;        /* how many those are */
     VEC(Claimed) theorems, properties;
+    bool theorems_first; /* one is violated, or they are what was tested */
+    Remarks warnings, proofs, held_fixed;
     VEC(Covered *) contracts;
     RuleGroup rules[RULE_GROUPS];
     Share lines, branches;

@@ -14,7 +14,8 @@ static cJSON *add_finding(cJSON *entry, const char *property, const char *messag
     return finding;
 }
 
-/* Every violation has a finding, and an entry with one that was not expected does not pass. */
+/* Every violation has a finding. An entry does not pass with one that was not expected, nor with a
+ * proof that is not complete. */
 static void complete_entry(const cJSON *document, cJSON *entry) {
     Register found = {0};
     const cJSON *item = NULL;
@@ -26,11 +27,21 @@ static void complete_entry(const cJSON *document, cJSON *entry) {
             cJSON *finding = add_finding(entry, text_of(item, "name"),
                                          "violated; the result holds no counterexample");
             set_copy(finding, "place", member_of(item, "place"));
+            register_enter(&found, text_of(item, "name"));
+        }
+    }
+    Verdict verdict = member_of(entry, "error") ? VERDICT_ERROR : verdict_of(entry);
+    cJSON_ArrayForEach (item, member_of(entry, "proofs")) {
+        const char *name = text_of(item, "property");
+        if (has_text(item, "status", "refuted") && !register_find(&found, name)) {
+            set_copy(add_finding(entry, name, "refuted; the result holds no counterexample"),
+                     "place", place_of(item));
+        } else if (has_text(item, "status", "unknown")) {
+            verdict = verdict_worse(verdict, VERDICT_INCONCLUSIVE);
         }
     }
     register_free(&found);
 
-    Verdict verdict = member_of(entry, "error") ? VERDICT_ERROR : verdict_of(entry);
     cJSON_ArrayForEach (item, member_of(entry, "findings")) {
         verdict = verdict_worse(verdict, is_expected(item) ? VERDICT_PASS : VERDICT_FAIL);
     }
@@ -54,6 +65,7 @@ static cJSON *entry_for_bare_result(const cJSON *document) {
     cJSON *entry = entry_for_whole(document);
     set_copy(entry, "transactions", member_of(document, "transactions"));
     set_copy(entry, "properties", member_of(document, "properties"));
+    set_copy(entry, "proofs", member_of(document, "proofs"));
     const cJSON *item = NULL;
     cJSON_ArrayForEach (item, member_of(document, "counterexamples")) {
         cJSON *finding = add_finding(entry, text_of(item, "property"), "violated");
@@ -93,9 +105,21 @@ static bool is_empty_shard(const cJSON *document) {
            verdict_of(document) == VERDICT_INCONCLUSIVE;
 }
 
+/* `prove` has one entry, and lists its proofs beside it. A report's entries each have their own. */
+static void give_proofs_to_entry(const cJSON *document, cJSON *first) {
+    const cJSON *holder = first;
+    while (holder && !member_of(holder, "proofs")) {
+        holder = holder->next;
+    }
+    if (first && !holder) {
+        set_copy(first, "proofs", member_of(document, "proofs"));
+    }
+}
+
 void part_complete(cJSON *document) {
     Verdict verdict = VERDICT_PASS;
     cJSON *entries = list_in(document, "results");
+    give_proofs_to_entry(document, entries->child);
     for (cJSON *entry = entries->child; entry; entry = entry->next) {
         complete_entry(document, entry);
         verdict = verdict_worse(verdict, verdict_of(entry));

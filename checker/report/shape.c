@@ -26,7 +26,7 @@ typedef struct Form {
     const char *const *words;
 } Form;
 
-typedef enum { OPTIONAL, REQUIRED } Presence;
+typedef enum { OPTIONAL, REQUIRED, NULLABLE } Presence; /* the last may also be absent */
 
 typedef struct Member {
     const char *name;
@@ -53,7 +53,15 @@ static const Form DIAGNOSTIC = OBJECT(
     {"host_line", &SMALL, OPTIONAL}, {"message", &TEXT, REQUIRED});
 static const Form PROPERTY = OBJECT(
     {"name", &TEXT, REQUIRED}, {"checks", &COUNT, REQUIRED}, {"violations", &COUNT, REQUIRED},
-    {"kind", &TEXT, OPTIONAL}, {"statement", &TEXT, OPTIONAL}, {"place", &PLACE, OPTIONAL});
+    {"kind", &TEXT, OPTIONAL}, {"statement", &TEXT, OPTIONAL}, {"place", &PLACE, OPTIONAL},
+    {"function", &TEXT, OPTIONAL}, {"reached", &COUNT, OPTIONAL});
+static const Form STATUS = ONE_OF("proved", "refuted", "unknown");
+static const Form PROOF = OBJECT(
+    {"property", &TEXT, REQUIRED}, {"status", &STATUS, REQUIRED}, {"place", &PLACE, NULLABLE},
+    {"file", &TEXT, OPTIONAL}, {"kind", &TEXT, OPTIONAL}, {"statement", &TEXT, OPTIONAL},
+    {"function", &TEXT, OPTIONAL}, {"reason", &TEXT, OPTIONAL},
+    {"assumes", LIST_OF(&TEXT), OPTIONAL}, {"lemmas", LIST_OF(&TEXT), OPTIONAL});
+static const Form HELD_FIXED = OBJECT({"summary", &TEXT, REQUIRED});
 static const Form CHANGE = OBJECT(
     {"cell", &TEXT, REQUIRED}, {"old", &TEXT, REQUIRED}, {"new", &TEXT, REQUIRED});
 static const Form RELAY = OBJECT({"to", &SMALL, REQUIRED}, {"relay", &TEXT, REQUIRED});
@@ -69,7 +77,8 @@ static const Form FINDING = OBJECT(
     {"property", &TEXT, REQUIRED}, {"message", &TEXT, REQUIRED}, {"place", &PLACE, OPTIONAL},
     {"transaction", &COUNT, OPTIONAL}, {"expected", &BOOLEAN, OPTIONAL}, {"file", &TEXT, OPTIONAL},
     {"needs", &TEXT, OPTIONAL}, {"scenario", &TEXT, OPTIONAL}, {"trace", LIST_OF(&STEP), OPTIONAL},
-    {"other_trace", LIST_OF(&STEP), OPTIONAL});
+    {"other_trace", LIST_OF(&STEP), OPTIONAL}, {"function", &TEXT, OPTIONAL},
+    {"variable", &TEXT, OPTIONAL});
 static const Form CONTRACT = OBJECT(
     {"file", &TEXT, REQUIRED}, {"name", &TEXT, REQUIRED}, {"source", &TEXT, REQUIRED},
     {"lines", LIST_OF(&ROW), OPTIONAL}, {"branches", LIST_OF(&ROW), OPTIONAL});
@@ -79,7 +88,8 @@ static const Form ENTRY = OBJECT(
     {"reason", &TEXT, OPTIONAL}, {"transactions", &COUNTS, OPTIONAL},
     {"properties", LIST_OF(&PROPERTY), OPTIONAL}, {"findings", LIST_OF(&FINDING), OPTIONAL},
     {"warnings", LIST_OF(&DIAGNOSTIC), OPTIONAL}, {"contract", &CONTRACT, OPTIONAL},
-    {"details", &DETAILS, OPTIONAL});
+    {"details", &DETAILS, OPTIONAL}, {"held_fixed", &HELD_FIXED, OPTIONAL},
+    {"proofs", LIST_OF(&PROOF), OPTIONAL});
 static const Form SHARD = OBJECT(
     {"index", &SMALL, REQUIRED}, {"count", &SMALL, REQUIRED}, {"campaign", &TEXT, REQUIRED});
 static const Form RULES = OBJECT(
@@ -97,7 +107,8 @@ static const Form RESULT = OBJECT(
     {"properties", LIST_OF(&PROPERTY), REQUIRED}, {"rules", &RULES, OPTIONAL},
     {"counterexamples", LIST_OF(&COUNTEREXAMPLE), OPTIONAL}, {"states", &COUNT, OPTIONAL},
     {"transitions", &COUNT, OPTIONAL}, {"settled_states", &COUNT, OPTIONAL},
-    {"runs", LIST_OF(&RUN), OPTIONAL}, {"results", LIST_OF(&ENTRY), OPTIONAL});
+    {"runs", LIST_OF(&RUN), OPTIONAL}, {"results", LIST_OF(&ENTRY), OPTIONAL},
+    {"proofs", LIST_OF(&PROOF), OPTIONAL});
 // clang-format on
 
 static cJSON *read_value(const JsonDocument *document, const cJSON *value, const Form *shape,
@@ -106,7 +117,7 @@ static cJSON *read_value(const JsonDocument *document, const cJSON *value, const
 static const Form *shape_of_child(const Form *shape, const cJSON *child) {
     for (const Member *field = shape->fields; field && field->name; field++) {
         if (strcmp(field->name, child->string) == 0) {
-            return field->shape;
+            return field->presence == NULLABLE && cJSON_IsNull(child) ? &ANY : field->shape;
         }
     }
     return shape->element ? shape->element : &ANY;

@@ -26,6 +26,9 @@ cJSON *sum_properties(const Documents *owners) {
             if (row->item) {
                 raise_count(row->item, "checks", count_of(property, "checks"));
                 raise_count(row->item, "violations", count_of(property, "violations"));
+                if (member_of(property, "reached")) {
+                    raise_count(row->item, "reached", count_of(property, "reached"));
+                }
             } else {
                 row->item = cJSON_Duplicate(property, true);
             }
@@ -119,6 +122,16 @@ static void add_counterexamples(cJSON *sum, const cJSON *entries) {
     }
 }
 
+static void add_proofs(cJSON *sum, const cJSON *entries) {
+    for (const cJSON *entry = entries->child; entry; entry = entry->next) {
+        for (const cJSON *proof = first_of(entry, "proofs"); proof; proof = proof->next) {
+            cJSON *copy = cJSON_Duplicate(proof, true);
+            set_copy(copy, "file", member_of(entry, "name"));
+            cJSON_AddItemToArray(list_in(sum, "proofs"), copy);
+        }
+    }
+}
+
 cJSON *sum_documents(const char *command, const Documents *documents, cJSON *entries) {
     cJSON *sum = cJSON_CreateObject();
     json_add_count(sum, "format", RESULT_FORMAT);
@@ -135,6 +148,7 @@ cJSON *sum_documents(const char *command, const Documents *documents, cJSON *ent
     add_rules(rules, "compositional", documents, compositional_rule_name,
               compositional_rule_count());
     add_counterexamples(sum, entries);
+    add_proofs(sum, entries);
     add_count(sum, "states", documents);
     add_count(sum, "transitions", documents);
     add_count(sum, "settled_states", documents);

@@ -2,6 +2,8 @@
 #ifndef TESTS_REPORT_REPORTING_H
 #define TESTS_REPORT_REPORTING_H
 
+#include <stdlib.h>
+
 #include "tests/support/shell.h"
 
 /* `small` breaks once a relay has delivered more than 5. */

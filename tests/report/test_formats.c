@@ -73,7 +73,8 @@ static void report_on(Damage *damage) {
 
     Diagnostics warnings = {0};
     Diagnostic error = {0};
-    cJSON *merged = merge_results((const char *[]){paths[0], paths[1]}, 2, &warnings, &error);
+    cJSON *merged =
+        merge_results((const char *[]){paths[0], paths[1]}, 2, false, &warnings, &error);
     ck_assert(merged ? verdict_of(merged) != VERDICT_PASS : error.message[0] != '\0');
     ++*(merged ? &damage->accepted : &damage->refused);
     if (merged) {

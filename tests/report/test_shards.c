@@ -1,5 +1,5 @@
 /* `report` on the shards of campaigns. */
-#include "lang/base/vec.h"
+#include "checker/properties/tally.h"
 #include "tests/report/reporting.h"
 
 static void run_shards(Shell *shell, const char *command, int count, const char *prefix) {
@@ -61,6 +61,84 @@ START_TEST(only_a_shard_that_tested_nothing_is_excused) {
     assert_exit(&shell, 0, "sed -i 's/n = 1/require(n > 0); n = 2/' c.xtl");
     run_shards(&shell, "fuzz c.xtl --cases 8", 2, "t");
     assert_exit(&shell, 3, "xtlcheck report t?");
+    shell_close(&shell);
+}
+END_TEST
+
+/* Writes shard `index` of 2, with ' for ". */
+static void write_shard(Shell *shell, int index, const char *entry) {
+    assert_exit(
+        shell, 0,
+        "tr \\' '\"' >s%d.json <<'END'\n{'format': 1, 'command': 'fuzz', 'verdict': 'pass', "
+        "'seed': '1', 'cases': 9, 'shard': {'index': %d, 'count': 2, 'campaign': 'c'}, "
+        "'transactions': {'user': 9}, 'properties': [], 'results': [{'name': 'c.xtl', "
+        "'transactions': {'user': 9}, %s}]}\nEND",
+        index, index, entry);
+}
+
+#define FAILS(findings) "'verdict': 'fail', 'findings': [" findings "]"
+#define FINDING(property, line, length, more)                                                      \
+    "{'property': '" property "', 'message': '', 'place': {'file': 'c.xtl', 'line': " #line        \
+    "}, 'transaction': " #length more "}"
+
+START_TEST(each_place_and_variable_keeps_its_shortest_finding) {
+    Shell shell = shell_open();
+    // clang-format off
+    write_shard(&shell, 1, FAILS(FINDING("assertion", 4, 8, "") ", " FINDING("assertion", 5, 1, "") ", "
+                                 FINDING("order-dependence", 2, 3, ", 'variable': 'x'")));
+    write_shard(&shell, 2, FAILS(FINDING("assertion", 4, 2, "") ", " FINDING("assertion", 6, 7, "") ", "
+                                 FINDING("order-dependence", 2, 4, ", 'variable': 'y'")));
+    // clang-format on
+    assert_exit(&shell, 1, "xtlcheck report s?.json --json");
+    static const int lengths[] = {2, 1, 3, 7, 4};
+    const cJSON *findings = member_at(shell.json, "results/0/findings");
+    ck_assert_int_eq(cJSON_GetArraySize(findings), COUNT_OF(lengths));
+    for (int i = 0; i < (int)COUNT_OF(lengths); i++) {
+        ck_assert_int_eq(number_at(cJSON_GetArrayItem(findings, i), "transaction"), lengths[i]);
+    }
+    shell_close(&shell);
+}
+END_TEST
+
+#define PASSES "'verdict': 'pass'"
+#define DOUBTS(reason) "'verdict': 'inconclusive', 'reason': '" reason "'"
+#define WARNS(line, text)                                                                          \
+    ", 'warnings': [{'file': 'c.xtl', 'line': " #line ", 'message': '" text "'}]"
+#define ROW(name, kind, counts)                                                                    \
+    "{'name': '" name "', 'kind': '" kind "', 'violations': 0, " counts "}"
+#define REACHES(a, b)                                                                              \
+    ", 'properties': [" ROW("a", "reachable", "'checks': 9, 'reached': " #a) ", " ROW(             \
+        "b", "reachable", "'checks': 9, 'reached': " #b) "]"
+#define SETTLES(checks) ", 'properties': [" ROW("s", "settled", "'checks': " #checks) "]"
+
+static const struct {
+    const char *first, *second;
+    int code, warnings;
+} gaps[] = {
+    {PASSES WARNS(3, "f never committed in 2 tries"), PASSES, 0, 0},
+    {PASSES WARNS(3, "f never committed in 2 tries"), PASSES WARNS(3, "f never committed: no"), 0,
+     1},
+    {PASSES WARNS(3, "f never committed"), PASSES WARNS(4, "g never committed"), 0, 0},
+    {PASSES, PASSES WARNS(3, "a loop met the bound"), 0, 1},
+    {PASSES WARNS(3, "stuck 2 times"), PASSES WARNS(3, "stuck 31 times"), 0, 1},
+    {DOUBTS(REASON_STRICT) WARNS(3, "f never committed"), PASSES, 0, 0},
+    {PASSES, DOUBTS(REASON_STRICT) WARNS(3, "a loop met the bound"), 3, 1},
+    {DOUBTS(REASON_NEVER_REACHED) REACHES(0, 1), DOUBTS(REASON_NEVER_REACHED) REACHES(1, 0), 0, 0},
+    {DOUBTS(REASON_NEVER_REACHED) REACHES(0, 0), DOUBTS(REASON_NEVER_REACHED) REACHES(1, 0), 3, 0},
+    {DOUBTS(REASON_NEVER_REACHED) REACHES(0, 1), DOUBTS("interrupted") REACHES(1, 1), 3, 0},
+    {DOUBTS(REASON_NEVER_SETTLED) SETTLES(1), PASSES SETTLES(5), 0, 0},
+    {DOUBTS(REASON_NEVER_SETTLED) SETTLES(1), DOUBTS(REASON_NEVER_SETTLED) SETTLES(1), 3, 0},
+    {DOUBTS(REASON_NEVER_SETTLED) SETTLES(1), DOUBTS(REASON_NO_CALL_COMMITTED) SETTLES(9), 3, 0},
+};
+
+START_TEST(a_gap_closes_only_if_another_shard_fills_it) {
+    Shell shell = shell_open();
+    write_shard(&shell, 1, gaps[_i].first);
+    write_shard(&shell, 2, gaps[_i].second);
+    assert_exit(&shell, gaps[_i].code, "xtlcheck report s?.json --json");
+    ck_assert_int_eq(cJSON_GetArraySize(member_at(shell.json, "results/0/warnings")),
+                     gaps[_i].warnings);
+    ck_assert((member_at(shell.json, "results/0/reason") != NULL) == (gaps[_i].code != 0));
     shell_close(&shell);
 }
 END_TEST
@@ -127,6 +205,8 @@ SUITE(report_shards) {
     tcase_add_loop_test(tests, merged_shards_give_the_unsharded_report, 0, COUNT_OF(campaigns));
     tcase_add_test(tests, shards_of_a_contract_fold_into_one_entry);
     tcase_add_test(tests, only_a_shard_that_tested_nothing_is_excused);
+    tcase_add_test(tests, each_place_and_variable_keeps_its_shortest_finding);
+    tcase_add_loop_test(tests, a_gap_closes_only_if_another_shard_fills_it, 0, COUNT_OF(gaps));
     tcase_add_test(tests, a_campaign_must_be_whole);
     tcase_add_loop_test(tests, any_change_makes_a_different_campaign, 0, COUNT_OF(changes));
 }

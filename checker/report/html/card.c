@@ -59,8 +59,9 @@ static void add_call(Writing *writing, const cJSON *step) {
 
     if (member_of(step, "from")) {
         emit(text, "from %s", text_of(step, "from"));
-    } else if (member_of(step, "at")) {
-        emit(text, "at %s", text_of(step, "at"));
+    }
+    if (member_of(step, "at")) {
+        emit(text, "%sat %s", text->count ? ", " : "", text_of(step, "at"));
     }
     if (has_text(step, "kind", "relay")) {
         uint64_t cause = count_of(step, "cause");

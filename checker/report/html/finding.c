@@ -10,8 +10,8 @@ static void add_heading(const Witness *witness, uint64_t number, Text *out) {
     describe_breach(witness->finding, &breach);
     emit(out, "<details class=\"finding %s\"%s><summary><span class=\"what\"><b>%m</b>%s ",
          expected ? "expected" : "fail", !expected && number <= MOST_OPEN ? " open" : "",
-         breach.items, expected ? ", as expected," : "");
-    emit(out, "in <code>%m</code></span></summary>\n<div id=\"finding-%u\">\n",
+         breach.items, expected ? ", as expected" : "");
+    emit(out, "<code>%m</code></span></summary>\n<div id=\"finding-%u\">\n",
          witness->subject->label, number);
     text_free(&breach);
 }
@@ -25,24 +25,30 @@ static void add_own_program(const cJSON *finding, uint64_t line, Text *out) {
     cJSON_Delete(scenario);
 }
 
+/* A written property is shown whole, which its first line may not be. */
 static void add_place(const Witness *witness, Text *out) {
-    const cJSON *place = member_of(witness->finding, "place");
-    const Covered *covered = witness->subject->covered;
+    const cJSON *place = place_of(witness->finding);
     const cJSON *contract = member_of(witness->subject->entry, "contract");
     uint64_t line = count_of(place, "line");
-    Text where = {0};
-    describe_place(place, &where);
-    if (!covered) {
+    if (!contract && !first_of(witness->subject->entry, "proofs")) {
         add_own_program(witness->finding, line, out);
-    } else if (place && has_text(place, "file", text_of(contract, "file"))) {
-        emit(out, "<p><a href=\"#contract-%u\"><code>%m</code></a></p>\n",
-             (uint64_t)covered->number, where.items);
+        return;
+    }
+    if (!place) {
+        return;
+    }
+    text_add(out, "<p>");
+    html_place(place, witness->subject, out);
+    text_add(out, "</p>\n");
+    if (place_of(witness->property) && !has_text(witness->property, "kind", "built-in")) {
+        Text statement = {0};
+        describe_property(witness->property, &statement);
+        emit(out, "<pre class=\"excerpt statement\">%m</pre>\n", text_string(&statement));
+        text_free(&statement);
+    } else if (has_text(place, "file", text_of(contract, "file"))) {
         html_excerpt(text_of(contract, "source"), line > LINES_AROUND ? line - LINES_AROUND : 1,
                      line + LINES_AROUND, line, out);
-    } else if (place) {
-        emit(out, "<p><code>%m</code></p>\n", where.items);
     }
-    text_free(&where);
 }
 
 static void add_trace(const char *heading, const cJSON *trace, const cJSON *culprit, Text *out) {

@@ -8,6 +8,25 @@
 /* style.css, as a string. */
 extern const char report_style[];
 
+/* overview.c: the verdict, and then all that stands between it and a plain pass. */
+void html_overview(const Outline *outline, Text *out);
+void html_held_fixed(const Outline *outline, Text *out); /* unless the overview has said it */
+
+/* claims.c: each is a section, or nothing. */
+void html_proofs(const Outline *outline, Text *out);
+void html_properties(const Outline *outline, Text *out);
+void html_theorems(const Outline *outline, Text *out);
+
+/* functions.c: a section, or nothing. */
+void html_functions(const Outline *outline, Text *out);
+const cJSON *first_function(const Subject *subject); /* of its table, or NULL */
+
+/* The class of a badge follows its verdict. */
+void html_badge(Verdict verdict, const char *words, Text *out);
+
+/* A place, as a link to its line if the page has the source. */
+void html_place(const cJSON *place, const Subject *subject, Text *out);
+
 /* The finding with this number, from 1. */
 void html_finding(const Witness *witness, uint64_t number, Text *out);
 

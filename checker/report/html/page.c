@@ -4,108 +4,25 @@
 #include "checker/report/wording.h"
 
 static void add_head(const Outline *outline, Text *out) {
-    emit(out,
-         "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
-         "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
-         "<meta http-equiv=\"Content-Security-Policy\" "
-         "content=\"default-src 'none'; style-src 'unsafe-inline'\">\n"
-         "<title>xtlcheck report: %s</title>\n<style>\n%s</style>\n</head>\n",
-         verdict_name(outline->verdict), report_style);
+    emit(out, "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
+              "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
+              "<meta http-equiv=\"Content-Security-Policy\" "
+              "content=\"default-src 'none'; style-src 'unsafe-inline'\">\n"
+              "<title>xtlcheck report: ");
+    describe_headline(outline, out);
+    emit(out, "</title>\n<style>\n%s</style>\n</head>\n", report_style);
 }
 
-static void add_figure(Text *out, uint64_t count, const char *unit) {
-    emit(out, "<li><b>%g</b>%s%s</li>\n", count, unit, plural_of(count));
-}
-
-static void add_share_figure(Text *out, Share share, const char *what) {
-    if (share.total) {
-        emit(out, "<li><b>%g<small> of %g</small></b>%s</li>\n", share.reached, share.total, what);
-    }
-}
-
-static void add_header(const Outline *outline, Text *out) {
-    const char *verdict = verdict_name(outline->verdict);
-    emit(out, "<header class=\"%s\">\n<p>xtlcheck report</p>\n<h1>%s</h1>\n<p>", verdict, verdict);
-    describe_verdict(outline, out);
-    text_add(out, "</p>\n</header>\n<ul class=\"figures\">\n");
-    uint64_t checks = 0;
-    for (const cJSON *row = first_of(outline->document, "properties"); row; row = row->next) {
-        checks = count_sum(checks, count_of(row, "checks"));
-    }
-    add_figure(out, count_of(outline->document, "cases"), "case");
-    add_figure(out, transactions_of(outline->document), "transaction");
-    add_figure(out, checks, "check");
-    add_share_figure(out, outline->rules[RULES_PRINTED].fired, "printed rules fired");
-    add_share_figure(out, outline->lines, "contract lines run");
-    emit(out,
-         "</ul>\n<nav>%s<a href=\"#theorems\">Theorems</a>%s<a href=\"#rules\">Rules</a>%s"
-         "<a href=\"#runs\">Runs</a></nav>\n",
-         outline->witnesses.count ? "<a href=\"#counterexamples\">Counterexamples</a>" : "",
-         outline->properties.count ? "<a href=\"#properties\">Properties</a>" : "",
-         outline->contracts.count ? "<a href=\"#contracts\">Contracts</a>" : "");
-}
-
-static void add_badge(const cJSON *owner, Text *out) {
-    const char *verdict = verdict_name(verdict_of(owner));
-    emit(out, "<span class=\"badge %s\">%s</span>", verdict, verdict);
-}
-
-static void add_troubles(const Outline *outline, Text *out) {
-    Text trouble = {0};
-    bool any = false;
-    for (size_t i = 0; i < outline->subjects.count; i++) {
-        const Subject *subject = &outline->subjects.items[i];
-        text_clear(&trouble);
-        describe_trouble(subject->entry, &trouble);
-        if (trouble.count) {
-            text_add(out, any ? "" : "<h2>Not checked in full</h2>\n");
-            text_add(out, "<div class=\"trouble\">");
-            add_badge(subject->entry, out);
-            emit(out, " <code>%m</code><pre>%m</pre></div>\n", subject->label, trouble.items);
-            any = true;
-        }
-    }
-    text_free(&trouble);
-}
-
-static void add_witnesses(const Outline *outline, size_t first, size_t end, Text *out) {
+static void add_witnesses(const Outline *outline, const char *heading, size_t first, size_t end,
+                          Text *out) {
+    text_add(out, first < end ? heading : "");
     for (size_t i = first; i < end; i++) {
         html_finding(&outline->witnesses.items[i], i + 1, out);
     }
 }
 
-static void add_claim(const Claimed *claimed, Text *out) {
-    emit(out, "<tr><td class=\"subject\"><b>%m</b>", claimed->name);
-    if (claimed->place) {
-        emit(out, " <code class=\"quiet\">%m:%u</code>", text_of(claimed->place, "file"),
-             count_of(claimed->place, "line"));
-        emit(out, "<p>%m: <code>%m</code></p></td>", claimed->kind, claimed->statement);
-    } else {
-        emit(out, "<p>%m</p></td>", claimed->statement);
-    }
-    emit(out,
-         "<td class=\"count\" data-name=\"checks\">%g</td>"
-         "<td class=\"count\" data-name=\"violations\">%g</td><td>",
-         claimed->checks, claimed->violations);
-    if (claimed->failure) {
-        emit(out, "<a class=\"badge fail\" href=\"#finding-%u\">%s</a>", (uint64_t)claimed->failure,
-             claimed_status(claimed));
-    } else {
-        emit(out, "<span class=\"badge%s\">%s</span>",
-             claimed->checks && !claimed->violations ? " pass" : "", claimed_status(claimed));
-    }
-    text_add(out, "</td></tr>\n");
-}
-
-static void add_claims(const char *noun, const Claimed *claims, size_t count, Text *out) {
-    emit(out,
-         "<table class=\"rows\">\n<thead><tr><th>%s</th><th class=\"count\">Checks</th>"
-         "<th class=\"count\">Violations</th><th>Status</th></tr></thead>\n",
-         noun);
-    for (size_t i = 0; i < count; i++) {
-        add_claim(&claims[i], out);
-    }
-    text_add(out, "</table>\n");
+static void add_verdict(const cJSON *owner, Text *out) {
+    html_badge(verdict_of(owner), verdict_name(verdict_of(owner)), out);
 }
 
 static void add_rules(const Outline *outline, Text *out) {
@@ -113,7 +30,7 @@ static void add_rules(const Outline *outline, Text *out) {
                   "semantics fired. A dashed rule never did, so nothing here tests it.</p>\n");
     for (const RuleGroup *group = outline->rules; group < outline->rules + RULE_GROUPS; group++) {
         emit(out, "<details%s><summary><b class=\"what\">%s</b>",
-             group == outline->rules ? " open" : "", group->title);
+             group == outline->rules && outline->theorems_first ? " open" : "", group->title);
         html_share(group->fired, "rules", out);
         text_add(out, "</summary>\n<ul class=\"rules\">\n");
         const cJSON *rule = group->first;
@@ -155,32 +72,29 @@ static void add_runs(const Outline *outline, Text *out) {
              "</p></td><td class=\"count\" data-name=\"cases\">%g</td>"
              "<td class=\"count\" data-name=\"transactions\">%g</td><td>",
              count_of(run, "cases"), transactions_of(run));
-        add_badge(run, out);
+        add_verdict(run, out);
         text_add(out, "</td></tr>\n");
     }
     text_add(out, "</table>\n");
 }
 
 static void add_subject(const Subject *subject, Text *out) {
-    Text place = {0};
+    const cJSON *fixed = member_of(subject->entry, "held_fixed");
+    uint64_t warnings = (uint64_t)cJSON_GetArraySize(member_of(subject->entry, "warnings"));
     emit(out, "<tr><td class=\"subject\"><code>%m</code>", subject->label);
-    for (const cJSON *item = first_of(subject->entry, "warnings"); item; item = item->next) {
-        text_clear(&place);
-        describe_place(item, &place);
-        emit(out, "<p>%m: warning: %m</p>", place.items, text_of(item, "message"));
-    }
+    emit(out, fixed ? "<p>Held fixed: %m</p>" : "", text_of(fixed, "summary"));
+    emit(out, warnings ? "<p><a href=\"#warnings\">%g warning%s</a></p>" : "", warnings,
+         plural_of(warnings));
     emit(out, "</td><td>%m</td><td class=\"count\" data-name=\"transactions\">%g</td><td>",
          text_of(subject->entry, "reading"), transactions_of(subject->entry));
-    add_badge(subject->entry, out);
+    add_verdict(subject->entry, out);
     text_add(out, "</td></tr>\n");
-    text_free(&place);
 }
 
 static void add_subjects(const Outline *outline, Text *out) {
-    text_add(out,
-             "<details><summary><b class=\"what\">Each file and campaign, with its warnings</b>"
-             "</summary>\n<table class=\"rows\">\n<thead><tr><th>Case</th><th>Reading</th>"
-             "<th class=\"count\">Transactions</th><th>Verdict</th></tr></thead>\n");
+    text_add(out, "<details><summary><b class=\"what\">Each file and campaign</b>"
+                  "</summary>\n<table class=\"rows\">\n<thead><tr><th>Case</th><th>Reading</th>"
+                  "<th class=\"count\">Transactions</th><th>Verdict</th></tr></thead>\n");
     for (size_t i = 0; i < outline->subjects.count; i++) {
         add_subject(&outline->subjects.items[i], out);
     }
@@ -190,25 +104,23 @@ static void add_subjects(const Outline *outline, Text *out) {
 void write_html(const Outline *outline, Text *out) {
     add_head(outline, out);
     text_add(out, "<body>\n<main>\n");
-    add_header(outline, out);
-    add_troubles(outline, out);
-    text_add(out, outline->failures ? "<h2 id=\"counterexamples\">Counterexamples</h2>\n" : "");
-    add_witnesses(outline, 0, outline->failures, out);
-    text_add(out,
-             "<h2 id=\"theorems\">Theorems</h2>\n<p class=\"quiet\">Both semantics run side by "
-             "side, and these are checked as they go.</p>\n");
-    add_claims("Theorem", outline->theorems.items, outline->theorems.count, out);
-    if (outline->properties.count) {
-        text_add(out, "<h2 id=\"properties\">Properties</h2>\n");
-        add_claims("Property", outline->properties.items, outline->properties.count, out);
+    html_overview(outline, out);
+    if (outline->theorems_first) {
+        html_theorems(outline, out);
     }
-    if (outline->witnesses.count > outline->failures) {
-        emit(out, "<h2%s>Expected violations</h2>\n",
-             outline->failures ? "" : " id=\"counterexamples\"");
-        add_witnesses(outline, outline->failures, outline->witnesses.count, out);
+    html_proofs(outline, out);
+    html_properties(outline, out);
+    add_witnesses(outline, "<h2 id=\"counterexamples\">Counterexamples</h2>\n", 0,
+                  outline->failures, out);
+    add_witnesses(outline, "<h2>Expected violations</h2>\n", outline->failures,
+                  outline->witnesses.count, out);
+    html_held_fixed(outline, out);
+    html_functions(outline, out);
+    add_contracts(outline, out);
+    if (!outline->theorems_first) {
+        html_theorems(outline, out);
     }
     add_rules(outline, out);
-    add_contracts(outline, out);
     add_runs(outline, out);
     add_subjects(outline, out);
     emit(out, "<footer>xtlcheck %s</footer>\n</main>\n</body>\n</html>\n", outline->version);

@@ -1,5 +1,6 @@
 /* Source text, with and without coverage. */
 #include "checker/report/html/html.h"
+#include "checker/report/wording.h"
 
 void html_share(Share share, const char *unit, Text *out) {
     uint64_t percent = share.total ? share.reached * 100 / share.total : 0;
@@ -80,12 +81,26 @@ static void add_lines(const Covered *covered, Text *out) {
         const char *way = untested_way(&branches, number);
         bool missed = row && cell_of(row, 1) == 0;
         const char *class = missed ? "missed" : *way ? "partial" : row ? "run" : NULL;
-        emit(out, class ? "<tr class=\"%s\">" : "<tr>", class);
+        emit(out, "<tr id=\"c%u-%u\"", (uint64_t)covered->number, number);
+        emit(out, class ? " class=\"%s\">" : ">", class);
         emit(out, "<th>%u</th><th>%s%s%s</th>", number, missed ? "" : way,
              row && *way && !missed ? " · " : "", row ? grouped(cell_of(row, 1)).text : "");
         add_code(text_string(&line), out);
     }
     text_free(&line);
+}
+
+void html_place(const cJSON *place, const Subject *subject, Text *out) {
+    Text text = {0};
+    describe_place(place, &text);
+    if (subject->covered && count_of(place, "line") &&
+        has_text(place, "file", text_of(member_of(subject->entry, "contract"), "file"))) {
+        emit(out, "<a href=\"#c%u-%u\"><code>%m</code></a>", (uint64_t)subject->covered->number,
+             count_of(place, "line"), text.items);
+    } else {
+        emit(out, "<code class=\"quiet\">%m</code>", text.items);
+    }
+    text_free(&text);
 }
 
 void html_contract(const Covered *covered, bool open, Text *out) {
@@ -95,8 +110,7 @@ void html_contract(const Covered *covered, bool open, Text *out) {
          open ? " open" : "", text_of(covered->contract, "name"), covered->file);
     html_share(covered->lines, "lines", out);
     html_share(covered->branches, "branches", out);
-    emit(out, "</summary>\n<div class=\"scroll\" id=\"contract-%u\"><table class=\"source\">\n",
-         (uint64_t)covered->number);
+    emit(out, "</summary>\n<div class=\"scroll\"><table class=\"source\">\n");
     add_lines(covered, out);
     text_add(out, "</table></div></details>\n");
 }
