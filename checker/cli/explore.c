@@ -239,6 +239,7 @@ static void explore_case(Invoked *invoked, const Case *subject, CaseResult *resu
                                .reduce = options->reduce,
                                .fail_fast = options->fail_fast,
                                .labels = options->aut || options->dot,
+                               .jobs = options->jobs,
                                .max_states = options->max_states,
                                .stop = invoked->stop,
                                .self = invoked,

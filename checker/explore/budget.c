@@ -45,6 +45,9 @@ static void *set_aside(size_t bytes) {
  * there afterwards. NULL if refused. */
 static void *obtain(Budget *budget, void *block, size_t old_bytes, size_t bytes) {
     void *granted = NULL;
+    if (block && budget->before_moving) {
+        budget->before_moving(budget->self);
+    }
     if (bytes <= SMALL_BYTES) {
         granted = block ? reallocate(block, bytes, 1) : allocate(bytes, 1);
     } else if (budget->held - old_bytes + bytes <= budget->limit) {

@@ -10,6 +10,8 @@
 typedef struct {
     size_t limit, held;
     bool exhausted; /* some request was refused; it stays set */
+    void *self;
+    void (*before_moving)(void *self); /* any block; may be NULL */
 } Budget;
 
 /* Most of what the machine, or the process's control group, has. The kernel promises more than

@@ -8,7 +8,10 @@
 
 static bool commute_pair(Search *search, const Footing *footing, Choice first, Choice second) {
     const Choice pair[2] = {first, second};
-    if (search_prepare(search, footing, pair, 2) &&
+    /* A reduced search may not have run both steps here. */
+    if (search_hold_for(search, footing, pair, 2) &&
+        (search->reducing || !search_hands_over(search, pair, 2)) &&
+        search_load(search, footing, pair, 2) &&
         !lockstep_commute(search->lockstep, first.component, second.component)) {
         search_refute(search, footing, pair, 2, THEOREM_COMMUTATIVITY, NULL);
     }

@@ -172,6 +172,27 @@ static void report(Search *search, CaseResult *result) {
                       result);
 }
 
+/* Labels and --full need both semantics in the search's own lockstep. NULL if deployment fails. */
+static Search *search_through(const Case *subject, const Properties *properties,
+                              ExploreOptions options, Pilot pilot, CaseResult *result) {
+    Search *search = search_create(subject, properties, &options);
+    if (!search) {
+        return NULL;
+    }
+    search->pilot = pilot;
+    search->result = result;
+    size_t warnings = result->warnings.count;
+    if (options.jobs <= 1 || options.labels || subject->full) {
+        search_run(search);
+    } else if (!search_run_on_threads(search, options.jobs)) {
+        search_destroy(search);
+        result->warnings.count = warnings;
+        options.jobs = 1;
+        return search_through(subject, properties, options, pilot, result);
+    }
+    return search;
+}
+
 Search *explore(const Case *subject, const ExploreOptions *options, CaseResult *result) {
     result->reading = subject->reading;
     result->depth = case_depth(subject, DEPTH_TRANSACTIONS);
@@ -189,14 +210,11 @@ Search *explore(const Case *subject, const ExploreOptions *options, CaseResult *
     } else if (pilot.obstacle) {
         settled.max_states = HOPELESS_STATES;
     }
-    Search *search = search_create(subject, properties, &settled);
+    Search *search = search_through(subject, properties, settled, pilot, result);
     if (!search) {
         report_deployment(subject, result);
         return NULL;
     }
-    search->pilot = pilot;
-    search->result = result;
-    search_run(search);
     report(search, result);
     return search;
 }

@@ -10,18 +10,20 @@
 
 typedef struct {
     uint64_t states, transitions, settled_states;
-    uint64_t max_states; /* 0 is no bound */
-    uint64_t expanded;   /* states whose steps have been tried */
-    uint64_t pairs;      /* of steps, checked for commutativity */
-    uint64_t skipped;    /* enabled steps that the reduction left out */
-    unsigned rounds;     /* 1, and 1 more each time that the reduction had to begin again */
-    size_t bytes;        /* held for the states */
+    uint64_t max_states;  /* 0 is no bound */
+    uint64_t expanded;    /* states whose steps have been tried */
+    uint64_t pairs;       /* of steps, checked for commutativity */
+    uint64_t skipped;     /* enabled steps that the reduction left out */
+    uint64_t handed_over; /* steps and pairs, to other threads; it varies from run to run */
+    unsigned rounds;      /* 1, and 1 more each time that the reduction had to begin again */
+    size_t bytes;         /* held for the states */
 } Figures;
 
 typedef struct {
     Freedom freedom;
     bool reduce, fail_fast;
     bool labels;             /* keep what writing the graphs needs */
+    unsigned jobs;           /* threads; 0 is 1 */
     uint64_t max_states;     /* 0 is no bound */
     size_t max_bytes;        /* 0 is what the machine allows */
     const atomic_bool *stop; /* may be NULL */

@@ -121,6 +121,7 @@ Figures search_figures(const Search *search) {
                      .expanded = search->graph.ends.count,
                      .pairs = search->tally.checks[THEOREM_COMMUTATIVITY],
                      .skipped = search->skipped,
+                     .handed_over = search->handed_over,
                      .rounds = search->rounds,
                      .bytes = search->budget.held};
 }
@@ -190,6 +191,9 @@ static void look_around(Search *search) {
 static Stop reason_to_stop(const Search *search) {
     if (search->stop != STOP_NONE) {
         return search->stop;
+    }
+    if (search->verifiers && verifiers_have_failed(search->verifiers)) {
+        return STOP_THEOREM;
     }
     if (search->budget.exhausted) {
         return STOP_MEMORY;
@@ -261,4 +265,27 @@ void search_run(Search *search) {
     if (search->stop != STOP_THEOREM && !lockstep_compare_whole(search->lockstep)) {
         search_refute(search, &search->footing, NULL, 0, THEOREM_BISIMULATION, NULL);
     }
+}
+
+static void run_search(void *self) {
+    search_run(self);
+}
+
+static void await_verifiers(void *self) {
+    verifiers_await(self);
+}
+
+bool search_run_on_threads(Search *search, unsigned jobs) {
+    Verifiers *verifiers =
+        verifiers_create(&search->space, search->stage.shown, search->options.stop);
+    search->verifiers = search->budget.self = verifiers;
+    search->budget.before_moving = await_verifiers;
+    Verification verification = verifiers_run(verifiers, jobs, run_search, search, &search->tally);
+    search->verifiers = NULL;
+    search->budget.before_moving = NULL;
+    verifiers_destroy(verifiers);
+    if (verification == VERIFICATION_INTERRUPTED && search->stop == STOP_NONE) {
+        search->stop = STOP_INTERRUPTED;
+    }
+    return verification != VERIFICATION_FAILED && search->stop != STOP_THEOREM;
 }

@@ -9,6 +9,7 @@
 #include "checker/explore/reduction.h"
 #include "checker/explore/sightings.h"
 #include "checker/explore/stage.h"
+#include "checker/explore/verifiers.h"
 #include "checker/properties/evaluator.h"
 #include "checker/run/coverage.h"
 
@@ -73,6 +74,8 @@ struct Search {
     Stage stage;
     Graph graph;
     Labels labels;
+    Verifiers *verifiers; /* NULL on one thread */
+    uint64_t handed_over;
 
     bool reducing; /* in this round */
     unsigned rounds;
@@ -117,6 +120,10 @@ Search *search_create(const Case *subject, const Properties *properties,
                       const ExploreOptions *options);
 void search_run(Search *search);
 
+/* The same on several threads. False if a theorem may be violated, and then only search_destroy()
+ * makes sense: what a search on one thread finds is the result. */
+bool search_run_on_threads(Search *search, unsigned jobs);
+
 /* For the first violation of a claim, a new sighting to fill in. Otherwise NULL. */
 Sighting *search_note(Search *search, Claim claim);
 
@@ -135,9 +142,26 @@ void search_note_wait(Search *search, int64_t blocks);
 
 void search_expand(Search *search, Footing *footing);
 
-/* Puts the lockstep where the choices, at most two, are the next steps. False if the search must
- * stop. The footing becomes `prepared`, with the relays held back that the choices pass over. */
-bool search_prepare(Search *search, const Footing *footing, const Choice *choices, size_t count);
+/* The footing becomes `prepared`, with the relays held back that the choices, at most two, pass
+ * over. False, here and below, if the search must stop. */
+bool search_hold_for(Search *search, const Footing *footing, const Choice *choices, size_t count);
+
+/* After that: puts the lockstep where the choices are the next steps. */
+bool search_load(Search *search, const Footing *footing, const Choice *choices, size_t count);
+
+static inline bool search_prepare(Search *search, const Footing *footing, const Choice *choices,
+                                  size_t count) {
+    return search_hold_for(search, footing, choices, count) &&
+           search_load(search, footing, choices, count);
+}
+
+/* Whether another thread will check the choices in `prepared`. */
+static inline bool search_hands_over(Search *search, const Choice *choices, size_t count) {
+    bool taken = search->verifiers &&
+                 verifiers_take(search->verifiers, search->prepared.state, choices, count);
+    search->handed_over += taken;
+    return taken;
+}
 
 /* Adds the step's successor, unless the search must stop. */
 void search_run_choice(Search *search, const Footing *footing, Choice choice);

@@ -6,10 +6,12 @@
 Space space_for(Budget *budget, const Case *subject, Freedom freedom, Observed observed,
                 Pool *pool) {
     size_t components = subject->engines + 1;
+    PoolCounts deployed = pool_counts(pool);
     Space space = {
         .subject = subject,
         .freedom = freedom,
         .pool = pool,
+        .deployed = deployed,
         .engines = subject->engines,
         .keeps_height = observed.height,
         .keeps_initiators = observed.initiators,

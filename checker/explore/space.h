@@ -69,6 +69,7 @@ typedef struct {
     const Case *subject;
     Freedom freedom;
     Pool *pool;
+    PoolCounts deployed; /* before the plan */
     unsigned engines;
     bool keeps_height, keeps_initiators, keeps_senders;
     size_t width; /* of a State, in words */

@@ -60,7 +60,7 @@ static void show_progress(Search *search) {
     }
 }
 
-bool search_prepare(Search *search, const Footing *footing, const Choice *choices, size_t count) {
+bool search_hold_for(Search *search, const Footing *footing, const Choice *choices, size_t count) {
     show_progress(search);
     Footing *prepared = &search->prepared;
     prepared->source = footing->source;
@@ -75,7 +75,12 @@ bool search_prepare(Search *search, const Footing *footing, const Choice *choice
         search->stop = search->space.crowded ? STOP_CROWDED : STOP_MEMORY;
     } else if (search->options.stop && *search->options.stop) {
         search->stop = STOP_INTERRUPTED;
-    } else if (!stage_show(&search->stage, prepared->state, choices, count)) {
+    }
+    return search->stop == STOP_NONE;
+}
+
+bool search_load(Search *search, const Footing *footing, const Choice *choices, size_t count) {
+    if (!stage_show(&search->stage, search->prepared.state, choices, count)) {
         search_refute(search, footing, choices, count, THEOREM_BISIMULATION, NULL);
     }
     return search->stop == STOP_NONE;
@@ -110,13 +115,17 @@ static void add_successor(Search *search, Choice choice, StepLabels labels) {
     inspect_step(search, &move, target);
 }
 
-static bool take_step(Search *search, Component component) {
-    if (!search->reducing) {
-        return lockstep_step(search->lockstep, component);
+static bool take_step(Search *search, Choice choice) {
+    Lockstep *lockstep = search->lockstep;
+    if (search->reducing) {
+        footprints_watch(&search->footprints, lockstep, choice.component);
     }
-    footprints_watch(&search->footprints, search->lockstep, component);
-    bool holds = lockstep_step(search->lockstep, component);
-    footprints_unwatch(&search->footprints, search->lockstep);
+    lockstep->options.pairs_only = search_hands_over(search, &choice, 1);
+    bool holds = lockstep_step(lockstep, choice.component);
+    lockstep->options.pairs_only = false;
+    if (search->reducing) {
+        footprints_unwatch(&search->footprints, lockstep);
+    }
     return holds;
 }
 
@@ -131,7 +140,7 @@ void search_run_choice(Search *search, const Footing *footing, Choice choice) {
         labels_begin(&search->labels, lockstep, checkpoint, choice);
     }
     lockstep->full_credit += FULL_EFFORT_PER_CALL;
-    bool holds = take_step(search, choice.component);
+    bool holds = take_step(search, choice);
     search->effort += lockstep->step.outcome->effort;
     if (choice.place == NEXT_CALL && search->subject->kind != CASE_BARE) {
         lockstep_refund(lockstep);

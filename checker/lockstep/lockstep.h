@@ -50,7 +50,8 @@ typedef struct {
     "the limit on what --full compares was reached: try fewer calls, a smaller state, or no "      \
     "--full"
 
-/* Callers read these members, and change only `options.observer` and `full_credit`. */
+/* Callers read these members, and change only `options.observer` and `full_credit`. They may also
+ * set `options.pairs_only` for a step that they then undo: it is observed, and its rules count. */
 typedef struct {
     LockstepOptions options;
     Pool *pool;

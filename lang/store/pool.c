@@ -74,6 +74,10 @@ size_t pool_bytes(const Pool *pool) {
            index_bytes(&pool->tx_index) + pool->arena.total;
 }
 
+PoolCounts pool_counts(const Pool *pool) {
+    return (PoolCounts){pool->nodes.count, pool->texts.count, pool->txs.count};
+}
+
 /* A permutation of the numbers below 2^29. */
 static inline uint32_t permuted(uint32_t key) {
     const uint32_t mask = (EXACT_HASH >> NEIGHBOUR_BITS) - 1;

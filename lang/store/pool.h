@@ -17,6 +17,13 @@ Pool *pool_create(const Contract *contract);
 void pool_destroy(Pool *pool);
 size_t pool_bytes(const Pool *pool);
 
+/* The Cell and the Tx.id that come next, and the step of the last text. */
+typedef struct {
+    size_t cells, texts, txs;
+} PoolCounts;
+
+PoolCounts pool_counts(const Pool *pool);
+
 static inline Cell cell_of_variable(const Variable *variable) {
     return variable->index + 1;
 }
