@@ -1,9 +1,10 @@
 # make report         runs the project's own campaigns into build/report, and rewrites docs/report.md
 # make report-fresh   runs them, and fails if docs/report.md is stale
 # make report-test    gives a report to outside parsers and to a browser
+# make report-picture rewrites docs/report.png
 # REPORT_FLAGS goes to every command of the first two, as in REPORT_FLAGS="--jobs 1".
 
-.PHONY: report report-fresh report-test report-campaigns
+.PHONY: report report-fresh report-test report-picture report-campaigns
 
 $(BUILD)/obj/checker/report/html/style.o: checker/report/html/style.css
 # Link-time optimisation does not see a symbol that only assembly defines.
@@ -44,6 +45,17 @@ tests/report/node_modules/.installed: tests/report/package.json
 	@touch $@
 
 report-test: tests/report/node_modules/.installed
-	@mk/packages.sh install $(PACKAGES) libxml2-utils $(if $(CHROMIUM),,chromium)
+	@mk/packages.sh install $(PACKAGES) libxml2-utils ruby-activesupport \
+		$(if $(CHROMIUM),,chromium)
 	@$(MAKE) $(SUBMAKE_FLAGS) all
 	XTLCHECK=$(abspath $(BUILD)/xtlcheck) node --test tests/report/outside.test.js
+
+PICTURED := $(BUILD)/pictured
+
+report-picture: tests/report/node_modules/.installed
+	@mk/packages.sh install $(PACKAGES) $(if $(CHROMIUM),,chromium)
+	@$(MAKE) $(SUBMAKE_FLAGS) all
+	@rm -rf $(PICTURED)
+	$(BUILD)/xtlcheck fuzz corpus/faulty/last_ticket.xtl --out $(PICTURED)/result >/dev/null; test $$? = 1
+	$(BUILD)/xtlcheck report $(PICTURED)/result --out $(PICTURED); test $$? = 1
+	node tests/report/picture.js $(PICTURED)/index.html docs/report.png

@@ -156,9 +156,27 @@ static void write_failure(Writer *writer, const Witness *witness) {
     text_free(&text);
 }
 
+static void list_failure(Writer *writer, const Witness *witness) {
+    Text breach = {0};
+    describe_breach(witness->finding, &breach);
+    text_add(writer->out, "|");
+    add_cell(writer, breach.items);
+    add_place_cell(writer, place_of(witness->finding));
+    add_cell(writer, witness->subject->label);
+    text_add(writer->out, "\n");
+    text_free(&breach);
+}
+
+/* Several are listed before any is told. */
 static void write_failures(Writer *writer) {
     const Outline *outline = writer->outline;
     text_add(writer->out, outline->failures ? "\n## Violations\n" : "");
+    if (outline->failures > 1) {
+        text_add(writer->out, "\n| Finding | Place | From |\n| --- | --- | --- |\n");
+        for (size_t i = 0; i < outline->failures && i < MOST_ROWS; i++) {
+            list_failure(writer, &outline->witnesses.items[i]);
+        }
+    }
     for (size_t i = 0; i < outline->failures && i < MOST_FINDINGS; i++) {
         write_failure(writer, &outline->witnesses.items[i]);
     }

@@ -38,6 +38,22 @@ const scenario = (amount, expect) =>
     expect,
   });
 
+// Markup in each text of a warning, a proof and a table of functions.
+const place = { file: NAME, line: 1, column: 1 };
+const REMARKS = {
+  format: 1, command: "prove", verdict: "inconclusive", seed: "1", cases: 0, transactions: {}, properties: [],
+  proofs: [
+    { property: "open", place, status: "unknown", assumes: [], reason: `${MESSAGE}\n${COMMENT}` },
+    { property: "shut", kind: "after", function: NAME, statement: MESSAGE, place: null, status: "proved", assumes: [MESSAGE], lemmas: [COMMENT] },
+  ],
+  results: [{
+    name: NAME, verdict: "inconclusive", reason: MESSAGE,
+    warnings: [{ ...place, message: MESSAGE }],
+    held_fixed: { summary: MESSAGE },
+    details: { functions: [{ name: NAME, calls: 1, reverts: 1, commonest_revert: { line: 1, cause: MESSAGE } }] },
+  }],
+};
+
 const folder = mkdtempSync(join(tmpdir(), "xtlcheck-report-"));
 const path = (name) => join(folder, name);
 const read = (name) => readFileSync(path(name), "utf8");
@@ -57,7 +73,8 @@ before(async () => {
   assert.equal(xtlcheck("check", "in", "--out", "checked").status, 2);
   assert.equal(xtlcheck("check", "in/large.json", "--full", "--out", "again").status, 1);
   assert.equal(xtlcheck("fuzz", "--cases", "20", "--out", "programs").status, 0);
-  const merged = xtlcheck("report", "checked", "again", "programs", "--out", "report");
+  writeFileSync(path("remarks.json"), JSON.stringify(REMARKS));
+  const merged = xtlcheck("report", "checked", "again", "programs", "remarks.json", "--out", "report");
   assert.equal(merged.status, 2);
   assert.doesNotMatch(merged.stdout + merged.stderr, /[\u0000-\u0009\u000b-\u001f]/);
   assert.equal(xtlcheck("report", "programs", "--out", "clean").status, 0);
@@ -74,13 +91,27 @@ test("junit.xml is XML with unique names and true totals", () => {
   const names = query("//testcase/@name").split("\n").map((name) => name.trim());
   assert.equal(new Set(names).size, names.length);
   assert.equal(query("string(/testsuites/@tests)"), String(names.length));
-  for (const [element, total, count] of [["failure", "failures", "4"], ["error", "errors", "3"]]) {
+  for (const [element, total, count] of [["failure", "failures", "4"], ["error", "errors", "5"]]) {
     assert.equal(query(`count(//${element})`), count);
     assert.equal(query(`string(/testsuites/@${total})`), count);
     assert.equal(query(`sum(//testsuite/@${total})`), count);
   }
   const text = query("string(//failure[@type='relay-reverts'])");
   assert.ok(text.includes(NAME) && text.includes(MESSAGE), text);
+});
+
+// GitLab reads JUnit with this function of Rails, which converts an element by its `type`.
+test("junit.xml keeps each failure's text in Rails' Hash.from_xml", () => {
+  const names = ["date", "dateTime", "integer", "decimal", "boolean", "array", "file", "binary", "yaml", "symbol"];
+  writeFileSync(path("typed.props"), names.map((name) => `always ${name}: false;`).join("\n"));
+  assert.equal(xtlcheck("run", "in/large.json", "--properties", "typed.props", "--out", "typed").status, 1);
+  assert.equal(xtlcheck("report", "typed", "--out", "typed-report").status, 1);
+  const script = "require 'active_support'; require 'active_support/core_ext'; puts Hash.from_xml(ARGF.read).to_json";
+  const read = execFileSync("ruby", ["-Eutf-8", "-e", script, path("typed-report/junit.xml")], { encoding: "utf8" });
+  const tests = JSON.parse(read).testsuites.testsuite.testcase;
+  for (const name of names) {
+    assert.match(tests.find((one) => one.name.endsWith(`: ${name}`)).failure, /typed\.props:\d+:1: /);
+  }
 });
 
 test("report.sarif fits the schema, and points at the lines", () => {
@@ -98,10 +129,11 @@ test("report.sarif fits the schema, and points at the lines", () => {
     const { artifactLocation, region } = locations[0].physicalLocation;
     assert.equal(rule.id, ruleId);
     assert.ok(rule.shortDescription.text && rule.fullDescription.text && rule.help.text);
-    assert.ok(partialFingerprints.primaryLocationLineHash && region.startColumn < region.endColumn);
+    assert.ok(partialFingerprints["xtlcheck/v1"] && region.startColumn < region.endColumn);
     return `${ruleId} ${decodeURIComponent(artifactLocation.uri)}:${region.startLine}`;
   });
-  for (const place of [`small in/${NAME}:4`, `relay-reverts in/${NAME}:7`, "expect in/unmet.json:1"]) {
+  assert.equal(new Set(results.map((result) => JSON.stringify(result.partialFingerprints))).size, results.length);
+  for (const place of [`xtlcheck/warning ${NAME}:1`, `xtlcheck/unproved ${NAME}:1`, `small in/${NAME}:4`, `relay-reverts in/${NAME}:7`, "expect in/unmet.json:1"]) {
     assert.ok(places.includes(place), `${place} is not in ${places}`);
   }
 });

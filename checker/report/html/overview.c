@@ -74,6 +74,7 @@ static void add_navigation(const Outline *outline, Text *out) {
         has_functions |= first_function(&outline->subjects.items[i]) != NULL;
     }
     text_add(out, "<nav>");
+    add_link(out, outline->failures, "findings", "Findings");
     add_link(out, outline->warnings.count, "warnings", "Warnings");
     add_link(out, outline->theorems_first, "theorems", "Theorems");
     add_link(out, outline->proofs.count, "proofs", "Proofs");
