@@ -1,6 +1,9 @@
 /* Reads come from a watcher on the stores, and writes from their journal. */
 #include "checker/explore/footprints.h"
 
+#include "checker/explore/increments.h"
+#include "checker/input/addresses.h"
+
 enum { MOST_RESOURCES = 4096 };
 
 typedef enum {
@@ -22,7 +25,10 @@ typedef struct {
 
 Footprints footprints_for(Budget *budget, const Space *space, const Visibility *visibility) {
     Footprints footprints = {
-        .space = space, .visibility = visibility, .keys = interner_for(budget, WORDS_IN(Key))};
+        .space = space,
+        .visibility = visibility,
+        .keys = interner_for(budget, WORDS_IN(Key)),
+        .added_to = allocate(space->subject->contract->functions.count, sizeof(bool *))};
     intern(&footprints.keys, &(Key){.tx = NO_ID}, WORDS_IN(Key));
     vec_push(&footprints.items, (Footprint){0});
     return footprints;
@@ -31,6 +37,7 @@ Footprints footprints_for(Budget *budget, const Space *space, const Visibility *
 static void footprint_free(Footprint *footprint) {
     vec_free(&footprint->reads);
     vec_free(&footprint->writes);
+    vec_free(&footprint->raises);
     vec_free(&footprint->sends);
 }
 
@@ -38,6 +45,11 @@ void footprints_free(Footprints *footprints) {
     for (size_t i = 0; i < footprints->items.count; i++) {
         footprint_free(&footprints->items.items[i]);
     }
+    for (size_t i = 0; i < footprints->space->subject->contract->functions.count; i++) {
+        free(footprints->added_to[i]);
+    }
+    free((void *)footprints->added_to);
+    vec_free(&footprints->raised);
     footprint_free(&footprints->draft);
     vec_free(&footprints->items);
     interner_free(&footprints->keys);
@@ -77,19 +89,20 @@ static bool insert(Budget *budget, Resources *set, Resource item) {
     return true;
 }
 
-static void note_read(Footprints *footprints, Resource item) {
-    Footprint *draft = &footprints->draft;
-    draft->unbounded |= draft->reads.count == MOST_RESOURCES;
-    if (!draft->unbounded) {
-        insert(footprints->keys.budget, &draft->reads, item);
+static void note(Footprints *footprints, Resources *set, Resource item) {
+    footprints->draft.unbounded |= set->count == MOST_RESOURCES;
+    if (!footprints->draft.unbounded) {
+        insert(footprints->keys.budget, set, item);
     }
+}
+
+static void note_read(Footprints *footprints, Resource item) {
+    note(footprints, &footprints->draft.reads, item);
 }
 
 static void note_write(Footprints *footprints, Resource item) {
     note_read(footprints, item);
-    if (!footprints->draft.unbounded) {
-        insert(footprints->keys.budget, &footprints->draft.writes, item);
-    }
+    note(footprints, &footprints->draft.writes, item);
 }
 
 static Resource cell_resource(const Footprints *footprints, Cell cell) {
@@ -99,7 +112,10 @@ static Resource cell_resource(const Footprints *footprints, Cell cell) {
 
 /* A write of the value that is already there counts as a read. */
 static void touch(void *self, Cell cell) {
-    note_read(self, cell_resource(self, cell));
+    Footprints *footprints = self;
+    bool adds = footprints->adds_to[cell_variable(footprints->space->pool, cell)->index];
+    note(footprints, adds ? &footprints->draft.raises : &footprints->draft.reads,
+         cell_resource(footprints, cell));
 }
 
 static void set_watcher(const Lockstep *lockstep, Component component,
@@ -110,9 +126,16 @@ static void set_watcher(const Lockstep *lockstep, Component component,
     }
 }
 
-void footprints_watch(Footprints *footprints, const Lockstep *lockstep, Component component) {
+void footprints_watch(Footprints *footprints, const Lockstep *lockstep, Component component,
+                      const Tx *tx) {
     Footprint *draft = &footprints->draft;
-    draft->reads.count = draft->writes.count = draft->sends.count = 0;
+    const Function *function = tx->function;
+    bool **added_to = &footprints->added_to[function->index];
+    if (!*added_to) {
+        *added_to = variables_only_added_to(lockstep->options.contract, function);
+    }
+    footprints->adds_to = *added_to;
+    draft->reads.count = draft->writes.count = draft->raises.count = draft->sends.count = 0;
     draft->unbounded = false;
     footprints->component = component;
     footprints->watcher = (StoreWatcher){footprints, touch};
@@ -128,13 +151,48 @@ static Resource owner_resource(const Step *step) {
     return resource(RESOURCE_OWNER, step->component, (uint32_t)tx_who(step->tx).limb[0]);
 }
 
+/* Whether the step committed, and made each of its additions once and upwards. */
+static bool only_raises(Footprints *footprints, const Lockstep *lockstep) {
+    const Step *step = &lockstep->step;
+    const Store *store = lockstep->view.stores[step->component];
+    Writes writes = store_writes(store, step->before);
+    footprints->raised.count = 0;
+    bool does = step->outcome->fault == FAULT_NONE && !footprints->draft.unbounded;
+    for (const Entry *entry; does && (entry = writes_next(&writes));) {
+        if (footprints->adds_to[cell_variable(lockstep->pool, entry->cell)->index]) {
+            /* The type may be signed or not, so both readings must agree. */
+            Word now = store_get(store, entry->cell);
+            does = word_compare(entry->old, now, true) < 0 &&
+                   word_compare(entry->old, now, false) < 0 &&
+                   insert(footprints->keys.budget, &footprints->raised, entry->cell);
+        }
+    }
+    return does;
+}
+
+/* An owner that the case does not name counts in a sum only while it holds something. */
+static bool is_followed(const Footprints *footprints, const Step *step, const Variable *variable) {
+    Exposure exposure = footprints->visibility->variables[variable->index];
+    return exposure.by_owner ||
+           (exposure.measured && scope_is_keyed(variable->scope) &&
+            !(variable->scope.kind == SCOPE_ADDRESS &&
+              address_with_number(&footprints->space->subject->addresses, tx_who(step->tx))));
+}
+
 static void note_writes(Footprints *footprints, const Lockstep *lockstep) {
     const Step *step = &lockstep->step;
+    Footprint *draft = &footprints->draft;
+    bool raises = only_raises(footprints, lockstep);
+    for (; !raises && draft->raises.count > 0; draft->raises.count--) {
+        note_read(footprints, draft->raises.items[draft->raises.count - 1]);
+    }
     Writes writes = store_writes(lockstep->view.stores[step->component], step->before);
     for (const Entry *entry; (entry = writes_next(&writes));) {
         const Variable *variable = cell_variable(lockstep->pool, entry->cell);
-        note_write(footprints, cell_resource(footprints, entry->cell));
-        if (footprints->visibility->variables[variable->index].by_owner) {
+        if (!raises || !footprints->adds_to[variable->index]) {
+            note_write(footprints, cell_resource(footprints, entry->cell));
+        }
+        if (is_followed(footprints, step, variable)) {
             note_write(footprints, scope_is_keyed(variable->scope)
                                        ? owner_resource(step)
                                        : resource(RESOURCE_SHARED, step->component, 0));
@@ -162,13 +220,14 @@ static bool unite(Budget *budget, Resources *into, const Resources *more) {
 }
 
 static bool grow(Budget *budget, Footprint *known, const Footprint *draft) {
-    bool unbounded = draft->unbounded || known->reads.count > MOST_RESOURCES;
+    bool unbounded = draft->unbounded || known->reads.count + known->raises.count > MOST_RESOURCES;
     bool grew = !known->has_run || (unbounded && !known->unbounded);
     known->has_run = true;
     known->unbounded |= unbounded;
     if (!known->unbounded) {
         grew |= unite(budget, &known->reads, &draft->reads);
         grew |= unite(budget, &known->writes, &draft->writes);
+        grew |= unite(budget, &known->raises, &draft->raises);
     }
     grew |= unite(budget, &known->sends, &draft->sends);
     return exposure_unite(&known->exposure, draft->exposure) || grew;
@@ -208,7 +267,8 @@ bool footprints_conflict(const Footprints *footprints, Id one, Id other) {
     const Footprint *a = &footprints->items.items[one];
     const Footprint *b = &footprints->items.items[other];
     return a->unbounded || b->unbounded || meet(&a->writes, &b->reads) ||
-           meet(&b->writes, &a->reads);
+           meet(&b->writes, &a->reads) || meet(&a->raises, &b->reads) ||
+           meet(&b->raises, &a->reads);
 }
 
 bool footprints_have_chain(const Footprints *footprints, size_t length) {

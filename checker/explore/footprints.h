@@ -9,11 +9,14 @@
 typedef uint64_t Resource;
 typedef VEC(Resource) Resources; /* in order, without repeats */
 
-/* Of one transaction on one component. Whatever it writes, it also reads. */
+/* Of one transaction on one component. Whatever it writes, it also reads.
+ *
+ * A cell that it only raises is neither read nor written. Two additions commute unless one
+ * overflows. If one does in some order, one does in every order, and that run counts as a read. */
 typedef struct {
     bool has_run;
     bool unbounded; /* it touches too much to list, so it conflicts with all others */
-    Resources reads, writes;
+    Resources reads, writes, raises;
     Resources sends; /* the numbers of the relays' footprints */
     Exposure exposure;
 } Footprint;
@@ -24,11 +27,14 @@ typedef struct {
     Interner keys;
     VEC(Footprint) items; /* by the number of their key */
     uint64_t version;     /* goes up whenever a footprint grows */
+    bool **added_to;      /* by Function.index: variables_only_added_to(), or NULL */
     bool affects_steps;   /* some exposure says so */
 
     /* Of the step that is running. */
     StoreWatcher watcher;
     Component component;
+    const bool *adds_to;
+    Resources raised;
     Footprint draft;
 } Footprints;
 
@@ -39,13 +45,14 @@ void footprints_free(Footprints *footprints);
 Id footprint_id(Footprints *footprints, uint32_t tx, Component component);
 
 /* Just before a step, and just after it. */
-void footprints_watch(Footprints *footprints, const Lockstep *lockstep, Component component);
+void footprints_watch(Footprints *footprints, const Lockstep *lockstep, Component component,
+                      const Tx *tx);
 void footprints_unwatch(Footprints *footprints, const Lockstep *lockstep);
 
 /* Adds the step that was watched to its transaction's footprint. */
 void footprints_record(Footprints *footprints, const Lockstep *lockstep, Exposure exposure);
 
-/* Whether either writes something that the other reads. */
+/* Whether either writes or raises something that the other reads. */
 bool footprints_conflict(const Footprints *footprints, Id one, Id other);
 
 /* Whether some transaction may begin a chain of that many relays, each sent by the one before. */

@@ -249,19 +249,45 @@ static bool add_quantities(const Property *property, const Term *term, Quantitie
     return compares_sums(term, false);
 }
 
-/* `always a && b` is as two properties, and so is `reachable a || b`. */
-static bool add_parts(const Property *property, const Term *term, Quantities *out) {
-    term = unwrapped(term);
-    if (term->kind == TERM_LOGICAL && term->is_and == (property->kind == PROPERTY_ALWAYS)) {
-        return add_parts(property, term->operands[0], out) &&
-               add_parts(property, term->operands[1], out);
-    }
-    return part_is_local(property, term) || add_quantities(property, term, out);
+static bool is_constant(const Term *term) {
+    return !(term->depends & ON_STATE);
 }
 
-bool property_quantities(const Property *property, Quantities *out) {
+/* Inside a sum over owners, only their own variables may count. */
+static bool is_linear(const Term *term, Scope scope) {
+    term = unwrapped(term);
+    if (term->kind == TERM_BINARY && (term->op == OP_ADD || term->op == OP_SUBTRACT)) {
+        return is_linear(term->operands[0], scope) && is_linear(term->operands[1], scope);
+    }
+    if (term->kind == TERM_AGGREGATE && !term->aggregate->initial) {
+        const Aggregate *aggregate = term->aggregate;
+        return aggregate->function ? is_constant(aggregate->body)
+                                   : aggregate->fold == FOLD_SUM && !aggregate->collection &&
+                                         is_linear(aggregate->body, aggregate->scope);
+    }
+    return is_constant(term) ||
+           (term->kind == TERM_VARIABLE && scope_equal(term->variable->scope, scope));
+}
+
+/* `always a && b` is as two properties, and so is `reachable a || b`. */
+static bool add_parts(const Property *property, const Term *term, Quantities *out, bool *linear) {
+    term = unwrapped(term);
+    if (term->kind == TERM_LOGICAL && term->is_and == (property->kind == PROPERTY_ALWAYS)) {
+        return add_parts(property, term->operands[0], out, linear) &&
+               add_parts(property, term->operands[1], out, linear);
+    }
+    const Scope global = {.kind = SCOPE_GLOBAL};
+    bool local = part_is_local(property, term);
+    *linear = *linear && !local && is_comparison(term) && is_linear(term->operands[0], global) &&
+              is_linear(term->operands[1], global);
+    return local || add_quantities(property, term, out);
+}
+
+bool property_quantities(const Property *property, Quantities *out, bool *linear) {
     size_t before = out->count;
-    bool has_form = !property->reads_height && add_parts(property, property->condition, out);
+    *linear = true;
+    bool has_form =
+        !property->reads_height && add_parts(property, property->condition, out, linear);
     out->count = has_form ? out->count : before;
     return has_form;
 }

@@ -18,7 +18,10 @@ typedef struct {
 typedef VEC(Quantity) Quantities;
 
 /* Appends quantities that decide all that is not local in a property of states. False, with nothing
- * appended, if it has another form. */
-bool property_quantities(const Property *property, Quantities *out);
+ * appended, if it has another form.
+ *
+ * It is linear if no part is local, and the quantities only add up variables and relays' arguments.
+ * What a step changes them by then follows from what the step itself read and wrote. */
+bool property_quantities(const Property *property, Quantities *out, bool *linear);
 
 #endif

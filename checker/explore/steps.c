@@ -118,7 +118,10 @@ static void add_successor(Search *search, Choice choice, StepLabels labels) {
 static bool take_step(Search *search, Choice choice) {
     Lockstep *lockstep = search->lockstep;
     if (search->reducing) {
-        footprints_watch(&search->footprints, lockstep, choice.component);
+        footprints_watch(
+            &search->footprints, lockstep, choice.component,
+            tx_with_id(lockstep->pool,
+                       state_choice_tx(&search->space, search->prepared.state, choice)));
     }
     lockstep->options.pairs_only = search_hands_over(search, &choice, 1);
     bool holds = lockstep_step(lockstep, choice.component);

@@ -8,11 +8,12 @@
 bool exposure_unite(Exposure *into, Exposure more) {
     bool grew = (more.always && !into->always) || (more.settled && !into->settled) ||
                 (more.judge && !into->judge) || more.affects_steps > into->affects_steps ||
-                more.by_owner > into->by_owner;
+                more.measured > into->measured || more.by_owner > into->by_owner;
     into->always = into->always ? into->always : more.always;
     into->settled = into->settled ? into->settled : more.settled;
     into->judge = into->judge ? into->judge : more.judge;
     into->affects_steps |= more.affects_steps;
+    into->measured |= more.measured;
     into->by_owner |= more.by_owner;
     return grew;
 }
@@ -25,9 +26,12 @@ static Exposure exposure_to(Visibility *visibility, const Property *property, Re
     /* Whether a relay merges, and so what it adds to pending(), depends on the other engines. */
     bool merges = reading == READING_LITERAL && property->pending.count > 0;
     bool of_steps = property_is_of_steps(property);
-    if (!merges && (property_is_local(property) ||
-                    (!of_steps && property_quantities(property, &visibility->quantities)))) {
+    if (!merges && property_is_local(property)) {
         return (Exposure){.by_owner = true};
+    }
+    bool linear = false;
+    if (!merges && !of_steps && property_quantities(property, &visibility->quantities, &linear)) {
+        return (Exposure){.measured = true, .by_owner = !linear};
     }
     return (Exposure){.always = property, .affects_steps = of_steps};
 }
@@ -120,7 +124,7 @@ Exposure visibility_of_step(Visibility *visibility, Evaluator *evaluator, const 
     if (relayed) {
         exposure_unite(&exposure, visibility->relays[step->tx->function->index]);
     }
-    if (exposure.by_owner && !exposure.always) {
+    if (exposure.measured && !exposure.always) {
         exposure.always = first_changed(visibility, evaluator, relays);
     }
     for (size_t i = BUILT_IN_COUNT; i < properties->count; i++) {

@@ -11,6 +11,7 @@ typedef struct {
     const Property *settled; /* likewise, where no relay is pending */
     const Property *judge;   /* a `step` or an `after` that is due over this step */
     bool affects_steps;      /* `always` may be a `step` or an `after` */
+    bool measured;           /* it may change a quantity */
     bool by_owner;           /* it matters to a property that follows each owner on its own */
 } Exposure;
 

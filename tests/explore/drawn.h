@@ -42,6 +42,17 @@ static const char *const drawn_body =
     "  function enter(int m) @global { table[m - key] = table[m - key] * 2 + m; }\n"
     "  function turn" OF_ADDRESS "{ relay @ global rekey(); }\n"
     "  function rekey() @global { key = 1 - key; }\n"
+    "  uint8 @global fund = 250; uint8 @global raised; int8 @address tips = 125;\n"
+    "  function give" OF_ADDRESS "{ relay @ global donate(uint8(uint(n)) + 1); }\n"
+    "  function donate(uint8 m) @global { fund += m; raised = raised + m; }\n"
+    "  function waver" OF_ADDRESS "{ relay @ global retract(); }\n"
+    "  function retract() @global { fund += 3; revert(); }\n"
+    "  function audit" OF_ADDRESS "{ relay @ global verify(); }\n"
+    "  function verify() @global { assert(raised != 3); }\n"
+    "  function tip" OF_ADDRESS "{ relay @ to thank(int8(n)); }\n"
+    "  function fine" OF_ADDRESS "{ relay @ to thank(-int8(n)); }\n"
+    "  function thank(int8 m) @address { tips += m; }\n"
+    "  function stray" OF_ADDRESS "{ relay @ address(99) thank(int8(n) - 1); }\n"
     "  function stamp" OF_ADDRESS "{ relay @ to mark(); }\n"
     "  function rest(int n) @address view returns (int) { return balance - n; }\n"
     "  function decree(address to, int n) @global { total = total * 3; relay @ to write(n); }\n";
@@ -55,6 +66,8 @@ static const char *const drawn_groups[][8] = {
     {"set", "set", "arm", "arm", "sense", "sense", "look", "up"},
     {"fill", "fill", "scan", "scan", "set", "set", "send", "share"},
     {"file", "file", "file", "turn", "report", "sense", "pass", "decree"},
+    {"give", "give", "give", "give", "waver", "audit", "tip", "pay"},
+    {"tip", "tip", "tip", "tip", "fine", "stray", "stray", "give"},
     {"wave", "wave", "pay", "pay", "pass", "pass", "seize", "up"},
 };
 
@@ -76,6 +89,9 @@ static const char *const drawn_annotations[] = {
     "always beside: all(load == 0 || balance != #)",
     "always under: all(total == 0 || log != #)",
     "always filed: table[1] != # || table[2] != 0",
+    "always funded: raised + pending(donate, m) != 3 + #",
+    "always behind: sum(balance) + raised != 6 + #",
+    "always tipped: sum(tips) != 500 + # && sum(tips) != 626",
     "always timely: all(load >= 0 || block.number < 2)",
     "settled prompt: block.number != 3 || total == 0",
     "settled conserved: sum(balance) == initial(sum(balance))",

@@ -5,7 +5,8 @@
     "contract Bank { uint @address funds = 1000; uint @address last;\n"                            \
     "function pay(address to, uint amount) @address { funds -= amount; relay@to credit(amount); "  \
     "}\n"                                                                                          \
-    "function credit(uint amount) @address { funds += amount; " credit " } }"
+    "function credit(uint amount) @address { funds += amount; " credit " }\n"                      \
+    "uint @global volume; function count(uint amount) @global { volume = volume + amount; } }"
 
 #define KEPT "//@ always kept: sum(funds) + pending(credit, amount) == initial(sum(funds));\n"
 
@@ -45,10 +46,25 @@ START_TEST(transfers_to_different_addresses_take_one_path_at_any_order_and_delay
 END_TEST
 
 START_TEST(races_that_do_not_meet_are_searched_one_after_another) {
-    assert_states(explore_bank(KEPT BANK(""), 40, 20, (Freedom){0}), VERDICT_PASS, 121 + 20);
+    assert_states(explore_bank(KEPT BANK("require(funds > 0);"), 40, 20, (Freedom){0}),
+                  VERDICT_PASS, 121 + 20);
     Explored *racy = explore_bank(KEPT BANK("last = amount;"), 40, 3, (Freedom){0});
     ck_assert_uint_eq(racy->figures.settled_states, 8);
     assert_fails_with(racy, "order-dependence", ".last");
+}
+END_TEST
+
+START_TEST(relays_that_only_add_to_one_total_take_one_path) {
+    assert_states(explore_bank(KEPT BANK(""), 40, 20, (Freedom){ORDER_ANY, 1}), VERDICT_PASS, 121);
+    const char *counted = KEPT
+        "//@ always moved: volume + pending(count, amount) + pending(credit, amount) >= 0;\n" BANK(
+            "relay@global count(amount);");
+    Explored *explored =
+        explore_bank(KEPT BANK("relay@global count(amount);"), 40, 0, (Freedom){0});
+    assert_states(explored, VERDICT_PASS, 121);
+    explored = explore_bank(counted, 4, 0, (Freedom){0});
+    /* Only the payments change it. */
+    assert_states(explored, VERDICT_PASS, 16 + 4 + 4);
 }
 END_TEST
 
@@ -121,6 +137,13 @@ START_TEST(reading_a_cell_that_nothing_has_named_still_conflicts) {
 }
 END_TEST
 
+START_TEST(additions_that_overflow_or_go_down_still_conflict) {
+    assert_race_is_found("x += 2**255;", "x += 2**255 + 1;", "");
+    assert_race_is_found("x += 1;", "unchecked { x += 2**256 - 1; }", "x += 2**256 - 1;");
+    assert_race_is_found("x += 1;", "x += 2;", "hit = x == 2;");
+}
+END_TEST
+
 START_TEST(a_relay_is_delayed_for_one_that_is_not_sent_yet) {
     const char *contract =
         "//@ always first: all(log != 21);\n"
@@ -147,6 +170,8 @@ START_TEST(the_delay_of_a_last_relay_can_break_the_bound_on_settling) {
 END_TEST
 
 SUITE(explore_reduction) {
+    tcase_add_test(tests, relays_that_only_add_to_one_total_take_one_path);
+    tcase_add_test(tests, additions_that_overflow_or_go_down_still_conflict);
     tcase_add_test(tests, transfers_to_different_addresses_take_one_path_at_any_order_and_delay);
     tcase_add_test(tests, races_that_do_not_meet_are_searched_one_after_another);
     tcase_add_test(tests, properties_of_each_kind_leave_few_paths);
