@@ -163,8 +163,7 @@ static void start_afresh(Worker *worker) {
 static void share_deployment(Worker *worker) {
     const Rig *rig = worker->rig;
     Call *call = &worker->sequence.deployment.call;
-    if (call->function && rig->ready && rig->keeps_deployment &&
-        !maker_affords(&worker->maker, call->function)) {
+    if (call->function && rig->ready && !maker_affords_deployment(&worker->maker)) {
         *call = rig->base.deployment;
         call->arguments.bytes =
             arena_copy(&worker->arena, call->arguments.bytes, call->arguments.size, 1);
@@ -261,6 +260,7 @@ static void prepare(Worker *worker, const Round *round, Batch *batch) {
     for (size_t i = 0; i < functions; i++) {
         worker->efforts[i] = round->totals->functions[i].effort;
     }
+    rig_reset_deployment(worker->rig);
     rig_refresh(worker->rig);
     arena_reset(&worker->arena);
     worker->round = round;
@@ -272,7 +272,6 @@ static void prepare(Worker *worker, const Round *round, Batch *batch) {
     worker->maker.arena = &worker->arena;
     worker->maker.efforts = worker->efforts;
     worker->maker.stand_ins = worker->rig->stand_ins = round->stand_ins;
-    rig_forget_deployment(worker->rig);
     batch->finished = rig_can_run(worker->rig);
     worker->cases_left = batch->finished ? batch->cases : 0;
 }

@@ -49,8 +49,8 @@ size_t make_length(Maker *maker, size_t longest); /* or, seldom, at the edge of 
 Packed make_arguments(Maker *maker, const Function *function);
 void maker_mind_cost(Maker *maker, const Function *function); /* sets `tame` and `affords_long` */
 
-/* True less often, the dearer the function's calls are. */
-bool maker_affords(Maker *maker, const Function *function);
+/* Whether drawn deployments are cheap, or have so far cost no more than the calls. */
+bool maker_affords_deployment(const Maker *maker);
 
 void append_moves(Maker *maker, Sequence *sequence, size_t count);
 uint32_t make_fate(Maker *maker, bool reordering, bool holding);

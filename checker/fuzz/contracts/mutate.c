@@ -4,6 +4,7 @@
 
 enum {
     USUAL_WORK = 300, /* a function that costs more for one call is chosen less often */
+    FIRST_DEPLOYMENTS_WORK = 1000000,
     APPENDED_WORK = 20000,
     LONGEST_SPLICE = 16,
 };
@@ -29,16 +30,27 @@ void maker_restyle(Maker *maker) {
     style->hold_percent = setting->freedom.delay ? one_of(maker, 0, 0, 15, 50) : 0;
 }
 
-bool maker_affords(Maker *maker, const Function *function) {
-    const Effort *effort = maker->efforts ? &maker->efforts[function->index] : NULL;
-    return !effort || effort->work <= USUAL_WORK * effort->calls ||
-           maker_below(maker, effort->work) <= USUAL_WORK * effort->calls;
+bool maker_affords_deployment(const Maker *maker) {
+    const Setting *setting = maker->setting;
+    const Effort *own =
+        maker->efforts ? &maker->efforts[setting->base.contract->constructor->index] : NULL;
+    if (!own || own->work <= USUAL_WORK * own->calls) {
+        return true;
+    }
+    uint64_t allowed = FIRST_DEPLOYMENTS_WORK;
+    for (size_t i = 0; i < setting->functions.count; i++) {
+        allowed += maker->efforts[setting->functions.items[i]->index].work;
+    }
+    return own->work <= allowed;
 }
 
 static bool is_welcome(Maker *maker, size_t place) {
     const Function *function = maker->setting->functions.items[place];
+    const Effort *effort = maker->efforts ? &maker->efforts[function->index] : NULL;
     return (maker->style.functions >> place % 64 & 1) &&
-           (!function->read_only || maker_percent(maker, 30)) && maker_affords(maker, function);
+           (!function->read_only || maker_percent(maker, 30)) &&
+           (!effort || effort->work <= USUAL_WORK * effort->calls ||
+            maker_below(maker, effort->work) <= USUAL_WORK * effort->calls);
 }
 
 static const Function *choose_function(Maker *maker) {
@@ -233,7 +245,7 @@ static void swap_calls(Move *a, Move *b) {
 void sequence_mutate_in_place(Maker *maker, Sequence *sequence) {
     const Function *constructor = sequence->deployment.call.function;
     if (constructor && maker_percent(maker, sequence->moves.count ? 12 : 70) &&
-        maker_affords(maker, constructor)) {
+        maker_affords_deployment(maker)) {
         change_deployment(maker, sequence);
         return;
     }

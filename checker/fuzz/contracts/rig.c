@@ -14,6 +14,7 @@ enum {
     RUN_TRANSACTIONS = 200000, /* past this a run counts as cut short by a limit */
     RUNS_IN_A_CASE = 16,       /* likewise past this share of a case's limits */
     RUN_WORK = 8000000,        /* past this its remaining calls are dropped */
+    DEPLOYMENT_WORK = 4000000, /* the most that one is charged, so that the calls keep a budget */
     BRIEF_SETTLING = 64,       /* blocks */
     LONGEST_BUSY_GAP = 5000,   /* likewise: a longer one ends early if relays are still pending */
     POOL_GROWTH = 1 << 20,     /* bytes, before the chain is made anew */
@@ -263,12 +264,7 @@ void rig_destroy(Rig *rig) {
     }
 }
 
-/* A pool only grows. The way to the starting point is not counted again. */
-void rig_refresh(Rig *rig) {
-    size_t growth = pool_bytes(rig->chain->lockstep->pool) - rig->start_bytes;
-    if (!rig->ready || growth < POOL_GROWTH + 4 * rig->start_bytes) {
-        return;
-    }
+static void start_again_uncounted(Rig *rig) {
     Totals counted = totals_for(rig->setting->properties);
     totals_move(&counted, &rig->totals);
     drop_chain(rig);
@@ -277,6 +273,27 @@ void rig_refresh(Rig *rig) {
     totals_clear(&rig->totals);
     totals_move(&rig->totals, &counted);
     totals_free(&counted);
+}
+
+/* A pool only grows. */
+void rig_refresh(Rig *rig) {
+    size_t growth = pool_bytes(rig->chain->lockstep->pool) - rig->start_bytes;
+    if (rig->ready && growth >= POOL_GROWTH + 4 * rig->start_bytes) {
+        start_again_uncounted(rig);
+    }
+}
+
+static bool is_deployed_with(const Rig *rig, const Call *deployment) {
+    const Call *own = &rig->base.deployment;
+    return word_equal(own->from, deployment->from) &&
+           packed_equal(own->arguments, deployment->arguments);
+}
+
+void rig_reset_deployment(Rig *rig) {
+    if (!is_deployed_with(rig, &rig->setting->base.deployment)) {
+        rig->base.deployment = rig->setting->base.deployment;
+        start_again_uncounted(rig);
+    }
 }
 
 bool rig_start_is_large(const Rig *rig) {
@@ -339,9 +356,7 @@ static void count_work(Rig *rig, const Sequence *sequence) {
 /* Brings the chain to the start of a sequence with this deployment, if it can be deployed. */
 static void return_to_start(Rig *rig, const Call *deployment) {
     Call *own = &rig->base.deployment;
-    if (!deployment->function ||
-        (rig->ready && rig->keeps_deployment && word_equal(own->from, deployment->from) &&
-         packed_equal(own->arguments, deployment->arguments))) {
+    if (!deployment->function || (rig->ready && is_deployed_with(rig, deployment))) {
         chain_rewind(rig->chain);
         monitor_rewind(rig->monitor);
         for (size_t i = 0; deployment->function && i < rig->broken_at_start.count; i++) {
@@ -355,8 +370,8 @@ static void return_to_start(Rig *rig, const Call *deployment) {
     own->from = deployment->from;
     own->arguments = packer_view(&rig->deployed_with);
     reach_start(rig);
-    rig->keeps_deployment = true;
-    rig->work += work_of_deploying(rig->chain);
+    rig->move_work[DEPLOYMENT] = rig->work < DEPLOYMENT_WORK ? rig->work : DEPLOYMENT_WORK;
+    rig->work = rig->move_work[DEPLOYMENT] + work_of_deploying(rig->chain);
 }
 
 static void run_moves(Rig *rig, Sequence *sequence, bool whole) {

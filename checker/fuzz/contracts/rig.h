@@ -31,7 +31,6 @@ typedef struct {
     const atomic_bool *stop;
     Case base;                   /* the setting's, with the deployment that the chain has */
     Packer deployed_with;        /* owns a drawn deployment's arguments */
-    bool keeps_deployment;       /* the next run may share it */
     VEC(size_t) broken_at_start; /* targets */
     bool had_stand_in;           /* in the run so far */
     Monitor *monitor;
@@ -57,14 +56,13 @@ void rig_destroy(Rig *rig);
 /* Frees what old runs left behind, if that is much. It forgets the last run. */
 void rig_refresh(Rig *rig);
 
+/* Runs that have the same drawn deployment in a row share it, so only the first shows and counts
+ * it. This goes back to the setting's, uncounted, so that what follows owes nothing to earlier
+ * runs. */
+void rig_reset_deployment(Rig *rig);
+
 static inline bool rig_can_run(const Rig *rig) {
     return rig->ready || rig->setting->draws_deployments;
-}
-
-/* Runs that have the same drawn deployment in a row share it, so only the first shows and counts
- * it. After this, the next run is such a first. */
-static inline void rig_forget_deployment(Rig *rig) {
-    rig->keeps_deployment = false;
 }
 
 /* It first makes the sequence's senders lawful, and its gaps what they turn out to be.

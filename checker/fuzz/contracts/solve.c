@@ -34,7 +34,10 @@ static void list_knobs(const Solver *solver, Knobs *out) {
     size_t root = solver->sighting.root < count ? solver->sighting.root : count;
     const Setting *setting = solver->worker->round->setting;
     out->count = 0;
-    if (sequence->deployment.call.function) {
+    if (sequence->deployment.call.function &&
+        (maker_affords_deployment(&solver->worker->maker) ||
+         (!worker_knows(solver->worker, solver->sighting.slot ^ 1) &&
+          maker_percent(&solver->worker->maker, 10)))) {
         knobs_of_arguments(sequence, DEPLOYMENT, out);
         vec_push(out, knob_of_sender(sequence, DEPLOYMENT));
     }

@@ -265,7 +265,9 @@ static void make_value(Maker *maker, const Type *type, size_t longest, size_t *p
 
 void maker_mind_cost(Maker *maker, const Function *function) {
     const Effort *effort = maker->efforts ? &maker->efforts[function->index] : NULL;
-    maker->tame = effort && effort->work > DEAR_WORK * (effort->calls + 1);
+    /* A dear constructor is run seldom instead, and runaway.h finds what bounds its loops. */
+    maker->tame = effort && effort->work > DEAR_WORK * (effort->calls + 1) &&
+                  function->kind != FUNCTION_DEPLOYMENT;
     maker->affords_long = effort && !maker->tame && effort->long_work <= effort->work / 4;
 }
 
