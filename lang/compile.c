@@ -7,11 +7,6 @@
 #include "lang/check/scopes.h"
 #include "lang/syntax/parse.h"
 
-/* Moves a vector into the arena, as a list of the contract. */
-#define PUBLISH(arena, list, vec)                                                                  \
-    ((list).items = arena_copy((arena), (vec).items, (vec).count, sizeof *(vec).items),            \
-     (list).count = (vec).count, vec_free(&(vec)))
-
 static int by_name_then_index(const void *a, const void *b) {
     const Function *left = *(const Function *const *)a;
     const Function *right = *(const Function *const *)b;
@@ -42,6 +37,7 @@ const Contract *compile(Arena *arena, const Source *source, Diagnostic *error) {
     Contract *contract = arena_new(arena, Contract);
     contract->name = file->contract.name->text;
     contract->source = source;
+    contract->at = file->contract.at;
     contract->annotations.items = file->annotations.items;
     contract->annotations.count = file->annotations.count;
 
@@ -50,10 +46,10 @@ const Contract *compile(Arena *arena, const Source *source, Diagnostic *error) {
     bool correct = declare_all(&compiler) && define_initialisers(&compiler) &&
                    define_functions(&compiler) && check_pointers_set(&compiler) &&
                    check_scopes(&compiler);
-    PUBLISH(arena, contract->functions, compiler.functions);
-    PUBLISH(arena, contract->statements, compiler.statements);
-    PUBLISH(arena, contract->branches, compiler.branches);
-    PUBLISH(arena, contract->warnings, compiler.warnings);
+    vec_publish(arena, contract->functions, compiler.functions);
+    vec_publish(arena, contract->statements, compiler.statements);
+    vec_publish(arena, contract->branches, compiler.branches);
+    vec_publish(arena, contract->warnings, compiler.warnings);
     if (!correct) {
         return NULL;
     }

@@ -280,6 +280,7 @@ typedef struct {
 typedef struct {
     const char *name;
     const Source *source;
+    Position at; /* of its name */
     LIST(const Variable *const) variables;
     LIST(const Function *const) functions;
     const Function *const *functions_by_name; /* the same, and by index within a name */

@@ -121,7 +121,7 @@ static void sight_step(Search *search, Claim claim, const Move *move, const char
     text_add(&sighting->message, remark);
     if (step->outcome->fault != FAULT_NONE) {
         text_add(&sighting->message, ": ");
-        story_fault(step->outcome, &sighting->message);
+        story_reason(&search->subject->addresses, step->outcome, &sighting->message);
     }
 }
 

@@ -1,8 +1,9 @@
 /* The value of a term. */
-#include "checker/properties/evaluation.h"
+#include "checker/properties/ledger.h"
 
 const Exact *evaluation_fails(Evaluator *evaluator, const Term *term, const char *why) {
-    evaluator->failure = (Failure){term, why, evaluator->item};
+    evaluator->failure = (Failure){term, why};
+    evaluator->failed_at.count = 0;
     return NULL;
 }
 
@@ -12,18 +13,31 @@ static const Exact *from_word(Evaluator *evaluator, const Term *term, Word word)
     return out;
 }
 
-static const Exact *read_input(Evaluator *evaluator, Input *input, bool pinning) {
-    input->pinned |= pinning;
-    if (input->failure.term) {
-        evaluator->failure = input->failure;
-        return NULL;
+bool evaluate_word(Evaluator *evaluator, const Term *term, const Type *type, const char *why,
+                   Word *out) {
+    if ((term->kind == TERM_OWNER || term->kind == TERM_KEY) && term->type == type) {
+        evaluator->effort++;
+        *out = evaluator->items[term->binder->id].key;
+        return true;
     }
-    return &input->value;
+    const Exact *value = evaluate_term(evaluator, term);
+    return value && (exact_to_word(value, type, out) || evaluation_fails(evaluator, term, why));
+}
+
+/* Whether it has the value that its ledger last saw. */
+static bool is_held_input(const Evaluator *evaluator, const Term *term) {
+    return term->kind == TERM_INPUT && evaluator->mode != AS_WRITTEN;
+}
+
+static const Exact *read_input(Evaluator *evaluator, const Term *term, bool pinning) {
+    LedgerInput *input = input_of(evaluator, term);
+    input->pinned |= pinning || !input->defined;
+    return input->defined ? &input->value : evaluation_fails(evaluator, term, "it has no value");
 }
 
 static const Exact *evaluate_compared(Evaluator *evaluator, const Term *term) {
-    return term->kind == TERM_INPUT ? read_input(evaluator, input_of(evaluator, term), false)
-                                    : evaluate_term(evaluator, term);
+    return is_held_input(evaluator, term) ? read_input(evaluator, term, false)
+                                          : evaluate_term(evaluator, term);
 }
 
 static BinaryOp mirrored(BinaryOp op) {
@@ -57,18 +71,21 @@ static const Exact *compare(Evaluator *evaluator, const Term *term) {
     if (type_is_text(first->type)) {
         return compare_texts(evaluator, term);
     }
+    if (term->selects && evaluator->mode != AS_WRITTEN) {
+        return &evaluator->truths[term->op == OP_NOT_EQUAL];
+    }
     const Exact *left = evaluate_compared(evaluator, first);
     const Exact *right = left ? evaluate_compared(evaluator, second) : NULL;
     if (!right) {
         return NULL;
     }
     int order = exact_compare(left, right);
-    if (first->kind == TERM_INPUT) {
+    if (is_held_input(evaluator, first)) {
         input_narrow(input_of(evaluator, first), term->op, order, right);
-    } else if (second->kind == TERM_INPUT) {
+    } else if (is_held_input(evaluator, second)) {
         input_narrow(input_of(evaluator, second), mirrored(term->op), -order, left);
     }
-    if (evaluator->watcher.compare && !evaluator->undone) {
+    if (evaluator_is_watched(evaluator, term)) {
         Word words[2] = {exact_bits(left), exact_bits(right)};
         evaluator->watcher.compare(evaluator->watcher.self, term, &words[0], &words[1]);
     }
@@ -153,8 +170,8 @@ static const Exact *read_place(Evaluator *evaluator, const Term *term, const Ter
         return NULL;
     }
     return from_word(evaluator, term,
-                     place->type->kind == TYPE_FIXED_ARRAY ? word_of(place->type->array.length)
-                                                           : spot_word(evaluator, spot));
+                     term == place ? spot_word(evaluator, spot)
+                                   : spot_length(evaluator, spot, place->type));
 }
 
 /* `!`, `&&`, `||` and `?:` */
@@ -173,13 +190,60 @@ static const Exact *decide(Evaluator *evaluator, const Term *term) {
     return truth == term->is_and ? evaluate_term(evaluator, term->operands[1]) : first;
 }
 
+static const Exact *imply(Evaluator *evaluator, const Term *term) {
+    const Exact *premise = evaluate_term(evaluator, term->operands[0]);
+    if (!premise || exact_is_zero(premise)) {
+        return premise ? &evaluator->truths[true] : NULL;
+    }
+    if (evaluator->tallies && evaluator->muted != MUTE_ALL) {
+        evaluator->tallies[term->premise.property].premises |= term->premise.bit;
+    }
+    return evaluate_term(evaluator, term->operands[1]);
+}
+
+static const Exact *read_transaction(Evaluator *evaluator, const Term *term) {
+    const Step *step = evaluator->step;
+    if (!step) {
+        return evaluation_fails(evaluator, term, WHY_NO_TRANSACTION);
+    }
+    const Tx *tx = step->tx;
+    if (term->kind == TERM_RUNS) {
+        return &evaluator->truths[tx->function == term->function];
+    }
+    Word target = scope_is_keyed(tx->function->scope) ? tx_who(tx) : word_of(step->component);
+    return from_word(evaluator, term,
+                     term->kind == TERM_TARGET   ? target
+                     : term->kind == TERM_SENDER ? tx_sender(tx)
+                                                 : evaluator->initiator);
+}
+
+static const Exact *find_engine(Evaluator *evaluator, const Term *term) {
+    const Type *own = term->operands[0]->type;
+    Word key;
+    return evaluate_word(evaluator, term->operands[0], own->kind == TYPE_INT ? term->type : own,
+                         "the key is out of its type's range", &key)
+               ? from_word(evaluator, term, word_of(engine_of(key, evaluator->view.engines)))
+               : NULL;
+}
+
 const Exact *evaluate_term(Evaluator *evaluator, const Term *term) {
     evaluator->effort++;
     switch (term->kind) {
     case TERM_CONSTANT:
+    case TERM_SHARD_ORDER:
         return term->constant;
     case TERM_OWNER:
-        return from_word(evaluator, term, evaluator->item.owner);
+    case TERM_KEY:
+        return from_word(evaluator, term, evaluator->items[term->binder->id].key);
+    case TERM_SENDER:
+    case TERM_INITIATOR:
+    case TERM_TARGET:
+    case TERM_RUNS:
+        return read_transaction(evaluator, term);
+    case TERM_ENGINE:
+        return find_engine(evaluator, term);
+    case TERM_IMPLIES:
+        return imply(evaluator, term);
     case TERM_HEIGHT:
         return from_word(evaluator, term, word_of(term->initial ? 0 : evaluator->height));
     case TERM_LENGTH:
@@ -193,17 +257,27 @@ const Exact *evaluate_term(Evaluator *evaluator, const Term *term) {
     case TERM_CONDITIONAL:
         return decide(evaluator, term);
     case TERM_INITIAL:
+    case TERM_OLD:
+    case TERM_AT:
         return evaluate_term(evaluator, term->operands[0]);
     case TERM_AGGREGATE:
         return evaluate_aggregate(evaluator, term->aggregate);
     case TERM_INPUT:
-        return read_input(evaluator, input_of(evaluator, term), true);
+        return is_held_input(evaluator, term) ? read_input(evaluator, term, true)
+                                              : evaluate_term(evaluator, term->operands[0]);
     case TERM_INDEX:
         if (term->operands[0]->type->kind == TYPE_FIXED_BYTES) {
             return byte_at(evaluator, term);
         }
         break;
-    default:
+    case TERM_TEXT:
+    case TERM_VARIABLE:
+    case TERM_CALL:
+    case TERM_PARAMETER:
+    case TERM_ARGUMENT:
+    case TERM_RESULT:
+    case TERM_MEMBER:
+    case TERM_ANY_KEY:
         break;
     }
     return read_place(evaluator, term, term);

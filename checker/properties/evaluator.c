@@ -1,37 +1,57 @@
 /* Evaluation from scratch, and the record of the initial state. */
 #include "checker/properties/evaluation.h"
-#include "checker/state/items.h"
+#include "checker/properties/function_runner.h"
+#include "lang/base/limits.h"
 
 static Outstanding given_relays(void *source) {
     return ((const Evaluator *)source)->given;
 }
 
+static Store *copy_store(Evaluator *evaluator, const Store *store) {
+    const Contract *contract = evaluator->properties->contract;
+    Store *copy = store_create(evaluator->view.pool, &evaluator->first_journal);
+    for (size_t i = 0; i < contract->variables.count; i++) {
+        if (store_declares(store, contract->variables.items[i])) {
+            store_declare(copy, contract->variables.items[i]);
+        }
+    }
+    Changes contents = {0};
+    store_contents(store, &contents);
+    for (size_t i = 0; i < contents.count; i++) {
+        store_put(copy, contents.items[i].cell, &contents.items[i].now);
+        journal_forget(&evaluator->first_journal);
+    }
+    vec_free(&contents);
+    return copy;
+}
+
 static bool reads_beginning(const Properties *properties) {
     for (size_t i = 0; i < properties->terms.count; i++) {
-        if (properties->terms.items[i]->kind == TERM_VARIABLE &&
-            properties->terms.items[i]->initial) {
+        if (properties->terms.items[i]->initial) {
             return true;
         }
     }
     return false;
 }
 
-/* The ledgers of initial aggregates are made here, once, and never go stale. */
+/* An aggregate that nothing can change is evaluated here, once. */
 static void record_beginning(Evaluator *evaluator) {
     const Properties *properties = evaluator->properties;
     const StateView *view = &evaluator->view;
     if (reads_beginning(properties)) {
+        evaluator->first_stores = allocate(view->engines + 1, sizeof(Store *));
         for (Component i = 0; i <= view->engines; i++) {
-            store_contents(view->stores[i], &evaluator->beginning[i]);
+            evaluator->first_stores[i] = copy_store(evaluator, view->stores[i]);
+        }
+        for (size_t i = 0; i < evaluator->given.count; i++) {
+            vec_push(&evaluator->first_relays, evaluator->given.items[i]);
         }
     }
     for (size_t i = 0; i < properties->aggregates.count; i++) {
         const Aggregate *aggregate = properties->aggregates.items[i];
-        if (aggregate->remembers) {
-            state_owners(view, aggregate->scope, &evaluator->founders[i]);
-        }
-        if (aggregate->initial) {
+        if (!aggregate->term->outermost && !term_varies(aggregate->term)) {
             evaluate_aggregate(evaluator, aggregate);
+            evaluator->totals[i].turn = UINT64_MAX;
         }
     }
 }
@@ -45,17 +65,19 @@ Evaluator *evaluator_create(const Properties *properties, const StateView *view,
         .book = book,
         .relays = given_relays,
         .relay_source = evaluator,
-        .given = relays,
         .registers = allocate(properties->terms.count, sizeof(Exact)),
         .texts = allocate(properties->terms.count, sizeof(Packer)),
-        .ledgers = ledgers_create(properties, view->engines),
+        .items = allocate(properties->aggregates.count, sizeof(Item)),
+        .totals = allocate(properties->aggregates.count, sizeof(Total)),
         .truths = {{.small = 0}, {.small = 1}},
-        .beginning = allocate(view->engines + 1, sizeof(Changes)),
-        .founders = allocate(properties->aggregates.count, sizeof(Words)),
     };
     for (size_t i = 0; i < properties->terms.count; i++) {
         exact_init(&evaluator->registers[i]);
     }
+    for (size_t i = 0; i < properties->aggregates.count; i++) {
+        exact_init(&evaluator->totals[i].sum);
+    }
+    evaluator_forget(evaluator, relays);
     record_beginning(evaluator);
     return evaluator;
 }
@@ -69,17 +91,22 @@ void evaluator_destroy(Evaluator *evaluator) {
         vec_free(&evaluator->texts[i]);
     }
     for (size_t i = 0; i < evaluator->properties->aggregates.count; i++) {
-        vec_free(&evaluator->founders[i]);
+        exact_clear(&evaluator->totals[i].sum);
     }
-    for (Component i = 0; i <= evaluator->view.engines; i++) {
-        vec_free(&evaluator->beginning[i]);
+    for (Component i = 0; evaluator->first_stores && i <= evaluator->view.engines; i++) {
+        store_destroy(evaluator->first_stores[i]);
     }
-    ledgers_destroy(evaluator, evaluator->ledgers);
+    function_runner_destroy(evaluator->runner);
+    journal_free(&evaluator->first_journal);
+    vec_free(&evaluator->first_relays);
+    vec_free(&evaluator->changes);
     vec_free(&evaluator->named);
+    vec_free(&evaluator->failed_at);
+    free((void *)evaluator->first_stores);
     free(evaluator->registers);
     free(evaluator->texts);
-    free(evaluator->beginning);
-    free(evaluator->founders);
+    free(evaluator->items);
+    free(evaluator->totals);
     free(evaluator);
 }
 
@@ -91,17 +118,30 @@ void evaluator_set_step(Evaluator *evaluator, const Step *step, bool relayed, Wo
     evaluator->step = step;
     evaluator->relayed = relayed;
     evaluator->initiator = initiator;
+    evaluator->changes.count = 0;
+    store_changes(evaluator->view.stores[step->component], step->before, &evaluator->changes);
 }
 
 void evaluator_mark_premises(Evaluator *evaluator, PropertyTally *tallies) {
     evaluator->tallies = tallies;
 }
 
+void recount_begin(Evaluator *evaluator) {
+    if (evaluator->recounts++ == 0) {
+        evaluator->other_effort = evaluator->effort - evaluator->recounting;
+    }
+}
+
+void recount_end(Evaluator *evaluator) {
+    evaluator->recounts--;
+    evaluator->recounting = evaluator->effort - evaluator->other_effort;
+}
+
 void evaluator_forget(Evaluator *evaluator, Outstanding relays) {
     evaluator->given = relays;
-    for (size_t i = 0; i < evaluator->properties->aggregates.count; i++) {
-        evaluator->ledgers[i].stale = !evaluator->properties->aggregates.items[i]->initial;
-    }
+    evaluator->incremental = false;
+    evaluator->allowance = evaluator->recounting + MAX_PROPERTY_EFFORT;
+    evaluator->turn++;
 }
 
 Truth evaluator_judge(Evaluator *evaluator, const Property *property, Outstanding relays) {

@@ -4,7 +4,7 @@
 #include "checker/properties/evaluation.h"
 #include "checker/state/print.h"
 
-enum { MOST_ITEMS_SHOWN = 5, MOST_VALUES_SHOWN = 12 };
+enum { MOST_ITEMS_SHOWN = 5, MOST_VALUES_SHOWN = 12, DEEPEST_SHOWN = 3 };
 
 /* The parts of an expression whose values are worth showing, each once. */
 typedef struct {
@@ -12,42 +12,71 @@ typedef struct {
     size_t count;
 } Shown;
 
-static int text_length(const Term *term) {
-    return (int)(term->end - term->start);
+static const Term *without_input(const Term *term) {
+    return term->kind == TERM_INPUT ? term->operands[0] : term;
 }
 
-static const char *text_of(const Term *term) {
-    return term->source->text + term->start;
+static bool is_place(const Term *term) {
+    return term->kind == TERM_VARIABLE || term->kind == TERM_MEMBER || term->kind == TERM_INDEX;
 }
 
 static bool is_shown(const Term *term) {
     switch (term->kind) {
+    case TERM_OLD:
+    case TERM_AT: /* a condition says less than its parts */
+        if (term->type->kind == TYPE_BOOL && !is_place(without_input(term->operands[0]))) {
+            return false;
+        }
+        break;
     case TERM_VARIABLE:
+    case TERM_CALL:
     case TERM_PARAMETER:
     case TERM_HEIGHT:
+    case TERM_SENDER:
+    case TERM_INITIATOR:
+    case TERM_TARGET:
+    case TERM_ARGUMENT:
+    case TERM_RESULT:
     case TERM_MEMBER:
     case TERM_INDEX:
     case TERM_LENGTH:
     case TERM_INITIAL:
     case TERM_AGGREGATE:
-        return type_is_value(term->type) || type_is_text(term->type);
+        break;
     case TERM_BINARY: /* pending() of overloads is a sum that nobody wrote */
         return term->operands[1]->kind == TERM_AGGREGATE && term->operands[1]->start == term->start;
     default:
         return false;
     }
+    return type_is_value(term->type) || type_is_text(term->type);
 }
 
-static void collect(const Term *term, Shown *shown) {
-    if (!is_shown(term)) {
-        for (size_t i = 0; i < COUNT_OF(term->operands) && term->operands[i]; i++) {
-            collect(term->operands[i], shown);
-        }
-        return;
+/* A call's reads have no text of their own. */
+static void print_name(const Term *term, Text *out) {
+    bool old = term->old && term->depends & ON_OLD;
+    text_add(out, old ? "old(" : "");
+    if (term->kind == TERM_VARIABLE) {
+        text_add(out, term->variable->name);
+    } else {
+        term_print(term, out);
     }
+    text_add(out, old ? ")" : "");
+}
+
+static bool look_alike(const Term *a, const Term *b) {
+    Text names[2] = {0};
+    print_name(a, &names[0]);
+    print_name(b, &names[1]);
+    bool alike = strcmp(text_string(&names[0]), text_string(&names[1])) == 0 &&
+                 (a->kind == TERM_AT || !((a->depends | b->depends) & ON_SURROUNDINGS));
+    text_free(&names[0]);
+    text_free(&names[1]);
+    return alike;
+}
+
+static void show(const Term *term, Shown *shown) {
     for (size_t i = 0; i < shown->count; i++) {
-        if (text_length(shown->terms[i]) == text_length(term) &&
-            memcmp(text_of(shown->terms[i]), text_of(term), (size_t)text_length(term)) == 0) {
+        if (look_alike(shown->terms[i], term)) {
             return;
         }
     }
@@ -56,17 +85,78 @@ static void collect(const Term *term, Shown *shown) {
     }
 }
 
-static void print_text(Evaluator *evaluator, const Term *term, Packed text, Text *out) {
+static void collect(const Term *term, Shown *shown);
+
+/* What a value that is shown was made from, where its text does not say. */
+static void collect_sources(const Term *term, Shown *shown) {
+    if (term->kind == TERM_AT) {
+        collect(term->operands[1], shown);
+    }
+    for (size_t i = 0; term->kind == TERM_CALL && i < term->call->arguments.count; i++) {
+        collect(term->call->arguments.items[i], shown);
+    }
+    for (size_t i = 0; term->kind == TERM_CALL && i < term->call->reads.count; i++) {
+        if (term->call->reads.items[i]->kind == TERM_VARIABLE) {
+            collect(term->call->reads.items[i], shown);
+        }
+    }
+}
+
+static void collect(const Term *term, Shown *shown) {
+    if (shown->count == MOST_VALUES_SHOWN) {
+        return;
+    }
+    if (is_shown(term)) {
+        show(term, shown);
+        collect_sources(term, shown);
+        return;
+    }
+    bool has_owner = term->kind == TERM_VARIABLE || term->kind == TERM_CALL;
+    for (size_t i = 0; !has_owner && i < COUNT_OF(term->operands) && term->operands[i]; i++) {
+        collect(term->operands[i], shown);
+    }
+}
+
+static bool is_true(Evaluator *evaluator, const Term *term) {
+    const Exact *value = evaluate_term(evaluator, term);
+    return value && !exact_is_zero(value);
+}
+
+/* The least part of a false condition that is to blame. What led to it is shown too. */
+static const Term *find_false_part(Evaluator *evaluator, const Term *term, bool *is_conjunct,
+                                   Shown *shown) {
+    for (;;) {
+        Term *const *operands = term->operands;
+        if (term->kind == TERM_INPUT) {
+            term = operands[0];
+        } else if (term->kind == TERM_LOGICAL && term->is_and) {
+            term = operands[is_true(evaluator, operands[0])];
+            *is_conjunct = true;
+        } else if (term->kind == TERM_IMPLIES) {
+            collect(operands[0], shown);
+            term = operands[1];
+        } else if (term->kind == TERM_CONDITIONAL) {
+            collect(operands[0], shown);
+            term = operands[is_true(evaluator, operands[0]) ? 1 : 2];
+        } else {
+            collect(term, shown);
+            return term;
+        }
+    }
+}
+
+static void print_text(const Evaluator *evaluator, const Type *type, Packed text, Text *out) {
     Packer packer = {0};
     pack_word(&packer, word_of(text.size));
     pack_bytes(&packer, text.bytes, text.size);
     Packed packed = packer_view(&packer);
-    print_value(evaluator->book, term->type, &packed, out);
+    print_value(evaluator->book, type, &packed, out);
     vec_free(&packer);
 }
 
 static void print_equation(Evaluator *evaluator, const Term *term, Text *out) {
-    text_format(out, "%.*s = ", text_length(term), text_of(term));
+    print_name(term, out);
+    text_add(out, " = ");
     Packed text;
     const Exact *value = type_is_value(term->type) ? evaluate_term(evaluator, term) : NULL;
     if (value && type_is_integer(term->type)) {
@@ -74,92 +164,172 @@ static void print_equation(Evaluator *evaluator, const Term *term, Text *out) {
     } else if (value) {
         print_word(evaluator->book, term->type, exact_wrapped(value, term->type), out);
     } else if (type_is_text(term->type) && evaluate_text(evaluator, term, &text)) {
-        print_text(evaluator, term, text, out);
+        print_text(evaluator, term->type, text, out);
     } else {
         text_add(out, "(no value)");
     }
 }
 
-static void print_item(const Evaluator *evaluator, const Item *item, Text *out) {
-    Scope scope = item->aggregate->scope;
-    if (item->relay) {
+static void print_item(const Evaluator *evaluator, const Aggregate *aggregate, Item item,
+                       Text *out) {
+    const Type *type = aggregate_key_type(aggregate);
+    const Term *collection = aggregate->collection;
+    if (item.relay) {
         text_add(out, "relay ");
-        print_tx(evaluator->book, item->relay, out);
-    } else if (scope_is_keyed(scope)) {
-        text_add(out, scope.kind == SCOPE_ADDRESS ? "address " : "key ");
-        print_word(evaluator->book, scope_key_type(scope), item->owner, out);
+        print_tx(evaluator->book, item.relay, out);
+        return;
+    }
+    if (aggregate->key_name) {
+        text_format(out, "%s = ", aggregate->key_name);
     } else {
-        print_component(item->engine, out);
+        text_add(out, collection && collection->type->kind != TYPE_MAPPING ? "index "
+                      : aggregate->scope.kind == SCOPE_ADDRESS             ? "address "
+                      : aggregate->scope.kind == SCOPE_ENGINE              ? "engine "
+                                                                           : "key ");
+    }
+    if (type_is_text(type)) {
+        print_text(evaluator, type, pool_step_text(evaluator->view.pool, item.key), out);
+    } else {
+        print_word(evaluator->book, type, item.key, out);
     }
 }
 
-static void print_item_values(Evaluator *evaluator, const Item *item, Text *out) {
+static void print_contributors(Evaluator *evaluator, const Aggregate *aggregate, unsigned depth,
+                               Text *out);
+
+static void print_item_values(Evaluator *evaluator, const Aggregate *aggregate, unsigned depth,
+                              Text *out) {
     Shown shown = {0};
-    if (!item->relay) {
-        collect(item->aggregate->body, &shown);
+    bool is_conjunct = false;
+    const Term *part = NULL;
+    if (aggregate->fold == FOLD_ALL) {
+        part = find_false_part(evaluator, aggregate->body, &is_conjunct, &shown);
+    } else {
+        collect(aggregate->body, &shown);
     }
-    Item around = evaluator->item;
-    evaluator->item = *item;
+    const char *separator = ": ";
+    if (is_conjunct) {
+        text_add(out, ": ");
+        print_name(part, out);
+        text_add(out, " is false");
+        separator = ", with ";
+    }
     for (size_t i = 0; i < shown.count; i++) {
-        text_add(out, i ? ", " : ": ");
-        print_equation(evaluator, shown.terms[i], out);
+        if (shown.terms[i] != part || (!is_conjunct && part->kind != TERM_AGGREGATE)) {
+            text_add(out, separator);
+            print_equation(evaluator, shown.terms[i], out);
+            separator = ", ";
+        }
     }
-    evaluator->item = around;
+    for (size_t i = 0; i < shown.count && depth < DEEPEST_SHOWN; i++) {
+        if (shown.terms[i]->kind == TERM_AGGREGATE && shown.terms[i]->outermost) {
+            print_contributors(evaluator, shown.terms[i]->aggregate, depth + 1, out);
+        }
+    }
 }
 
 /* The items that add something: for all(), those that fail. */
-static void print_contributors(Evaluator *evaluator, const Aggregate *aggregate, Text *out) {
+static void print_contributors(Evaluator *evaluator, const Aggregate *aggregate, unsigned depth,
+                               Text *out) {
+    int indent = 2 + 2 * (int)depth;
     Items items = {0};
     aggregate_items(evaluator, aggregate, &items);
     size_t count = 0;
     for (size_t i = 0; i < items.count; i++) {
-        const Exact *contribution = item_contribution(evaluator, &items.items[i]);
-        if (contribution && !exact_is_zero(contribution) && count++ < MOST_ITEMS_SHOWN) {
-            text_add(out, "\n    ");
-            print_item(evaluator, &items.items[i], out);
-            print_item_values(evaluator, &items.items[i], out);
+        const Exact *contribution = item_contribution(evaluator, aggregate, items.items[i]);
+        if (!contribution || exact_is_zero(contribution) || count++ >= MOST_ITEMS_SHOWN) {
+            continue;
+        }
+        text_format(out, "\n%*s", indent, "");
+        print_item(evaluator, aggregate, items.items[i], out);
+        if (aggregate->collection && !aggregate->key_name) {
+            text_add(out, ": ");
+            exact_print(contribution, out);
+        } else if (!aggregate->function) {
+            print_item_values(evaluator, aggregate, depth, out);
         }
     }
     if (count > MOST_ITEMS_SHOWN) {
-        text_format(out, "\n    and %zu more", count - MOST_ITEMS_SHOWN);
+        text_format(out, "\n%*sand %zu more", indent, "", count - MOST_ITEMS_SHOWN);
     }
     vec_free(&items);
 }
 
+static void print_occasion(const Evaluator *evaluator, const Property *property, Text *out) {
+    if (property->kind == PROPERTY_SETTLED) {
+        text_add(out, ", with no relay pending");
+    }
+    if (!property_is_of_steps(property) || !evaluator->step) {
+        return;
+    }
+    const Tx *tx = evaluator->step->tx;
+    text_add(out, evaluator->relayed ? ", over the relay " : ", over the call ");
+    print_call(evaluator->book, tx, out);
+    Scope scope = tx->function->scope;
+    if (!evaluator->relayed && scope.kind != SCOPE_KEY) {
+        text_add(out, " from ");
+        print_word(evaluator->book, type_address(), tx_sender(tx), out);
+    }
+    if (scope_is_keyed(scope) && (evaluator->relayed || !word_equal(tx_sender(tx), tx_who(tx)))) {
+        text_add(out, " at ");
+        print_word(evaluator->book, scope_key_type(scope), tx_who(tx), out);
+    }
+}
+
 void evaluator_explain(Evaluator *evaluator, const Property *property, Outstanding relays,
                        Text *out) {
+    PropertyTally *tallies = evaluator->tallies;
+    evaluator->tallies = NULL;
     evaluator_forget(evaluator, relays);
-    text_format(out, "%s is false%s", property->statement,
-                property->kind == PROPERTY_SETTLED ? ", with no relay pending" : "");
+    text_format(out, "%s is false", property->statement);
+    print_occasion(evaluator, property, out);
     Shown shown = {0};
-    collect(property->condition, &shown);
+    bool is_conjunct = false;
+    const Term *part = find_false_part(evaluator, property->condition, &is_conjunct, &shown);
+    if (is_conjunct) {
+        text_add(out, "\n  the part that is false: ");
+        print_name(part, out);
+    }
     for (size_t i = 0; i < shown.count; i++) {
         const Term *term = shown.terms[i];
-        if (term->kind != TERM_AGGREGATE || term != property->condition) {
+        bool is_said = term == part && (is_conjunct ? i == 0 : term == property->condition);
+        if (term->kind != TERM_AGGREGATE || !is_said) {
             text_add(out, "\n  ");
             print_equation(evaluator, term, out);
         }
         if (term->kind == TERM_AGGREGATE && evaluate_term(evaluator, term)) {
-            print_contributors(evaluator, term->aggregate, out);
+            print_contributors(evaluator, term->aggregate, 1, out);
         }
     }
+    evaluator->tallies = tallies;
 }
 
 void evaluator_diagnose(Evaluator *evaluator, const Property *property, Outstanding relays,
                         Diagnostic *error) {
+    evaluator->failure = (Failure){property->condition, WHY_TOO_COSTLY};
     evaluator_judge(evaluator, property, relays);
-    Failure failure = evaluator->failure;
+    const Term *term = evaluator->failure.term;
     Text where = {0};
-    if (failure.item.aggregate) {
-        text_add(&where, ", for ");
-        print_item(evaluator, &failure.item, &where);
+    term_print(term, &where);
+    text_add(&where, "'");
+    for (size_t i = evaluator->failed_at.count; i-- > 0;) {
+        const BoundItem *bound = &evaluator->failed_at.items[i];
+        text_add(&where, i + 1 == evaluator->failed_at.count ? ", for " : " and ");
+        print_item(evaluator, bound->aggregate, bound->item, &where);
+    }
+    if (property_is_of_steps(property)) {
+        print_occasion(evaluator, property, &where);
+    }
+    if (term->kind == TERM_INDEX && term->old && type_is_dynamic(term->operands[0]->type)) {
+        text_add(&where, "; guard an index that may be new, as in 'i < old(");
+        term_print(term->operands[0], &where);
+        text_add(&where, ".length) ==> ...'");
     }
     /* An aggregate that two properties share was translated for the first of them. */
-    const Term *term = failure.term;
     bool own = term->source == property->source && term->at >= property->condition->start &&
                term->at < property->condition->end;
     diagnose(error, property->source, own ? term->at : property->at,
-             "property '%s' cannot be evaluated: %s in '%.*s'%s", property->name, failure.why,
-             text_length(term), text_of(term), text_string(&where));
+             "property '%s' cannot be evaluated: %s in '%s", property->name, evaluator->failure.why,
+             text_string(&where));
     text_free(&where);
 }

@@ -1,14 +1,4 @@
-/* The running totals of aggregates, and the ranges of their inputs. */
-#include "checker/input/addresses.h"
-#include "checker/properties/evaluation.h"
-#include "checker/state/items.h"
-
-enum { EFFORT_OF_LISTING = 8 }; /* one item */
-
-/* An input that reads an engine variable has a value for each engine. */
-static size_t input_width(const Term *input, unsigned engines) {
-    return input->depends & ON_ENGINE ? engines : 1;
-}
+#include "checker/properties/ledger.h"
 
 static size_t input_count(const Aggregate *aggregate, unsigned engines) {
     return aggregate->inputs.count * engines;
@@ -17,15 +7,9 @@ static size_t input_count(const Aggregate *aggregate, unsigned engines) {
 Ledger *ledgers_create(const Properties *properties, unsigned engines) {
     Ledger *ledgers = allocate(properties->aggregates.count, sizeof *ledgers);
     for (size_t i = 0; i < properties->aggregates.count; i++) {
-        size_t count = input_count(properties->aggregates.items[i], engines);
         ledgers[i].stale = true;
         exact_init(&ledgers[i].total);
-        ledgers[i].inputs = allocate(count, sizeof(Input));
-        for (Input *input = ledgers[i].inputs; input < ledgers[i].inputs + count; input++) {
-            exact_init(&input->value);
-            exact_init(&input->low.at);
-            exact_init(&input->high.at);
-        }
+        ledgers[i].inputs = inputs_create(input_count(properties->aggregates.items[i], engines));
     }
     return ledgers;
 }
@@ -33,22 +17,13 @@ Ledger *ledgers_create(const Properties *properties, unsigned engines) {
 void ledgers_destroy(const Evaluator *evaluator, Ledger *ledgers) {
     const Properties *properties = evaluator->properties;
     for (size_t i = 0; i < properties->aggregates.count; i++) {
-        size_t count = input_count(properties->aggregates.items[i], evaluator->view.engines);
-        for (Input *input = ledgers[i].inputs; input < ledgers[i].inputs + count; input++) {
-            exact_clear(&input->value);
-            exact_clear(&input->low.at);
-            exact_clear(&input->high.at);
-        }
+        inputs_destroy(ledgers[i].inputs,
+                       input_count(properties->aggregates.items[i], evaluator->view.engines));
         exact_clear(&ledgers[i].total);
-        free(ledgers[i].inputs);
+        vec_free(&ledgers[i].touched);
+        vec_free(&ledgers[i].unsteady);
     }
     free(ledgers);
-}
-
-static void bound_set(Bound *bound, bool set, bool strict, const Exact *at) {
-    bound->set = set;
-    bound->strict = strict;
-    exact_set(&bound->at, at);
 }
 
 void ledgers_copy(const Evaluator *evaluator, Ledger *into, const Ledger *from) {
@@ -56,213 +31,176 @@ void ledgers_copy(const Evaluator *evaluator, Ledger *into, const Ledger *from) 
     for (size_t i = 0; i < properties->aggregates.count; i++) {
         into[i].stale = from[i].stale;
         into[i].undefined = from[i].undefined;
-        into[i].failure = from[i].failure;
         exact_set(&into[i].total, &from[i].total);
-        size_t count = input_count(properties->aggregates.items[i], evaluator->view.engines);
-        for (size_t j = 0; j < count; j++) {
-            Input *copy = &into[i].inputs[j];
-            const Input *input = &from[i].inputs[j];
-            exact_set(&copy->value, &input->value);
-            copy->failure = input->failure;
-            copy->pinned = input->pinned;
-            bound_set(&copy->low, input->low.set, input->low.strict, &input->low.at);
-            bound_set(&copy->high, input->high.set, input->high.strict, &input->high.at);
+        inputs_copy(into[i].inputs, from[i].inputs,
+                    input_count(properties->aggregates.items[i], evaluator->view.engines));
+    }
+}
+
+/* A total that contributions are added to, or taken out of. */
+typedef struct {
+    Exact *total;
+    int64_t *undefined;
+} Account;
+
+static Account account_of(Ledger *ledger) {
+    return (Account){&ledger->total, &ledger->undefined};
+}
+
+/* What is taken out was seen before, and old(x) is not x for an item that is about to be corrected.
+ * Comparisons of either kind would mislead a fuzzer. */
+static void enter_mode(Evaluator *evaluator, const Aggregate *aggregate, EvaluationMode mode,
+                       bool adding) {
+    evaluator->mode = mode;
+    evaluator->muted = !adding                                       ? MUTE_ALL
+                       : mode != AS_WRITTEN && aggregate->two_states ? ON_OLD
+                                                                     : 0;
+}
+
+static void leave_mode(Evaluator *evaluator) {
+    evaluator->mode = AS_WRITTEN;
+    evaluator->muted = 0;
+}
+
+static void post(Evaluator *evaluator, const Aggregate *aggregate, Item item, Account account,
+                 bool adding) {
+    const Exact *contribution = item_contribution(evaluator, aggregate, item);
+    if (contribution) {
+        exact_add(account.total, account.total, contribution, !adding);
+    } else {
+        *account.undefined += adding ? 1 : -1;
+    }
+}
+
+static void post_keys(Evaluator *evaluator, const Aggregate *aggregate, const Words *keys,
+                      Account account, EvaluationMode mode, bool adding) {
+    enter_mode(evaluator, aggregate, mode, adding);
+    for (size_t i = 0; i < keys->count; i++) {
+        if (aggregate_has(evaluator, aggregate, keys->items[i])) {
+            post(evaluator, aggregate, (Item){.key = keys->items[i]}, account, adding);
         }
     }
+    leave_mode(evaluator);
 }
 
-Input *input_of(const Evaluator *evaluator, const Term *input) {
-    size_t engine = input->depends & ON_ENGINE ? evaluator->item.engine - 1 : 0;
-    Ledger *ledger = &evaluator->ledgers[evaluator->item.aggregate->id];
-    return &ledger->inputs[(size_t)input->number * evaluator->view.engines + engine];
-}
-
-/* `side` is 1 for a lower bound and -1 for an upper one. */
-static bool bound_admits(const Bound *bound, int side, const Exact *value) {
-    if (!bound->set) {
-        return true;
-    }
-    int order = exact_compare(value, &bound->at);
-    return order == 0 ? !bound->strict : (order > 0) == (side > 0);
-}
-
-void input_narrow(Input *input, BinaryOp op, int order, const Exact *other) {
-    /* Whether the answer is the same at `other` itself as just above it, or just below. */
-    bool goes_with_above = op == OP_GREATER_EQUAL || op == OP_LESS;
-    bool goes_with_below = op == OP_LESS_EQUAL || op == OP_GREATER;
-    if ((order > 0 || (order == 0 && !goes_with_below)) && bound_admits(&input->low, 1, other)) {
-        bound_set(&input->low, true, order != 0 && !goes_with_above, other);
-    }
-    if ((order < 0 || (order == 0 && !goes_with_above)) && bound_admits(&input->high, -1, other)) {
-        bound_set(&input->high, true, order != 0 && !goes_with_below, other);
+static void post_relay(Evaluator *evaluator, const Aggregate *aggregate, const Tx *relay,
+                       Account account, bool adding) {
+    if (relay->function == aggregate->function) {
+        enter_mode(evaluator, aggregate, AS_STEADY_NOW, adding);
+        post(evaluator, aggregate, (Item){tx_who(relay), relay}, account, adding);
+        leave_mode(evaluator);
     }
 }
 
-/* Whether no contribution depends on the difference between an input's value and this one. */
-static bool input_tolerates(const Input *input, const Exact *value) {
-    if (!value || input->failure.term) {
-        return !value && input->failure.term;
+/* The relay that the transaction ran and those that it sent: forwards in time, or back. */
+static void post_relays(Evaluator *evaluator, const Aggregate *aggregate, Account account,
+                        bool forwards) {
+    const Step *step = evaluator->step;
+    if (evaluator->relayed) {
+        post_relay(evaluator, aggregate, step->tx, account, !forwards);
     }
-    if (input->pinned) {
-        return exact_compare(value, &input->value) == 0;
+    for (size_t i = 0; i < step->received->count; i++) {
+        post_relay(evaluator, aggregate, step->received->items[i].tx, account, forwards);
     }
-    return bound_admits(&input->low, 1, value) && bound_admits(&input->high, -1, value);
-}
-
-void ledger_review(Evaluator *evaluator, const Aggregate *aggregate) {
-    Ledger *ledger = &evaluator->ledgers[aggregate->id];
-    unsigned engines = evaluator->view.engines;
-    Item around = evaluator->item;
-    for (size_t i = 0; i < aggregate->inputs.count; i++) {
-        const Term *term = aggregate->inputs.items[i];
-        for (Component engine = 1; engine <= input_width(term, engines); engine++) {
-            evaluator->item = (Item){.engine = engine};
-            const Exact *value = evaluate_term(evaluator, term);
-            Input *input = &ledger->inputs[i * engines + engine - 1];
-            ledger->stale = ledger->stale || !input_tolerates(input, value);
-            input->failure = value ? (Failure){0} : evaluator->failure;
-            if (value) {
-                exact_set(&input->value, value);
-            }
-        }
-    }
-    evaluator->item = around;
-}
-
-Item item_of_owner(const Evaluator *evaluator, const Aggregate *aggregate, Word owner) {
-    Component engine = scope_is_keyed(aggregate->scope) ? engine_of(owner, evaluator->view.engines)
-                                                        : (Component)owner.limb[0];
-    return (Item){aggregate, owner, engine, NULL};
-}
-
-Item item_of_relay(const Aggregate *aggregate, const Tx *relay) {
-    return (Item){aggregate, tx_who(relay), GLOBAL, relay};
 }
 
 static int by_number(const void *a, const void *b) {
     return word_compare(*(const Word *)a, *(const Word *)b, false);
 }
 
-bool item_is_permanent(const Evaluator *evaluator, const Item *item) {
-    Scope scope = item->aggregate->scope;
-    const Words *founders = &evaluator->founders[item->aggregate->id];
-    return !scope_is_keyed(scope) ||
-           (scope.kind == SCOPE_ADDRESS && address_with_number(evaluator->book, item->owner)) ||
-           (founders->count &&
-            bsearch(&item->owner, founders->items, founders->count, sizeof(Word), by_number));
-}
-
-/* Both are in order, and so is the result. */
-static void merge_keys(Words *keys, const Words *more) {
-    size_t own = keys->count;
-    size_t other = more->count;
-    vec_reserve(keys, own + other);
-    keys->count = own + other;
-    while (other > 0) {
-        bool own_is_last = own > 0 && by_number(&keys->items[own - 1], &more->items[other - 1]) > 0;
-        size_t place = own + other - 1;
-        keys->items[place] = own_is_last ? keys->items[--own] : more->items[--other];
+static void remove_repeats(Words *keys) {
+    if (keys->count < 2) {
+        return;
     }
-}
-
-static const Words *named_in_order(Evaluator *evaluator) {
-    Words *named = &evaluator->named;
-    if (named->count < evaluator->book->count) {
-        for (size_t i = 0; i < evaluator->book->count; i++) {
-            vec_push(named, evaluator->book->items[i].address);
+    qsort(keys->items, keys->count, sizeof(Word), by_number);
+    size_t kept = 1;
+    for (size_t i = 1; i < keys->count; i++) {
+        if (!word_equal(keys->items[i], keys->items[kept - 1])) {
+            keys->items[kept++] = keys->items[i];
         }
-        qsort(named->items, named->count, sizeof(Word), by_number);
     }
-    return named;
+    keys->count = kept;
 }
 
-static void list_keys(Evaluator *evaluator, const Aggregate *aggregate, Words *out) {
-    state_owners(&evaluator->view, aggregate->scope, out);
-    merge_keys(out, &evaluator->founders[aggregate->id]);
-    if (aggregate->scope.kind == SCOPE_ADDRESS) {
-        merge_keys(out, named_in_order(evaluator));
+void ledger_follow(Evaluator *evaluator, const Aggregate *aggregate) {
+    Ledger *ledger = &evaluator->ledgers[aggregate->id];
+    ledger->stale |= ledger->all_touched;
+    if (ledger->stale) {
+        return;
     }
-}
-
-void aggregate_items(Evaluator *evaluator, const Aggregate *aggregate, Items *out) {
     if (aggregate->function) {
-        Outstanding relays = evaluator->relays(evaluator->relay_source);
-        evaluator->effort += relays.count;
-        for (size_t i = 0; i < relays.count; i++) {
-            if (relays.items[i]->function == aggregate->function) {
-                vec_push(out, item_of_relay(aggregate, relays.items[i]));
-            }
-        }
-    } else if (scope_is_keyed(aggregate->scope)) {
-        Words keys = {0};
-        list_keys(evaluator, aggregate, &keys);
-        for (size_t i = 0; i < keys.count; i++) {
-            if (i == 0 || !word_equal(keys.items[i - 1], keys.items[i])) {
-                vec_push(out, item_of_owner(evaluator, aggregate, keys.items[i]));
-            }
-        }
-        vec_free(&keys);
-    } else {
-        for (Component engine = 1; engine <= evaluator->view.engines; engine++) {
-            vec_push(out, item_of_owner(evaluator, aggregate, word_of(engine)));
-        }
-    }
-}
-
-const Exact *item_contribution(Evaluator *evaluator, const Item *item) {
-    Item around = evaluator->item;
-    evaluator->item = *item;
-    const Exact *value = evaluate_term(evaluator, item->aggregate->body);
-    evaluator->item = around;
-    return value && item->aggregate->fold == FOLD_ALL ? &evaluator->truths[exact_is_zero(value)]
-                                                      : value;
-}
-
-void ledger_post(Ledger *ledger, const Exact *contribution, bool adding) {
-    if (contribution) {
-        exact_add(&ledger->total, &ledger->total, contribution, !adding);
-    } else {
-        ledger->undefined += adding ? 1 : -1;
+        post_relays(evaluator, aggregate, account_of(ledger), true);
+    } else if (ledger->touched.count) {
+        remove_repeats(&ledger->touched);
+        post_keys(evaluator, aggregate, &ledger->touched, account_of(ledger), AS_STEADY_BEFORE,
+                  false);
+        post_keys(evaluator, aggregate, &ledger->touched, account_of(ledger), AS_STEADY_NOW, true);
     }
 }
 
 static void add_up(Evaluator *evaluator, const Aggregate *aggregate) {
     Ledger *ledger = &evaluator->ledgers[aggregate->id];
-    ledger_review(evaluator, aggregate);
-    for (size_t i = 0; i < input_count(aggregate, evaluator->view.engines); i++) {
-        Input *input = &ledger->inputs[i];
-        input->pinned = input->low.set = input->high.set = false;
-    }
-    ledger->stale = false;
+    inputs_release(ledger->inputs, input_count(aggregate, evaluator->view.engines));
     ledger->undefined = 0;
     exact_set_small(&ledger->total, 0);
     Items items = {0};
-    aggregate_items(evaluator, aggregate, &items);
-    evaluator->effort += items.count * EFFORT_OF_LISTING;
-    for (size_t i = 0; i < items.count; i++) {
-        const Exact *contribution = item_contribution(evaluator, &items.items[i]);
-        if (!contribution && ledger->undefined == 0) {
-            ledger->failure = evaluator->failure;
-        }
-        ledger_post(ledger, contribution, true);
+    recount_begin(evaluator);
+    enter_mode(evaluator, aggregate, AS_STEADY_NOW, true);
+    bool listed = aggregate_items(evaluator, aggregate, &items);
+    for (size_t i = 0; i < items.count && !recount_is_spent(evaluator); i++) {
+        post(evaluator, aggregate, items.items[i], account_of(ledger), true);
     }
+    ledger->stale = !listed || recount_is_spent(evaluator);
+    leave_mode(evaluator);
+    recount_end(evaluator);
     vec_free(&items);
 }
 
-const Exact *evaluate_aggregate(Evaluator *evaluator, const Aggregate *aggregate) {
+bool ledger_refresh(Evaluator *evaluator, const Aggregate *aggregate) {
     Ledger *ledger = &evaluator->ledgers[aggregate->id];
-    if (ledger->stale) {
-        uint64_t other_effort = evaluator->effort - evaluator->recounting;
+    bool tolerated = aggregate->inputs.count == 0 || inputs_review(evaluator, aggregate);
+    if (ledger->stale || !tolerated) {
         add_up(evaluator, aggregate);
-        evaluator->recounting = evaluator->effort - other_effort;
     }
-    if (ledger->undefined) {
-        evaluator->failure = ledger->failure;
-        evaluator->failure.term = ledger->failure.term ? ledger->failure.term : aggregate->body;
-        return NULL;
+    return !ledger->stale;
+}
+
+/* False if a selector has no value, which may concern any item. */
+static bool list_unsteady(Evaluator *evaluator, const Aggregate *aggregate, Ledger *ledger) {
+    Words *keys = &ledger->unsteady;
+    keys->count = 0;
+    for (size_t i = 0; aggregate->two_states && i < ledger->touched.count; i++) {
+        vec_push(keys, ledger->touched.items[i]);
     }
-    if (aggregate->fold == FOLD_ALL || aggregate->fold == FOLD_ANY) {
-        return &evaluator->truths[exact_is_zero(&ledger->total) == (aggregate->fold == FOLD_ALL)];
+    for (size_t i = 0; i < aggregate->selectors.count; i++) {
+        const Exact *selected = evaluate_term(evaluator, aggregate->selectors.items[i]);
+        Word key;
+        if (!selected) {
+            return false;
+        }
+        if (exact_to_word(selected, aggregate_key_type(aggregate), &key)) {
+            vec_push(keys, key);
+        }
     }
-    return &ledger->total;
+    remove_repeats(keys);
+    return true;
+}
+
+LedgerAnswer ledger_evaluate(Evaluator *evaluator, const Aggregate *aggregate, Exact *out) {
+    Ledger *ledger = &evaluator->ledgers[aggregate->id];
+    if ((aggregate->two_states && ledger->all_touched) ||
+        !list_unsteady(evaluator, aggregate, ledger) || !ledger_refresh(evaluator, aggregate)) {
+        return LEDGER_CANNOT_SAY;
+    }
+    int64_t undefined = ledger->undefined;
+    Account account = {out, &undefined};
+    exact_set(out, &ledger->total);
+    if (aggregate->function && aggregate->old && evaluator->step) {
+        post_relays(evaluator, aggregate, account, false);
+    }
+    if (ledger->unsteady.count) {
+        post_keys(evaluator, aggregate, &ledger->unsteady, account, AS_STEADY_NOW, false);
+        post_keys(evaluator, aggregate, &ledger->unsteady, account, AS_WRITTEN, true);
+    }
+    return undefined ? LEDGER_NO_VALUE : LEDGER_VALUE;
 }

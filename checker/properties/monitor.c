@@ -2,6 +2,7 @@
 #include "checker/properties/monitor.h"
 
 #include "checker/chain/halt.h"
+#include "checker/properties/exemptions.h"
 #include "checker/properties/tracking.h"
 #include "checker/run/story.h"
 #include "checker/state/print.h"
@@ -13,6 +14,7 @@ Monitor *monitor_create(const Properties *properties, const Chain *chain, Proper
     monitor->allowance = MAX_PROPERTY_EFFORT;
     monitor->standing = allocate(properties->count, sizeof(bool));
     monitor->tracking = tracking_create(properties, chain, &monitor->evaluator);
+    evaluator_mark_premises(monitor->evaluator, tallies);
     return monitor;
 }
 
@@ -35,27 +37,45 @@ static void count(Monitor *monitor, const Property *property, bool violated) {
 
 static void check_outcome(Monitor *monitor, BuiltIn built_in, const Transaction *transaction) {
     const Property *property = &monitor->properties->items[built_in];
+    const Step *step = transaction->step;
     if (!property->allowed) {
         count(monitor, property,
-              outcome_violates(built_in, transaction->step->outcome, transaction->relay != NULL));
+              outcome_violates(built_in, step->outcome, transaction->relay != NULL) &&
+                  !fault_is_allowed(monitor->properties, built_in, step->tx->function,
+                                    step->outcome->at));
     }
 }
 
-static void check_state(Monitor *monitor, const Chain *chain, const Property *property) {
+static bool is_due(const Property *property, const Chain *chain, const Transaction *transaction) {
+    if (property_is_of_steps(property)) {
+        return transaction && property_judges(property, transaction->step->tx->function,
+                                              transaction->step->outcome);
+    }
+    return property->kind != PROPERTY_SETTLED || !chain->outstanding;
+}
+
+static void record(Monitor *monitor, const Chain *chain, const Property *property, Truth truth) {
+    if (truth == TRUTH_UNDEFINED) {
+        monitor->undefined = monitor->undefined ? monitor->undefined : property;
+    } else if (property->kind != PROPERTY_REACHABLE) {
+        count(monitor, property, truth == TRUTH_VIOLATED);
+    } else if (chain->options.calls_are_drawn) {
+        count(monitor, property, false);
+        monitor->tallies[property->index].reached += truth == TRUTH_HOLDS;
+    }
+}
+
+static void check_written(Monitor *monitor, const Chain *chain, const Transaction *transaction,
+                          const Property *property) {
     bool *standing = &monitor->standing[property->index];
     *standing = *standing && !tracking_affects(monitor->tracking, property);
-    if (property->kind == PROPERTY_SETTLED && chain->outstanding) {
-        return;
-    }
-    Truth truth = *standing ? TRUTH_HOLDS : evaluate_property(monitor->evaluator, property);
-    *standing = truth == TRUTH_HOLDS;
-    if (truth != TRUTH_UNDEFINED) {
-        count(monitor, property, truth == TRUTH_VIOLATED);
-    } else if (!monitor->undefined) {
-        monitor->undefined = property;
-    }
-    if (monitor->evaluator->recounting > monitor->allowance) {
+    bool due = is_due(property, chain, transaction);
+    Truth truth = due && !*standing ? evaluate_property(monitor->evaluator, property) : TRUTH_HOLDS;
+    if (!*standing && monitor->evaluator->recounting > monitor->allowance) {
         monitor->spent = property;
+    } else if (due) {
+        *standing = truth == TRUTH_HOLDS && !property_is_of_steps(property);
+        record(monitor, chain, property, truth);
     }
 }
 
@@ -65,16 +85,21 @@ void monitor_check(Monitor *monitor, const Chain *chain, const Transaction *tran
     monitor->undefined = NULL;
     if (transaction) {
         check_outcome(monitor, BUILT_IN_ASSERTION, transaction);
+        check_outcome(monitor, transaction->relay ? BUILT_IN_RELAY_REVERTS : BUILT_IN_PANIC,
+                      transaction);
     }
-    if (transaction && transaction->relay) {
-        check_outcome(monitor, BUILT_IN_RELAY_REVERTS, transaction);
+    if (properties->count == BUILT_IN_COUNT) {
+        return;
     }
-    if (transaction && properties->count > BUILT_IN_COUNT) {
-        monitor->allowance += transaction->call ? PROPERTY_EFFORT_PER_CALL : 0;
+    monitor->allowance += transaction && transaction->call ? PROPERTY_EFFORT_PER_CALL : 0;
+    monitor->evaluator->allowance = monitor->allowance;
+    monitor->evaluator->incremental = true;
+    monitor->evaluator->turn++;
+    if (transaction) {
         tracking_follow(monitor->tracking, chain, transaction);
     }
     for (size_t i = BUILT_IN_COUNT; i < properties->count && !monitor->spent; i++) {
-        check_state(monitor, chain, &properties->items[i]);
+        check_written(monitor, chain, transaction, &properties->items[i]);
     }
 }
 
@@ -105,7 +130,9 @@ void monitor_rewind(Monitor *monitor) {
 Place monitor_explain(Monitor *monitor, const Chain *chain, const Transaction *transaction,
                       const Property *property, CaseResult *result, Text *message) {
     if (property->kind != PROPERTY_BUILT_IN) {
+        uint64_t recounted = monitor->evaluator->recounting;
         evaluator_explain(monitor->evaluator, property, (Outstanding){0}, message);
+        monitor->allowance += monitor->evaluator->recounting - recounted;
         return case_result_place(result, property->source, property->at);
     }
     const Step *step = transaction->step;
@@ -114,7 +141,11 @@ Place monitor_explain(Monitor *monitor, const Chain *chain, const Transaction *t
     text_add(message, property->index == BUILT_IN_RELAY_REVERTS
                           ? " reverts after its sender has committed: "
                           : " reverts: ");
-    story_fault(step->outcome, message);
+    story_reason(&chain->subject->addresses, step->outcome, message);
+    if (property->index == BUILT_IN_RELAY_REVERTS) {
+        suggest_allowing_fault(monitor->properties, BUILT_IN_RELAY_REVERTS, step->tx->function,
+                               step->outcome->at, message);
+    }
     return case_result_place(result, monitor->properties->contract->source, step->outcome->at);
 }
 

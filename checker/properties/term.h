@@ -18,6 +18,7 @@ typedef LIST(Term *) Terms;
 typedef enum {
     TERM_CONSTANT,
     TERM_TEXT,
+    TERM_SHARD_ORDER, /* block.shardorder; `constant` is its value in this case */
 
     /* The state: the first if `initial`, that before the transaction if `old`, or the present. */
     TERM_VARIABLE, /* of the owner a: an address, a key or an engine's number. None if global */
@@ -48,11 +49,12 @@ typedef enum {
     TERM_IMPLIES,     /* a ==> b; likewise */
     TERM_CONDITIONAL, /* a ? b : c; likewise */
     TERM_AGGREGATE,
+    TERM_ANY_KEY, /* only in FunctionCall.reads: an index that is not known */
 
     /* These have the value of a. */
     TERM_INITIAL, /* for messages: the terms below it are marked `initial` */
     TERM_OLD,     /* likewise `old` */
-    TERM_AT,      /* for messages: the variables below it have their owners */
+    TERM_AT,      /* for messages: the variables below it have the owner b */
     TERM_INPUT,   /* for the monitor: a part of an aggregate's body that its items share */
 } TermKind;
 
@@ -69,10 +71,10 @@ enum {
 /* A call of a `pure` or `view` function, which has one result. */
 typedef struct {
     const Function *function;
-    /* The same, with the scope in which it runs here: that of the owner, or global. */
-    const Function *entry;
-    Terms arguments; /* no value if one does not fit its parameter */
-    Terms reads;     /* places that cover all the state that it can read */
+    const Function *entry; /* the same, with the scope in which it runs here */
+    Scope owner;           /* what the term's operand names; global if there is none */
+    Terms arguments;       /* no value if one does not fit its parameter */
+    Terms reads;           /* places that cover all the state that it can read */
     bool reads_height, reads_sender;
 } FunctionCall;
 
@@ -85,7 +87,7 @@ struct Term {
     /* Bounds on the Aggregate.level of those around it whose items it reads; both 0 if none. */
     unsigned outermost, innermost;
     bool initial, old; /* never both */
-    bool selects;      /* for the monitor: it is one of its aggregate's `selectors` */
+    bool selects;      /* for the monitor: it compares an item with one of the `selectors` */
     const Source *source;
     Position at, start, end;
     Term *operands[3];       /* the unused are NULL */
@@ -109,13 +111,16 @@ struct Term {
 
 typedef enum { FOLD_SUM, FOLD_COUNT, FOLD_ALL, FOLD_ANY, FOLD_PENDING } Fold;
 
-/* A variable that an aggregate's body reads directly, and whose contribution a write changes. */
-typedef enum {
-    REACH_NONE,
-    REACH_OWNER, /* that of the cell's owner */
-    REACH_KEY,   /* that of the first key, as in limit[msg.scope] */
-    REACH_ALL,
-} Reach;
+enum { ANY_STEP = -1 };
+
+/* A way in which an aggregate's items read a variable. It says whose contribution a write can
+ * change. Its steps lead down from the variable, and the first is the owner unless that is global.
+ */
+typedef struct Access {
+    LIST(const int) steps; /* each a field's number, or ANY_STEP */
+    bool by_item;          /* the next step is the item's key; otherwise any item may read there */
+    const struct Access *next;
+} Access;
 
 /* sum, count, all, any or pending. Each adds up a number for every item; all() counts the items
  * that fail. It has no value if any item gives none. An entry or an owner *holds something* if any
@@ -123,7 +128,7 @@ typedef enum {
  *
  *   with a `function`      its outstanding relays, each copy
  *   with a `collection`    an array's indices; or the keys whose entry holds something, in that
- *                          mapping or in one of the `mappings`
+ *                          mapping, in `old_collection` or in one of the `mappings`
  *   the engine `scope`     all engines
  *   a keyed `scope`        the addresses that the case names, the owners that hold something, and
  *                          those whose entry in one of the `mappings` holds something
@@ -137,19 +142,61 @@ struct Aggregate {
     Scope scope;              /* of its owners, or of its relays' targets */
     const Function *function; /* or NULL */
     Term *collection;         /* or NULL */
+    Term *old_collection;     /* the same mapping under old(), if it `recalls`; or NULL */
     Term *body;
     const char *key_name; /* the k of `k in xs`; NULL for sum(xs) */
 
     /* The mappings that the body indexes by the item, each in the state that it is read in. Where
-     * the way to one depends on this or an inner aggregate's item, it stands for all that it could
+     * the way to one depends on an inner aggregate's item, it stands for all that it could
      * be. One with no value has no entries. */
     Terms mappings;
     bool remembers; /* it reads an owner's initial state, so it also has that state's owners */
     bool recalls;   /* likewise for the state before the transaction */
 
-    /* For the monitor. */
-    const Reach *reach; /* by Variable.index */
-    LIST(const Term *const) inputs;
+    const Term *term; /* the first that has it as its `aggregate` */
+
+    /* For the monitor: see ledger.h. */
+    bool kept;       /* it has a ledger; it then reads no item of an outer aggregate */
+    bool two_states; /* its items read the state before the transaction */
+    const Access *const *accesses; /* a list for each Variable.index */
+    Terms inputs;
+    Terms selectors; /* the values that the body compares the item itself with, by == or != */
 };
+
+static inline const Type *aggregate_key_type(const Aggregate *aggregate) {
+    if (aggregate->collection && aggregate->collection->type->kind == TYPE_MAPPING) {
+        return aggregate->collection->type->mapping.key;
+    }
+    return scope_is_keyed(aggregate->scope) ? scope_key_type(aggregate->scope) : type_uint(256);
+}
+
+static inline bool aggregate_is_of_owners(const Aggregate *aggregate) {
+    return !aggregate->function && !aggregate->collection;
+}
+
+static inline bool term_varies(const Term *term) {
+    return term->depends & (ON_STATE | ON_TRANSACTION);
+}
+
+static inline bool term_is_wrapper(const Term *term) {
+    return term->kind >= TERM_INITIAL;
+}
+
+/* The places that hold a term's parts, from 0: its operands, and then those of its aggregate or its
+ * call. A place may hold NULL. The result is NULL after the last. */
+Term **term_part(const Term *term, size_t index);
+
+/* Visits a term, and then its parts unless `visit` is false. */
+void term_walk(const Term *term, bool (*visit)(void *self, const Term *term), void *self);
+
+/* The TERM_OWNER or TERM_KEY that always has this term's value, or NULL. */
+Term *term_as_item(Term *term);
+
+/* Appends a part of a property on one line, without the `//@` and comments between its lines. */
+void print_property_text(const Source *source, Position start, Position end, Text *out);
+
+static inline void term_print(const Term *term, Text *out) {
+    print_property_text(term->source, term->start, term->end, out);
+}
 
 #endif

@@ -1,18 +1,8 @@
-/* The incremental upkeep of aggregates. */
+/* Follows what each transaction changed, and finds whose contributions that concerns. */
 #include "checker/properties/tracking.h"
 
-/* A cell that the last transaction changed. */
-typedef struct {
-    const Variable *variable;
-    Word key;     /* the first step below the variable, if there is one: an owner or a key */
-    Cell census;  /* where its owner's cells are counted, or NO_CELL */
-    int32_t held; /* 1 if it left its default, and -1 if it returned to it */
-} Touch;
-
-typedef struct {
-    Cell cell;
-    int32_t change;
-} Recount;
+#include "checker/properties/holdings.h"
+#include "checker/properties/ledger.h"
 
 /* A relay sent, or run. Runs are cancelled against sendings only when the list is needed. */
 typedef struct {
@@ -26,12 +16,8 @@ struct Tracking {
     uint64_t *variable_turns, *function_turns; /* when each last changed, by index */
     bool *watched;                             /* by Function.index: pending() reads it */
     bool height_changed;
-    Changes changes;
-    VEC(Touch) touches;
-
-    /* How many cells each owner holds, under its cell of its scope's first variable. */
-    const Variable **registers; /* by Variable.index; NULL where no aggregate needs it */
-    VEC(int32_t) census;        /* by Cell */
+    Holdings *holdings;
+    Words path; /* the steps to a changed cell, last first */
 
     VEC(Movement) movements;
     size_t movements_limit;
@@ -41,7 +27,6 @@ struct Tracking {
     Ledger *saved_ledgers; /* NULL until the first save */
     VEC(Movement) saved_movements;
     uint64_t saved_height;
-    VEC(Recount) recounts; /* since the save */
 };
 
 enum { FEW_MOVEMENTS = 1024 };
@@ -88,56 +73,6 @@ static void note_movement(Tracking *tracking, const Tx *tx, bool sent) {
     }
 }
 
-static Touch touch_of(Tracking *tracking, const Change *change) {
-    Pool *pool = tracking->evaluator->view.pool;
-    Touch touch = {.variable = cell_variable(pool, change->cell)};
-    Cell top = change->cell;
-    Cell root = cell_of_variable(touch.variable);
-    if (top == root) {
-        return touch;
-    }
-    while (cell_parent(pool, top) != root) {
-        top = cell_parent(pool, top);
-    }
-    touch.key = cell_step(pool, top);
-    const Variable *first = tracking->registers[touch.variable->index];
-    if (first) {
-        Word usual = cell_default(pool, change->cell);
-        touch.held = word_equal(change->old, usual) - word_equal(change->now, usual);
-        touch.census =
-            first == touch.variable ? top : cell_child(pool, cell_of_variable(first), &touch.key);
-        while (tracking->census.count <= touch.census) {
-            vec_push(&tracking->census, 0);
-        }
-    }
-    return touch;
-}
-
-static void choose_registers(Tracking *tracking, const Aggregate *aggregate) {
-    const Contract *contract = tracking->evaluator->properties->contract;
-    const Variable *first = NULL;
-    for (size_t i = 0; i < contract->variables.count; i++) {
-        if (scope_equal(contract->variables.items[i]->scope, aggregate->scope)) {
-            first = first ? first : contract->variables.items[i];
-            tracking->registers[i] = first;
-        }
-    }
-}
-
-static void take_census(Tracking *tracking) {
-    const StateView *view = &tracking->evaluator->view;
-    for (Component engine = 1; engine <= view->engines; engine++) {
-        tracking->changes.count = 0;
-        store_contents(view->stores[engine], &tracking->changes);
-        for (size_t i = 0; i < tracking->changes.count; i++) {
-            Touch touch = touch_of(tracking, &tracking->changes.items[i]);
-            if (touch.census != NO_CELL) {
-                tracking->census.items[touch.census]++;
-            }
-        }
-    }
-}
-
 Tracking *tracking_create(const Properties *properties, const Chain *chain, Evaluator **evaluator) {
     const Contract *contract = properties->contract;
     const StateView *view = &chain->lockstep->view;
@@ -145,7 +80,6 @@ Tracking *tracking_create(const Properties *properties, const Chain *chain, Eval
     tracking->variable_turns = allocate(contract->variables.count, sizeof(uint64_t));
     tracking->function_turns = allocate(contract->functions.count, sizeof(uint64_t));
     tracking->watched = allocate(contract->functions.count, sizeof(bool));
-    tracking->registers = allocate(contract->variables.count, sizeof(Variable *));
     for (size_t i = 0; i < properties->aggregates.count; i++) {
         const Function *function = properties->aggregates.items[i]->function;
         if (function) {
@@ -161,17 +95,8 @@ Tracking *tracking_create(const Properties *properties, const Chain *chain, Eval
         evaluator_create(properties, view, &chain->subject->addresses, list_outstanding(tracking));
     tracking->evaluator->relays = list_outstanding;
     tracking->evaluator->relay_source = tracking;
-    bool ranges_over_keys = false;
-    for (size_t i = 0; i < properties->aggregates.count; i++) {
-        const Aggregate *aggregate = properties->aggregates.items[i];
-        if (!aggregate->function && !aggregate->initial && scope_is_keyed(aggregate->scope)) {
-            choose_registers(tracking, aggregate);
-            ranges_over_keys = true;
-        }
-    }
-    if (ranges_over_keys) {
-        take_census(tracking);
-    }
+    tracking->evaluator->ledgers = ledgers_create(properties, view->engines);
+    tracking->evaluator->holdings = tracking->holdings = holdings_create(properties, view);
     return tracking;
 }
 
@@ -179,165 +104,114 @@ void tracking_destroy(Tracking *tracking) {
     if (tracking->saved_ledgers) {
         ledgers_destroy(tracking->evaluator, tracking->saved_ledgers);
     }
+    ledgers_destroy(tracking->evaluator, tracking->evaluator->ledgers);
     evaluator_destroy(tracking->evaluator);
+    holdings_destroy(tracking->holdings);
     free(tracking->variable_turns);
     free(tracking->function_turns);
     free(tracking->watched);
-    free((void *)tracking->registers);
-    vec_free(&tracking->changes);
-    vec_free(&tracking->touches);
-    vec_free(&tracking->census);
+    vec_free(&tracking->path);
     vec_free(&tracking->movements);
     vec_free(&tracking->runs);
     vec_free(&tracking->outstanding);
     vec_free(&tracking->saved_movements);
-    vec_free(&tracking->recounts);
     free(tracking);
 }
 
-/* Replaces an owner's contribution. `before` and `after` are how many cells it holds. */
-static void repost(Tracking *tracking, const Item *item, int32_t before, int32_t after) {
-    Evaluator *evaluator = tracking->evaluator;
-    for (int pass = 0; pass < 2; pass++) {
-        bool now = pass == 1;
-        evaluator->undone = now ? NULL : &tracking->changes;
-        const Exact *contribution = item_contribution(evaluator, item);
-        if ((!contribution || !exact_is_zero(contribution)) &&
-            ((now ? after : before) > 0 || item_is_permanent(evaluator, item))) {
-            ledger_post(&evaluator->ledgers[item->aggregate->id], contribution, now);
-        }
+static void touch(Ledger *ledger, Word key) {
+    Words *touched = &ledger->touched;
+    if (touched->count == 0 || !word_equal(touched->items[touched->count - 1], key)) {
+        vec_push(touched, key);
     }
 }
 
-static int32_t cells_held(Tracking *tracking, const Aggregate *aggregate, const Word *key) {
-    const Contract *contract = tracking->evaluator->properties->contract;
-    const Variable *const *first = contract->variables.items;
-    while (!scope_equal((*first)->scope, aggregate->scope)) {
-        first++;
-    }
-    Cell cell = cell_find_child(tracking->evaluator->view.pool, cell_of_variable(*first), key);
-    return cell != NO_CELL && cell < tracking->census.count ? tracking->census.items[cell] : 0;
-}
-
-static bool concerns(const Aggregate *aggregate, const Touch *touch) {
-    return scope_equal(touch->variable->scope, aggregate->scope) ||
-           aggregate->reach[touch->variable->index] == REACH_KEY;
-}
-
-/* The touches are ordered by key, so each owner's are together. */
-static void follow_keys(Tracking *tracking, const Aggregate *aggregate) {
-    const Touch *end = tracking->touches.items + tracking->touches.count;
-    for (const Touch *touch = tracking->touches.items; touch < end;) {
-        const Word *key = &touch->key;
-        bool concerned = false;
-        Cell census = NO_CELL;
-        int32_t gained = 0;
-        for (; touch < end && word_equal(touch->key, *key); touch++) {
-            concerned |= concerns(aggregate, touch);
-            if (scope_equal(touch->variable->scope, aggregate->scope)) {
-                census = touch->census;
-                gained += touch->held;
-            }
-        }
-        if (concerned) {
-            int32_t held = census != NO_CELL ? tracking->census.items[census]
-                                             : cells_held(tracking, aggregate, key);
-            Item item = item_of_owner(tracking->evaluator, aggregate, *key);
-            repost(tracking, &item, held - gained, held);
-        }
-    }
-}
-
-static void follow_relay(Tracking *tracking, const Aggregate *aggregate, const Tx *tx, bool sent) {
-    if (tx->function == aggregate->function) {
-        Item item = item_of_relay(aggregate, tx);
-        ledger_post(&tracking->evaluator->ledgers[aggregate->id],
-                    item_contribution(tracking->evaluator, &item), sent);
-    }
-}
-
-static void follow_aggregate(Tracking *tracking, const Aggregate *aggregate,
-                             const Transaction *transaction) {
-    Evaluator *evaluator = tracking->evaluator;
-    Ledger *ledger = &evaluator->ledgers[aggregate->id];
-    const Step *step = transaction->step;
-    bool owner_wrote = false;
-    for (size_t i = 0; i < tracking->touches.count; i++) {
-        Reach reach = aggregate->reach[tracking->touches.items[i].variable->index];
-        ledger->stale |= reach == REACH_ALL;
-        owner_wrote |= reach == REACH_OWNER;
-    }
-    if (!ledger->stale && aggregate->inputs.count) {
-        ledger_review(evaluator, aggregate);
-    }
-    if (ledger->stale) {
-        return;
-    }
-    if (aggregate->function) {
-        if (tracking->function_turns[aggregate->function->index] != tracking->turn) {
+static void touch_by(const Access *access, const Words *path, const Change *change,
+                     Ledger *ledger) {
+    size_t depth = access->steps.count;
+    for (size_t i = 0; i < depth && i < path->count; i++) {
+        int step = access->steps.items[i];
+        if (step != ANY_STEP && path->items[path->count - 1 - i].limb[0] != (uint64_t)step) {
             return;
         }
-        if (transaction->relay) {
-            follow_relay(tracking, aggregate, step->tx, false);
+    }
+    if (!access->by_item || path->count < depth) {
+        ledger->all_touched = true;
+    } else if (path->count > depth) {
+        touch(ledger, path->items[path->count - 1 - depth]);
+    } else {
+        /* The length of an array that the items index: some have come into bounds, or left. */
+        uint64_t old = change->old.limb[0];
+        uint64_t now = change->now.limb[0];
+        for (uint64_t index = old < now ? old : now; index < old || index < now; index++) {
+            touch(ledger, word_of(index));
         }
-        for (size_t i = 0; i < step->received->count; i++) {
-            follow_relay(tracking, aggregate, step->received->items[i].tx, true);
-        }
-    } else if (scope_is_keyed(aggregate->scope)) {
-        follow_keys(tracking, aggregate);
-    } else if (owner_wrote) {
-        Item item = item_of_owner(evaluator, aggregate, word_of(step->component));
-        repost(tracking, &item, 0, 0);
     }
 }
 
-static int by_key(const void *a, const void *b) {
-    return word_compare(((const Touch *)a)->key, ((const Touch *)b)->key, false);
+static void find_path(Tracking *tracking, const Variable *variable, Cell cell) {
+    const Pool *pool = tracking->evaluator->view.pool;
+    tracking->path.count = 0;
+    for (; cell != cell_of_variable(variable); cell = cell_parent(pool, cell)) {
+        vec_push(&tracking->path, cell_step(pool, cell));
+    }
+    if (variable->scope.kind == SCOPE_ENGINE) {
+        vec_push(&tracking->path, word_of(tracking->evaluator->step->component));
+    }
 }
 
-static void note_writes(Tracking *tracking, const Step *step) {
-    tracking->changes.count = tracking->touches.count = 0;
-    tracking->evaluator->undone_in = step->component;
-    store_changes(tracking->evaluator->view.stores[step->component], step->before,
-                  &tracking->changes);
-    bool ordered = true;
-    for (size_t i = 0; i < tracking->changes.count; i++) {
-        Touch touch = touch_of(tracking, &tracking->changes.items[i]);
-        tracking->variable_turns[touch.variable->index] = tracking->turn;
-        if (touch.held) {
-            tracking->census.items[touch.census] += touch.held;
+static void note_change(Tracking *tracking, const Change *change) {
+    Evaluator *evaluator = tracking->evaluator;
+    const Variable *variable = cell_variable(evaluator->view.pool, change->cell);
+    tracking->variable_turns[variable->index] = tracking->turn;
+    bool found = false;
+    for (size_t i = 0; i < evaluator->properties->aggregates.count; i++) {
+        const Aggregate *aggregate = evaluator->properties->aggregates.items[i];
+        const Access *access = aggregate->kept ? aggregate->accesses[variable->index] : NULL;
+        if (access && !found) {
+            find_path(tracking, variable, change->cell);
+            found = true;
         }
-        if (touch.held && tracking->saved_ledgers) {
-            vec_push(&tracking->recounts, (Recount){touch.census, touch.held});
+        for (; access; access = access->next) {
+            touch_by(access, &tracking->path, change, &evaluator->ledgers[i]);
         }
-        ordered &= i == 0 || word_equal(tracking->touches.items[0].key, touch.key);
-        vec_push(&tracking->touches, touch);
     }
-    if (!ordered) {
-        qsort(tracking->touches.items, tracking->touches.count, sizeof(Touch), by_key);
+}
+
+static void forget_touches(Evaluator *evaluator) {
+    for (size_t i = 0; i < evaluator->properties->aggregates.count; i++) {
+        evaluator->ledgers[i].touched.count = 0;
+        evaluator->ledgers[i].all_touched = false;
     }
 }
 
 void tracking_follow(Tracking *tracking, const Chain *chain, const Transaction *transaction) {
     Evaluator *evaluator = tracking->evaluator;
+    const Properties *properties = evaluator->properties;
     const Step *step = transaction->step;
     tracking->turn++;
     tracking->height_changed = evaluator->height != chain->height;
     evaluator->height = chain->height;
-    note_writes(tracking, step);
+    evaluator_set_step(evaluator, step, transaction->relay != NULL,
+                       properties->reads_initiator ? transaction_initiator(transaction)
+                                                   : word_of(0));
+    holdings_follow(tracking->holdings, &evaluator->changes);
+    forget_touches(evaluator);
+    for (size_t i = 0; i < evaluator->changes.count; i++) {
+        note_change(tracking, &evaluator->changes.items[i]);
+    }
     if (transaction->relay) {
         note_movement(tracking, step->tx, false);
     }
     for (size_t i = 0; i < step->received->count; i++) {
         note_movement(tracking, step->received->items[i].tx, true);
     }
-    /* Inner aggregates come first, so an outer one's inputs are up to date when it reads them. */
-    for (size_t i = 0; i < evaluator->properties->aggregates.count; i++) {
-        const Aggregate *aggregate = evaluator->properties->aggregates.items[i];
-        bool idle =
-            aggregate->inputs.count == 0 && tracking->touches.count == 0 && !aggregate->function;
-        if (!aggregate->initial && !idle) {
-            follow_aggregate(tracking, aggregate, transaction);
+    for (size_t i = 0; i < properties->aggregates.count; i++) {
+        const Aggregate *aggregate = properties->aggregates.items[i];
+        const Ledger *ledger = &evaluator->ledgers[i];
+        bool moved = aggregate->function &&
+                     tracking->function_turns[aggregate->function->index] == tracking->turn;
+        if (aggregate->kept && (moved || ledger->touched.count || ledger->all_touched)) {
+            ledger_follow(evaluator, aggregate);
         }
     }
 }
@@ -353,14 +227,31 @@ bool tracking_affects(const Tracking *tracking, const Property *property) {
     return affects;
 }
 
+/* So that each run from the saved point need not add them up for itself. */
+static void refresh_stale_ledgers(Evaluator *evaluator) {
+    evaluator->step = NULL;
+    evaluator->changes.count = 0;
+    evaluator->incremental = true;
+    evaluator->turn++;
+    forget_touches(evaluator);
+    for (size_t i = 0; i < evaluator->properties->aggregates.count; i++) {
+        const Aggregate *aggregate = evaluator->properties->aggregates.items[i];
+        if (aggregate->kept && evaluator->ledgers[i].stale) {
+            ledger_refresh(evaluator, aggregate);
+        }
+    }
+}
+
 void tracking_save(Tracking *tracking) {
     Evaluator *evaluator = tracking->evaluator;
+    holdings_save(tracking->holdings);
+    refresh_stale_ledgers(evaluator);
     if (!tracking->saved_ledgers) {
         tracking->saved_ledgers = ledgers_create(evaluator->properties, evaluator->view.engines);
     }
     ledgers_copy(evaluator, tracking->saved_ledgers, evaluator->ledgers);
     cancel_movements(tracking);
-    tracking->saved_movements.count = tracking->recounts.count = 0;
+    tracking->saved_movements.count = 0;
     for (size_t i = 0; i < tracking->movements.count; i++) {
         vec_push(&tracking->saved_movements, tracking->movements.items[i]);
     }
@@ -373,10 +264,6 @@ void tracking_rewind(Tracking *tracking) {
     for (size_t i = 0; i < tracking->saved_movements.count; i++) {
         vec_push(&tracking->movements, tracking->saved_movements.items[i]);
     }
-    for (size_t i = 0; i < tracking->recounts.count; i++) {
-        tracking->census.items[tracking->recounts.items[i].cell] -=
-            tracking->recounts.items[i].change;
-    }
-    tracking->recounts.count = 0;
+    holdings_rewind(tracking->holdings);
     tracking->evaluator->height = tracking->saved_height;
 }

@@ -1,6 +1,7 @@
 /* Translation: the dispatch, literals, and what every part of it uses. */
 #include <string.h>
 
+#include "checker/input/functions.h"
 #include "checker/properties/translator.h"
 #include "lang/base/limits.h"
 
@@ -12,6 +13,37 @@ Term *translator_refuse(Translator *translator, Position at, const char *format,
     vdiagnose(translator->error, translator->source, at, format, arguments);
     va_end(arguments);
     return NULL;
+}
+
+Term *translator_refuse_in_state(Translator *translator, Position at, const char *what) {
+    return translator_refuse(translator, at,
+                             "%s has no value in '%s', which is judged between transactions: to "
+                             "judge each transaction, write 'step NAME: ...;', or 'after FUNCTION "
+                             "NAME: ...;'",
+                             what, property_kind_name(translator->kind));
+}
+
+const char *translator_quote(Translator *translator, const SynExpr *syntax) {
+    Text text = {0};
+    print_property_text(translator->source, syntax->start, syntax->end, &text);
+    const char *words = arena_format(translator->arena, "%.100s", text_string(&text));
+    text_free(&text);
+    return words;
+}
+
+unsigned translator_state(const Translator *translator) {
+    return translator->names.initial ? 0 : translator->names.old ? ON_STATE | ON_OLD : ON_STATE;
+}
+
+void term_depend(Term *term, const Term *part) {
+    if (!part) {
+        return;
+    }
+    term->depends |= part->depends;
+    if (part->outermost && (!term->outermost || part->outermost < term->outermost)) {
+        term->outermost = part->outermost;
+    }
+    term->innermost = part->innermost > term->innermost ? part->innermost : term->innermost;
 }
 
 const char *translator_describe(Translator *translator, const Type *type) {
@@ -32,15 +64,26 @@ Term *term_new(Translator *translator, const SynExpr *syntax, TermKind kind, con
         .kind = kind,
         .id = (unsigned)translator->terms.count,
         .type = type,
-        .depends = (first ? first->depends : 0) | (second ? second->depends : 0),
-        .initial = translator->initial,
+        .initial = translator->names.initial,
+        .old = translator->names.old,
         .source = translator->source,
         .at = syntax->at,
         .start = syntax->start,
         .end = syntax->end,
         .operands = {first, second},
     };
+    term_depend(term, first);
+    term_depend(term, second);
     vec_push(&translator->terms, term);
+    return term;
+}
+
+Term *term_of_item(Translator *translator, const SynExpr *syntax, TermKind kind, const Type *type,
+                   const Aggregate *binder) {
+    Term *term = term_new(translator, syntax, kind, type, NULL, NULL);
+    term->binder = binder;
+    term->depends = ON_ITEM;
+    term->outermost = term->innermost = binder->level;
     return term;
 }
 
@@ -93,7 +136,7 @@ static bool fold_literal(Translator *translator, const SynExpr *syntax, Rational
     return !why || translator_refuse(translator, syntax->at, "%s", why);
 }
 
-Term *translate_literal(Translator *translator, const SynExpr *syntax) {
+static Term *translate_literal(Translator *translator, const SynExpr *syntax) {
     Rational value = {0};
     if (!fold_literal(translator, syntax, &value)) {
         return NULL;
@@ -217,4 +260,50 @@ Term *translate_condition(Translator *translator, const SynExpr *syntax) {
 
 Term *translate_integer(Translator *translator, const SynExpr *syntax) {
     return translate_as(translator, syntax, type_int(256));
+}
+
+static Term *translate_after(Translator *translator, const SynExpr *syntax,
+                             const Function *function) {
+    Owner owner = {.scope = function->scope};
+    translator->function = function;
+    translator->names.owner = function_is_global_transaction(function) ? NULL : &owner;
+    Term *condition = translate_condition(translator, syntax);
+    owner_close(&owner);
+    translator->names.owner = NULL;
+    translator->function = NULL;
+    return condition;
+}
+
+const Term *translate_property(Translator *translator, const SynExpr *syntax, PropertyKind kind,
+                               FunctionList functions) {
+    translator->kind = kind;
+    if (kind != PROPERTY_AFTER) {
+        return translate_condition(translator, syntax);
+    }
+    Term *whole = NULL;
+    for (size_t i = 0; i < functions.count; i++) {
+        Term *condition = translate_after(translator, syntax, functions.items[i]);
+        if (!condition) {
+            Text hint = {0};
+            if (functions.count > 1) {
+                text_add(&hint, "; this is for the overload ");
+                function_signature(functions.items[i], &hint);
+                text_add(&hint, ", and a signature after 'after' picks one");
+            }
+            diagnostic_append(translator->error, text_string(&hint));
+            text_free(&hint);
+            return NULL;
+        }
+        if (whole) {
+            Term *runs = term_new(translator, syntax, TERM_RUNS, type_bool(), NULL, NULL);
+            runs->function = functions.items[i];
+            runs->depends = ON_TRANSACTION;
+            condition =
+                term_new(translator, syntax, TERM_CONDITIONAL, type_bool(), runs, condition);
+            condition->operands[2] = whole;
+            term_depend(condition, whole);
+        }
+        whole = condition;
+    }
+    return whole;
 }

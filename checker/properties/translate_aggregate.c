@@ -1,52 +1,73 @@
-/* Translation of sum, count, all, any and pending, into a form that can be kept up to date. */
+/* Translation of sum, count, all, any and pending. */
 #include <string.h>
 
 #include "checker/properties/translator.h"
-#include "lang/base/suggest.h"
+#include "checker/state/path.h"
+
+/* An aggregate whose body is being translated. */
+typedef struct {
+    Enclosing enclosing;
+    NameScope around;
+    Owner owner;
+} Opened;
+
+static Aggregate *open_aggregate(Translator *translator, Fold fold, Opened *opened) {
+    const Enclosing *outer = translator->names.enclosing;
+    Aggregate *aggregate = arena_new(translator->arena, Aggregate);
+    *aggregate = (Aggregate){.level = outer ? outer->aggregate->level + 1 : 1,
+                             .fold = fold,
+                             .initial = translator->names.initial,
+                             .old = translator->names.old};
+    *opened = (Opened){{aggregate, outer}, translator->names, {.aggregate = aggregate}};
+    translator->names.enclosing = &opened->enclosing;
+    return aggregate;
+}
 
 typedef struct {
-    Translator *translator;
-    const Aggregate *aggregate;
-    unsigned item; /* the dependence that tells its items apart */
-    Reach *reach;
-    VEC(const Term *) inputs;
-} Lifting;
+    Aggregate *aggregate;
+    VEC(Term *) mappings;
+    bool has_implication;
+} Survey;
 
-static void note_reach(Lifting *lifting, const Term *variable, Reach reach) {
-    Reach *noted = &lifting->reach[variable->variable->index];
-    if (!variable->initial && *noted < reach) {
-        *noted = reach;
+static bool is_own_item(const Aggregate *aggregate, Term *term) {
+    const Term *item = term ? term_as_item(term) : NULL;
+    return item && item->binder == aggregate;
+}
+
+static bool has_keys(const Aggregate *aggregate) {
+    return aggregate->collection ? aggregate->collection->type->kind == TYPE_MAPPING
+                                 : !aggregate->function && scope_is_keyed(aggregate->scope);
+}
+
+static bool is_same_global(const Term *a, const Term *b) {
+    return a && a->kind == TERM_VARIABLE && b->kind == TERM_VARIABLE && !a->operands[0] &&
+           a->variable == b->variable && a->initial == b->initial && a->old == b->old;
+}
+
+static void add_mapping(Survey *survey, Term *mapping) {
+    bool known = is_same_global(survey->aggregate->collection, mapping);
+    for (size_t i = 0; i < survey->mappings.count; i++) {
+        known |= is_same_global(survey->mappings.items[i], mapping);
+    }
+    if (!known) {
+        vec_push(&survey->mappings, mapping);
     }
 }
 
-/* Wraps each largest value that the items share as an input, and notes what else is read. */
-static Term *lift(Lifting *lifting, Term *term) {
-    bool shared = !(term->depends & lifting->item);
-    if (shared && term->depends == 0) {
-        return term;
+/* Finds what in the body brings further items into range. */
+static bool survey_body(void *self, const Term *term) {
+    Survey *survey = self;
+    Aggregate *aggregate = survey->aggregate;
+    survey->has_implication |= term->kind == TERM_IMPLIES;
+    bool owned = (term->kind == TERM_VARIABLE || term->kind == TERM_CALL) &&
+                 is_own_item(aggregate, term->operands[0]);
+    bool indexed = term->kind == TERM_INDEX && is_own_item(aggregate, term->operands[1]);
+    if (indexed && term->operands[0]->type->kind == TYPE_MAPPING && has_keys(aggregate)) {
+        add_mapping(survey, term->operands[0]);
     }
-    if (shared && type_is_value(term->type)) {
-        SynExpr place = {.at = term->at, .start = term->start, .end = term->end};
-        Term *input = term_new(lifting->translator, &place, TERM_INPUT, term->type, term, NULL);
-        input->number = (unsigned)lifting->inputs.count;
-        vec_push(&lifting->inputs, term);
-        return input;
-    }
-    if (term->kind == TERM_VARIABLE) {
-        note_reach(lifting, term, shared ? REACH_ALL : REACH_OWNER);
-        return term;
-    }
-    Term *base = term->operands[0];
-    if (term->kind == TERM_INDEX && base->kind == TERM_VARIABLE && !(base->depends & ON_ITEM) &&
-        base->type->kind == TYPE_MAPPING && term->operands[1]->kind == TERM_OWNER &&
-        !lifting->aggregate->function) {
-        note_reach(lifting, base, REACH_KEY);
-        return term;
-    }
-    for (size_t i = 0; i < COUNT_OF(term->operands) && term->operands[i]; i++) {
-        term->operands[i] = lift(lifting, term->operands[i]);
-    }
-    return term;
+    aggregate->remembers |= owned && term->initial && !aggregate->initial;
+    aggregate->recalls |= (owned || indexed) && (term->depends & ON_OLD) && !aggregate->old;
+    return true;
 }
 
 static bool same_text(const Term *a, const Term *b) {
@@ -55,107 +76,262 @@ static bool same_text(const Term *a, const Term *b) {
 }
 
 /* Properties often repeat an aggregate, and then it is kept once. */
-static Aggregate *enrol(Translator *translator, Aggregate *aggregate) {
+static Aggregate *find_twin(const Translator *translator, const Term *term) {
+    const Aggregate *aggregate = term->aggregate;
+    if (term->outermost || term->depends & (ON_TRANSACTION | ON_SURROUNDINGS)) {
+        return NULL;
+    }
     for (size_t i = 0; i < translator->aggregates.count; i++) {
         Aggregate *known = translator->aggregates.items[i];
-        if (known->fold == aggregate->fold && known->initial == aggregate->initial &&
-            known->function == aggregate->function && same_text(known->body, aggregate->body)) {
+        if (!known->term->outermost && known->term->depends == term->depends &&
+            known->initial == aggregate->initial && known->old == aggregate->old &&
+            known->function == aggregate->function && same_text(known->term, term)) {
             return known;
         }
     }
-    bool by_engine = !aggregate->function && aggregate->scope.kind == SCOPE_ENGINE;
-    Lifting lifting = {
-        .translator = translator,
-        .aggregate = aggregate,
-        .item = by_engine ? ON_ENGINE : ON_ITEM,
-        .reach = arena_allocate(translator->arena, translator->subject->contract->variables.count,
-                                sizeof(Reach)),
-    };
-    aggregate->body = lift(&lifting, aggregate->body);
-    aggregate->reach = lifting.reach;
-    aggregate->inputs.items =
-        arena_copy(translator->arena, lifting.inputs.items, lifting.inputs.count, sizeof(Term *));
-    aggregate->inputs.count = lifting.inputs.count;
-    vec_free(&lifting.inputs);
-    aggregate->id = (unsigned)translator->aggregates.count;
-    vec_push(&translator->aggregates, aggregate);
-    return aggregate;
+    return NULL;
 }
 
-static Term *translate_fold(Translator *translator, const SynExpr *call, Aggregate draft) {
-    const SynExprs *arguments = &call->call.arguments.values;
-    const SynExpr *body = arguments->items[arguments->count - 1];
-    Aggregate *aggregate = arena_copy(translator->arena, &draft, 1, sizeof draft);
-    aggregate->initial = translator->initial;
-    Aggregate *around = translator->within;
-    translator->within = aggregate;
-    aggregate->body = draft.fold == FOLD_SUM || draft.fold == FOLD_PENDING
-                          ? translate_integer(translator, body)
-                          : translate_condition(translator, body);
-    translator->within = around;
-    if (!aggregate->body) {
-        return NULL;
-    }
-    if (!aggregate->function && aggregate->scope.kind == SCOPE_GLOBAL) {
-        return translator_refuse(
-            translator, call->start,
-            "this aggregate has no owners to range over: it needs an @address, @uintN or "
-            "@engine variable inside it");
-    }
-    bool decides = draft.fold == FOLD_ALL || draft.fold == FOLD_ANY;
+static Term *term_of_aggregate(Translator *translator, const SynExpr *call, Aggregate *aggregate) {
+    bool decides = aggregate->fold == FOLD_ALL || aggregate->fold == FOLD_ANY;
     Term *term = term_new(translator, call, TERM_AGGREGATE, decides ? type_bool() : type_int(256),
                           NULL, NULL);
-    term->aggregate = enrol(translator, aggregate);
-    term->depends = translator->initial ? 0 : ON_STATE;
+    term->aggregate = aggregate;
+    term->depends = aggregate->collection ? 0 : translator_state(translator);
+    term_depend(term, aggregate->collection);
+    term_depend(term, aggregate->old_collection);
+    term_depend(term, aggregate->body);
+    if (term->outermost >= aggregate->level || !term->outermost) {
+        term->outermost = term->innermost = 0;
+        term->depends &= ~(unsigned)(ON_ITEM | ON_ENGINE);
+    } else {
+        term->innermost =
+            term->innermost < aggregate->level ? term->innermost : aggregate->level - 1;
+        term->depends |= ON_ITEM;
+    }
+    aggregate->term = term;
     return term;
 }
 
-static bool is_aggregate_call(const SynExpr *call) {
-    const SynExpr *callee = call->call.callee;
-    return syntax_is_name(callee, "sum") || syntax_is_name(callee, "count") ||
-           syntax_is_name(callee, "all") || syntax_is_name(callee, "any") ||
-           syntax_is_name(callee, "pending");
+/* `collection` is the syntax of the aggregate's own, if that is to be read under old() too. */
+static Term *close_aggregate(Translator *translator, const SynExpr *call, Opened *opened,
+                             const SynExpr *collection) {
+    Aggregate *aggregate = opened->enclosing.aggregate;
+    translator->names = opened->around;
+    owner_close(&opened->owner);
+    if (!aggregate->body) {
+        return NULL;
+    }
+    Survey survey = {.aggregate = aggregate};
+    term_walk(aggregate->body, survey_body, &survey);
+    vec_publish(translator->arena, aggregate->mappings, survey.mappings);
+    if (collection && aggregate->recalls && !aggregate->initial && has_keys(aggregate)) {
+        translator->names.old = true;
+        aggregate->old_collection = translate_value(translator, collection);
+        translator->names = opened->around;
+        if (!aggregate->old_collection) {
+            return NULL;
+        }
+    }
+    Term *term = term_of_aggregate(translator, call, aggregate);
+    Aggregate *twin = survey.has_implication ? NULL : find_twin(translator, term);
+    if (twin) {
+        term->aggregate = twin;
+        return term;
+    }
+    aggregate->id = (unsigned)translator->aggregates.count;
+    vec_push(&translator->aggregates, aggregate);
+    if (!term->outermost) {
+        aggregate_lift(translator, aggregate);
+    }
+    return term;
 }
 
-/* Looks for a keyed variable outside inner aggregates, since msg.scope may be written before it. */
-static bool find_key_scope(const Contract *contract, const SynExpr *syntax, Scope *out) {
-    switch (syntax ? syntax->kind : SYN_NUMBER) {
-    case SYN_NAME:
-        for (size_t i = 0; i < contract->variables.count; i++) {
-            const Variable *variable = contract->variables.items[i];
-            if (scope_is_keyed(variable->scope) && syntax_is_name(syntax, variable->name)) {
-                *out = variable->scope;
-                return true;
-            }
+static Term *translate_body(Translator *translator, const SynExpr *body, Fold fold) {
+    return fold == FOLD_SUM || fold == FOLD_PENDING ? translate_integer(translator, body)
+                                                    : translate_condition(translator, body);
+}
+
+/* A place, as far as its syntax alone says. */
+typedef struct {
+    const Type *type; /* NULL if it is no place */
+    bool has_owner;   /* it is in a variable that needs an owner from around it */
+} Outline;
+
+static Outline outline_of(const Translator *translator, const SynExpr *syntax);
+
+static Outline outline_of_call(const Translator *translator, const SynExpr *call) {
+    const Contract *contract = translator->subject->contract;
+    const SynExpr *callee = call->call.callee;
+    SynExprs values = call->call.arguments.values;
+    if (values.count == 1 && (syntax_is_name(callee, "old") || syntax_is_name(callee, "initial"))) {
+        return outline_of(translator, values.items[0]);
+    }
+    if (values.count == 2 && syntax_is_name(callee, "at")) {
+        return (Outline){outline_of(translator, values.items[1]).type, false};
+    }
+    for (size_t i = 0; i < contract->functions.count; i++) {
+        const Function *function = contract->functions.items[i];
+        if (syntax_is_name(callee, function->name) && function->results.count == 1 &&
+            function->parameters.count == values.count && !syntax_is_name(callee, "sum")) {
+            return (Outline){function->results.items[0]->shape.type, false};
         }
-        return false;
+    }
+    return (Outline){0};
+}
+
+static const Type *type_of_field(const Type *whole, const char *name) {
+    for (size_t i = 0; whole && whole->kind == TYPE_STRUCT && i < whole->fields.count; i++) {
+        if (strcmp(whole->fields.items[i].name, name) == 0) {
+            return whole->fields.items[i].type;
+        }
+    }
+    return NULL;
+}
+
+static bool is_collection(const Type *type) {
+    return type && (type->kind == TYPE_MAPPING || type_is_sequence(type));
+}
+
+static Outline outline_of(const Translator *translator, const SynExpr *syntax) {
+    Outline outline = {0};
+    switch (syntax->kind) {
+    case SYN_NAME: {
+        const Variable *variable = variable_meant(translator, syntax);
+        return (Outline){type_of_name(translator, syntax->name->text),
+                         variable && variable->scope.kind != SCOPE_GLOBAL};
+    }
     case SYN_MEMBER:
-        return find_key_scope(contract, syntax->member.base, out);
+        outline = outline_of(translator, syntax->member.base);
+        outline.type = type_of_field(outline.type, syntax->member.name->text);
+        return outline;
     case SYN_INDEX:
-        return find_key_scope(contract, syntax->index.base, out) ||
-               find_key_scope(contract, syntax->index.index, out);
-    case SYN_CALL:
-        return !is_aggregate_call(syntax) && syntax->call.arguments.values.count == 1 &&
-               find_key_scope(contract, syntax->call.arguments.values.items[0], out);
-    case SYN_UNARY:
-        return find_key_scope(contract, syntax->unary.operand, out);
-    case SYN_BINARY:
-        return find_key_scope(contract, syntax->binary.left, out) ||
-               find_key_scope(contract, syntax->binary.right, out);
+        outline = outline_of(translator, syntax->index.base);
+        outline.type =
+            is_collection(outline.type) ? path_part_type(outline.type, word_of(0)) : NULL;
+        return outline;
     case SYN_CONDITIONAL:
-        return find_key_scope(contract, syntax->conditional.condition, out) ||
-               find_key_scope(contract, syntax->conditional.then, out) ||
-               find_key_scope(contract, syntax->conditional.otherwise, out);
+        return outline_of(translator, syntax->conditional.then);
+    case SYN_CALL:
+        return outline_of_call(translator, syntax);
     default:
-        return false;
+        return outline;
     }
 }
 
+/* sum(xs) is sum(k in xs: xs[k]), and so on down while xs[k] is an array or a mapping. */
+typedef struct Subscript {
+    const Aggregate *aggregate;
+    const struct Subscript *outer;
+} Subscript;
+
+static Term *translate_element(Translator *translator, const SynExpr *whole,
+                               const Subscript *subscript) {
+    if (!subscript) {
+        return translate_value(translator, whole);
+    }
+    Term *base = translate_element(translator, whole, subscript->outer);
+    const Aggregate *binder = subscript->aggregate;
+    return base ? term_new(
+                      translator, whole, TERM_INDEX, path_part_type(base->type, word_of(0)), base,
+                      term_of_item(translator, whole, TERM_KEY, aggregate_key_type(binder), binder))
+                : NULL;
+}
+
+static Term *translate_total(Translator *translator, const SynExpr *call,
+                             const Subscript *subscript) {
+    const SynExpr *whole = call->call.arguments.values.items[0];
+    Term *part = translate_element(translator, whole, subscript);
+    if (!part || type_is_integer(part->type)) {
+        return part;
+    }
+    if (!is_collection(part->type) || type_is_text(part->type)) {
+        const char *name = translator_quote(translator, whole);
+        return translator_refuse(translator, whole->start,
+                                 "type mismatch: sum() adds up integers, but this holds %s; say "
+                                 "what to add, as in sum(k in %s: ...)",
+                                 translator_describe(translator, part->type), name);
+    }
+    Opened opened;
+    Aggregate *aggregate = open_aggregate(translator, FOLD_SUM, &opened);
+    aggregate->collection = part;
+    aggregate->body = translate_total(translator, call, &(Subscript){aggregate, subscript});
+    return close_aggregate(translator, call, &opened, NULL);
+}
+
+static Term *translate_quantifier(Translator *translator, const SynExpr *call, Fold fold) {
+    const SynExpr *const *parts = call->call.arguments.values.items;
+    if (!call->call.bound.name) {
+        return translate_total(translator, call, NULL);
+    }
+    Term *collection = translate_value(translator, parts[0]);
+    if (!collection) {
+        return NULL;
+    }
+    if (!is_collection(collection->type)) {
+        return translator_refuse(
+            translator, parts[0]->start,
+            "type mismatch: '%s in' needs an array or a mapping, but this is %s",
+            call->call.bound.name->text, translator_describe(translator, collection->type));
+    }
+    Opened opened;
+    Aggregate *aggregate = open_aggregate(translator, fold, &opened);
+    aggregate->collection = collection;
+    aggregate->key_name = call->call.bound.name->text;
+    aggregate->body = translate_body(translator, parts[1], fold);
+    return close_aggregate(translator, call, &opened, parts[0]);
+}
+
+/* With `quantifies`, the call itself is the body: it ranges over each owner's own keys. */
+static Term *translate_over_owners(Translator *translator, const SynExpr *call, Fold fold,
+                                   bool quantifies) {
+    const SynExpr *body = call->call.arguments.values.items[0];
+    Opened opened;
+    Aggregate *aggregate =
+        open_aggregate(translator, quantifies && fold == FOLD_COUNT ? FOLD_SUM : fold, &opened);
+    opened.owner.syntax = body;
+    translator->names.owner = &opened.owner;
+    aggregate->body = quantifies ? translate_quantifier(translator, call, fold)
+                                 : translate_body(translator, body, fold);
+    aggregate->scope = opened.owner.scope;
+    if (aggregate->body && aggregate->scope.kind != SCOPE_ENGINE && !opened.owner.reads_keyed) {
+        aggregate->body = translator_refuse(
+            translator, call->start,
+            "this aggregate has no owners to range over: it needs an @address, @uintN or @engine "
+            "variable inside it; to range over an array or a mapping, write %s(k in xs: ...)",
+            call->call.callee->name->text);
+    }
+    return close_aggregate(translator, call, &opened, NULL);
+}
+
 Term *translate_aggregate(Translator *translator, const SynExpr *call, Fold fold) {
-    Aggregate draft = {.fold = fold, .scope = {SCOPE_GLOBAL, 0}};
-    find_key_scope(translator->subject->contract, call->call.arguments.values.items[0],
-                   &draft.scope);
-    return translate_fold(translator, call, draft);
+    const SynExpr *first = call->call.arguments.values.items[0];
+    Outline outline = outline_of(translator, first);
+    if (!call->call.bound.name && !is_collection(outline.type)) {
+        return translate_over_owners(translator, call, fold, false);
+    }
+    if (!call->call.bound.name && fold != FOLD_SUM) {
+        const char *name = translator_quote(translator, first);
+        return translator_refuse(translator, first->start,
+                                 "type mismatch: expected a value of type bool, but this is %s; to "
+                                 "range over it, write %s(k in %s: %s[k] ...)",
+                                 translator_describe(translator, outline.type),
+                                 call->call.callee->name->text, name, name);
+    }
+    return outline.has_owner && !translator->names.owner
+               ? translate_over_owners(translator, call, fold, true)
+               : translate_quantifier(translator, call, fold);
+}
+
+static Term *translate_relays(Translator *translator, const SynExpr *call,
+                              const Function *function) {
+    Opened opened;
+    Aggregate *aggregate = open_aggregate(translator, FOLD_PENDING, &opened);
+    aggregate->function = function;
+    aggregate->scope = opened.owner.scope = function->scope;
+    translator->names.owner = &opened.owner;
+    aggregate->body = translate_integer(translator, call->call.arguments.values.items[1]);
+    return close_aggregate(translator, call, &opened, NULL);
 }
 
 /* A lambda's name, such as "pay#1", is no identifier, so it is quoted. */
@@ -166,7 +342,7 @@ static const char *relayed_name(Translator *translator, const SynExpr *syntax) {
     return syntax->kind == SYN_NAME ? syntax->name->text : NULL;
 }
 
-static bool is_relayed(const Contract *contract, const Function *function) {
+bool function_is_relayed(const Contract *contract, const Function *function) {
     for (size_t i = 0; i < contract->statements.count; i++) {
         const Stmt *statement = contract->statements.items[i];
         if (statement->kind == STMT_RELAY && statement->relay.call.function == function) {
@@ -196,12 +372,11 @@ Term *translate_pending(Translator *translator, const SynExpr *call) {
             suggestion_offer(&name, function->name);
             continue;
         }
-        if (!is_relayed(contract, function)) {
+        if (!function_is_relayed(contract, function)) {
             unsent = function;
             continue;
         }
-        Aggregate draft = {.fold = FOLD_PENDING, .scope = function->scope, .function = function};
-        Term *term = translate_fold(translator, call, draft);
+        Term *term = translate_relays(translator, call, function);
         if (!term) {
             return NULL;
         }
@@ -212,8 +387,7 @@ Term *translate_pending(Translator *translator, const SynExpr *call) {
         total = term;
     }
     if (!total && unsent) {
-        Aggregate draft = {.fold = FOLD_PENDING, .scope = unsent->scope, .function = unsent};
-        return translate_fold(translator, call, draft);
+        return translate_relays(translator, call, unsent);
     }
     return total ? total
                  : translator_refuse(translator, first->start, "unknown function '%s'%s", written,

@@ -1,8 +1,5 @@
-/* Translation of operators, conversions and calls. */
-#include <string.h>
-
+/* Translation of operators and conversions. */
 #include "checker/properties/translator.h"
-#include "lang/base/suggest.h"
 
 bool token_operator(TokenKind token, BinaryOp *op) {
     static const struct {
@@ -111,6 +108,9 @@ static Term *translate_logical(Translator *translator, const SynExpr *syntax) {
     if (!right) {
         return NULL;
     }
+    if (syntax->binary.op == TOKEN_IMPLIES) {
+        return term_new(translator, syntax, TERM_IMPLIES, type_bool(), left, right);
+    }
     Term *term = term_new(translator, syntax, TERM_LOGICAL, type_bool(), left, right);
     term->is_and = syntax->binary.op == TOKEN_AND;
     return term;
@@ -152,7 +152,7 @@ Term *translate_conditional(Translator *translator, const SynExpr *syntax) {
     }
     Term *term = term_new(translator, syntax, TERM_CONDITIONAL, type, condition, arms[0]);
     term->operands[2] = arms[1];
-    term->depends |= arms[1]->depends;
+    term_depend(term, arms[1]);
     return term;
 }
 
@@ -169,7 +169,7 @@ static bool convertible(const Type *from, const Type *to) {
     return true;
 }
 
-static Term *translate_conversion(Translator *translator, const SynExpr *call, const Type *type) {
+Term *translate_conversion(Translator *translator, const SynExpr *call, const Type *type) {
     const SynExpr *argument = call->call.arguments.values.items[0];
     if (argument->kind == SYN_TEXT && type->kind == TYPE_FIXED_BYTES) {
         return translate_as(translator, argument, type);
@@ -191,60 +191,4 @@ static Term *translate_conversion(Translator *translator, const SynExpr *call, c
         return translator_refuse(translator, argument->start, "this number does not fit the type");
     }
     return term_new(translator, call, TERM_CONVERT, type, operand, NULL);
-}
-
-static Term *translate_initial(Translator *translator, const SynExpr *call) {
-    bool was_initial = translator->initial;
-    translator->initial = true;
-    Term *operand = translate_value(translator, call->call.arguments.values.items[0]);
-    translator->initial = was_initial;
-    return operand ? term_new(translator, call, TERM_INITIAL, operand->type, operand, NULL) : NULL;
-}
-
-static bool takes(Translator *translator, const SynExpr *call, size_t count) {
-    const SynArguments *arguments = &call->call.arguments;
-    const SynExpr *callee = call->call.callee;
-    return (arguments->values.count == count && !arguments->names) ||
-           translator_refuse(
-               translator, call->start, "%.*s() takes %s", (int)(callee->end - callee->start),
-               translator->source->text + callee->start,
-               count == 1 ? "one argument" : "two arguments: a function, and what to add up");
-}
-
-Term *translate_call(Translator *translator, const SynExpr *syntax) {
-    static const char *const FOLDS[] = {
-        [FOLD_SUM] = "sum", [FOLD_COUNT] = "count", [FOLD_ALL] = "all", [FOLD_ANY] = "any"};
-    const SynExpr *callee = syntax->call.callee;
-    const Type *type = NULL;
-    if (callee->kind == SYN_ELEMENTARY && callee->type->kind == SYN_TYPE_ELEMENTARY) {
-        type = callee->type->elementary;
-    } else if (callee->kind == SYN_NAME) {
-        type = enum_named(translator->subject->contract, callee->name->text);
-    } else {
-        return translator_refuse(translator, syntax->start, "a property cannot make this call");
-    }
-    if (type) {
-        return takes(translator, syntax, 1) ? translate_conversion(translator, syntax, type) : NULL;
-    }
-    if (syntax_is_name(callee, "initial")) {
-        return takes(translator, syntax, 1) ? translate_initial(translator, syntax) : NULL;
-    }
-    if (syntax_is_name(callee, "pending")) {
-        return takes(translator, syntax, 2) ? translate_pending(translator, syntax) : NULL;
-    }
-    Suggestion name = suggestion_for(callee->name->text);
-    for (Fold fold = FOLD_SUM; fold <= FOLD_ANY; fold++) {
-        if (syntax_is_name(callee, FOLDS[fold])) {
-            return takes(translator, syntax, 1) ? translate_aggregate(translator, syntax, fold)
-                                                : NULL;
-        }
-        suggestion_offer(&name, FOLDS[fold]);
-    }
-    suggestion_offer_all(&name, (const char *const[]){"initial", "pending", "type"}, 3);
-    suggest_enums(translator->subject->contract, &name);
-    suggest_types(&name);
-    return translator_refuse(
-        translator, syntax->start,
-        "a property cannot call '%s': it has sum, all, any, count, pending and initial%s",
-        name.written, suggestion_hint(&name));
 }

@@ -41,7 +41,7 @@ void expect_of_call(const Chain *chain, const Transaction *transaction, CaseResu
         if (status != STATUS_OK) {
             text_format(&message, " (line %u: ",
                         source_locate(chain->subject->contract->source, outcome->at).line);
-            story_fault(outcome, &message);
+            story_reason(book, outcome, &message);
             text_add(&message, ")");
         }
     }

@@ -29,8 +29,4 @@ void story_tell_state(const cJSON *state, Text *out);
  * `assert failed: n < cap, where n is 7 and cap is 7`. */
 void story_reason(const AddressBook *book, const Outcome *outcome, Text *out);
 
-static inline void story_fault(const Outcome *outcome, Text *out) {
-    story_reason(&(AddressBook){0}, outcome, out);
-}
-
 #endif

@@ -24,4 +24,10 @@ void arena_free(Arena *arena);
 
 #define arena_new(arena, T) ((T *)arena_allocate((arena), 1, sizeof(T)))
 
+/* Moves a VEC into the arena, as a LIST. */
+#define vec_publish(arena, list, vec)                                                              \
+    ((list).items =                                                                                \
+         arena_copy((arena), (const void *)(vec).items, (vec).count, sizeof *(vec).items),         \
+     (list).count = (vec).count, vec_free(&(vec)))
+
 #endif

@@ -179,18 +179,19 @@ Fault storage_from_storage(Stored place, Stored from, Meter *meter) {
 }
 
 /* Without recursion: through a mapping, a recursive struct can be nested without limit. */
+Cell storage_next_below(const Pool *pool, Cell root, Cell at) {
+    Cell next = cell_first_child(pool, at);
+    for (; next == NO_CELL && at != root; at = cell_parent(pool, at)) {
+        next = cell_next_sibling(pool, at);
+    }
+    return next;
+}
+
 bool storage_holds_something(const Store *store, Cell cell) {
-    const Pool *pool = store->pool;
-    Cell at = cell;
-    while (at != NO_CELL) {
-        if (!word_equal(store_get(store, at), cell_default(pool, at))) {
+    for (Cell at = cell; at != NO_CELL; at = storage_next_below(store->pool, cell, at)) {
+        if (!word_equal(store_get(store, at), cell_default(store->pool, at))) {
             return true;
         }
-        Cell next = cell_first_child(pool, at);
-        for (; next == NO_CELL && at != cell; at = cell_parent(pool, at)) {
-            next = cell_next_sibling(pool, at);
-        }
-        at = next;
     }
     return false;
 }

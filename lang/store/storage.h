@@ -51,6 +51,9 @@ Fault storage_from_storage(Stored place, Stored from, Meter *meter);
 bool storage_pack(Stored from, Packer *out);
 void storage_unpack(Stored place, Packed *in);
 
+/* From `root` on, each named cell at or below it comes once. NO_CELL after the last. */
+Cell storage_next_below(const Pool *pool, Cell root, Cell at);
+
 /* Whether any cell at or below this one does not hold its default. */
 bool storage_holds_something(const Store *store, Cell cell);
 

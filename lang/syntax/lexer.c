@@ -23,7 +23,7 @@ const char *token_spelling(TokenKind kind) {
         [TOKEN_SHIFT_RIGHT] = ">>", [TOKEN_PLUS] = "+",
         [TOKEN_MINUS] = "-",        [TOKEN_STAR] = "*",
         [TOKEN_SLASH] = "/",        [TOKEN_PERCENT] = "%",
-        [TOKEN_POWER] = "**",
+        [TOKEN_POWER] = "**",       [TOKEN_IMPLIES] = "==>",
     };
     return kind < TOKEN_IDENTIFIER && spellings[kind] ? spellings[kind] : "";
 }
@@ -69,7 +69,10 @@ static bool scan_mark(Scanner *scanner, Token *token) {
     const Mark *mark = &MARKS[c];
     unsigned char next = scanner_peek(scanner, 1);
     unsigned size = 2;
-    if (next == '=' && mark->before_equals != TOKEN_END) {
+    if (scanner->in_property && c == '=' && next == '=' && scanner_peek(scanner, 2) == '>') {
+        token->kind = TOKEN_IMPLIES;
+        size = 3;
+    } else if (next == '=' && mark->before_equals != TOKEN_END) {
         token->kind = mark->before_equals;
         token->updating = mark->alone;
     } else if (next == c && (c == '<' || c == '>') && scanner_peek(scanner, 2) == '=') {
@@ -164,9 +167,9 @@ static bool scan_token(Scanner *scanner, Token *token) {
     return scanner->at >= scanner->end || scan_mark(scanner, token);
 }
 
-Tokens tokenize(Arena *arena, const Source *source, Position from, Position to, Diagnostic *error) {
-    Scanner scanner = {.arena = arena, .source = source, .at = from, .end = to, .error = error};
-    vec_reserve(&scanner.tokens.list, to - from < 4096 ? (to - from) / 2 + 1 : 2048);
+static Tokens scan_all(Scanner scanner) {
+    Position size = scanner.end - scanner.at;
+    vec_reserve(&scanner.tokens.list, size < 4096 ? size / 2 + 1 : 2048);
     Token token;
     do {
         token = (Token){.kind = TOKEN_END, .at = scanner.at};
@@ -178,6 +181,15 @@ Tokens tokenize(Arena *arena, const Source *source, Position from, Position to, 
     } while (token.kind != TOKEN_END && token.kind != TOKEN_INVALID);
     scanner_forget_names(&scanner);
     return scanner.tokens;
+}
+
+Tokens tokenize(Arena *arena, const Source *source, Position from, Position to, Diagnostic *error) {
+    return scan_all((Scanner){arena, source, from, to, .error = error});
+}
+
+Tokens tokenize_property(Arena *arena, const Source *source, Position from, Position to,
+                         Diagnostic *error) {
+    return scan_all((Scanner){arena, source, from, to, .in_property = true, .error = error});
 }
 
 void tokens_free(Tokens *tokens) {

@@ -34,6 +34,7 @@ typedef enum {
     TOKEN_ASSIGN, /* = and := */
     TOKEN_UPDATE, /* += and the like */
 
+    TOKEN_IMPLIES, /* only in a property */
     TOKEN_OR,
     TOKEN_AND,
     TOKEN_EQUAL,
@@ -127,6 +128,10 @@ typedef struct {
 /* Reads the text in [from, to). The arena owns names and strings. If the list ends in
  * TOKEN_INVALID, `error` says why. */
 Tokens tokenize(Arena *arena, const Source *source, Position from, Position to, Diagnostic *error);
+
+/* The same for a property's expression, which has `==>`, and may go on after a line's `//@`. */
+Tokens tokenize_property(Arena *arena, const Source *source, Position from, Position to,
+                         Diagnostic *error);
 void tokens_free(Tokens *tokens);
 
 /* The bytes of the `@`, plain or full-width, that a terminated text starts with, or 0. */

@@ -7,7 +7,8 @@
 /* NULL, with `error` set, if the text is not one contract. */
 const SynFile *parse_file(Arena *arena, const Source *source, Diagnostic *error);
 
-/* NULL, with `error` set, unless the text in [from, to) is exactly one expression. */
+/* NULL, with `error` set, unless the text in [from, to) is exactly one expression of a
+ * property. That may also have `a ==> b` and `f(k in xs: e)`. */
 const SynExpr *parse_lone_expression(Arena *arena, const Source *source, Position from, Position to,
                                      Diagnostic *error);
 

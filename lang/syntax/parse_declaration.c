@@ -344,9 +344,14 @@ static Identifier parse_top_level(Parser *parser) {
     return contract;
 }
 
+static Parser open_file(Arena *arena, const Source *source, Diagnostic *error) {
+    Tokens tokens = tokenize(arena, source, 0, (Position)source->length, error);
+    return parser_open(arena, source, tokens, error);
+}
+
 Position parse_reach(Arena *arena, const Source *source) {
     Diagnostic ignored;
-    Parser parser = parser_open(arena, source, 0, (Position)source->length, &ignored);
+    Parser parser = open_file(arena, source, &ignored);
     parse_top_level(&parser);
     /* A failure at the very end must not count as having read everything. */
     Position reach = parser.failed ? parser.stopped->at - (parser.stopped->kind == TOKEN_END)
@@ -356,7 +361,7 @@ Position parse_reach(Arena *arena, const Source *source) {
 }
 
 const SynFile *parse_file(Arena *arena, const Source *source, Diagnostic *error) {
-    Parser parser = parser_open(arena, source, 0, (Position)source->length, error);
+    Parser parser = open_file(arena, source, error);
     SynFile *file = arena_new(arena, SynFile);
     file->contract = parse_top_level(&parser);
     if (parser.failed) {

@@ -241,9 +241,34 @@ static SynExpr *parse_index(Parser *parser, const SynExpr *base) {
     return index;
 }
 
+static bool sees_quantifier(const Parser *parser) {
+    const Token *name = token_after(parser->token);
+    return parser->in_property && name->kind == TOKEN_IDENTIFIER &&
+           token_is(token_after(name), "in");
+}
+
+/* quantifier = "(" identifier "in" expression ":" expression ")" */
+static void parse_quantifier(Parser *parser, SynExpr *call) {
+    const SynExpr **parts = arena_allocate(parser->arena, 2, sizeof *parts);
+    parser_take(parser);
+    call->call.bound = parse_identifier(parser, "a name");
+    parser_take(parser);
+    parts[0] = parse_expression(parser);
+    if (!parser_accept(parser, TOKEN_COLON)) {
+        parser_expected(parser, "':', as in 'all(k in xs: xs[k] > 0)'");
+    }
+    parts[1] = parse_expression(parser);
+    parser_expect(parser, TOKEN_CLOSE_PAREN);
+    call->call.arguments.values = (SynExprs){parts, 2};
+}
+
 static SynExpr *parse_call(Parser *parser, const SynExpr *callee) {
     SynExpr *call = new_expression(parser, SYN_CALL, callee->at);
-    call->call.arguments = parse_arguments(parser);
+    if (sees_quantifier(parser)) {
+        parse_quantifier(parser, call);
+    } else {
+        call->call.arguments = parse_arguments(parser);
+    }
     call->call.callee = adopt(parser, call, callee);
     adopt_all(parser, call, call->call.arguments.values);
     return call;
@@ -338,17 +363,19 @@ static SynExpr *parse_binary(Parser *parser, unsigned weakest) {
     return left;
 }
 
+static SynExpr *parse_solidity(Parser *parser);
+
 static SynExpr *parse_conditional(Parser *parser, const SynExpr *condition) {
     SynExpr *node = new_expression(parser, SYN_CONDITIONAL, parser_take(parser)->at);
     node->conditional.condition = adopt(parser, node, condition);
     node->conditional.then = adopt(parser, node, parse_expression(parser));
     parser_expect(parser, TOKEN_COLON);
-    node->conditional.otherwise = adopt(parser, node, parse_expression(parser));
+    node->conditional.otherwise = adopt(parser, node, parse_solidity(parser));
     return node;
 }
 
-/* expression = binary [("=" | ":=" | "+=" | ...) expression | "?" expression ":" expression] */
-SynExpr *parse_expression(Parser *parser) {
+/* solidity = binary [("=" | ":=" | "+=" | ...) expression | "?" expression ":" solidity] */
+static SynExpr *parse_solidity(Parser *parser) {
     parser_descend(parser);
     SynExpr *expression = parse_binary(parser, 1);
     if (parser_sees(parser, TOKEN_ASSIGN) || parser_sees(parser, TOKEN_UPDATE)) {
@@ -361,9 +388,25 @@ SynExpr *parse_expression(Parser *parser) {
     return expression;
 }
 
+/* expression = solidity ["==>" expression] */
+SynExpr *parse_expression(Parser *parser) {
+    SynExpr *expression = parse_solidity(parser);
+    if (parser_sees(parser, TOKEN_IMPLIES)) {
+        const Token *op = parser_take(parser);
+        parser_descend(parser);
+        expression = new_binary(parser, SYN_BINARY, op, expression, parse_expression(parser));
+        parser_ascend(parser);
+    } else if (parser->in_property && parser_sees(parser, TOKEN_ARROW)) {
+        parser_fail(parser, parser->token->at, "'=>' is no operator: for implication, write '==>'");
+    }
+    return expression;
+}
+
 const SynExpr *parse_lone_expression(Arena *arena, const Source *source, Position from, Position to,
                                      Diagnostic *error) {
-    Parser parser = parser_open(arena, source, from, to, error);
+    Tokens tokens = tokenize_property(arena, source, from, to, error);
+    Parser parser = parser_open(arena, source, tokens, error);
+    parser.in_property = true;
     const SynExpr *expression = parse_expression(&parser);
     if (!parser_sees(&parser, TOKEN_END)) {
         parser_expected(&parser, "an operator or the end of the expression");

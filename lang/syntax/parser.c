@@ -5,10 +5,8 @@
 
 #include "lang/base/limits.h"
 
-Parser parser_open(Arena *arena, const Source *source, Position from, Position to,
-                   Diagnostic *error) {
-    Parser parser = {.arena = arena, .source = source, .error = error};
-    parser.tokens = tokenize(arena, source, from, to, error);
+Parser parser_open(Arena *arena, const Source *source, Tokens tokens, Diagnostic *error) {
+    Parser parser = {.arena = arena, .source = source, .error = error, .tokens = tokens};
     parser.token = parser.tokens.list.items;
     vec_reserve(&parser.pending, 1024);
     return parser;

@@ -17,13 +17,12 @@ typedef struct {
     const Token *stopped;  /* the next one when the parser failed */
     const Token *captures; /* the `(` that ends the target of the relay lambda being read */
     unsigned depth;
-    bool in_modifier;
+    bool in_modifier, in_property;
     Text pending; /* the items of the lists being read, innermost last */
 } Parser;
 
 /* parser.c */
-Parser parser_open(Arena *arena, const Source *source, Position from, Position to,
-                   Diagnostic *error);
+Parser parser_open(Arena *arena, const Source *source, Tokens tokens, Diagnostic *error);
 bool parser_close(Parser *parser);
 void parser_fail(Parser *parser, Position at, const char *format, ...)
     __attribute__((format(printf, 3, 4)));

@@ -9,6 +9,7 @@ typedef struct {
     Arena *arena;
     const Source *source;
     Position at, end;
+    bool in_property;
     Tokens tokens;
     struct NameEntry *names;
     Diagnostic *error;

@@ -125,13 +125,22 @@ static bool skip_block_comment(Scanner *scanner) {
     return true;
 }
 
+/* Whether `//@` begins a line here. The spaces before it run from `start`. */
+static bool continues_property(const Scanner *scanner, Position start) {
+    return scanner_peek(scanner, 1) == '/' && scanner_peek(scanner, 2) == '@' &&
+           memchr(scanner->source->text + start, '\n', scanner->at - start);
+}
+
 bool scan_spacing(Scanner *scanner) {
     for (;;) {
+        Position start = scanner->at;
         skip_spaces(scanner);
         if (scanner_peek(scanner, 0) != '/') {
             return true;
         }
-        if (scanner_peek(scanner, 1) == '/') {
+        if (scanner->in_property && continues_property(scanner, start)) {
+            scanner->at += 3;
+        } else if (scanner_peek(scanner, 1) == '/') {
             skip_line_comment(scanner);
         } else if (scanner_peek(scanner, 1) != '*') {
             return true;
@@ -153,6 +162,7 @@ static const char *advice_on(unsigned point) {
         {0xf7, 0xf7, "is a division sign; write /"},
         {0x2010, 0x2015, "is a dash, not a minus; write -"},
         {0x2018, 0x201f, "is a curly quote; write a straight quote (\")"},
+        {0x21d2, 0x21d2, "is a mathematical sign; in a property, write ==>"},
         {0x2212, 0x2212, "is a typographic minus; write -"},
         {0x2254, 0x2254, "is a mathematical sign; write :="},
         {0x2260, 0x2260, "is a mathematical sign; write !="},

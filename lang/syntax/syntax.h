@@ -92,6 +92,8 @@ struct SynExpr {
         struct {
             const SynExpr *callee;
             SynArguments arguments;
+            Identifier
+                bound; /* the k of a property's `f(k in xs: e)`; xs and e are the arguments */
         } call;
         struct {
             const SynExpr *operand;

@@ -194,7 +194,8 @@ START_TEST(one_schedule_cannot_show_order_dependence) {
 END_TEST
 
 START_TEST(the_verdict_is_the_last_line_and_a_warning_is_shown_once) {
-    shell_write(&shell, "w.xtl", "contract W { function f() {} function g() { revert(); } }");
+    shell_write(&shell, "w.xtl",
+                "contract W { function f() { assert(true); } function g() { revert(); } }");
     assert_exit(&shell, 0,
                 "xtlcheck fuzz w.xtl --cases 20 >all 2>&1; grep -c warning: all; tail -n 1 all");
     ck_assert_str_eq(shell.out, "1\npass\n");

@@ -82,11 +82,9 @@ static void compare_totals(Twins *twins) {
     evaluator_forget(twins->scratch, relays_of(twins));
     for (size_t i = 0; i < properties->aggregates.count; i++) {
         const Aggregate *aggregate = properties->aggregates.items[i];
-        evaluate_aggregate(twins->monitor->evaluator, aggregate);
-        evaluate_aggregate(twins->scratch, aggregate);
-        const Ledger *kept = &twins->monitor->evaluator->ledgers[i];
-        const Ledger *fresh = &twins->scratch->ledgers[i];
-        if (kept->undefined != fresh->undefined || exact_compare(&kept->total, &fresh->total)) {
+        const Exact *kept = evaluate_aggregate(twins->monitor->evaluator, aggregate);
+        const Exact *fresh = evaluate_aggregate(twins->scratch, aggregate);
+        if (kept && fresh ? exact_compare(kept, fresh) : kept != fresh) {
             const Term *body = aggregate->body;
             ck_abort_msg("%.*s", (int)(body->end - body->start), body->source->text + body->start);
         }
