@@ -188,10 +188,12 @@ bool assemble_block(Chain *chain, const Call *calls, size_t count, const BlockSc
         vec_push(&lane->calls, &calls[i]);
     }
     arena_reset(&assembly->arena);
+    assembly->derivation = (Derivation){0};
     for (Component c = GLOBAL; c <= engines; c++) {
         assembly->programs[c] = program_for(chain, &assembly->lanes[c]);
     }
     plan_turns(assembly, engines, schedule);
+    assembly->left = lane_left(&assembly->lanes[GLOBAL]) + assembly->turns.count;
     lockstep_load(chain->lockstep, assembly->programs);
     return lockstep_begin_block(chain->lockstep);
 }
@@ -203,7 +205,7 @@ void assembly_post(Chain *chain, const Transaction *cause) {
         const Sent *sent = &step->label->items[i];
         Pending relay = {sent->tx, cause->number, chain->height, step->component,
                          transaction_origin(cause)};
-        vec_push(&lane->posted, (Posted){relay, sent->to});
+        vec_push(&lane->posted, (Posted){.relay = relay, .to = sent->to});
     }
     chain->outstanding += step->received->count;
 }
@@ -232,7 +234,9 @@ void assembly_deliver(Chain *chain) {
         Lane *lane = &assembly->lanes[sender];
         for (size_t i = 0; i < lane->posted.count; i++) {
             const Posted *posted = &lane->posted.items[i];
-            vec_push(&chain->pending[posted->to], posted->relay);
+            if (!posted->ran) {
+                vec_push(&chain->pending[posted->to], posted->relay);
+            }
         }
         lane->posted.count = 0;
     }

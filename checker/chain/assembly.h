@@ -5,11 +5,6 @@
 
 #include "checker/chain/chain.h"
 
-typedef struct {
-    Pending relay;
-    Component to;
-} Posted;
-
 /* One component's part in the block being run. */
 typedef struct {
     Pendings due; /* in running order */
@@ -17,6 +12,10 @@ typedef struct {
     size_t done;
     VEC(Posted) posted; /* what it has sent */
 } Lane;
+
+static inline size_t lane_left(const Lane *lane) {
+    return lane->due.count + lane->calls.count - lane->done;
+}
 
 /* The chain between two blocks. */
 typedef struct {
@@ -32,6 +31,8 @@ typedef struct Assembly {
     Lane *lanes; /* by Component */
     Program *programs;
     VEC(Component) turns; /* the local phase: whose step each is */
+    size_t left;          /* of the lanes' transactions */
+    Derivation derivation;
     uint64_t last_user_block, relayed_since_user;
     Snapshot saved;
     uint64_t stretch; /* see PairSharing */

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "checker/chain/assembly.h"
+#include "checker/chain/early.h"
 #include "checker/chain/halt.h"
 #include "checker/chain/prefetch.h"
 
@@ -92,30 +93,77 @@ static void charge(Chain *chain, const Transaction *transaction) {
     }
 }
 
-static bool run_next(Chain *chain, Component component, Derivation *derivation) {
+static bool run_transaction(Chain *chain, Component component, const Pending *relay,
+                            const Call *call) {
     Lockstep *lockstep = chain->lockstep;
-    Lane *lane = &chain->assembly->lanes[component];
     uint64_t *counts = chain->options.tally->transactions;
-    Transaction transaction = {.number = ++chain->transactions, .step = &lockstep->step};
-    if (lane->done < lane->due.count) {
-        transaction.relay = &lane->due.items[lane->done];
+    Transaction transaction = {++chain->transactions, &lockstep->step, call, relay};
+    if (relay) {
         chain->outstanding--;
         chain->assembly->relayed_since_user++;
         counts[COUNT_RELAYED]++;
     } else {
-        transaction.call = lane->calls.items[lane->done - lane->due.count];
         chain->assembly->last_user_block = chain->height;
         chain->assembly->relayed_since_user = 0;
         counts[COUNT_USER]++;
+        lockstep->full_credit += FULL_EFFORT_PER_CALL;
     }
-    lane->done++;
-    lockstep->full_credit += transaction.call ? FULL_EFFORT_PER_CALL : 0;
-    bool holds = lockstep_step(lockstep, component) && lockstep_derive(lockstep, derivation);
+    bool holds = lockstep_step(lockstep, component) &&
+                 lockstep_derive(lockstep, &chain->assembly->derivation);
     Status status = fault_status(lockstep->step.outcome->fault);
     counts[COUNT_REVERTED] += status == STATUS_REVERT;
     counts[COUNT_STUCK] += status == STATUS_STUCK;
     charge(chain, &transaction);
     return conclude_step(chain, &transaction, holds);
+}
+
+static bool run_next(Chain *chain, Component component) {
+    Lane *lane = &chain->assembly->lanes[component];
+    size_t place = lane->done++;
+    chain->assembly->left--;
+    return place < lane->due.count
+               ? run_transaction(chain, component, &lane->due.items[place], NULL)
+               : run_transaction(chain, component, NULL,
+                                 lane->calls.items[place - lane->due.count]);
+}
+
+/* Who says which relays run early in one block. */
+typedef struct {
+    const Scheduler *scheduler;
+    const EarlyRun *next, *end; /* as the schedule lists them */
+    uint64_t before;            /* how many transactions had run as the block began */
+} EarlyRuns;
+
+static bool may_run_early(const EarlyRuns *runs) {
+    return runs->next != runs->end || (runs->scheduler && runs->scheduler->early);
+}
+
+static bool next_early(const Chain *chain, EarlyRuns *runs, EarlyRun *run) {
+    *run = (EarlyRun){.after = (uint32_t)(chain->transactions - runs->before)};
+    if (runs->scheduler->early) {
+        return runs->scheduler->early(runs->scheduler->self, chain, run);
+    }
+    while (runs->next != runs->end && runs->next->after <= run->after) {
+        if (early_relay(chain, *runs->next++)) {
+            *run = runs->next[-1];
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool run_early(Chain *chain, EarlyRuns *runs) {
+    EarlyRun run;
+    while (may_run_early(runs) && next_early(chain, runs, &run)) {
+        Posted posted = *early_relay(chain, run);
+        if (!early_admit(chain, run)) {
+            return violated(chain);
+        }
+        if (!run_transaction(chain, posted.to, &posted.relay, NULL)) {
+            return false;
+        }
+    }
+    return true;
 }
 
 static bool has_the_pairs(Chain *chain) {
@@ -134,7 +182,7 @@ static bool has_the_pairs(Chain *chain) {
 
 /* Pairs a turn with the next that is another engine's. A violation shows when the step is judged.
  */
-static void check_commutativity(Chain *chain, size_t turn, size_t *partner) {
+static void check_commutativity(Chain *chain, size_t turn, size_t *partner, bool in_a_row) {
     const Component *turns = chain->assembly->turns.items;
     size_t count = chain->assembly->turns.count;
     while (*partner < count && (*partner <= turn || turns[*partner] == turns[turn])) {
@@ -143,7 +191,7 @@ static void check_commutativity(Chain *chain, size_t turn, size_t *partner) {
     if (*partner == count || !has_the_pairs(chain)) {
         return;
     }
-    if (*partner == turn + 1) {
+    if (*partner == turn + 1 && in_a_row) {
         lockstep_foresee(chain->lockstep, turns[turn], turns[*partner]);
     } else {
         lockstep_commute(chain->lockstep, turns[turn], turns[*partner]);
@@ -154,29 +202,33 @@ bool chain_block(Chain *chain, const Call *calls, size_t count, const Scheduler 
     if (chain->status != CHAIN_RUNNING) {
         return false;
     }
-    const Assembly *assembly = chain->assembly;
+    Assembly *assembly = chain->assembly;
     lockstep_set_height(chain->lockstep, ++chain->height);
     const BlockSchedule *schedule =
         scheduler ? scheduler->next(scheduler->fixed, scheduler->self, chain, count) : NULL;
     if (!assemble_block(chain, calls, count, schedule)) {
         return violated(chain);
     }
-    Derivation derivation = {0};
-    for (size_t i = 0; i < program_length(&assembly->programs[GLOBAL]); i++) {
-        if (!run_next(chain, GLOBAL, &derivation)) {
+    EarlyRuns early = {.scheduler = scheduler, .before = chain->transactions};
+    if (schedule && schedule->early.count) {
+        early.next = schedule->early.items;
+        early.end = early.next + schedule->early.count;
+    }
+    while (lane_left(&assembly->lanes[GLOBAL])) {
+        if (!run_next(chain, GLOBAL) || !run_early(chain, &early)) {
             return false;
         }
     }
     size_t partner = 0;
     for (size_t turn = 0; turn < assembly->turns.count; turn++) {
         prefetch_for(chain->lockstep, assembly->turns.items[turn]);
-        check_commutativity(chain, turn, &partner);
-        if (!run_next(chain, assembly->turns.items[turn], &derivation)) {
+        check_commutativity(chain, turn, &partner, !may_run_early(&early));
+        if (!run_next(chain, assembly->turns.items[turn]) || !run_early(chain, &early)) {
             return false;
         }
     }
     assembly_deliver(chain);
-    return lockstep_conclude(chain->lockstep, &derivation) || violated(chain);
+    return lockstep_conclude(chain->lockstep, &assembly->derivation) || violated(chain);
 }
 
 bool chain_wait(Chain *chain, uint64_t blocks, const Scheduler *scheduler) {

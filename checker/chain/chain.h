@@ -20,6 +20,13 @@ typedef struct {
 
 typedef VEC(Pending) Pendings;
 
+/* A relay that the running block has sent. */
+typedef struct {
+    Pending relay;
+    Component to;
+    bool ran; /* early */
+} Posted;
+
 /* A transaction that has just run. At most one of `call` and `relay` is set. */
 typedef struct {
     uint64_t number; /* from 1, in order of running; 0 in deployment */
@@ -49,6 +56,11 @@ typedef struct {
     const void *fixed;
     void *self;
     const BlockSchedule *(*next)(const void *fixed, void *self, const Chain *chain, size_t calls);
+    /* If set, it stands in for the schedule's `early`. Asked after each transaction, with
+     * `run->after` given. True if it has filled in a relay, which early_relay() allows, to run
+     * next.
+     */
+    bool (*early)(void *self, const Chain *chain, EarlyRun *run);
 } Scheduler;
 
 typedef enum {
@@ -65,6 +77,7 @@ typedef enum {
 typedef struct {
     bool reordered;         /* some relays ran out of the default order */
     bool overtook;          /* and in a way that --order fifo does not allow */
+    bool early;             /* some relay ran in the block that sent it */
     unsigned longest_delay; /* the least --delay that allows it */
 } Departure;
 

@@ -7,20 +7,27 @@
 
 typedef enum { ORDER_ANY, ORDER_FIFO } Order;
 
-/* What --order and --delay allow. */
+/* What --order, --delay and --early allow. */
 typedef struct {
     Order order;
     unsigned delay;
+    bool early;
 } Freedom;
 
+/* Whether a relay may run in another block than the one after it was sent. */
+static inline bool freedom_varies_timing(Freedom freedom) {
+    return freedom.delay > 0 || freedom.early;
+}
+
 static inline bool freedom_allows(Freedom freedom, Departure departure) {
-    return departure.longest_delay <= freedom.delay &&
+    return departure.longest_delay <= freedom.delay && (freedom.early || !departure.early) &&
            (freedom.order == ORDER_ANY || !departure.overtook);
 }
 
 Scheduler schedule_following(const Schedule *schedule);
 
-/* With percentages between 0 and 100, every schedule that the freedom allows can be drawn. */
+/* With percentages between 0 and 100, every order and delay that the freedom allows can be drawn.
+ */
 typedef struct {
     Random random;
     Freedom freedom;

@@ -111,6 +111,7 @@ static void add_figures(Invoked *invoked, const Search *search, CaseResult *resu
     cJSON_AddBoolToObject(result->details, "complete", search_is_complete(search));
     json_add_text(result->details, "order", order_name(options->freedom.order));
     json_add_count(result->details, "delay", options->freedom.delay);
+    cJSON_AddBoolToObject(result->details, "early", options->freedom.early);
     cJSON_AddBoolToObject(result->details, "reduce", options->reduce);
 }
 
@@ -159,13 +160,15 @@ static void describe_search(Invoked *invoked, const Search *search, CaseResult *
     add_figures(invoked, search, result);
     text_format(out,
                 "%s: %" PRIu64 " state%s, %" PRIu64 " transition%s, %" PRIu64 " settled state%s "
-                "(--order %s --delay %u%s)%s\n",
+                "(--order %s --delay %u%s%s)%s\n",
                 result->name, figures.states, plural(figures.states), figures.transitions,
                 plural(figures.transitions), figures.settled_states, plural(figures.settled_states),
                 order_name(options->freedom.order), options->freedom.delay,
-                options->reduce ? " --reduce" : "", search_is_complete(search) ? "" : ", so far");
+                options->freedom.early ? " --early" : "", options->reduce ? " --reduce" : "",
+                search_is_complete(search) ? "" : ", so far");
     if (options->reduce) {
         add_reduction(search, result, out);
+        text_add(out, options->freedom.early ? "  --early keeps all steps interleaved\n" : "");
     }
     if (figures.settled_states >= 2) {
         add_difference(search, result, out);

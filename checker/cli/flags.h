@@ -20,6 +20,7 @@ typedef enum {
     FLAG_CORPUS,
     FLAG_ORDER,
     FLAG_DELAY,
+    FLAG_EARLY,
     FLAG_ZERO_SENDS,
     FLAG_CALLERS,
     FLAG_FAIL_FAST,

@@ -35,7 +35,8 @@ static void show_found(void *self, const char *property, Place place) {
 static void identify_campaign(const Options *options, const Case *subject, Result *result) {
     uint64_t settings[] = {options->load.seed,          options->cases,
                            options->freedom.order,      options->freedom.delay,
-                           options->senders.zero_sends, options->senders.callers};
+                           options->senders.zero_sends, options->senders.callers,
+                           options->freedom.early};
     Text scenario = {0};
     Case anywhere = *subject;
     anywhere.source_file = NULL;
@@ -50,8 +51,8 @@ static void say_budget(Invoked *invoked, const Campaign *campaign) {
     const Options *options = invoked->options;
     uint64_t cases = campaign->totals.cases;
     uint64_t whole = cases * (options->shard.count ? options->shard.count : 1);
-    say(invoked, "%" PRIu64 " case%s with seed %" PRIu64 ", --order %s and --delay %u", cases,
-        cases == 1 ? "" : "s", options->load.seed,
+    say(invoked, "%" PRIu64 " case%s with seed %" PRIu64 ",%s --order %s and --delay %u", cases,
+        cases == 1 ? "" : "s", options->load.seed, options->freedom.early ? " --early," : "",
         options->freedom.order == ORDER_FIFO ? "fifo" : "any", options->freedom.delay);
     if (options->corpus) {
         say(invoked, ", after %zu from the corpus", campaign->replayed);

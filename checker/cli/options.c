@@ -112,6 +112,9 @@ static bool apply(FlagId id, const char *value, uint64_t number, Options *option
     case FLAG_DELAY:
         options->freedom.delay = (unsigned)number;
         break;
+    case FLAG_EARLY:
+        options->freedom.early = true;
+        break;
     case FLAG_ZERO_SENDS:
         options->senders.zero_sends = true;
         break;

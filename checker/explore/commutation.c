@@ -95,7 +95,7 @@ static Id follow(const Graph *graph, Id state, Choice choice) {
     for (Id edge = edges.first; edge < edges.end; edge++) {
         const Move *move = graph_move(graph, edge);
         if (move->choice.component == choice.component && move->choice.place == choice.place &&
-            move->before == 0) {
+            move->before == 0 && !move->early) {
             return graph_target(graph, edge);
         }
     }
@@ -111,7 +111,7 @@ static const Footing *footing_of(Search *search, Id source, const Move *move) {
     while (footing->passage.blocks < move->before && !search->budget.exhausted) {
         state_end_block(&search->space, footing->state, &footing->passage);
     }
-    state_hold(&search->space, footing->state, GLOBAL, &footing->passage);
+    state_end_global_phase(&search->space, footing->state, &footing->passage);
     return footing;
 }
 
@@ -146,7 +146,7 @@ static bool successors_are_expanded(const Graph *graph, Edges edges) {
 
 static bool are_concurrent(const Move *a, const Move *b) {
     return a->choice.component != GLOBAL && a->choice.component < b->choice.component &&
-           a->before == b->before;
+           a->before == b->before && !a->early && !b->early;
 }
 
 void close_diamonds(Search *search) {

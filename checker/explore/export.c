@@ -92,7 +92,7 @@ static void write_dot_edge(const Search *search, FILE *stream, Id source, Id edg
             graph_target(&search->graph, edge));
     write_dot_label(stream,
                     label_text(labels, labels->of_edges.items[edge].of[SEMANTICS_COMPOSITIONAL]));
-    fprintf(stream, "\"%s%s];\n", move->held ? ", style=dashed" : "",
+    fprintf(stream, "\"%s%s];\n", move_is_prompt(move) ? "" : ", style=dashed",
             move->status != STATUS_OK ? ", color=darkorange3, fontcolor=darkorange3" : "");
 }
 

@@ -16,8 +16,17 @@ typedef struct {
     Status status;
     bool settling_before, settling_after; /* the last of those blocks only runs relays */
     bool held;                            /* some relay was held back for it */
-    uint8_t unused;                       /* all its bytes are compared */
-} Move;
+    bool early;                           /* it runs in the block that sent it */
+} Move;                                   /* It has no padding, as all its bytes are compared. */
+
+/* Whether it keeps every relay in the block after the one that sent it. */
+static inline bool move_is_prompt(const Move *move) {
+    return !move->held && !move->early;
+}
+
+static inline bool move_begins_block(const Move *move) {
+    return move->before > 0 || move->after > 0;
+}
 
 static inline bool move_is_call(const Move *move) {
     return move->choice.place == NEXT_CALL;

@@ -2,6 +2,7 @@
  * the chain and looking each move's relay up among those pending. */
 #include "checker/explore/itinerary.h"
 
+#include "checker/chain/early.h"
 #include "checker/explore/simplify.h"
 #include "lang/base/limits.h"
 
@@ -23,6 +24,8 @@ Itinerary itinerary_of(const Search *search, const Trail *trail, const Trail *lo
     return itinerary;
 }
 
+typedef LIST(const Placed) Block;
+
 typedef struct {
     Arena *arena;
     const Space *space;
@@ -31,9 +34,9 @@ typedef struct {
     size_t next; /* the first move of the coming block */
     VEC(BlockSchedule) blocks;
     BlockSchedule none;
+    Block running;
+    EarlyRun *early; /* room for those of the running block */
 } Recorder;
-
-typedef LIST(const Placed) Block;
 
 /* The two come from different pools. */
 static bool is_relay_of(const Space *space, const Move *move, const Pending *pending) {
@@ -76,7 +79,7 @@ static Arrangement arrange(Recorder *recorder, Block block, Component component,
     size_t count = 0;
     for (size_t i = 0; i < block.count; i++) {
         const Move *move = &block.items[i].move;
-        if (move->choice.component != component || move_is_call(move)) {
+        if (move->choice.component != component || move_is_call(move) || move->early) {
             continue;
         }
         for (uint32_t place = 0; place < pending->count; place++) {
@@ -103,7 +106,7 @@ static void add_turns(Arena *arena, Block block, BlockSchedule *schedule) {
     Component *turns = arena_allocate(arena, block.count, sizeof *turns);
     schedule->turns.items = turns;
     for (size_t i = 0; i < block.count; i++) {
-        if (block.items[i].move.choice.component != GLOBAL) {
+        if (block.items[i].move.choice.component != GLOBAL && !block.items[i].move.early) {
             turns[schedule->turns.count++] = block.items[i].move.choice.component;
         }
     }
@@ -115,14 +118,16 @@ static const BlockSchedule *record(const void *fixed, void *self, const Chain *c
     (void)calls;
     Recorder *recorder = self;
     const Itinerary *itinerary = recorder->itinerary;
+    recorder->running.count = 0;
     if (recorder->next == itinerary->count) {
         return &recorder->none;
     }
     Block block = {itinerary->items + recorder->next, 0};
+    size_t early = 0;
     for (; recorder->next < itinerary->count &&
            itinerary->items[recorder->next].height == chain->height;
          recorder->next++) {
-        block.count++;
+        early += block.items[block.count++].move.early;
     }
     bool last = recorder->next == itinerary->count;
     unsigned engines = recorder->space->engines;
@@ -134,18 +139,42 @@ static const BlockSchedule *record(const void *fixed, void *self, const Chain *c
             arrange(recorder, block, component, &chain->pending[component], rest_waits);
     }
     BlockSchedule schedule = {.block = chain->height, .arrangements = {arrangements, engines + 1}};
-    if (last && recorder->in_mid_block) {
+    recorder->running = block;
+    schedule.early.items = recorder->early =
+        arena_allocate(recorder->arena, early, sizeof(EarlyRun));
+    if (early > 0 || (last && recorder->in_mid_block)) {
         add_turns(recorder->arena, block, &schedule);
     }
     vec_push(&recorder->blocks, schedule);
     return &recorder->blocks.items[recorder->blocks.count - 1];
 }
 
+static bool record_early(void *self, const Chain *chain, EarlyRun *run) {
+    Recorder *recorder = self;
+    if (run->after >= recorder->running.count || !recorder->running.items[run->after].move.early) {
+        return false;
+    }
+    const Move *move = &recorder->running.items[run->after].move;
+    for (run->from = GLOBAL; run->from <= recorder->space->engines; run->from++) {
+        for (run->relay = 0; run->relay < early_sent_count(chain, run->from); run->relay++) {
+            const Posted *posted = early_relay(chain, *run);
+            if (posted && posted->to == move->choice.component &&
+                is_relay_of(recorder->space, move, &posted->relay)) {
+                BlockSchedule *schedule = &recorder->blocks.items[recorder->blocks.count - 1];
+                recorder->early[schedule->early.count++] = *run;
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
 Schedule itinerary_schedule(Arena *arena, const Space *space, const Case *witness,
                             const Itinerary *itinerary, bool in_mid_block) {
     Recorder recorder = {
         .arena = arena, .space = space, .itinerary = itinerary, .in_mid_block = in_mid_block};
-    departure_of_run(witness, &(Scheduler){.self = &recorder, .next = record});
+    departure_of_run(witness,
+                     &(Scheduler){.self = &recorder, .next = record, .early = record_early});
     size_t count = recorder.blocks.count;
     Schedule schedule = {arena_copy(arena, recorder.blocks.items, count, sizeof(BlockSchedule)),
                          count};

@@ -28,7 +28,8 @@ Id *shortest_paths(const Graph *graph, Id from, bool prompt_only) {
         Edges edges = graph_edges(graph, queue[next]);
         for (Id edge = edges.first; edge < edges.end; edge++) {
             Id target = graph_target(graph, edge);
-            if (parents[target] == NO_ID && !(prompt_only && graph_move(graph, edge)->held)) {
+            if (parents[target] == NO_ID &&
+                (!prompt_only || move_is_prompt(graph_move(graph, edge)))) {
                 parents[target] = edge;
                 if (target != from) {
                     queue[queued++] = target;
@@ -52,7 +53,7 @@ typedef struct {
     Visit *visits;
     Id *states; /* the open ones from the front, and the finished ones from the back */
     Id open, finished, numbered;
-    Id on_cycle;
+    Ordering found;
 } Walk;
 
 static Id least(Id a, Id b) {
@@ -66,13 +67,38 @@ static void enter(Walk *walk, Id state, Id caller) {
     walk->states[walk->open++] = state;
 }
 
+/* The open states from `first` on are one component. An edge from one of them to an open state
+ * stays within it, and so is on a cycle. */
+static void note_cycles(Walk *walk, Id first) {
+    Id lowest = NO_ID;
+    Id passing = NO_ID;
+    for (Id i = first; i < walk->open; i++) {
+        lowest = least(lowest, walk->states[i]);
+        Edges edges = graph_edges(walk->graph, walk->states[i]);
+        for (Id edge = edges.first; edge < edges.end; edge++) {
+            if (walk->visits[graph_target(walk->graph, edge)].number != NO_ID) {
+                walk->found.cyclic = true;
+                passing = move_begins_block(graph_move(walk->graph, edge)) ? least(passing, edge)
+                                                                           : passing;
+            }
+        }
+    }
+    if (passing != NO_ID && lowest < walk->found.on_cycle) {
+        walk->found.on_cycle = lowest;
+        walk->found.passing = passing;
+    }
+}
+
 static void close_component(Walk *walk, Id root) {
-    bool several = walk->states[walk->open - 1] != root;
-    for (Id state = NO_ID; state != root;) {
-        state = walk->states[--walk->open];
+    Id first = walk->open - 1;
+    while (walk->states[first] != root) {
+        first--;
+    }
+    note_cycles(walk, first);
+    while (walk->open > first) {
+        Id state = walk->states[--walk->open];
         walk->visits[state].number = NO_ID;
         walk->states[walk->graph->states.count - ++walk->finished] = state;
-        walk->on_cycle = several ? least(walk->on_cycle, state) : walk->on_cycle;
     }
 }
 
@@ -85,7 +111,6 @@ static Id advance(Walk *walk, Id state) {
             enter(walk, target, state);
             return target;
         }
-        walk->on_cycle = target == state ? least(walk->on_cycle, state) : walk->on_cycle;
         visit->low = least(visit->low, walk->visits[target].number);
         return state;
     }
@@ -99,9 +124,10 @@ static Id advance(Walk *walk, Id state) {
 
 Ordering graph_ordering(const Graph *graph) {
     if (!graph->goes_back) {
-        return (Ordering){NO_ID, NULL};
+        return (Ordering){.on_cycle = NO_ID};
     }
-    Walk walk = {.graph = graph, .visits = states_array(graph, sizeof(Visit)), .on_cycle = NO_ID};
+    Walk walk = {
+        .graph = graph, .visits = states_array(graph, sizeof(Visit)), .found.on_cycle = NO_ID};
     walk.states = walk.visits ? states_array(graph, sizeof(Id)) : NULL;
     if (walk.states) {
         enter(&walk, 0, NO_ID);
@@ -110,7 +136,24 @@ Ordering graph_ordering(const Graph *graph) {
         }
     }
     states_array_free(graph, walk.visits, sizeof(Visit));
-    return (Ordering){walk.on_cycle, walk.states};
+    walk.found.order = walk.states;
+    return walk.found;
+}
+
+/* Whether any value rose. */
+static bool extend_paths(const Graph *graph, Id state, Measure measure, Greatest *out) {
+    bool rose = false;
+    Edges edges = graph_edges(graph, state);
+    for (Id edge = edges.first; edge < edges.end; edge++) {
+        Id target = graph_target(graph, edge);
+        int64_t value = measure.after(measure.self, graph_move(graph, edge), out->values[state]);
+        if (target != 0 && (out->parents[target] == NO_ID || value > out->values[target])) {
+            out->values[target] = value;
+            out->parents[target] = edge;
+            rose = true;
+        }
+    }
+    return rose;
 }
 
 bool greatest_paths(const Graph *graph, const Ordering *ordering, Measure measure, Greatest *out) {
@@ -119,19 +162,16 @@ bool greatest_paths(const Graph *graph, const Ordering *ordering, Measure measur
         return false;
     }
     out->values[0] = measure.start;
-    for (Id i = 0; i < graph->states.count; i++) {
-        Id state = ordering->order ? ordering->order[i] : i;
-        Edges edges = graph_edges(graph, state);
-        for (Id edge = edges.first; edge < edges.end; edge++) {
-            Id target = graph_target(graph, edge);
-            int64_t value =
-                measure.after(measure.self, graph_move(graph, edge), out->values[state]);
-            if (out->parents[target] == NO_ID || value > out->values[target]) {
-                out->values[target] = value;
-                out->parents[target] = edge;
+    bool rose = false;
+    do {
+        rose = false;
+        for (Id i = 0; i < graph->states.count; i++) {
+            Id state = ordering->order ? ordering->order[i] : i;
+            if (state == 0 || out->parents[state] != NO_ID) {
+                rose |= extend_paths(graph, state, measure, out);
             }
         }
-    }
+    } while (rose && ordering->cyclic);
     return true;
 }
 

@@ -13,9 +13,13 @@ void states_array_free(const Graph *graph, void *array, size_t size);
  * it is on a cycle. NULL, or an array for states_array_free(). */
 Id *shortest_paths(const Graph *graph, Id from, bool prompt_only);
 
+/* Early relays can go round within one block. That alone keeps no system from settling, since the
+ * block may end at any time. */
 typedef struct {
-    Id on_cycle; /* the least state that is on one, or NO_ID */
-    Id *order;   /* without a cycle: the states, each before its successors; NULL is by number */
+    bool cyclic;
+    Id on_cycle; /* the least state on a cycle in which blocks pass, or NO_ID */
+    Id passing;  /* an edge that begins a block, on a cycle through that state */
+    Id *order;   /* the states, each before its successors but for cycles; NULL is by number */
 } Ordering;
 
 Ordering graph_ordering(const Graph *graph);
@@ -33,7 +37,7 @@ typedef struct {
     Id *parents;
 } Greatest;
 
-/* Of a graph without cycles. False if memory runs out. Free the result either way. */
+/* No cycle may add to the measure. False if memory runs out. Free the result either way. */
 bool greatest_paths(const Graph *graph, const Ordering *ordering, Measure measure, Greatest *out);
 void greatest_free(const Graph *graph, Greatest *greatest);
 

@@ -20,17 +20,43 @@ static Claim settling(const Search *search) {
     return claim_of(&search->properties->items[BUILT_IN_RELAYS_SETTLE], NO_SITE);
 }
 
-static void sight_cycle(Search *search, Id state) {
-    const Graph *graph = &search->graph;
-    Id *parents = shortest_paths(graph, state, false);
-    Sighting *sighting =
-        parents ? sight_run(search, settling(search), graph->parents.items, state) : NULL;
-    if (sighting) {
-        graph_path(graph, parents, state, graph_source(graph, parents[state]), &sighting->loop);
-        vec_push(&sighting->loop, *graph_move(graph, parents[state]));
-        text_add(&sighting->message, "the relays come round to an earlier state");
+/* Appends a shortest path that ends with the edge. NO_ID is the shortest way back. */
+static void add_path(const Graph *graph, Id from, Id edge, Trail *out) {
+    Id *parents = shortest_paths(graph, from, false);
+    if (parents) {
+        edge = edge == NO_ID ? parents[from] : edge;
+        graph_path(graph, parents, from, graph_source(graph, edge), out);
+        vec_push(out, *graph_move(graph, edge));
     }
     states_array_free(graph, parents, sizeof *parents);
+}
+
+static bool passes_a_block(const Trail *trail) {
+    bool passes = false;
+    for (size_t i = 0; i < trail->count; i++) {
+        passes |= move_begins_block(&trail->items[i]);
+    }
+    return passes;
+}
+
+static void sight_cycle(Search *search, const Ordering *ordering) {
+    const Graph *graph = &search->graph;
+    Id state = ordering->on_cycle;
+    Trail loop = {0};
+    add_path(graph, state, NO_ID, &loop);
+    if (!passes_a_block(&loop)) {
+        state = graph_target(graph, ordering->passing);
+        loop.count = 0;
+        add_path(graph, state, ordering->passing, &loop);
+    }
+    Sighting *sighting =
+        loop.count ? sight_run(search, settling(search), graph->parents.items, state) : NULL;
+    if (!sighting) {
+        vec_free(&loop);
+        return;
+    }
+    sighting->loop = loop;
+    text_add(&sighting->message, "the relays come round to an earlier state");
 }
 
 static int64_t blocks_waited(const void *self, const Move *move, int64_t before) {
@@ -77,8 +103,8 @@ static void judge_longest_wait(Search *search, const Ordering *ordering) {
 
 static void judge_settling(Search *search, const Ordering *ordering) {
     search->tallies[BUILT_IN_RELAYS_SETTLE].checks++;
-    if (search->cyclic) {
-        sight_cycle(search, ordering->on_cycle);
+    if (ordering->on_cycle != NO_ID) {
+        sight_cycle(search, ordering);
     } else if (search->tally.transactions[COUNT_RELAYED] > 0) {
         judge_longest_wait(search, ordering);
     }
@@ -132,7 +158,7 @@ void inspect_runs(Search *search) {
     const Property *built_in = search->properties->items;
     judge_order_in_the_rest(search);
     Ordering ordering = graph_ordering(&search->graph);
-    search->cyclic = ordering.on_cycle != NO_ID;
+    search->cyclic = ordering.cyclic;
     if (!built_in[BUILT_IN_RELAYS_SETTLE].allowed) {
         judge_settling(search, &ordering);
     }

@@ -15,6 +15,7 @@ void search_note_wait(Search *search, int64_t blocks) {
 static void start(Search *search) {
     Space *space = &search->space;
     search->footing.state = state_create(space);
+    search->admitted.state = state_create(space);
     search->prepared.state = state_create(space);
     State *first = search->footing.state;
     state_start(space, search->chain, first, &search->opening);
@@ -30,7 +31,7 @@ static void start(Search *search) {
 }
 
 static void start_reduction(Search *search) {
-    search->reducing = search->options.reduce;
+    search->reducing = search->options.reduce && !search->options.freedom.early;
     search->rounds = 1;
     search->visibility = visibility_for(search->properties, search->subject->reading);
     search->footprints = footprints_for(&search->budget, &search->space, &search->visibility);
@@ -78,7 +79,9 @@ Search *search_create(const Case *subject, const Properties *properties,
 
 static void free_scratch(Search *search) {
     free(search->footing.state);
+    free(search->admitted.state);
     free(search->prepared.state);
+    vec_free(&search->early_choices);
     vec_free(&search->choices);
     vec_free(&search->successors);
     vec_free(&search->targets);

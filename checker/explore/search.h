@@ -106,8 +106,8 @@ struct Search {
     PropertyTally *tallies; /* by Property.index */
 
     /* Scratch. */
-    Footing footing, prepared;
-    Choices choices;
+    Footing footing, admitted, prepared;
+    Choices choices, early_choices;
     VEC(Successor) successors;
     VEC(uint32_t) targets; /* a State for each successor */
     Selection selection;

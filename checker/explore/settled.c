@@ -97,9 +97,9 @@ static void compare_with_first(Search *search, const Id *parents, Id state) {
 
 static bool was_found_without_delay(const Search *search, Id state) {
     const Graph *graph = &search->graph;
-    for (; search->options.freedom.delay > 0 && state != 0;
+    for (; freedom_varies_timing(search->options.freedom) && state != 0;
          state = graph_source(graph, graph->parents.items[state])) {
-        if (graph_move(graph, graph->parents.items[state])->held) {
+        if (!move_is_prompt(graph_move(graph, graph->parents.items[state]))) {
             return false;
         }
     }
@@ -117,7 +117,7 @@ void judge_order_in(Search *search, Id state) {
 }
 
 void judge_order_in_the_rest(Search *search) {
-    if (!order_is_checked(search) || search->options.freedom.delay == 0) {
+    if (!order_is_checked(search) || !freedom_varies_timing(search->options.freedom)) {
         return;
     }
     Id *parents = shortest_paths(&search->graph, 0, true);

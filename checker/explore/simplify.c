@@ -74,6 +74,11 @@ static void simplify_block(Trial *trial, Arena *arena, BlockSchedule *block) {
     Arrangement *arrangements = arena_copy(arena, block->arrangements.items,
                                            block->arrangements.count, sizeof *arrangements);
     block->arrangements.items = arrangements;
+    if (!try_cutting(trial, &block->early.count, 0)) {
+        while (block->early.count > 1 &&
+               try_cutting(trial, &block->early.count, block->early.count - 1)) {
+        }
+    }
     try_cutting(trial, &block->turns.count, 0);
     for (size_t i = 0; i < block->arrangements.count; i++) {
         try_cutting(trial, &arrangements[i].hold.count, 0);
@@ -100,7 +105,7 @@ void simplify_schedule(Arena *arena, const Case *witness, Schedule *schedule, Go
     }
     size_t kept = 0;
     for (size_t i = 0; i < schedule->count; i++) {
-        if (blocks[i].arrangements.count > 0 || blocks[i].turns.count > 0) {
+        if (!block_schedule_is_default(&blocks[i])) {
             blocks[kept++] = blocks[i];
         }
     }

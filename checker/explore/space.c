@@ -67,10 +67,11 @@ static bool comes_before(const Space *space, Waiting a, Waiting b) {
     return a.initiator != b.initiator ? a.initiator < b.initiator : a.slack < b.slack;
 }
 
-static void draft_add(Space *space, Waiting relay) {
+/* Returns its place. */
+static uint32_t draft_add(Space *space, Waiting relay) {
     if (space->queue_draft.count == MAX_EXPLORED_RELAYS) {
         space->crowded = true;
-        return;
+        return 0;
     }
     size_t at = space->queue_draft.count;
     vec_push(&space->queue_draft, relay);
@@ -79,6 +80,7 @@ static void draft_add(Space *space, Waiting relay) {
         items[at] = items[at - 1];
     }
     items[at] = relay;
+    return (uint32_t)at;
 }
 
 static void draft_remove(Space *space, size_t place) {
@@ -209,6 +211,79 @@ uint32_t state_choice_tx(const Space *space, const State *state, Choice choice) 
                : space_queue(space, part.due).items[choice.place].tx;
 }
 
+bool state_is_in_global_phase(const Space *space, const State *state) {
+    return state_has_work(space, state, GLOBAL) || state_part(space, state, GLOBAL).lingers;
+}
+
+/* In a mempool, those that were held back have less slack. */
+static bool is_just_sent(const Space *space, Waiting relay) {
+    return relay.slack == space->freedom.delay;
+}
+
+static bool may_receive_early(const Space *space, const State *state, Component component) {
+    Queue mempool = space_queue(space, state_mempool(space, state, component));
+    for (size_t i = 0; i < mempool.count; i++) {
+        if (is_just_sent(space, mempool.items[i])) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Under fifo it follows all from its sender. Under `literal`, an equal relay that may yet be held
+ * back would absorb it, and can run in its place. */
+static bool is_kept_back(const Space *space, Waiting relay, Queue due) {
+    for (size_t i = 0; i < due.count; i++) {
+        if ((space->freedom.order == ORDER_FIFO && due.items[i].sender == relay.sender) ||
+            (space->subject->reading == READING_LITERAL && due.items[i].tx == relay.tx &&
+             due.items[i].slack > 0)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+void state_early_choices(const Space *space, const State *state, Choices *out) {
+    bool global = state_is_in_global_phase(space, state);
+    for (Component c = global ? GLOBAL : 1; c <= (global ? GLOBAL : space->engines); c++) {
+        Queue mempool = space_queue(space, state_mempool(space, state, c));
+        Queue due = space_queue(space, state_part(space, state, c).due);
+        for (uint32_t place = 0; place < mempool.count; place++) {
+            bool is_first =
+                may_run(space, mempool, place) || (space->freedom.order == ORDER_ANY &&
+                                                   !is_just_sent(space, mempool.items[place - 1]));
+            if (is_first && is_just_sent(space, mempool.items[place]) &&
+                !is_kept_back(space, mempool.items[place], due)) {
+                vec_push(out, (Choice){c, place});
+            }
+        }
+    }
+}
+
+Choice state_admit(Space *space, State *state, Choice early, Passage *passage) {
+    Component c = early.component;
+    draft_from(space, state_mempool(space, state, c));
+    Waiting relay = space->queue_draft.items[early.place];
+    draft_remove(space, early.place);
+    set_mempool(space, state, c, draft_intern(space));
+
+    Part part = state_part(space, state, c);
+    draft_from(space, part.due);
+    Choice choice = {c, draft_add(space, relay)};
+    part.due = draft_intern(space);
+    set_part(space, state, c, part);
+    passage->early = true;
+    return choice;
+}
+
+static void set_lingering(Space *space, State *state, bool lingers) {
+    Part part = state_part(space, state, GLOBAL);
+    if (part.lingers != lingers) {
+        part.lingers = lingers;
+        set_part(space, state, GLOBAL, part);
+    }
+}
+
 /* A held relay was in the mempool all along, so it precedes those sent in this block, and under
  * `literal` it absorbs an equal one. */
 void state_hold(Space *space, State *state, Component component, Passage *passage) {
@@ -228,6 +303,11 @@ void state_hold(Space *space, State *state, Component component, Passage *passag
     part.due = NO_RELAYS;
     set_part(space, state, component, part);
     passage->held = true;
+}
+
+void state_end_global_phase(Space *space, State *state, Passage *passage) {
+    state_hold(space, state, GLOBAL, passage);
+    set_lingering(space, state, false);
 }
 
 /* The first block from this one on that has something to run. */
@@ -271,11 +351,11 @@ void state_end_block(Space *space, State *state, Passage *passage) {
 }
 
 bool state_postpone(Space *space, State *state, Passage *passage) {
-    if (space->freedom.delay == 0 || state_must_move(space, state, GLOBAL)) {
+    if (!freedom_varies_timing(space->freedom) || state_must_move(space, state, GLOBAL)) {
         return false;
     }
-    if (state_has_work(space, state, GLOBAL)) {
-        state_hold(space, state, GLOBAL, passage);
+    if (state_is_in_global_phase(space, state)) {
+        state_end_global_phase(space, state, passage);
         return true;
     }
     for (Component engine = 1; engine <= space->engines; engine++) {
@@ -310,12 +390,13 @@ void state_start(Space *space, const Chain *chain, State *out, Passage *passage)
 }
 
 static bool block_is_over(const Space *space, const State *state) {
-    for (Component component = space->engines + 1; component-- > GLOBAL;) {
-        if (state_has_work(space, state, component)) {
+    for (Component engine = space->engines; engine > GLOBAL; engine--) {
+        if (state_has_work(space, state, engine) ||
+            (space->freedom.early && may_receive_early(space, state, engine))) {
             return false;
         }
     }
-    return true;
+    return !state_is_in_global_phase(space, state);
 }
 
 void state_step(Space *space, State *state, Choice choice, const Lockstep *lockstep,
@@ -335,6 +416,9 @@ void state_step(Space *space, State *state, Choice choice, const Lockstep *locks
     }
     set_part(space, state, choice.component, part);
     receive(space, state, choice.component, initiator, lockstep->step.label);
+    if (space->freedom.early && choice.component == GLOBAL) {
+        set_lingering(space, state, may_receive_early(space, state, GLOBAL));
+    }
     if (!state_has_work(space, state, choice.component) && block_is_over(space, state)) {
         state_end_block(space, state, passage);
     }

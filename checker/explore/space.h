@@ -29,6 +29,7 @@ typedef struct {
     Snapshot store;
     Id due; /* a queue: the relays that it has yet to run or hold back */
     uint32_t calls_run;
+    uint32_t lingers; /* the global phase is not over, as a relay that it sent may run early */
 } Part;
 
 typedef struct {
@@ -58,6 +59,7 @@ typedef struct {
     uint64_t blocks; /* begun */
     bool settling;   /* the last of them only to run relays */
     bool held;       /* some relay was held back */
+    bool early;      /* a relay was admitted to the block that sent it */
 } Passage;
 
 /* What the contract or a property reads, of all that a configuration leaves out. */
@@ -145,13 +147,25 @@ bool state_must_move(const Space *space, const State *state, Component component
 /* Appends its choices, one for each relay that differs from the others in what may follow. */
 void state_choices(const Space *space, const State *state, Component component, Choices *out);
 
+/* Whether no engine may step yet. */
+bool state_is_in_global_phase(const Space *space, const State *state);
+
+/* Appends the relays that may run early, by their places in the mempools. */
+void state_early_choices(const Space *space, const State *state, Choices *out);
+
+/* Makes such a relay due, and returns the choice that runs it. */
+Choice state_admit(Space *space, State *state, Choice early, Passage *passage);
+
 /* Moves the component's due relays, which all have slack, back into its mempool. */
 void state_hold(Space *space, State *state, Component component, Passage *passage);
+
+/* When the global component need not move. */
+void state_end_global_phase(Space *space, State *state, Passage *passage);
 
 /* When no component must move: goes on to the next block that has something to run, if any. */
 void state_end_block(Space *space, State *state, Passage *passage);
 
-/* Where all that is due may wait, holds it back: that of the global phase, or else that of the
+/* Where all that is due may wait, holds it back and ends the global phase, or else the
  * block. False, with nothing changed, if something must run first. */
 bool state_postpone(Space *space, State *state, Passage *passage);
 

@@ -8,7 +8,8 @@ static Move move_for(const Search *search, const Footing *footing, Choice choice
                  .before = (uint32_t)footing->passage.blocks,
                  .tx = state_choice_tx(space, footing->state, choice),
                  .settling_before = footing->passage.settling,
-                 .held = footing->passage.held};
+                 .held = footing->passage.held,
+                 .early = footing->passage.early};
     if (choice.place != NEXT_CALL) {
         Id due = state_part(space, footing->state, choice.component).due;
         Waiting relay = space_queue(space, due).items[choice.place];
@@ -169,7 +170,9 @@ void search_run_choice(Search *search, const Footing *footing, Choice choice) {
 /* The lockstep has found that both semantics enable the same steps. */
 static void list_choices(Search *search, const Footing *footing) {
     search->choices.count = 0;
-    for (Component component = GLOBAL; component <= search->space.engines; component++) {
+    Component last =
+        state_is_in_global_phase(&search->space, footing->state) ? GLOBAL : search->space.engines;
+    for (Component component = GLOBAL; component <= last; component++) {
         if (original_enabled(search->lockstep->original, component)) {
             state_choices(&search->space, footing->state, component, &search->choices);
         }
@@ -204,9 +207,26 @@ static void add_edge(Search *search, Id source, const Successor *successor, cons
     }
 }
 
+static void run_early_choices(Search *search, const Footing *footing) {
+    Footing *admitted = &search->admitted;
+    search->early_choices.count = 0;
+    state_early_choices(&search->space, footing->state, &search->early_choices);
+    for (size_t i = 0; i < search->early_choices.count && search->stop == STOP_NONE; i++) {
+        admitted->source = footing->source;
+        admitted->passage = footing->passage;
+        state_copy(&search->space, admitted->state, footing->state);
+        search_run_choice(search, admitted,
+                          state_admit(&search->space, admitted->state,
+                                      search->early_choices.items[i], &admitted->passage));
+    }
+}
+
 static void offer_all(Search *search, const Footing *footing) {
     for (size_t i = 0; i < search->choices.count && search->stop == STOP_NONE; i++) {
         search_run_choice(search, footing, search->choices.items[i]);
+    }
+    if (search->options.freedom.early) {
+        run_early_choices(search, footing);
     }
     if (search->stop == STOP_NONE) {
         commute_choices(search, footing);

@@ -53,11 +53,23 @@ typedef struct {
     LIST(const uint32_t) first, hold;
 } Arrangement;
 
+/* A relay that runs in the block that sent it. */
+typedef struct {
+    uint32_t after; /* so many of the block's transactions */
+    Component from;
+    uint32_t relay; /* its place among those that `from` has sent in the block */
+} EarlyRun;
+
 typedef struct {
     uint64_t block; /* its height; the first after deployment is 1 */
     LIST(const Arrangement) arrangements;
     LIST(const Component) turns; /* the engines that step first; an idle one is passed over */
+    LIST(const EarlyRun) early;  /* by `after` */
 } BlockSchedule;
+
+static inline bool block_schedule_is_default(const BlockSchedule *block) {
+    return block->arrangements.count == 0 && block->turns.count == 0 && block->early.count == 0;
+}
 
 typedef LIST(const BlockSchedule) Schedule; /* by height; an unlisted block runs by default */
 

@@ -86,11 +86,14 @@ static const char *describe_needs(Arena *arena, Departure departure) {
         : departure.reordered
             ? "relays from different senders in another order (--order fifo allows that)"
             : "no reordering";
+    const char *early = departure.early ? "a relay to run in the block that sent it (--early; the "
+                                          "toolchain allows that, and the paper does not), "
+                                        : "";
     if (departure.longest_delay == 0) {
-        return arena_format(arena, "%s, and no delay", order);
+        return arena_format(arena, "%s%s, and no delay", early, order);
     }
-    return arena_format(arena, "a relay to run %u block%s late, and %s", departure.longest_delay,
-                        departure.longest_delay == 1 ? "" : "s", order);
+    return arena_format(arena, "%sa relay to run %u block%s late, and %s", early,
+                        departure.longest_delay, departure.longest_delay == 1 ? "" : "s", order);
 }
 
 static void trace_both_schedules(CaseResult *result, Finding *finding, const Case *subject) {
@@ -101,6 +104,7 @@ static void trace_both_schedules(CaseResult *result, Finding *finding, const Cas
     finding->trace = one.trace;
     finding->other_trace = other.trace;
     one.departure.reordered |= other.departure.reordered;
+    one.departure.early |= other.departure.early;
     one.departure.overtook |= other.departure.overtook;
     if (other.departure.longest_delay > one.departure.longest_delay) {
         one.departure.longest_delay = other.departure.longest_delay;

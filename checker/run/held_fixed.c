@@ -24,6 +24,8 @@ static void add_schedule(cJSON *object, const HeldFixed *fixed, Text *summary) {
     } else {
         text_add(summary, "no delay");
     }
+    cJSON_AddBoolToObject(object, "early", freedom->early);
+    text_add(summary, freedom->early ? ", early relays too" : "");
 }
 
 /* `list` is a member of the object, and its name is its heading. */

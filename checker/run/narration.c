@@ -51,14 +51,16 @@ static void tell_call(const cJSON *step, Text *out) {
         text_format(out, " at %s", text_of(step, "at"));
     }
     if (strcmp(text_of(step, "kind"), "relay") == 0) {
-        unsigned long long delay = count_of(step, "block") - count_of(step, "sent_in") - 1;
+        unsigned long long age = count_of(step, "block") - count_of(step, "sent_in");
         if (count_of(step, "cause")) {
             text_format(out, ", relayed by #%llu", count_of(step, "cause"));
         } else {
             text_add(out, ", relayed at deployment");
         }
-        if (delay) {
-            text_format(out, ", %llu block%s late", delay, delay == 1 ? "" : "s");
+        if (age == 0) {
+            text_add(out, ", in the same block");
+        } else if (age > 1) {
+            text_format(out, ", %llu block%s late", age - 1, age == 2 ? "" : "s");
         }
     }
     text_add(out, "\n");

@@ -159,7 +159,7 @@ static const struct {
      "assert failed: k == 1 || n + k < 2 * n, where k is 4 and n + k is 7 and 2 * n is 6\n"},
     {"int n = -3; function f() public { assert(n > 0 && n < 9); }",
      "n > 0 && n < 9, where n is -3\n"},
-    {"function f() public { assert(!(msg.sender != address(0))); }", "where msg.sender is a and"},
+    {"function f() public { assert(!(msg.sender != address(0))); }", "where msg.sender is a\n"},
     {"function g(uint d) internal returns (bool) { assert(d > 2 ? g(d - 1) && false : d < 9); "
      "return true; }"
      "function f() public { g(3); }",
@@ -174,7 +174,7 @@ static const struct {
     {"function f() public {}", "global: a calls f()\n"},
     {"string name = \"Ann\"; mapping(string => bytes) data; function f() public { name = "
      "\"Annette\"; data[name] = hex\"00ff\"; }",
-     "a calls f()\n         name: \"Ann\" -> \"Annette\"\n         data[\"Annette\"]: 0x0 -> "
+     "a calls f()\n         name: \"Ann\" -> \"Annette\"\n         data[\"Annette\"]: 0x -> "
      "0x00ff\n"},
     {"string name = \"Ann\"; function f() public { bytes(name)[0] = \"E\"; }",
      "f()\n         name: \"Ann\" -> \"Enn\"\n"},

@@ -1,5 +1,6 @@
 /* Random scenarios, on which the search is held to the chain, and the reduced search to the full.
  * EXPLORE_SEEDS=N tries more of them, and EXPLORE_FIRST_SEED=N others. */
+#include "checker/chain/early.h"
 #include "checker/explore/itinerary.h"
 #include "checker/explore/simplify.h"
 #include "checker/state/json.h"
@@ -46,10 +47,37 @@ static void require(bool holds, uint64_t seed, const char *what, const char *det
     }
 }
 
+/* A drawing that also runs relays early, one time in three, and records them. */
+static bool draw_early(void *self, const Chain *chain, EarlyRun *run) {
+    Drawing *drawing = self;
+    for (run->from = GLOBAL; run->from <= chain->subject->engines; run->from++) {
+        for (run->relay = 0; run->relay < early_sent_count(chain, run->from); run->relay++) {
+            if (!early_relay(chain, *run) || !random_percent(&drawing->random, 33) ||
+                (drawing->freedom.order == ORDER_FIFO && early_overtakes(chain, *run))) {
+                continue;
+            }
+            size_t count = drawing->drawn.count;
+            if (count == 0 || drawing->drawn.items[count - 1].block != chain->height) {
+                vec_push(&drawing->drawn, (BlockSchedule){.block = chain->height});
+            }
+            BlockSchedule *block = &drawing->drawn.items[drawing->drawn.count - 1];
+            EarlyRun *runs = arena_allocate(drawing->arena, block->early.count + 1, sizeof *runs);
+            for (size_t i = 0; i < block->early.count; i++) {
+                runs[i] = block->early.items[i];
+            }
+            runs[block->early.count++] = *run;
+            block->early.items = runs;
+            return true;
+        }
+    }
+    return false;
+}
+
 static void check_random_schedule(const Explored *full, const char *settled, Drawing *drawing,
                                   uint64_t seed) {
     drawing->drawn.count = 0;
     Scheduler scheduler = schedule_drawing(drawing);
+    scheduler.early = drawing->freedom.early ? draw_early : NULL;
     char *state = settle(full->subject, &scheduler);
     require(state && strstr(settled, state), seed, "the search missed", state ? state : "");
     free(state);
@@ -216,6 +244,57 @@ START_TEST(searches_agree_with_each_other_and_with_runs) {
 }
 END_TEST
 
+/* Early relays add schedules, so they lose no state and no finding, and order-dependence, which
+ * does not look at them, stays as it was. Returns whether they added a settled state. */
+static bool check_early(const Explored *early, const Explored *plain, uint64_t seed) {
+    Text settled = settled_states(early->search);
+    check_against_the_chain(early, &settled, seed);
+    text_free(&settled);
+    for (size_t i = 0; i < plain->result.findings.count; i++) {
+        const Finding *finding = &plain->result.findings.items[i];
+        require(!finding->scenario || finding_at(&early->result, finding->property, finding->site),
+                seed, "--early lost", finding->message);
+    }
+    for (size_t i = 0; i < early->result.findings.count; i++) {
+        const Finding *finding = &early->result.findings.items[i];
+        if (finding->scenario) {
+            replay_finding(finding);
+        }
+        bool is_new = !finding_at(&plain->result, finding->property, finding->site);
+        require(!is_new || (finding->needs && strstr(finding->needs, "--early") &&
+                            strcmp(finding->property, "order-dependence") != 0),
+                seed, "a finding does not say that it needs --early:", finding->property);
+    }
+    return early->figures.settled_states > plain->figures.settled_states;
+}
+
+START_TEST(early_searches_agree_with_runs) {
+    uint64_t seeds = number_in("EXPLORE_SEEDS", SEEDS) / 2;
+    uint64_t first = number_in("EXPLORE_FIRST_SEED", 0);
+    unsigned compared = 0;
+    unsigned wider = 0;
+    for (uint64_t seed = first; seed < first + seeds; seed++) {
+        Drawn drawn = draw_scenario(seed);
+        const char *contract = text_string(&drawn.contract);
+        ExploreOptions options = {.freedom = drawn.freedom, .max_states = MOST_STATES};
+        Explored *plain = explore_text(contract, text_string(&drawn.members), options);
+        options.freedom.early = true;
+        Explored *early = explore_text(contract, text_string(&drawn.members), options);
+        if (search_saw_every_state(early->search) && search_saw_every_state(plain->search)) {
+            compared++;
+            wider += check_early(early, plain, seed);
+        }
+        explored_free(plain);
+        explored_free(early);
+        text_free(&drawn.contract);
+        text_free(&drawn.members);
+    }
+    ck_assert_uint_ge(compared, seeds * 7 / 10);
+    ck_assert_uint_ge(wider, seeds / 10);
+}
+END_TEST
+
 SUITE(explore_random) {
+    tcase_add_test(tests, early_searches_agree_with_runs);
     tcase_add_test(tests, searches_agree_with_each_other_and_with_runs);
 }

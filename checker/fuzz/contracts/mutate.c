@@ -27,7 +27,7 @@ void maker_restyle(Maker *maker) {
     style->wild_percent = one_of(maker, 0, 2, 10, 35);
     style->same_block_percent = one_of(maker, 20, 50, 75, 90);
     style->reorder_percent = one_of(maker, 0, 0, 30, 100);
-    style->hold_percent = setting->freedom.delay ? one_of(maker, 0, 0, 15, 50) : 0;
+    style->hold_percent = freedom_varies_timing(setting->freedom) ? one_of(maker, 0, 0, 15, 50) : 0;
 }
 
 bool maker_affords_deployment(const Maker *maker) {
@@ -101,7 +101,11 @@ uint32_t make_fate(Maker *maker, bool reordering, bool holding) {
     if (reordering) {
         fate |= maker_percent(maker, 75) ? FATE_SHUFFLE : FATE_REVERSE;
     }
-    if (holding && maker->setting->freedom.delay) {
+    Freedom freedom = maker->setting->freedom;
+    if (holding && freedom.early && (!freedom.delay || maker_percent(maker, 50))) {
+        fate |= FATE_EARLY;
+    }
+    if (holding && freedom.delay && (!(fate & FATE_EARLY) || maker_percent(maker, 20))) {
         fate |= maker_percent(maker, 65) ? FATE_HOLD_SOME : FATE_HOLD_ALL;
     }
     return fate & FATE_FLAGS ? fate : 0;
@@ -223,7 +227,7 @@ static void change_schedule(Maker *maker, Sequence *sequence, size_t move) {
     bool reordering = maker_percent(maker, 50);
     uint32_t fate = make_fate(maker, reordering, maker_percent(maker, reordering ? 30 : 80));
     if (choice == 0) {
-        sequence_set_fates(sequence, reordering ? ~(uint32_t)FATE_HOLDS : 0, 0);
+        sequence_set_fates(sequence, reordering ? ~(uint32_t)FATE_TIMINGS : 0, 0);
     } else if (choice == 1 && maker->setting->properties->count > BUILT_IN_COUNT) {
         sequence->turns = reordering ? (uint32_t)random_next(&maker->random) : 0;
     } else if (choice == 2) {

@@ -1,11 +1,14 @@
-/* From fates to relay orders and delays. */
+/* From fates to relay orders, delays and early runs. */
 #include "checker/fuzz/contracts/ordering.h"
+
+#include "checker/chain/early.h"
 
 enum {
     /* Delays must not be what keeps a system from settling in time. */
     LONGEST_WAIT = 100,
     PATIENT_BLOCKS = 200,
-    SPACING = 1024, /* between the priorities of neighbours in the default order */
+    MOST_EARLY = 64, /* in a block, which relays that answer each other would never leave */
+    SPACING = 1024,  /* between the priorities of neighbours in the default order */
 };
 
 static const int64_t HELD = INT64_MAX;
@@ -33,6 +36,8 @@ void ordering_free(Ordering *ordering) {
     vec_free(&ordering->made);
     vec_free(&ordering->ranked);
     vec_free(&ordering->floors);
+    vec_free(&ordering->hastened);
+    vec_free(&ordering->early);
     arena_free(&ordering->arena);
 }
 
@@ -214,6 +219,9 @@ static const BlockSchedule *next_block(const void *fixed, void *self, const Chai
     const BlockSchedule *wishes = following.next(following.fixed, following.self, chain, calls);
     ordering->last_call_height = calls ? chain->height : ordering->last_call_height;
     ordering->blocks++;
+    ordering->wished.items = wishes ? wishes->early.items : NULL;
+    ordering->wished.count = wishes ? wishes->early.count : 0;
+    ordering->hastened.count = ordering->early.count = 0;
     BlockSchedule block = {.block = chain->height};
     Arrangement *arrangements = NULL;
     for (Component c = GLOBAL; c <= engines; c++) {
@@ -232,13 +240,78 @@ static const BlockSchedule *next_block(const void *fixed, void *self, const Chai
         block.turns = wishes->turns;
     }
     ordering->liberties.turned |= block.turns.count > 0;
-    if (block.arrangements.count == 0 && block.turns.count == 0) {
+    if (block_schedule_is_default(&block)) {
         return NULL;
     }
     vec_push(&ordering->made, block);
     return &ordering->made.items[ordering->made.count - 1];
 }
 
+/* Most of the last transaction's relays, if that is its fate: at once, or a few transactions on. */
+static void hasten(Ordering *ordering, const Chain *chain, uint32_t done) {
+    const Step *step = &chain->lockstep->step;
+    const Lineage *cause = &ordering->lineages.items[ordering->lineages.count - 1];
+    if (!(sequence_move(ordering->sequence, cause->root)->fate & FATE_EARLY)) {
+        return;
+    }
+    size_t first = early_sent_count(chain, step->component) - step->label->count;
+    for (size_t i = 0; i < step->label->count && ordering->hastened.count < MOST_EARLY; i++) {
+        Random random = {mixed(~cause->seed, i)};
+        uint64_t lag = random_percent(&random, 60) ? 0 : 1 + random_below(&random, 4);
+        EarlyRun run = {done + (uint32_t)lag, step->component, (uint32_t)(first + i)};
+        if (random_percent(&random, 75)) {
+            vec_push(&ordering->hastened, (Hastened){run, random_next(&random)});
+        }
+    }
+}
+
+static bool is_lawful(const Ordering *ordering, const Chain *chain, EarlyRun run) {
+    return early_relay(chain, run) &&
+           (ordering->freedom.order == ORDER_ANY || !early_overtakes(chain, run));
+}
+
+static const EarlyRun *choose_early(Ordering *ordering, const Chain *chain, uint32_t done) {
+    while (ordering->wished.count > 0 && ordering->wished.items->after <= done) {
+        ordering->wished.count--;
+        if (is_lawful(ordering, chain, *ordering->wished.items++)) {
+            return ordering->wished.items - 1;
+        }
+    }
+    const Hastened *best = NULL;
+    bool last_chance = early_is_last_chance(chain);
+    for (size_t i = 0; i < ordering->hastened.count; i++) {
+        const Hastened *next = &ordering->hastened.items[i];
+        if ((next->run.after <= done || last_chance) &&
+            (!best || next->priority < best->priority) && is_lawful(ordering, chain, next->run)) {
+            best = next;
+        }
+    }
+    return best ? &best->run : NULL;
+}
+
+static bool next_early(void *self, const Chain *chain, EarlyRun *run) {
+    Ordering *ordering = self;
+    hasten(ordering, chain, run->after);
+    const EarlyRun *chosen = choose_early(ordering, chain, run->after);
+    if (!chosen) {
+        return false;
+    }
+    *run = (EarlyRun){run->after, chosen->from, chosen->relay};
+    ordering->liberties.early = true;
+    ordering->liberties.overtook |= early_overtakes(chain, *run);
+    vec_push(&ordering->early, *run);
+    if (ordering->made.count == 0 ||
+        ordering->made.items[ordering->made.count - 1].block != chain->height) {
+        vec_push(&ordering->made, (BlockSchedule){.block = chain->height});
+    }
+    BlockSchedule *block = &ordering->made.items[ordering->made.count - 1];
+    block->early.count = ordering->early.count;
+    block->early.items =
+        arena_copy(&ordering->arena, ordering->early.items, block->early.count, sizeof *run);
+    return true;
+}
+
 Scheduler ordering_scheduler(Ordering *ordering) {
-    return (Scheduler){.self = ordering, .next = next_block};
+    return (Scheduler){
+        .self = ordering, .next = next_block, .early = ordering->freedom.early ? next_early : NULL};
 }

@@ -19,16 +19,23 @@ typedef struct {
 
 /* What the run so far has made of its freedom. */
 typedef struct {
-    bool turned, reordered, overtook, held;
+    bool turned, reordered, overtook, held, early;
     bool had_choice; /* some block's relays could have run in another order */
 } Liberties;
 
-enum { LIBERTY_RANKS = 16 };
+enum { LIBERTY_RANKS = 32 };
 
 /* The lower, the more protocols allow the run. */
 static inline unsigned liberties_rank(Liberties taken) {
-    return 8U * taken.held + 4U * taken.overtook + 2U * taken.reordered + taken.turned;
+    return 16U * taken.early + 8U * taken.held + 4U * taken.overtook + 2U * taken.reordered +
+           taken.turned;
 }
+
+/* A relay of the running block whose fate is to run in it. */
+typedef struct {
+    EarlyRun run; /* no sooner than its `after` */
+    uint64_t priority;
+} Hastened;
 
 /* A zeroed Ordering is ready for ordering_begin(). */
 typedef struct {
@@ -42,7 +49,10 @@ typedef struct {
     VEC(BlockSchedule) made;
     Arena arena; /* owns what `made` points to */
     VEC(Ranked) ranked;
-    VEC(int64_t) floors; /* by sender */
+    VEC(int64_t) floors;         /* by sender */
+    LIST(const EarlyRun) wished; /* what is left of the running block's */
+    VEC(Hastened) hastened;
+    VEC(EarlyRun) early; /* those that the running block has made */
 } Ordering;
 
 void ordering_begin(Ordering *ordering, const Chain *chain, const Sequence *sequence,

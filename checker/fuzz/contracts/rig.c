@@ -415,6 +415,7 @@ void rig_run(Rig *rig, Sequence *sequence, bool whole) {
 
 bool rig_may_depend_on_order(const Rig *rig) {
     return rig->settled && rig->ordering.liberties.had_choice && !rig->ordering.liberties.held &&
+           !rig->ordering.liberties.early &&
            !rig->setting->properties->items[BUILT_IN_ORDER_DEPENDENCE].allowed;
 }
 

@@ -141,6 +141,8 @@ Schedule schedule_copy(Arena *arena, Schedule schedule) {
         block->arrangements.items = copies;
         block->turns.items =
             arena_copy(arena, block->turns.items, block->turns.count, sizeof(Component));
+        block->early.items =
+            arena_copy(arena, block->early.items, block->early.count, sizeof(EarlyRun));
     }
     return (Schedule){blocks, schedule.count};
 }

@@ -160,7 +160,7 @@ static void clear_fate(Shrinker *shrinker, size_t move, uint32_t flags) {
 }
 
 static void simplify_fates(Shrinker *shrinker) {
-    static const uint32_t KINDS[] = {FATE_FLAGS, FATE_HOLDS, FATE_ORDERS};
+    static const uint32_t KINDS[] = {FATE_FLAGS, FATE_EARLY, FATE_HOLDS, FATE_ORDERS};
     if (shrinker->best.turns) {
         shrinking_trial(shrinker)->turns = 0;
         shrinking_offer(shrinker, true);
@@ -213,7 +213,7 @@ static void guess(Shrinker *shrinker) {
         if (way < 5) {
             sequence_remove(trial, maker_below(maker, trial->moves.count), 1, way < 3);
         } else if (way < 7 && size.liberty) {
-            sequence_set_fates(trial, way == 5 ? 0 : ~(uint32_t)FATE_HOLDS, 0);
+            sequence_set_fates(trial, way == 5 ? 0 : ~(uint32_t)FATE_TIMINGS, 0);
         }
         for (size_t changes = maker_below(maker, 3) + (way >= 7); changes > 0; changes--) {
             sequence_mutate_in_place(maker, trial);
@@ -243,13 +243,14 @@ static void shrink_moves(Shrinker *shrinker) {
     }
 }
 
-/* The lists of one block's schedule: its turns, and then each arrangement's two. Empties the one
- * with this number, or leaves out only its last entry. False if there is nothing to leave out. */
+/* The lists of one block's schedule: its early relays, its turns, and then each arrangement's two.
+ * Empties the one with this number, or leaves out only its last entry. False if there is nothing to
+ * leave out. */
 static bool trim_list(BlockSchedule *block, size_t list, bool wholly) {
-    size_t *count = &block->turns.count;
-    if (list > 0) {
-        Arrangement *arrangement = (Arrangement *)&block->arrangements.items[(list - 1) / 2];
-        count = list % 2 ? &arrangement->hold.count : &arrangement->first.count;
+    size_t *count = list == 0 ? &block->early.count : &block->turns.count;
+    if (list > 1) {
+        Arrangement *arrangement = (Arrangement *)&block->arrangements.items[list / 2 - 1];
+        count = list % 2 ? &arrangement->first.count : &arrangement->hold.count;
     }
     if (*count == 0) {
         return false;
@@ -269,7 +270,7 @@ static void shrink_schedule(Shrinker *shrinker) {
         return;
     }
     for (size_t block = shrinker->best.wishes.count; block-- > 0;) {
-        size_t lists = 1 + 2 * shrinker->best.wishes.items[block].arrangements.count;
+        size_t lists = 2 + 2 * shrinker->best.wishes.items[block].arrangements.count;
         for (size_t step = 0; step < 2 * lists && !shrinking_is_spent(shrinker);) {
             trial = shrinking_trial(shrinker);
             trial->wishes = schedule_copy(shrinker->arena, trial->wishes);

@@ -111,6 +111,7 @@ static cJSON *details_json(const Campaign *campaign, Rows rows) {
     cJSON *details = cJSON_CreateObject();
     json_add_text(details, "order", setting->freedom.order == ORDER_FIFO ? "fifo" : "any");
     json_add_count(details, "delay", setting->freedom.delay);
+    cJSON_AddBoolToObject(details, "early", setting->freedom.early);
     json_add_count(details, "replayed", campaign->replayed);
     json_add_count(details, "limited", campaign->totals.limited);
     json_add_count(details, "shortened", campaign->totals.shortened);

@@ -59,8 +59,8 @@ static void add_to_arrangement(Grouping *grouping, BlockSchedule *block, const D
 static void add_detour(Grouping *grouping, const Detour *detour) {
     if (grouping->block_count == 0 ||
         grouping->blocks[grouping->block_count - 1].block != detour->block) {
-        grouping->blocks[grouping->block_count++] =
-            (BlockSchedule){detour->block, {grouping->arrangements, 0}, {grouping->turns, 0}};
+        grouping->blocks[grouping->block_count++] = (BlockSchedule){
+            detour->block, {grouping->arrangements, 0}, .turns = {grouping->turns, 0}};
     }
     BlockSchedule *block = &grouping->blocks[grouping->block_count - 1];
     if (detour->kind == DETOUR_TURN) {

@@ -136,6 +136,18 @@ static void add_arrangement(cJSON *relays, const Arrangement *arrangement) {
     add_numbers(object, "hold", arrangement->hold.items, arrangement->hold.count);
 }
 
+static void add_early_runs(cJSON *object, const BlockSchedule *block) {
+    cJSON *list = block->early.count ? json_add(object, "early", cJSON_CreateArray()) : NULL;
+    for (size_t i = 0; i < block->early.count; i++) {
+        EarlyRun run = block->early.items[i];
+        cJSON *entry = json_add(list, NULL, cJSON_CreateObject());
+        json_add(entry, "after", count_to_json(run.after));
+        json_add(entry, "from",
+                 run.from == GLOBAL ? cJSON_CreateString("global") : count_to_json(run.from));
+        json_add(entry, "relay", count_to_json(run.relay));
+    }
+}
+
 static cJSON *schedule_to_json(const Schedule *schedule) {
     cJSON *list = json_made(cJSON_CreateArray());
     for (size_t i = 0; i < schedule->count; i++) {
@@ -148,6 +160,7 @@ static cJSON *schedule_to_json(const Schedule *schedule) {
             add_arrangement(relays, &block->arrangements.items[j]);
         }
         add_numbers(object, "turns", block->turns.items, block->turns.count);
+        add_early_runs(object, block);
     }
     return list;
 }

@@ -69,8 +69,57 @@ static bool read_arrangement(Reader *reader, const cJSON *member, Arrangement *o
            places_are_unique(reader, member, out);
 }
 
+static bool read_early_run(Reader *reader, const cJSON *object, EarlyRun *out) {
+    static const char *const keys[] = {"after", "from", "relay", NULL};
+    const JsonDocument *json = &reader->json;
+    if (!json_object(json, object, keys, "an early relay")) {
+        return false;
+    }
+    for (const char *const *key = keys; *key; key++) {
+        if (!json_member(object, *key)) {
+            return json_fail(json, object, "the key '%s' is missing", *key);
+        }
+    }
+    const cJSON *sender = json_member(object, "from");
+    bool global = cJSON_IsString(sender) && strcmp(sender->valuestring, "global") == 0;
+    uint64_t after = 0;
+    uint64_t from = GLOBAL;
+    uint64_t relay = 0;
+    if (!global && !json_bounded(json, sender, 1, reader->loaded->engines, "'from'", &from)) {
+        return json_fail(json, sender, "'from' must be \"global\" or an engine from 1 to %u",
+                         reader->loaded->engines);
+    }
+    bool read =
+        json_bounded(json, json_member(object, "after"), 1, UINT32_MAX, "'after'", &after) &&
+        json_bounded(json, json_member(object, "relay"), 0, UINT32_MAX, "'relay'", &relay);
+    *out = (EarlyRun){(uint32_t)after, (Component)from, (uint32_t)relay};
+    return read;
+}
+
+static bool read_early_runs(Reader *reader, const cJSON *object, BlockSchedule *out) {
+    const cJSON *list = json_member(object, "early");
+    if (list && !json_require(&reader->json, object, "early", JSON_ARRAY)) {
+        return false;
+    }
+    EarlyRun *next = arena_allocate(reader->arena, child_count(list), sizeof *next);
+    out->early.items = next;
+    const cJSON *member = NULL;
+    cJSON_ArrayForEach (member, list) {
+        if (!read_early_run(reader, member, next)) {
+            return false;
+        }
+        if (out->early.count++ && next->after <= next[-1].after) {
+            return json_fail(&reader->json, json_member(member, "after"),
+                             "'after' must rise from one early relay to the next, since it counts "
+                             "them too");
+        }
+        next++;
+    }
+    return true;
+}
+
 static bool read_block_schedule(Reader *reader, const cJSON *object, BlockSchedule *out) {
-    static const char *const keys[] = {"block", "relays", "turns", NULL};
+    static const char *const keys[] = {"block", "relays", "turns", "early", NULL};
     const JsonDocument *json = &reader->json;
     if (!json_object(json, object, keys, "a block's schedule")) {
         return false;
@@ -94,7 +143,8 @@ static bool read_block_schedule(Reader *reader, const cJSON *object, BlockSchedu
         }
     }
     return read_numbers(reader, object, "turns", 1, reader->loaded->engines, &out->turns.items,
-                        &out->turns.count);
+                        &out->turns.count) &&
+           read_early_runs(reader, object, out);
 }
 
 static bool read_schedule(Reader *reader, const char *key, Schedule *out) {
