@@ -25,7 +25,8 @@ static const char *why_untested(const Property *property, const PropertyTally *t
         return arena_format(arena, REASON_NEVER_SETTLED "'%s' was not really tested",
                             property->name);
     }
-    if (property->kind == PROPERTY_REACHABLE && tally->checks && tally->reached == 0) {
+    if (property->kind == PROPERTY_REACHABLE && tally->checks && !tally->reached &&
+        !tally->violations) {
         return arena_format(arena, REASON_NEVER_REACHED "'%s'", property->name);
     }
     return NULL;

@@ -97,6 +97,40 @@ static const char *const drawn_annotations[] = {
     "settled conserved: sum(balance) == initial(sum(balance))",
     "settled even: sum(load) != #",
     "settled small: all(log < 5)",
+    "always first: at(address(2), log) != # || at(address(2), last) == 0",
+    "always pair: at(address(1), balance) + at(address(2), balance) != 1 + #",
+    "always implied: sum(load) == # ==> count(log != 0) < 2",
+    "always within: all(last == 1 ==> log != #)",
+    "always slotted: all(sum(i in slots: slots[i]) != 1 || log != #)",
+    "always tabled: sum(table) != # && all(k in table: table[k] < 4)",
+    "always viewed: all(rest(#) != 2 || log != 1)",
+    "always rested: sum(rest(1)) != #",
+    "reachable lone: sum(load) == # && count(log != 0) == 0",
+    "reachable some: any(log == # && last == 1)",
+    "reachable flying: pending(credit, m) == # || any(load < 0)",
+    "reachable late: block.number == 2 && sum(balance) == 2 + #",
+    "step rising: all(balance >= old(balance) - #)",
+    "step steady: all(load == old(load) || log != #)",
+    "step mine: all(balance < old(balance) ==> msg.scope == msg.sender)",
+    "step watched: all(old(last) == 1 ==> last == 1)",
+    "step others: all(msg.scope == msg.sender || log != #)",
+    "step moved: sum(balance) + pending(credit, m) >= old(sum(balance) + pending(credit, m))",
+    "step between: old(sum(load)) != # || sum(load) != 2",
+    "step asked: total == old(total) || initiator != address(#)",
+    "step while_: total != # || msg.sender != address(2)",
+    "step flight: pending(write, m) != # || old(pending(write, m)) != 0",
+    "after write own: log != old(log) * 3 + # || initiator != address(2)",
+    "after write alone: sum(log) != m + #",
+    "after put loaded: load != # || old(last) != 0",
+    "after put counted: total == 0 || m != 1",
+    "after credit paid: balance == old(balance) + m && last != #",
+    "after rise spare: old(balance) != 1 + # ==> m != -1",
+    "after donate early: old(raised) != 1 + # || initiator == address(2)",
+    "after up noticed: at(to, log) != #",
+    "forbid panic",
+    "allow assertion in look",
+    "allow relay-reverts in credit",
+    "allow order-dependence in log, load",
     "allow order-dependence",
 };
 
@@ -115,7 +149,7 @@ static inline void draw_annotation(Random *random, const char *form, Text *out) 
 
 /* Few properties leave the most to reduce. */
 static inline void draw_contract(Random *random, Text *out) {
-    uint64_t wanted = 1 + random_below(random, 5);
+    uint64_t wanted = 1 + random_below(random, 6);
     for (size_t i = 0; i < COUNT_OF(drawn_annotations); i++) {
         if (random_below(random, COUNT_OF(drawn_annotations)) < wanted) {
             draw_annotation(random, drawn_annotations[i], out);

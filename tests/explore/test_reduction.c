@@ -73,6 +73,13 @@ START_TEST(properties_of_each_kind_leave_few_paths) {
         "//@ always solvent: all(funds <= 2000) && sum(funds) + pending(credit, amount) == "
         "40000;\n" BANK(""),
         "//@ settled conserved: sum(funds) == 40000;\n" BANK(""),
+        "//@ reachable rich: any(funds > 1000);\n" BANK(""),
+        "//@ step calm: all(last == old(last)) && all(funds < old(funds) ==> msg.sender == "
+        "msg.scope);\n" BANK(""),
+        "//@ step moved: sum(funds) + pending(credit, amount) == old(sum(funds) + pending(credit, "
+        "amount));\n" BANK(""),
+        "//@ after credit exact: funds == old(funds) + amount && initiator != msg.scope;\n" BANK(
+            ""),
     };
     for (size_t i = 0; i < COUNT_OF(contracts); i++) {
         Explored *explored = explore_bank(contracts[i], 40, 0, (Freedom){ORDER_ANY, 1});

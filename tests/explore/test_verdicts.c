@@ -124,7 +124,9 @@ START_TEST(a_loop_that_meets_the_bound_and_a_stuck_relay_are_warned_of) {
     const char *twice =
         THREE "'reading': 'literal', 'blocks': [[" CALL("a", "go", "") "," CALL("b", "go", "") "]]";
     assert_warns_once(
-        explore_text("contract Endless { function go() @address { while (true) {} } }", GO, ANY),
+        explore_text(
+            "contract Endless { function go() @address { while (true) { assert(true); } } }", GO,
+            ANY),
         "loop");
     assert_warns_once(
         explore_text("contract Stuck { function go() @address { relay@msg.scope twice(); }\n"
