@@ -21,6 +21,11 @@ static bool is_item(const Lifting *lifting, Term *term) {
     return item && item->binder == lifting->aggregate && !lifting->aggregate->function;
 }
 
+static bool is_inner_item(const Lifting *lifting, Term *term) {
+    const Term *item = term_as_item(term);
+    return item && item->binder != lifting->aggregate;
+}
+
 /* Whether all the items have one value of it, or all those of each engine. */
 static bool is_shared(const Lifting *lifting, const Term *term) {
     const Aggregate *aggregate = lifting->aggregate;
@@ -62,6 +67,10 @@ static void lift_place(Lifting *lifting, Term *place, const Descent *below) {
         return;
     case TERM_INDEX:
         descent.is_item = is_item(lifting, operands[1]);
+        /* Any write to the entry can bring its key into an inner aggregate's range. */
+        if (operands[0]->type->kind == TYPE_MAPPING && is_inner_item(lifting, operands[1])) {
+            descent.below = NULL;
+        }
         lift(lifting, &operands[1]);
         lift_place(lifting, operands[0], &descent);
         return;
@@ -78,6 +87,7 @@ static void lift_place(Lifting *lifting, Term *place, const Descent *below) {
     case TERM_OLD:
     case TERM_AT:
         lift_place(lifting, operands[0], below);
+        lift(lifting, &operands[1]);
         return;
     case TERM_CALL:
         lifting->aggregate->kept &= !place->call->reads_height && !place->call->reads_sender;
@@ -122,6 +132,7 @@ static void lift_input(Lifting *lifting, Term **slot) {
     Term *term = *slot;
     SynExpr place = {.at = term->at, .start = term->start, .end = term->end};
     Term *input = term_new(lifting->translator, &place, TERM_INPUT, term->type, term, NULL);
+    input->source = term->source;
     input->number = (unsigned)lifting->inputs.count;
     input->binder = lifting->aggregate;
     vec_push(&lifting->inputs, term);
@@ -137,8 +148,6 @@ static void lift(Lifting *lifting, Term **slot) {
         lift_input(lifting, slot);
     } else if (is_place(term)) {
         lift_place(lifting, term, NULL);
-    } else if (term->kind == TERM_AT) {
-        lift(lifting, &term->operands[0]);
     } else {
         /* Nearly every transaction would change such an inner aggregate for every item. */
         lifting->aggregate->kept &= term->kind != TERM_AGGREGATE || term->aggregate->collection;
@@ -151,7 +160,7 @@ static void lift(Lifting *lifting, Term **slot) {
 
 void aggregate_lift(Translator *translator, Aggregate *aggregate) {
     const Contract *contract = translator->subject->contract;
-    if (!term_varies(aggregate->term)) {
+    if (aggregate->term->outermost || !term_varies(aggregate->term)) {
         return;
     }
     Lifting lifting = {

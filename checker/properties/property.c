@@ -36,6 +36,9 @@ static Properties *publish(Arena *arena, Reader *reader) {
     for (size_t i = BUILT_IN_COUNT; i < properties->count; i++) {
         properties->reads_initiator |= items[i].reads_initiator;
     }
+    for (size_t i = 0; i < reader->translator.aggregates.count; i++) {
+        aggregate_lift(&reader->translator, reader->translator.aggregates.items[i]);
+    }
     vec_publish(arena, properties->terms, reader->translator.terms);
     vec_publish(arena, properties->aggregates, reader->translator.aggregates);
     vec_publish(arena, properties->excluded_functions, reader->excluded_functions);

@@ -141,9 +141,6 @@ static Term *close_aggregate(Translator *translator, const SynExpr *call, Opened
     }
     aggregate->id = (unsigned)translator->aggregates.count;
     vec_push(&translator->aggregates, aggregate);
-    if (!term->outermost) {
-        aggregate_lift(translator, aggregate);
-    }
     return term;
 }
 

@@ -2,6 +2,7 @@
  * place where the transaction ran. */
 #include <string.h>
 
+#include "checker/properties/function_reads.h"
 #include "checker/properties/translator.h"
 
 const char *describe_scope(Translator *translator, Scope scope) {
@@ -148,9 +149,13 @@ static bool find_key_scope_in_call(const Translator *translator, const SynExpr *
     }
     for (size_t i = 0; keeps_owner(call) && i < contract->functions.count; i++) {
         const Function *function = contract->functions.items[i];
-        if (function->read_only && scope_is_keyed(function->scope) &&
-            syntax_is_name(call->call.callee, function->name)) {
-            *out = function->scope;
+        if (!function->read_only || !syntax_is_name(call->call.callee, function->name)) {
+            continue;
+        }
+        FunctionReads reads = function_reads(contract, function, (Terms){0});
+        vec_free(&reads.places);
+        if (scope_is_keyed(reads.owner)) {
+            *out = reads.owner;
             return true;
         }
     }
