@@ -71,10 +71,7 @@ void visibility_free(Visibility *visibility) {
     vec_free(&visibility->quantities);
 }
 
-/* Its guards are not evaluated, so a premise inside it does not count as seen. */
 static void measure(Evaluator *evaluator, const Quantity *quantity, Measurement *out) {
-    PropertyTally *tallies = evaluator->tallies;
-    evaluator_mark_premises(evaluator, NULL);
     const Exact *value = evaluate_term(evaluator, quantity->left);
     if (value) {
         exact_set(&out->value, value);
@@ -83,7 +80,6 @@ static void measure(Evaluator *evaluator, const Quantity *quantity, Measurement 
         exact_add(&out->value, &out->value, value, true);
     }
     out->defined = value != NULL;
-    evaluator_mark_premises(evaluator, tallies);
 }
 
 void visibility_measure(Visibility *visibility, Evaluator *evaluator, Outstanding relays) {

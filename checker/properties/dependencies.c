@@ -1,8 +1,6 @@
 /* What a property's truth depends on. */
 #include "checker/properties/reader.h"
 
-enum { MOST_IMPLICATIONS = 64 };
-
 typedef struct {
     const Contract *contract;
     Property *property;
@@ -20,8 +18,7 @@ static void number_implication(Survey *survey, Term *term) {
     if (number < MOST_IMPLICATIONS) {
         survey->implications[number] = term;
         survey->implication_count += number == survey->implication_count;
-        term->premise.property = survey->property->index;
-        term->premise.bit = (uint64_t)1 << number;
+        term->premise = (uint64_t)1 << number;
     }
 }
 

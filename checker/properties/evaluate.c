@@ -195,9 +195,7 @@ static const Exact *imply(Evaluator *evaluator, const Term *term) {
     if (!premise || exact_is_zero(premise)) {
         return premise ? &evaluator->truths[true] : NULL;
     }
-    if (evaluator->tallies && evaluator->muted != MUTE_ALL) {
-        evaluator->tallies[term->premise.property].premises |= term->premise.bit;
-    }
+    evaluator->premises |= term->premise;
     return evaluate_term(evaluator, term->operands[1]);
 }
 
@@ -284,7 +282,11 @@ const Exact *evaluate_term(Evaluator *evaluator, const Term *term) {
 }
 
 Truth evaluate_property(Evaluator *evaluator, const Property *property) {
+    evaluator->premises = 0;
     const Exact *truth = evaluate_term(evaluator, property->condition);
+    if (evaluator->tallies) {
+        evaluator->tallies[property->index].premises |= evaluator->premises;
+    }
     if (!truth) {
         return TRUTH_UNDEFINED;
     }

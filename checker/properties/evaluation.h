@@ -59,6 +59,7 @@ struct Evaluator {
     uint64_t height;
     Watcher watcher;        /* may be zeroed */
     PropertyTally *tallies; /* may be NULL */
+    uint64_t premises;      /* those found true in the property or item being evaluated */
 
     /* In about the time of one term. */
     uint64_t effort;

@@ -278,8 +278,6 @@ static void print_occasion(const Evaluator *evaluator, const Property *property,
 
 void evaluator_explain(Evaluator *evaluator, const Property *property, Outstanding relays,
                        Text *out) {
-    PropertyTally *tallies = evaluator->tallies;
-    evaluator->tallies = NULL;
     evaluator_forget(evaluator, relays);
     text_format(out, "%s is false", property->statement);
     print_occasion(evaluator, property, out);
@@ -301,7 +299,6 @@ void evaluator_explain(Evaluator *evaluator, const Property *property, Outstandi
             print_contributors(evaluator, term->aggregate, 1, out);
         }
     }
-    evaluator->tallies = tallies;
 }
 
 void evaluator_diagnose(Evaluator *evaluator, const Property *property, Outstanding relays,

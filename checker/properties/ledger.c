@@ -26,11 +26,18 @@ void ledgers_destroy(const Evaluator *evaluator, Ledger *ledgers) {
     free(ledgers);
 }
 
+static void counts_copy(const Aggregate *aggregate, ItemCounts *into, const ItemCounts *from) {
+    into->undefined = from->undefined;
+    for (uint64_t bits = aggregate->premises; bits; bits &= bits - 1) {
+        into->premises[__builtin_ctzll(bits)] = from->premises[__builtin_ctzll(bits)];
+    }
+}
+
 void ledgers_copy(const Evaluator *evaluator, Ledger *into, const Ledger *from) {
     const Properties *properties = evaluator->properties;
     for (size_t i = 0; i < properties->aggregates.count; i++) {
         into[i].stale = from[i].stale;
-        into[i].undefined = from[i].undefined;
+        counts_copy(properties->aggregates.items[i], &into[i].counts, &from[i].counts);
         exact_set(&into[i].total, &from[i].total);
         inputs_copy(into[i].inputs, from[i].inputs,
                     input_count(properties->aggregates.items[i], evaluator->view.engines));
@@ -40,11 +47,11 @@ void ledgers_copy(const Evaluator *evaluator, Ledger *into, const Ledger *from) 
 /* A total that contributions are added to, or taken out of. */
 typedef struct {
     Exact *total;
-    int64_t *undefined;
+    ItemCounts *counts;
 } Account;
 
 static Account account_of(Ledger *ledger) {
-    return (Account){&ledger->total, &ledger->undefined};
+    return (Account){&ledger->total, &ledger->counts};
 }
 
 /* What is taken out was seen before, and old(x) is not x for an item that is about to be corrected.
@@ -64,12 +71,18 @@ static void leave_mode(Evaluator *evaluator) {
 
 static void post(Evaluator *evaluator, const Aggregate *aggregate, Item item, Account account,
                  bool adding) {
+    uint64_t around = evaluator->premises;
+    evaluator->premises = 0;
     const Exact *contribution = item_contribution(evaluator, aggregate, item);
     if (contribution) {
         exact_add(account.total, account.total, contribution, !adding);
     } else {
-        *account.undefined += adding ? 1 : -1;
+        account.counts->undefined += adding ? 1 : -1;
     }
+    for (uint64_t bits = evaluator->premises & aggregate->premises; bits; bits &= bits - 1) {
+        account.counts->premises[__builtin_ctzll(bits)] += adding ? 1 : -1;
+    }
+    evaluator->premises = around;
 }
 
 static void post_keys(Evaluator *evaluator, const Aggregate *aggregate, const Words *keys,
@@ -141,7 +154,7 @@ void ledger_follow(Evaluator *evaluator, const Aggregate *aggregate) {
 static void add_up(Evaluator *evaluator, const Aggregate *aggregate) {
     Ledger *ledger = &evaluator->ledgers[aggregate->id];
     inputs_release(ledger->inputs, input_count(aggregate, evaluator->view.engines));
-    ledger->undefined = 0;
+    ledger->counts = (ItemCounts){0};
     exact_set_small(&ledger->total, 0);
     Items items = {0};
     recount_begin(evaluator);
@@ -192,8 +205,9 @@ LedgerAnswer ledger_evaluate(Evaluator *evaluator, const Aggregate *aggregate, E
         !list_unsteady(evaluator, aggregate, ledger) || !ledger_refresh(evaluator, aggregate)) {
         return LEDGER_CANNOT_SAY;
     }
-    int64_t undefined = ledger->undefined;
-    Account account = {out, &undefined};
+    ItemCounts counts;
+    counts_copy(aggregate, &counts, &ledger->counts);
+    Account account = {out, &counts};
     exact_set(out, &ledger->total);
     if (aggregate->function && aggregate->old && evaluator->step) {
         post_relays(evaluator, aggregate, account, false);
@@ -202,5 +216,8 @@ LedgerAnswer ledger_evaluate(Evaluator *evaluator, const Aggregate *aggregate, E
         post_keys(evaluator, aggregate, &ledger->unsteady, account, AS_STEADY_NOW, false);
         post_keys(evaluator, aggregate, &ledger->unsteady, account, AS_WRITTEN, true);
     }
-    return undefined ? LEDGER_NO_VALUE : LEDGER_VALUE;
+    for (uint64_t bits = aggregate->premises; bits; bits &= bits - 1) {
+        evaluator->premises |= counts.premises[__builtin_ctzll(bits)] ? bits & -bits : 0;
+    }
+    return counts.undefined ? LEDGER_NO_VALUE : LEDGER_VALUE;
 }

@@ -26,10 +26,15 @@ typedef struct {
     InputBound low, high;
 } LedgerInput;
 
+typedef struct {
+    int64_t undefined;                   /* how many items have no value */
+    int64_t premises[MOST_IMPLICATIONS]; /* for how many each of Aggregate.premises is true */
+} ItemCounts;
+
 typedef struct Ledger {
     bool stale;
     Exact total;
-    int64_t undefined;   /* how many items have no value */
+    ItemCounts counts;
     LedgerInput *inputs; /* by input, then by engine */
 
     /* Of the last transaction. */

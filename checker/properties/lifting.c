@@ -151,6 +151,7 @@ static void lift(Lifting *lifting, Term **slot) {
     } else {
         /* Nearly every transaction would change such an inner aggregate for every item. */
         lifting->aggregate->kept &= term->kind != TERM_AGGREGATE || term->aggregate->collection;
+        lifting->aggregate->premises |= term->kind == TERM_IMPLIES ? term->premise : 0;
         Term **part = NULL;
         for (size_t i = 0; (part = term_part(term, i)); i++) {
             lift(lifting, part);

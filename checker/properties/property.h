@@ -23,6 +23,8 @@ typedef enum {
     PROPERTY_BUILT_IN,
 } PropertyKind;
 
+enum { MOST_IMPLICATIONS = 64 }; /* in one property, whose premises are counted */
+
 typedef LIST(const Function *const) FunctionList;
 typedef LIST(const Variable *const) VariableList;
 
@@ -48,7 +50,7 @@ typedef struct {
     Position at;
     const Source *source;
     const struct Term *condition;
-    LIST(const struct Term *const) implications; /* those whose premises are counted: at most 64 */
+    LIST(const struct Term *const) implications; /* those whose premises are counted */
 } Property;
 
 typedef struct {

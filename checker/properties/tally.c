@@ -38,7 +38,7 @@ static void warn_of_premises(const Property *property, const PropertyTally *tall
     const Term *warned = NULL;
     for (size_t i = 0; i < property->implications.count; i++) {
         const Term *term = property->implications.items[i];
-        if (tally->premises & term->premise.bit ||
+        if (tally->premises & term->premise ||
             (warned && term->start >= warned->operands[0]->end && term->end <= warned->end)) {
             continue;
         }

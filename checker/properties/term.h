@@ -102,10 +102,7 @@ struct Term {
         BinaryOp op;
         bool is_and;
         Aggregate *aggregate;
-        struct {
-            unsigned property; /* its index */
-            uint64_t bit;      /* in PropertyTally.premises */
-        } premise;
+        uint64_t premise; /* its bit in PropertyTally.premises; 0 if it is not counted */
     };
 };
 
@@ -160,7 +157,8 @@ struct Aggregate {
     bool two_states; /* its items read the state before the transaction */
     const Access *const *accesses; /* a list for each Variable.index */
     Terms inputs;
-    Terms selectors; /* the values that the body compares the item itself with, by == or != */
+    uint64_t premises; /* of the implications in its body */
+    Terms selectors;   /* the values that the body compares the item itself with, by == or != */
 };
 
 static inline const Type *aggregate_key_type(const Aggregate *aggregate) {

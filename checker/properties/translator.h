@@ -136,8 +136,8 @@ Term *translate_aggregate(Translator *translator, const SynExpr *call, Fold fold
 Term *translate_pending(Translator *translator, const SynExpr *call);
 bool function_is_relayed(const Contract *contract, const Function *function);
 
-/* lifting.c: readies an aggregate for the monitor. Call it once all owners are closed, and for inner
- * aggregates first. */
+/* lifting.c: readies an aggregate for the monitor. Call it once all owners are closed, and for
+ * inner aggregates first. */
 void aggregate_lift(Translator *translator, Aggregate *aggregate);
 
 #endif

@@ -145,9 +145,7 @@ static void compare_truth(Trial *trial, const Property *property, const Step *st
     Truth monitored = now->checks == before.checks ? TRUTH_UNDEFINED
                       : violated                   ? TRUTH_VIOLATED
                                                    : TRUTH_HOLDS;
-    evaluator_mark_premises(trial->scratch, trial->premises);
     Truth truth = evaluator_judge(trial->scratch, property, relays_of(trial));
-    evaluator_mark_premises(trial->scratch, NULL);
     trial->truths[truth]++;
     require(trial, monitored == truth, property, "its truth differs");
     require(trial, !(trial->premises[property->index].premises & ~now->premises), property,
@@ -285,6 +283,7 @@ static void start_watching(Trial *trial) {
     list_pending(trial);
     trial->scratch = evaluator_create(trial->properties, &chain->lockstep->view,
                                       &chain->subject->addresses, relays_of(trial));
+    evaluator_mark_premises(trial->scratch, trial->premises);
     chain->options.listener = (Listener){trial, compare_truths};
     compare_truths(trial, chain, NULL);
 }
