@@ -20,6 +20,13 @@ static bool read_all(Reader *reader, const Case *subject) {
     return true;
 }
 
+static Allowance publish_allowance(Arena *arena, AllowanceDraft *draft) {
+    Allowance allowance = {.everywhere = draft->everywhere};
+    vec_publish(arena, allowance.functions, draft->functions);
+    vec_publish(arena, allowance.variables, draft->variables);
+    return allowance;
+}
+
 static Properties *publish(Arena *arena, Reader *reader) {
     Properties *properties = arena_new(arena, Properties);
     Property *items =
@@ -28,11 +35,16 @@ static Properties *publish(Arena *arena, Reader *reader) {
                                .items = items,
                                .count = reader->properties.count,
                                .forbids_panic = reader->forbids_panic};
-    items[BUILT_IN_PANIC].allowed |= !reader->forbids_panic;
     for (size_t i = 0; i < BUILT_IN_COUNT; i++) {
-        vec_publish(arena, items[i].functions, reader->allowances[i].functions);
-        vec_publish(arena, items[i].variables, reader->allowances[i].variables);
+        Allowance allowance = publish_allowance(arena, &reader->allowances[i]);
+        items[i].allowed = allowance.everywhere || (i == BUILT_IN_PANIC && !reader->forbids_panic);
+        items[i].functions = allowance.functions;
+        items[i].variables = allowance.variables;
     }
+    properties->toolchain_rejects =
+        publish_allowance(arena, &reader->allowances[ALLOW_TOOLCHAIN_REJECTS]);
+    properties->toolchain_changes =
+        publish_allowance(arena, &reader->allowances[ALLOW_TOOLCHAIN_CHANGES]);
     for (size_t i = BUILT_IN_COUNT; i < properties->count; i++) {
         properties->reads_initiator |= items[i].reads_initiator;
     }

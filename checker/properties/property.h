@@ -53,6 +53,13 @@ typedef struct {
     LIST(const struct Term *const) implications; /* those whose premises are counted */
 } Property;
 
+/* What `allow` lines accept of a kind of finding. */
+typedef struct {
+    bool everywhere;
+    FunctionList functions;
+    VariableList variables;
+} Allowance;
+
 typedef struct {
     const Contract *contract;
     const Property *items; /* the built-ins, at their BuiltIn; then the others as written */
@@ -64,6 +71,7 @@ typedef struct {
     bool reads_initiator; /* some property does */
     FunctionList excluded_functions;
     LIST(const Word) excluded_senders;
+    Allowance toolchain_rejects, toolchain_changes; /* only `lint` has these findings */
     /* For people, as written: such as "rescue" and "DEAD", or "relay-reverts in fill". */
     LIST(const char *const) excluded, allowed;
     LIST(const Diagnostic) warnings; /* those that need no run; properties_report() adds them */

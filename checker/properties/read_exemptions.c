@@ -3,11 +3,17 @@
 #include "checker/properties/reader.h"
 #include "lang/syntax/parse.h"
 
-static bool read_built_in(Reader *reader, BuiltIn *out) {
+static const char *allowable_name(const Reader *reader, unsigned allowable) {
+    return allowable == ALLOW_TOOLCHAIN_REJECTS   ? "toolchain-rejects"
+           : allowable == ALLOW_TOOLCHAIN_CHANGES ? "toolchain-changes"
+                                                  : reader->properties.items[allowable].name;
+}
+
+static bool read_allowable(Reader *reader, unsigned *out) {
     Position at = 0;
     Suggestion name = suggestion_for(reader_word(reader, &at));
-    for (*out = 0; *out < BUILT_IN_COUNT; ++*out) {
-        if (suggestion_matches(&name, reader->properties.items[*out].name)) {
+    for (*out = 0; *out < ALLOWABLE_COUNT; ++*out) {
+        if (suggestion_matches(&name, allowable_name(reader, *out))) {
             return true;
         }
     }
@@ -16,72 +22,76 @@ static bool read_built_in(Reader *reader, BuiltIn *out) {
     }
     return translator_refuse(&reader->translator, at,
                              "cannot allow '%s': the built-in properties are assertion, "
-                             "relay-reverts, order-dependence, relays-settle and panic%s",
+                             "relay-reverts, order-dependence, relays-settle and panic, and lint "
+                             "has toolchain-rejects and toolchain-changes%s",
                              name.written, suggestion_hint(&name));
 }
 
-static bool allow_variable(Reader *reader, const char *written, Position at) {
-    const Contract *contract = reader->translator.subject->contract;
-    Suggestion name = suggestion_for(written);
+static const Variable *find_variable(const Contract *contract, Suggestion *name) {
     for (size_t i = 0; i < contract->variables.count; i++) {
-        if (suggestion_matches(&name, contract->variables.items[i]->name)) {
-            vec_push(&reader->allowances[BUILT_IN_ORDER_DEPENDENCE].variables,
-                     contract->variables.items[i]);
-            return true;
+        if (suggestion_matches(name, contract->variables.items[i]->name)) {
+            return contract->variables.items[i];
         }
     }
-    return translator_refuse(&reader->translator, at,
-                             "'%s' is not a state variable: order-dependence is allowed in "
-                             "variables, as in 'allow order-dependence in winner, bids;'%s",
-                             written, suggestion_hint(&name));
+    return NULL;
 }
 
-static bool allow_in(Reader *reader, BuiltIn built_in, const char *written, Position at) {
-    if (built_in == BUILT_IN_RELAYS_SETTLE) {
-        return translator_refuse(&reader->translator, at,
+static bool allow_in(Reader *reader, unsigned allowable, const char *written, Position at) {
+    Translator *translator = &reader->translator;
+    AllowanceDraft *draft = &reader->allowances[allowable];
+    const char *finding = allowable_name(reader, allowable);
+    Suggestion name = suggestion_for(written);
+    const Variable *variable = find_variable(translator->subject->contract, &name);
+    if (allowable == BUILT_IN_RELAYS_SETTLE) {
+        return translator_refuse(translator, at,
                                  "relays-settle has no place: write 'allow relays-settle;'");
     }
-    vec_push(&reader->allowed, arena_format(reader->translator.arena, "%s in %s",
-                                            reader->properties.items[built_in].name, written));
-    if (built_in == BUILT_IN_ORDER_DEPENDENCE) {
-        return allow_variable(reader, written, at);
+    if (allowable < BUILT_IN_COUNT) {
+        vec_push(&reader->allowed, arena_format(translator->arena, "%s in %s", finding, written));
     }
-    FunctionVector *functions = &reader->allowances[built_in].functions;
-    size_t before = functions->count;
-    return (reader_find_functions(reader, written, at, functions) &&
-            (functions->items[before]->kind != FUNCTION_GETTER || built_in == BUILT_IN_PANIC ||
-             translator_refuse(&reader->translator, at, "'%s' is a variable", written))) ||
-           diagnostic_append(reader->translator.error,
-                             arena_format(reader->translator.arena, " (%s is allowed in functions)",
-                                          reader->properties.items[built_in].name));
+    if (variable && (allowable == BUILT_IN_ORDER_DEPENDENCE || allowable >= BUILT_IN_COUNT)) {
+        vec_push(&draft->variables, variable);
+        return true;
+    }
+    if (allowable == BUILT_IN_ORDER_DEPENDENCE) {
+        return translator_refuse(translator, at,
+                                 "'%s' is not a state variable: order-dependence is allowed in "
+                                 "variables, as in 'allow order-dependence in winner, bids;'%s",
+                                 written, suggestion_hint(&name));
+    }
+    /* A public array's getter can panic. */
+    if (variable && allowable != BUILT_IN_PANIC) {
+        return translator_refuse(
+            translator, at, "'%s' is a variable, and %s is allowed in functions", written, finding);
+    }
+    return reader_find_functions(reader, written, at, &draft->functions);
 }
 
 /* allow NAME, ... [in PLACE, ...]; */
 bool read_allow(Reader *reader) {
-    bool named[BUILT_IN_COUNT] = {0};
+    bool named[ALLOWABLE_COUNT] = {0};
     do {
-        BuiltIn built_in = 0;
-        if (!read_built_in(reader, &built_in)) {
+        unsigned allowable = 0;
+        if (!read_allowable(reader, &allowable)) {
             return false;
         }
-        named[built_in] = true;
+        named[allowable] = true;
     } while (reader_accept(reader, ","));
     bool everywhere = !reader_accept_word(reader, "in");
     for (bool more = !everywhere; more; more = reader_accept(reader, ",")) {
         Position at = 0;
         const char *place = reader_function_name(reader, &at);
-        for (BuiltIn built_in = 0; built_in < BUILT_IN_COUNT; built_in++) {
-            if (named[built_in] && !allow_in(reader, built_in, place, at)) {
+        for (unsigned i = 0; i < ALLOWABLE_COUNT; i++) {
+            if (named[i] && !allow_in(reader, i, place, at)) {
                 return false;
             }
         }
     }
-    for (BuiltIn built_in = 0; everywhere && built_in < BUILT_IN_COUNT; built_in++) {
-        Property *property = &reader->properties.items[built_in];
-        if (named[built_in] && !property->allowed) {
-            property->allowed = true;
-            vec_push(&reader->allowed, property->name);
+    for (unsigned i = 0; everywhere && i < ALLOWABLE_COUNT; i++) {
+        if (named[i] && i < BUILT_IN_COUNT && !reader->allowances[i].everywhere) {
+            vec_push(&reader->allowed, allowable_name(reader, i));
         }
+        reader->allowances[i].everywhere |= named[i];
     }
     return reader_finish(reader);
 }

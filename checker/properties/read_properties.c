@@ -59,7 +59,7 @@ Reader reader_for(Arena *arena, const Case *subject, Diagnostic *error) {
 
 void reader_free(Reader *reader) {
     HASH_CLEAR(hh, reader->names);
-    for (size_t i = 0; i < BUILT_IN_COUNT; i++) {
+    for (size_t i = 0; i < ALLOWABLE_COUNT; i++) {
         vec_free(&reader->allowances[i].functions);
         vec_free(&reader->allowances[i].variables);
     }

@@ -7,17 +7,21 @@
 
 typedef VEC(const Function *) FunctionVector;
 
-/* What `allow NAME in` has listed. */
+/* What can be allowed: a BuiltIn, or one of these. */
+enum { ALLOW_TOOLCHAIN_REJECTS = BUILT_IN_COUNT, ALLOW_TOOLCHAIN_CHANGES, ALLOWABLE_COUNT };
+
+/* An Allowance that is still being read. */
 typedef struct {
+    bool everywhere;
     FunctionVector functions;
     VEC(const Variable *) variables;
-} Allowance;
+} AllowanceDraft;
 
 typedef struct {
     Translator translator;
     VEC(Property) properties;
     struct PropertyName *names;
-    Allowance allowances[BUILT_IN_COUNT];
+    AllowanceDraft allowances[ALLOWABLE_COUNT];
     bool forbids_panic;
     FunctionVector excluded_functions;
     Words excluded_senders;

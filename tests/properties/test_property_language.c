@@ -193,6 +193,22 @@ START_TEST(a_file_may_have_comments_and_bare_lines) {
 }
 END_TEST
 
+START_TEST(the_findings_of_lint_can_be_allowed) {
+    Bench bench = {0};
+    const Properties *properties = properties_compile(
+        &bench.arena,
+        load(&bench, "[]", "allow toolchain-rejects;\nallow toolchain-changes in pay, supply;"),
+        &bench.error);
+    ck_assert_msg(properties != NULL, "%s", bench.error.message);
+    ck_assert(properties->toolchain_rejects.everywhere &&
+              !properties->toolchain_changes.everywhere);
+    ck_assert_str_eq(properties->toolchain_changes.functions.items[0]->name, "pay");
+    ck_assert_str_eq(properties->toolchain_changes.variables.items[0]->name, "supply");
+    ck_assert_uint_eq(properties->allowed.count, 0);
+    bench_free(&bench);
+}
+END_TEST
+
 START_TEST(too_many_properties_or_terms_are_refused) {
     Bench bench = {0};
     Text lines = {0};
@@ -216,5 +232,6 @@ SUITE(property_language) {
     tcase_add_test(tests, relays_in_flight_and_initial_values);
     tcase_add_loop_test(tests, no_value_is_an_error_and_no_violation, 0, COUNT_OF(UNDEFINED));
     tcase_add_loop_test(tests, bad_lines_are_refused_at_their_place, 0, COUNT_OF(REFUSALS));
+    tcase_add_test(tests, the_findings_of_lint_can_be_allowed);
     tcase_add_test(tests, a_file_may_have_comments_and_bare_lines);
 }
