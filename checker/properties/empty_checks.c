@@ -131,6 +131,55 @@ static const Term *find_skipped_engine(const Aggregate *aggregate, const Term *t
 }
 
 typedef struct {
+    const Aggregate *aggregate;
+    const Term *first;
+    bool selects; /* it is part of an index, of an owner, or of a call's argument */
+} KeySearch;
+
+static bool find_key(void *self, const Term *term) {
+    KeySearch *search = self;
+    if (!search->first && term->kind == TERM_KEY && term->binder == search->aggregate) {
+        search->first = term;
+    }
+    return !search->first;
+}
+
+static const Term *key_in(const Aggregate *aggregate, const Term *term) {
+    KeySearch search = {.aggregate = aggregate};
+    term_walk(term, find_key, &search);
+    return search.first;
+}
+
+static bool find_selection(void *self, const Term *term) {
+    KeySearch *search = self;
+    const Term *selector = term->kind == TERM_INDEX || term->kind == TERM_AT ? term->operands[1]
+                           : term->kind == TERM_CALL                         ? term
+                                                                             : NULL;
+    search->selects |= key_in(search->aggregate, selector) != NULL;
+    return !search->selects;
+}
+
+/* As in all(bid in bids: bid <= CAP), which says nothing of the bids. */
+static void warn_of_index_as_element(const Aggregate *aggregate, Diagnostics *out) {
+    if (!aggregate->key_name || aggregate->collection->type->kind == TYPE_MAPPING) {
+        return;
+    }
+    KeySearch search = {aggregate, key_in(aggregate, aggregate->body), false};
+    term_walk(aggregate->body, find_selection, &search);
+    if (search.first && !search.selects) {
+        Text array = {0};
+        Diagnostic warning;
+        term_print(aggregate->collection, &array);
+        diagnose(&warning, search.first->source, search.first->at,
+                 "'%s' is an index, and nothing here is indexed by it: for the element, write "
+                 "%.100s[%s]",
+                 aggregate->key_name, text_string(&array), aggregate->key_name);
+        vec_push(out, warning);
+        text_free(&array);
+    }
+}
+
+typedef struct {
     const Contract *contract;
     Diagnostics *out;
     bool *seen; /* by Aggregate.id */
@@ -156,6 +205,7 @@ static bool inspect_aggregate(void *self, const Term *term) {
                  name, aggregate->scope.kind == SCOPE_ADDRESS ? "address" : "key", name);
         vec_push(inspection->out, warning);
     }
+    warn_of_index_as_element(aggregate, inspection->out);
     if (aggregate->function && !function_is_relayed(inspection->contract, aggregate->function)) {
         diagnose(&warning, term->source, term->at,
                  "'%s' is never relayed, so pending() of it is always 0; a relay with a body is "

@@ -89,8 +89,12 @@ static void collect(const Term *term, Shown *shown);
 
 /* What a value that is shown was made from, where its text does not say. */
 static void collect_sources(const Term *term, Shown *shown) {
-    if (term->kind == TERM_AT) {
-        collect(term->operands[1], shown);
+    for (const Term *part = term;
+         part->kind != TERM_VARIABLE && (is_place(part) || term_is_wrapper(part));
+         part = part->operands[0]) {
+        if (part->operands[1]) {
+            collect(part->operands[1], shown);
+        }
     }
     for (size_t i = 0; term->kind == TERM_CALL && i < term->call->arguments.count; i++) {
         collect(term->call->arguments.items[i], shown);
@@ -276,6 +280,20 @@ static void print_occasion(const Evaluator *evaluator, const Property *property,
     }
 }
 
+static bool find_sender(void *self, const Term *term) {
+    *(bool *)self |= term->kind == TERM_SENDER;
+    return true;
+}
+
+static void note_initiator(const Evaluator *evaluator, const Property *property, Text *out) {
+    bool reads_sender = false;
+    term_walk(property->condition, find_sender, &reads_sender);
+    if (reads_sender && evaluator->relayed && !property->reads_initiator) {
+        text_add(out,
+                 "\n  in a relay, msg.sender is not the user who began it: that is 'initiator'");
+    }
+}
+
 void evaluator_explain(Evaluator *evaluator, const Property *property, Outstanding relays,
                        Text *out) {
     evaluator_forget(evaluator, relays);
@@ -299,6 +317,7 @@ void evaluator_explain(Evaluator *evaluator, const Property *property, Outstandi
             print_contributors(evaluator, term->aggregate, 1, out);
         }
     }
+    note_initiator(evaluator, property, out);
 }
 
 void evaluator_diagnose(Evaluator *evaluator, const Property *property, Outstanding relays,
@@ -317,10 +336,12 @@ void evaluator_diagnose(Evaluator *evaluator, const Property *property, Outstand
     if (property_is_of_steps(property)) {
         print_occasion(evaluator, property, &where);
     }
-    if (term->kind == TERM_INDEX && term->old && type_is_dynamic(term->operands[0]->type)) {
-        text_add(&where, "; guard an index that may be new, as in 'i < old(");
+    if (term->kind == TERM_INDEX && type_is_dynamic(term->operands[0]->type)) {
+        text_add(&where, "; guard it, as in '");
+        term_print(term->operands[1], &where);
+        text_add(&where, term->old ? " < old(" : " < ");
         term_print(term->operands[0], &where);
-        text_add(&where, ".length) ==> ...'");
+        text_add(&where, term->old ? ".length) ==> ...'" : ".length ==> ...'");
     }
     /* An aggregate that two properties share was translated for the first of them. */
     bool own = term->source == property->source && term->at >= property->condition->start &&

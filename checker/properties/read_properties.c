@@ -140,6 +140,52 @@ static bool find_transactions(Reader *reader, const char *written, Position at, 
                                      written, why);
 }
 
+typedef struct {
+    const char *written, *advice;
+} Habit;
+
+/* For an expression that does not parse: how other specification languages spell things. */
+static const char *advise_on_syntax(const char *statement, const char *complaint) {
+    static const char equivalence[] = "; for equivalence, write (a) == (b)";
+    static const Habit habits[] = {
+        {"<==>", equivalence},
+        {"<=>", equivalence},
+        {"->", "; for implication, write '==>'"},
+        {" implies ", "; for implication, write '==>'"},
+    };
+    for (size_t i = 0; i < COUNT_OF(habits); i++) {
+        if (strstr(statement, habits[i].written)) {
+            return habits[i].advice;
+        }
+    }
+    return strstr(statement, " in ") && strstr(complaint, "expected ')', but found '")
+               ? "; a quantifier has one name and no type, as in 'all(i in xs: any(j in ys: xs[i] "
+                 "== ys[j]))'"
+               : "";
+}
+
+static const char *advise_on_directive(Suggestion *word) {
+    static const char before[] = "; write 'after FUNCTION NAME: old(...);' for what must have held";
+    static const char after[] = "; write 'after FUNCTION NAME: ...;'";
+    static const Habit habits[] = {
+        {"invariant", "; write 'always NAME: ...;'"},
+        {"never", "; write 'always NAME: !(...);'"},
+        {"eventually", "; write 'reachable NAME: ...;' for what must be possible, or 'settled "
+                       "NAME: ...;' for what must hold once all relays have run"},
+        {"if_updated", "; write 'step NAME: x != old(x) ==> ...;'"},
+        {"before", before},
+        {"requires", before},
+        {"ensures", after},
+        {"if_succeeds", after},
+    };
+    for (size_t i = 0; i < COUNT_OF(habits); i++) {
+        if (strcmp(word->written, habits[i].written) == 0) {
+            return habits[i].advice;
+        }
+    }
+    return suggestion_hint(word);
+}
+
 /* KIND NAME: EXPRESSION;  or  after FUNCTION NAME: EXPRESSION; */
 static bool read_property(Reader *reader, PropertyKind kind, Position start) {
     Translator *translator = &reader->translator;
@@ -168,7 +214,11 @@ static bool read_property(Reader *reader, PropertyKind kind, Position start) {
     property.statement = reader_text(reader, from, reader->at);
     const SynExpr *syntax = parse_lone_expression(translator->arena, translator->source, from,
                                                   reader->at, translator->error);
-    property.condition = syntax && reader_finish(reader)
+    if (!syntax) {
+        return diagnostic_append(translator->error,
+                                 advise_on_syntax(property.statement, translator->error->message));
+    }
+    property.condition = reader_finish(reader)
                              ? translate_property(translator, syntax, kind, property.functions)
                              : NULL;
     if (!property.condition) {
@@ -191,7 +241,7 @@ static bool read_directive(Reader *reader, Position start) {
         reader->at = at;
         reader_refuse(reader, "a property line starts with 'always', 'settled', 'step', 'after', "
                               "'reachable', 'allow', 'forbid' or 'exclude'");
-        return diagnostic_append(reader->translator.error, suggestion_hint(&word));
+        return diagnostic_append(reader->translator.error, advise_on_directive(&word));
     }
     reader_take_lines(reader);
     switch (directive) {

@@ -256,6 +256,20 @@ static Term *translate_total(Translator *translator, const SynExpr *call,
     return close_aggregate(translator, call, &opened, NULL);
 }
 
+/* A body that is refused, and indexes nothing by k, may have taken k for the element. */
+static void advise_on_index(Translator *translator, const SynExpr *call, const Type *collection) {
+    const SynExpr *const *parts = call->call.arguments.values.items;
+    const char *key = call->call.bound.name->text;
+    const char *subscript = arena_format(translator->arena, "[%s]", key);
+    if (type_is_sequence(collection) && !type_is_integer(collection->array.element) &&
+        !strstr(translator_quote(translator, parts[1]), subscript)) {
+        diagnostic_append(translator->error,
+                          arena_format(translator->arena,
+                                       "; %s is an index, and the element is %s%s", key,
+                                       translator_quote(translator, parts[0]), subscript));
+    }
+}
+
 static Term *translate_quantifier(Translator *translator, const SynExpr *call, Fold fold) {
     const SynExpr *const *parts = call->call.arguments.values.items;
     if (!call->call.bound.name) {
@@ -276,6 +290,9 @@ static Term *translate_quantifier(Translator *translator, const SynExpr *call, F
     aggregate->collection = collection;
     aggregate->key_name = call->call.bound.name->text;
     aggregate->body = translate_body(translator, parts[1], fold);
+    if (!aggregate->body) {
+        advise_on_index(translator, call, collection->type);
+    }
     return close_aggregate(translator, call, &opened, parts[0]);
 }
 

@@ -116,6 +116,20 @@ static Term *translate_logical(Translator *translator, const SynExpr *syntax) {
     return term;
 }
 
+static Term *refuse_whole(Translator *translator, const SynExpr *syntax, const Term *whole) {
+    const Type *type = whole->type;
+    const char *name =
+        translator_quote(translator, &(SynExpr){.start = whole->start, .end = whole->end});
+    return translator_refuse(
+        translator, syntax->at, "type mismatch: '%s' does not apply to %s; %s",
+        token_spelling(syntax->binary.op), translator_describe(translator, type),
+        type->kind == TYPE_STRUCT
+            ? arena_format(translator->arena, "speak of its members, as in %s.%s", name,
+                           type->fields.items[0].name)
+            : arena_format(translator->arena,
+                           "speak of its elements, as in all(k in %s: %s[k] ...)", name, name));
+}
+
 Term *translate_binary(Translator *translator, const SynExpr *syntax) {
     BinaryOp op = OP_ADD;
     if (!token_operator(syntax->binary.op, &op)) {
@@ -127,6 +141,10 @@ Term *translate_binary(Translator *translator, const SynExpr *syntax) {
         pair[1] = pair[0] ? translate_integer(translator, syntax->binary.right) : NULL;
     } else {
         translate_pair(translator, syntax->binary.left, syntax->binary.right, pair);
+    }
+    const Term *first = pair[0] ? pair[0] : pair[1];
+    if (first && !type_is_value(first->type) && !type_is_text(first->type)) {
+        return refuse_whole(translator, syntax, first);
     }
     if (!pair[0] || !pair[1]) {
         return NULL;
