@@ -162,6 +162,11 @@ Word spot_word(const Evaluator *evaluator, Spot spot); /* a value, or a dynamic 
 Word spot_length(const Evaluator *evaluator, Spot spot, const Type *sequence);
 bool spot_holds_something(const Evaluator *evaluator, Spot spot);
 
+/* describe.c. The last appends, after a comma, when the property was judged. */
+void describe_text(const Evaluator *evaluator, const Type *type, Packed text, Text *out);
+void describe_item(const Evaluator *evaluator, const Aggregate *aggregate, Item item, Text *out);
+void describe_occasion(const Evaluator *evaluator, const Property *property, Text *out);
+
 /* function_call.c */
 bool evaluate_call(Evaluator *evaluator, const Term *term, Packed *result);
 

@@ -1,4 +1,4 @@
-/* Says why a property is false, or has no value. */
+/* Says why a property is false. */
 #include <string.h>
 
 #include "checker/properties/evaluation.h"
@@ -131,7 +131,10 @@ static const Term *find_false_part(Evaluator *evaluator, const Term *term, bool 
                                    Shown *shown) {
     for (;;) {
         Term *const *operands = term->operands;
-        if (term->kind == TERM_INPUT) {
+        if (term->kind == TERM_INPUT || term->kind == TERM_OLD) {
+            term = operands[0];
+        } else if (term->kind == TERM_AT && !is_shown(term)) {
+            collect(operands[1], shown);
             term = operands[0];
         } else if (term->kind == TERM_LOGICAL && term->is_and) {
             term = operands[is_true(evaluator, operands[0])];
@@ -149,15 +152,6 @@ static const Term *find_false_part(Evaluator *evaluator, const Term *term, bool 
     }
 }
 
-static void print_text(const Evaluator *evaluator, const Type *type, Packed text, Text *out) {
-    Packer packer = {0};
-    pack_word(&packer, word_of(text.size));
-    pack_bytes(&packer, text.bytes, text.size);
-    Packed packed = packer_view(&packer);
-    print_value(evaluator->book, type, &packed, out);
-    vec_free(&packer);
-}
-
 static void print_equation(Evaluator *evaluator, const Term *term, Text *out) {
     print_name(term, out);
     text_add(out, " = ");
@@ -168,33 +162,9 @@ static void print_equation(Evaluator *evaluator, const Term *term, Text *out) {
     } else if (value) {
         print_word(evaluator->book, term->type, exact_wrapped(value, term->type), out);
     } else if (type_is_text(term->type) && evaluate_text(evaluator, term, &text)) {
-        print_text(evaluator, term->type, text, out);
+        describe_text(evaluator, term->type, text, out);
     } else {
         text_add(out, "(no value)");
-    }
-}
-
-static void print_item(const Evaluator *evaluator, const Aggregate *aggregate, Item item,
-                       Text *out) {
-    const Type *type = aggregate_key_type(aggregate);
-    const Term *collection = aggregate->collection;
-    if (item.relay) {
-        text_add(out, "relay ");
-        print_tx(evaluator->book, item.relay, out);
-        return;
-    }
-    if (aggregate->key_name) {
-        text_format(out, "%s = ", aggregate->key_name);
-    } else {
-        text_add(out, collection && collection->type->kind != TYPE_MAPPING ? "index "
-                      : aggregate->scope.kind == SCOPE_ADDRESS             ? "address "
-                      : aggregate->scope.kind == SCOPE_ENGINE              ? "engine "
-                                                                           : "key ");
-    }
-    if (type_is_text(type)) {
-        print_text(evaluator, type, pool_step_text(evaluator->view.pool, item.key), out);
-    } else {
-        print_word(evaluator->book, type, item.key, out);
     }
 }
 
@@ -245,7 +215,7 @@ static void print_contributors(Evaluator *evaluator, const Aggregate *aggregate,
             continue;
         }
         text_format(out, "\n%*s", indent, "");
-        print_item(evaluator, aggregate, items.items[i], out);
+        describe_item(evaluator, aggregate, items.items[i], out);
         if (aggregate->collection && !aggregate->key_name) {
             text_add(out, ": ");
             exact_print(contribution, out);
@@ -259,25 +229,51 @@ static void print_contributors(Evaluator *evaluator, const Aggregate *aggregate,
     vec_free(&items);
 }
 
-static void print_occasion(const Evaluator *evaluator, const Property *property, Text *out) {
-    if (property->kind == PROPERTY_SETTLED) {
-        text_add(out, ", with no relay pending");
+/* The same total before the transaction, if that is shown too. */
+static const Aggregate *find_earlier(const Term *total, const Shown *shown) {
+    for (size_t i = 0; !total->old && !total->aggregate->function && i < shown->count; i++) {
+        const Term *term = shown->terms[i];
+        const Term *inner = term->kind == TERM_OLD ? term->operands[0] : term;
+        if (inner->kind == TERM_AGGREGATE && inner->old && term_same_text(inner, total)) {
+            return inner->aggregate;
+        }
     }
-    if (!property_is_of_steps(property) || !evaluator->step) {
-        return;
+    return NULL;
+}
+
+static void print_contribution(Evaluator *evaluator, const Aggregate *aggregate, Item item,
+                               Text *out) {
+    const Exact *contribution = item_contribution(evaluator, aggregate, item);
+    text_clear(out);
+    exact_print(contribution ? contribution : &evaluator->truths[0], out);
+}
+
+/* An item that now adds nothing may have left the range, so it is looked for in the earlier one. */
+static void print_changed_items(Evaluator *evaluator, const Aggregate *now, const Aggregate *before,
+                                Text *out) {
+    size_t count = 0;
+    Text old = {0};
+    Text new = {0};
+    for (int emptied = 0; emptied < 2; emptied++) {
+        Items items = {0};
+        aggregate_items(evaluator, emptied ? before : now, &items);
+        for (size_t i = 0; i < items.count; i++) {
+            print_contribution(evaluator, before, items.items[i], &old);
+            print_contribution(evaluator, now, items.items[i], &new);
+            if (strcmp(old.items, new.items) != 0 && emptied == (strcmp(new.items, "0") == 0) &&
+                count++ < MOST_ITEMS_SHOWN) {
+                text_add(out, "\n    ");
+                describe_item(evaluator, now, items.items[i], out);
+                text_format(out, ": %s -> %s", old.items, new.items);
+            }
+        }
+        vec_free(&items);
     }
-    const Tx *tx = evaluator->step->tx;
-    text_add(out, evaluator->relayed ? ", over the relay " : ", over the call ");
-    print_call(evaluator->book, tx, out);
-    Scope scope = tx->function->scope;
-    if (!evaluator->relayed && scope.kind != SCOPE_KEY) {
-        text_add(out, " from ");
-        print_word(evaluator->book, type_address(), tx_sender(tx), out);
+    if (count > MOST_ITEMS_SHOWN) {
+        text_format(out, "\n    and %zu more", count - MOST_ITEMS_SHOWN);
     }
-    if (scope_is_keyed(scope) && (evaluator->relayed || !word_equal(tx_sender(tx), tx_who(tx)))) {
-        text_add(out, " at ");
-        print_word(evaluator->book, scope_key_type(scope), tx_who(tx), out);
-    }
+    text_free(&old);
+    text_free(&new);
 }
 
 static bool find_sender(void *self, const Term *term) {
@@ -298,7 +294,7 @@ void evaluator_explain(Evaluator *evaluator, const Property *property, Outstandi
                        Text *out) {
     evaluator_forget(evaluator, relays);
     text_format(out, "%s is false", property->statement);
-    print_occasion(evaluator, property, out);
+    describe_occasion(evaluator, property, out);
     Shown shown = {0};
     bool is_conjunct = false;
     const Term *part = find_false_part(evaluator, property->condition, &is_conjunct, &shown);
@@ -313,41 +309,15 @@ void evaluator_explain(Evaluator *evaluator, const Property *property, Outstandi
             text_add(out, "\n  ");
             print_equation(evaluator, term, out);
         }
-        if (term->kind == TERM_AGGREGATE && evaluate_term(evaluator, term)) {
+        if (term->kind != TERM_AGGREGATE || !evaluate_term(evaluator, term)) {
+            continue;
+        }
+        const Aggregate *before = type_is_integer(term->type) ? find_earlier(term, &shown) : NULL;
+        if (before) {
+            print_changed_items(evaluator, term->aggregate, before, out);
+        } else {
             print_contributors(evaluator, term->aggregate, 1, out);
         }
     }
     note_initiator(evaluator, property, out);
-}
-
-void evaluator_diagnose(Evaluator *evaluator, const Property *property, Outstanding relays,
-                        Diagnostic *error) {
-    evaluator->failure = (Failure){property->condition, WHY_TOO_COSTLY};
-    evaluator_judge(evaluator, property, relays);
-    const Term *term = evaluator->failure.term;
-    Text where = {0};
-    term_print(term, &where);
-    text_add(&where, "'");
-    for (size_t i = evaluator->failed_at.count; i-- > 0;) {
-        const BoundItem *bound = &evaluator->failed_at.items[i];
-        text_add(&where, i + 1 == evaluator->failed_at.count ? ", for " : " and ");
-        print_item(evaluator, bound->aggregate, bound->item, &where);
-    }
-    if (property_is_of_steps(property)) {
-        print_occasion(evaluator, property, &where);
-    }
-    if (term->kind == TERM_INDEX && type_is_dynamic(term->operands[0]->type)) {
-        text_add(&where, "; guard it, as in '");
-        term_print(term->operands[1], &where);
-        text_add(&where, term->old ? " < old(" : " < ");
-        term_print(term->operands[0], &where);
-        text_add(&where, term->old ? ".length) ==> ...'" : ".length ==> ...'");
-    }
-    /* An aggregate that two properties share was translated for the first of them. */
-    bool own = term->source == property->source && term->at >= property->condition->start &&
-               term->at < property->condition->end;
-    diagnose(error, property->source, own ? term->at : property->at,
-             "property '%s' cannot be evaluated: %s in '%s", property->name, evaluator->failure.why,
-             text_string(&where));
-    text_free(&where);
 }

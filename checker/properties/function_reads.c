@@ -13,6 +13,7 @@ typedef struct {
     Passed **passed; /* by Function.index; NULL until a call is seen */
     VEC(const Function *) work;
     const Function *function; /* being walked */
+    Term scope;               /* stands for msg.scope among the items */
     const Expr *covered;      /* the next node, if it is the base of a place already noted */
 } Survey;
 
@@ -40,7 +41,14 @@ static Term **passed_for(const Survey *survey, const Expr *expression) {
     return NULL;
 }
 
-static Term *item_of(const Survey *survey, const Expr *expression) {
+static Term *item_of(Survey *survey, const Expr *expression) {
+    while (expression->kind == EXPR_CONVERT &&
+           conversion_keeps_value(expression->operand->shape.type, expression->shape.type)) {
+        expression = expression->operand;
+    }
+    if (expression->kind == EXPR_BUILTIN && expression->builtin == BUILTIN_SCOPE) {
+        return &survey->scope;
+    }
     Term **passed = passed_for(survey, expression);
     return passed ? *passed : NULL;
 }
@@ -96,10 +104,10 @@ static void note_place(Survey *survey, const Expr *place) {
             read.steps[depth].field = place->member.field;
             continue;
         }
-        const Expr *index = place->index.index;
-        read.steps[depth].item = item_of(survey, index);
-        read.steps[depth].is_scope = index->kind == EXPR_BUILTIN && index->builtin == BUILTIN_SCOPE;
-        if (!read.length && (read.steps[depth].item || read.steps[depth].is_scope)) {
+        Term *item = item_of(survey, place->index.index);
+        read.steps[depth].is_scope = item == &survey->scope;
+        read.steps[depth].item = item == &survey->scope ? NULL : item;
+        if (!read.length && item) {
             read.length = depth + 1;
         }
     }

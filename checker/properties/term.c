@@ -31,19 +31,23 @@ void term_walk(const Term *term, bool (*visit)(void *self, const Term *term), vo
     }
 }
 
+bool term_same_text(const Term *a, const Term *b) {
+    return a->end - a->start == b->end - b->start &&
+           memcmp(a->source->text + a->start, b->source->text + b->start, a->end - a->start) == 0;
+}
+
 static bool is_unsigned(const Type *type) {
     return type->kind == TYPE_UINT || type->kind == TYPE_ADDRESS;
 }
 
-static bool keeps_value(const Term *conversion) {
-    const Type *from = conversion->operands[0]->type;
-    const Type *to = conversion->type;
+bool conversion_keeps_value(const Type *from, const Type *to) {
     return from->bits <= to->bits && ((is_unsigned(from) && is_unsigned(to)) ||
                                       (from->kind == TYPE_INT && to->kind == TYPE_INT));
 }
 
 Term *term_as_item(Term *term) {
-    while (term_is_wrapper(term) || (term->kind == TERM_CONVERT && keeps_value(term))) {
+    while (term_is_wrapper(term) || (term->kind == TERM_CONVERT &&
+                                     conversion_keeps_value(term->operands[0]->type, term->type))) {
         term = term->operands[0];
     }
     return term->kind == TERM_OWNER || term->kind == TERM_KEY ? term : NULL;

@@ -187,6 +187,10 @@ Term **term_part(const Term *term, size_t index);
 /* Visits a term, and then its parts unless `visit` is false. */
 void term_walk(const Term *term, bool (*visit)(void *self, const Term *term), void *self);
 
+bool term_same_text(const Term *a, const Term *b);
+
+bool conversion_keeps_value(const Type *from, const Type *to);
+
 /* The TERM_OWNER or TERM_KEY that always has this term's value, or NULL. */
 Term *term_as_item(Term *term);
 

@@ -70,11 +70,6 @@ static bool survey_body(void *self, const Term *term) {
     return true;
 }
 
-static bool same_text(const Term *a, const Term *b) {
-    return a->end - a->start == b->end - b->start &&
-           memcmp(a->source->text + a->start, b->source->text + b->start, a->end - a->start) == 0;
-}
-
 /* Properties often repeat an aggregate, and then it is kept once. */
 static Aggregate *find_twin(const Translator *translator, const Term *term) {
     const Aggregate *aggregate = term->aggregate;
@@ -85,7 +80,7 @@ static Aggregate *find_twin(const Translator *translator, const Term *term) {
         Aggregate *known = translator->aggregates.items[i];
         if (!known->term->outermost && known->term->depends == term->depends &&
             known->initial == aggregate->initial && known->old == aggregate->old &&
-            known->function == aggregate->function && same_text(known->term, term)) {
+            known->function == aggregate->function && term_same_text(known->term, term)) {
             return known;
         }
     }
@@ -149,73 +144,6 @@ static Term *translate_body(Translator *translator, const SynExpr *body, Fold fo
                                                     : translate_condition(translator, body);
 }
 
-/* A place, as far as its syntax alone says. */
-typedef struct {
-    const Type *type; /* NULL if it is no place */
-    bool has_owner;   /* it is in a variable that needs an owner from around it */
-} Outline;
-
-static Outline outline_of(const Translator *translator, const SynExpr *syntax);
-
-static Outline outline_of_call(const Translator *translator, const SynExpr *call) {
-    const Contract *contract = translator->subject->contract;
-    const SynExpr *callee = call->call.callee;
-    SynExprs values = call->call.arguments.values;
-    if (values.count == 1 && (syntax_is_name(callee, "old") || syntax_is_name(callee, "initial"))) {
-        return outline_of(translator, values.items[0]);
-    }
-    if (values.count == 2 && syntax_is_name(callee, "at")) {
-        return (Outline){outline_of(translator, values.items[1]).type, false};
-    }
-    for (size_t i = 0; i < contract->functions.count; i++) {
-        const Function *function = contract->functions.items[i];
-        if (syntax_is_name(callee, function->name) && function->results.count == 1 &&
-            function->parameters.count == values.count && !syntax_is_name(callee, "sum")) {
-            return (Outline){function->results.items[0]->shape.type, false};
-        }
-    }
-    return (Outline){0};
-}
-
-static const Type *type_of_field(const Type *whole, const char *name) {
-    for (size_t i = 0; whole && whole->kind == TYPE_STRUCT && i < whole->fields.count; i++) {
-        if (strcmp(whole->fields.items[i].name, name) == 0) {
-            return whole->fields.items[i].type;
-        }
-    }
-    return NULL;
-}
-
-static bool is_collection(const Type *type) {
-    return type && (type->kind == TYPE_MAPPING || type_is_sequence(type));
-}
-
-static Outline outline_of(const Translator *translator, const SynExpr *syntax) {
-    Outline outline = {0};
-    switch (syntax->kind) {
-    case SYN_NAME: {
-        const Variable *variable = variable_meant(translator, syntax);
-        return (Outline){type_of_name(translator, syntax->name->text),
-                         variable && variable->scope.kind != SCOPE_GLOBAL};
-    }
-    case SYN_MEMBER:
-        outline = outline_of(translator, syntax->member.base);
-        outline.type = type_of_field(outline.type, syntax->member.name->text);
-        return outline;
-    case SYN_INDEX:
-        outline = outline_of(translator, syntax->index.base);
-        outline.type =
-            is_collection(outline.type) ? path_part_type(outline.type, word_of(0)) : NULL;
-        return outline;
-    case SYN_CONDITIONAL:
-        return outline_of(translator, syntax->conditional.then);
-    case SYN_CALL:
-        return outline_of_call(translator, syntax);
-    default:
-        return outline;
-    }
-}
-
 /* sum(xs) is sum(k in xs: xs[k]), and so on down while xs[k] is an array or a mapping. */
 typedef struct Subscript {
     const Aggregate *aggregate;
@@ -242,7 +170,7 @@ static Term *translate_total(Translator *translator, const SynExpr *call,
     if (!part || type_is_integer(part->type)) {
         return part;
     }
-    if (!is_collection(part->type) || type_is_text(part->type)) {
+    if (!type_is_collection(part->type) || type_is_text(part->type)) {
         const char *name = translator_quote(translator, whole);
         return translator_refuse(translator, whole->start,
                                  "type mismatch: sum() adds up integers, but this holds %s; say "
@@ -279,7 +207,7 @@ static Term *translate_quantifier(Translator *translator, const SynExpr *call, F
     if (!collection) {
         return NULL;
     }
-    if (!is_collection(collection->type)) {
+    if (!type_is_collection(collection->type)) {
         return translator_refuse(
             translator, parts[0]->start,
             "type mismatch: '%s in' needs an array or a mapping, but this is %s",
@@ -321,7 +249,7 @@ static Term *translate_over_owners(Translator *translator, const SynExpr *call, 
 Term *translate_aggregate(Translator *translator, const SynExpr *call, Fold fold) {
     const SynExpr *first = call->call.arguments.values.items[0];
     Outline outline = outline_of(translator, first);
-    if (!call->call.bound.name && !is_collection(outline.type)) {
+    if (!call->call.bound.name && !type_is_collection(outline.type)) {
         return translate_over_owners(translator, call, fold, false);
     }
     if (!call->call.bound.name && fold != FOLD_SUM) {

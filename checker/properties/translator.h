@@ -131,6 +131,20 @@ bool token_operator(TokenKind token, BinaryOp *op);
 /* translate_call.c */
 Term *translate_call(Translator *translator, const SynExpr *syntax);
 
+/* outline.c */
+
+/* A place, as far as its syntax alone says. */
+typedef struct {
+    const Type *type; /* NULL if it is no place */
+    bool has_owner;   /* it is in a variable that needs an owner from around it */
+} Outline;
+
+Outline outline_of(const Translator *translator, const SynExpr *syntax);
+
+static inline bool type_is_collection(const Type *type) {
+    return type && (type->kind == TYPE_MAPPING || type_is_sequence(type));
+}
+
 /* translate_aggregate.c */
 Term *translate_aggregate(Translator *translator, const SynExpr *call, Fold fold);
 Term *translate_pending(Translator *translator, const SynExpr *call);

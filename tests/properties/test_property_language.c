@@ -16,6 +16,10 @@ static const char CONTRACT[] =
     "  uint @engine load; uint @address balance; bool @address frozen; Lot @uint32 lot;\n"
     "  function pay(address to, uint n) @address external { balance -= n; relay@to credit(n); }\n"
     "  function credit(uint amount) @address internal { balance += amount; }\n"
+    "  function quote() external returns (uint) { return half(supply); }\n"
+    "  function half(uint n) internal pure returns (uint) { return n / 2; }\n"
+    "  function mine() @address public view returns (uint) { return balance + load; }\n"
+    "  function is_admin() public view returns (bool) { return msg.sender == admin; }\n"
     "}\n";
 
 static const char SCENARIO[] =
@@ -88,6 +92,14 @@ static const char *const TRUTHS[] = {
     "count(lot.owner != admin) == 1 && sum(lot.bids[1]) == 2",
     "all(msg.scope == 65537 || lot.bids[7] > 0)",
     "pending(credit, amount) == 0 && initial(sum(balance)) == 13 && block.number == 0",
+    "(on ==> list[9] == 0) && (on ==> on ==> on) && !(!on || on ==> on)",
+    "sum(fixed3) == 6 && sum(cap) == 13 && sum(roles) == 9 && sum(k in fixed3: k * fixed3[k]) == 8",
+    "count(k in cap: true) == 2 && any(k in roles: k == \"root\") && all(k in list: list[k] == 5)",
+    "sum(k in cap: at(k, balance)) == 13 && at(admin, load) == 4 && at(1, load) == 20",
+    "at(65537, lot.bids.length) == 2 && at(at(65537, lot.owner), balance) == 10",
+    "sum(lot.bids) == 3 && all(sum(lot.bids) == 3) && count(k in lot.bids: lot.bids[k] > 1) == 1",
+    "all(i in fixed3: count(j in fixed3: fixed3[j] < fixed3[i]) == i)",
+    "half(list[0]) == 2 && at(admin, mine()) == 7 && sum(mine()) == 61",
 };
 
 START_TEST(expressions_have_their_values) {
@@ -122,6 +134,9 @@ static const Example UNDEFINED[] = {
     {"1 << supply > 0", "too large"},
     {"2 ** debt > 0", "negative"},
     {"all(10 / balance > 100)", "for address c"},
+    {"all(k in fixed3: list[k] > 0)", "for k = 1; guard it, as in 'k < list.length ==> ...'"},
+    {"at(3, load) > 0", "no engine of that number"},
+    {"half(debt) > 0", "out of its parameter's range"},
 };
 
 START_TEST(no_value_is_an_error_and_no_violation) {
@@ -160,7 +175,45 @@ static const Example REFUSALS[] = {
     {"//@ always p: phase == Phase.`Shot;", "did you mean 'Shut'"},
     {"//@ always p: supply > 1 `/ 2;", "fraction"},
     {"//@ always p: `msg.sender == admin;", "no value"},
-    {"//@ always p: list `== list;", "does not apply"},
+    {"//@ always p: list `== list;", "all(k in list: list[k] ...)"},
+    {"//@ always p: all(lot `!= lot);", "as in lot.owner"},
+    {"//@ always p: supply >= `old(supply);", "write 'step NAME"},
+    {"//@ settled p: `initiator == admin;", "write 'step NAME"},
+    {"//@ always p: `balance[admin] > 0;", "write at(admin, balance)"},
+    {"//@ always p: `balance(admin) > 0;", "write at(admin, balance)"},
+    {"//@ always p: admin.`balance > 0;", "write at(admin, balance)"},
+    {"//@ step p: `balance >= old(balance);", "inside sum(), all()"},
+    {"//@ always p: at(`on, balance) > 0;", "an address, a key or an engine's number"},
+    {"//@ always p: at(1, `balance) > 0;", "this at() names a key or an engine"},
+    {"//@ step p: `amount > 0;", "write 'after credit NAME"},
+    {"//@ step p: `result;", "only in 'after"},
+    {"//@ after pay p: `result;", "returns nothing"},
+    {"//@ after `pya p: on;", "did you mean 'pay'"},
+    {"//@ after pay`: on;", "after function name"},
+    {"//@ after `half p: on;", "is never one"},
+    {"//@ after quote p: old(`result) > 0;", "no value before"},
+    {"//@ after pay p: `lot.bids.length > 0;", "name its owner"},
+    {"//@ always p: all(`list);", "all(k in list: list[k] ...)"},
+    {"//@ always p: all(k in `supply: true);", "an array or a mapping"},
+    {"//@ always p: all(k in list`);", "all(k in xs: xs[k] > 0)"},
+    {"//@ always p: all(i, j `in list: i == j);", "one name"},
+    {"//@ always p: all(c in name: c == `\"a\");", "the element is name[c]"},
+    {"//@ always p: `old(k in list: true);", "only all, any, count and sum"},
+    {"//@ always p: on `=> on;", "'==>'"},
+    {"//@ always p: on -`> on;", "'==>'"},
+    {"//@ `invariant p: on;", "write 'always NAME"},
+    {"//@ always p: `mine() > 0;", "'mine' reads @address state"},
+    {"//@ always p: `is_admin();", "msg.sender, which 'is_admin' reads"},
+    {"//@ always p: `half(1, 2) > 0;", "half(uint256)"},
+    {"//@ always p: on &&\n//@   `suply > 0;", "did you mean 'supply'"},
+    {"//@ always p: on`\n//@ always q: on;", "expected ';'"},
+    {"//@ allow order-dependence in supply, `pay;", "not a state variable"},
+    {"//@ allow relay-reverts in `supply;", "allowed in functions"},
+    {"//@ allow relays-settle in `pay;", "write 'allow relays-settle;'"},
+    {"//@ forbid `assertion;", "write 'forbid panic;'"},
+    {"//@ always panic: on;\n//@ forbid `panic;", "rename it"},
+    {"//@ exclude pay, `admin;", "an address that is constant"},
+    {"//@ exclude `credit;", "no user can call"},
 };
 
 START_TEST(bad_lines_are_refused_at_their_place) {
