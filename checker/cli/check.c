@@ -48,6 +48,9 @@ static void check_file(Invoked *invoked, RunOptions how, CaseResult *result) {
     if (subject && options->command == COMMAND_RUN) {
         note_if_outdated(invoked, &arena, subject);
     }
+    if (subject && options->script && result->verdict != VERDICT_ERROR) {
+        save_as_script(invoked, subject, *how.state, result);
+    }
     if (options->strict) {
         case_result_be_strict(result);
     }

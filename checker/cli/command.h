@@ -20,6 +20,7 @@ typedef struct {
     Verdict verdict;
     Terminal terminal;
     size_t diagnosed;      /* how many results have had their warnings and errors shown */
+    bool noted_toolchain;  /* one result's `toolchain_note` has been shown */
     double progress_shown; /* when; 0 if no progress line is showing */
 } Invoked;
 
@@ -28,11 +29,18 @@ void command_run(Invoked *invoked);
 void command_fuzz_programs(Invoked *invoked);
 void command_fuzz_contract(Invoked *invoked);
 void command_explore(Invoked *invoked);
+void command_lint(Invoked *invoked);
 void command_report(Invoked *invoked);
 
 /* Loads a case as the options say, with --properties and --full. Its warnings and notes go into the
  * result. NULL if it is refused, and then the result has the error. */
 Case *command_load(const Options *options, Arena *arena, const char *path, CaseResult *result);
+
+/* Sets the result's `toolchain_note`, if lint would report a toolchain-changes. */
+void look_for_toolchain_changes(const Case *subject, CaseResult *result);
+
+/* For --script, once the case has run and ended in `state`. A refusal goes into the result. */
+void save_as_script(Invoked *invoked, const Case *subject, const cJSON *state, CaseResult *result);
 
 /* To standard output, unless --json. Control characters are shown as escapes. */
 void say(Invoked *invoked, const char *format, ...) __attribute__((format(printf, 2, 3)));

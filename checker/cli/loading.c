@@ -53,5 +53,8 @@ Case *command_load(const Options *options, Arena *arena, const char *path, CaseR
     for (size_t i = 0; i < loaded->notes.count; i++) {
         vec_push(&result->warnings, loaded->notes.items[i]);
     }
+    if (options->command != COMMAND_LINT) {
+        look_for_toolchain_changes(loaded, result);
+    }
     return loaded;
 }

@@ -130,6 +130,9 @@ static bool apply(FlagId id, const char *value, uint64_t number, Options *option
     case FLAG_CONTRACT:
         options->load.contract = value;
         break;
+    case FLAG_SCRIPT:
+        options->script = value;
+        break;
     case FLAG_REDUCE:
         options->reduce = true;
         break;

@@ -11,7 +11,14 @@
 #define DEFAULT_OUT "xtlcheck-out"
 #define PROGRAM_VERSION "0.1.0"
 
-typedef enum { COMMAND_CHECK, COMMAND_RUN, COMMAND_FUZZ, COMMAND_EXPLORE, COMMAND_REPORT } Command;
+typedef enum {
+    COMMAND_CHECK,
+    COMMAND_RUN,
+    COMMAND_FUZZ,
+    COMMAND_EXPLORE,
+    COMMAND_LINT,
+    COMMAND_REPORT,
+} Command;
 
 typedef struct {
     Command command;
@@ -29,6 +36,7 @@ typedef struct {
     uint64_t cases; /* 0 if not given */
     double seconds; /* 0 if not given */
     Shard shard;
+    const char *script; /* NULL if not given */
     const char *corpus; /* NULL if not given */
     Freedom freedom;    /* with the command's default delay */
     SenderRules senders;

@@ -173,6 +173,10 @@ void note_diagnostics(Invoked *invoked) {
         for (size_t k = 0; k < result->warnings.count; k++) {
             show_diagnostic(invoked, &result->warnings.items[k], "warning", &arena, &shown);
         }
+        if (result->toolchain_note && !invoked->noted_toolchain) {
+            note(invoked, "%s", result->toolchain_note);
+            invoked->noted_toolchain = true;
+        }
         if (result->verdict == VERDICT_ERROR) {
             show_diagnostic(invoked, &result->error, "error", &arena, &shown);
         }

@@ -16,6 +16,7 @@ typedef struct {
     Reading reading;
     LIST(const Definition) definitions;
     const char *contract; /* a file that stands for the case's own contract; may be NULL */
+    const struct SendObserver *observer; /* told of a script's calls; may be NULL */
 } LoadOptions;
 
 /* The arena owns the case. NULL, with `error` set, for bad input. case_load() reads the file and

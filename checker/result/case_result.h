@@ -71,6 +71,7 @@ typedef struct {
     const char *reason; /* why it is inconclusive */
     Diagnostic error;   /* for VERDICT_ERROR */
     Diagnostics warnings;
+    const char *toolchain_note; /* if the toolchain gives its contract another meaning */
     Reading reading;
     Depth depth;
     Tally tally;

@@ -151,7 +151,11 @@ static DecodedText transcode(Reader reader, char *text) {
     Context context = {0};
     bool after_return = false;
     while (reader.at < reader.size) {
-        uint32_t character = read_character(&reader, &context);
+        uint32_t character = 0;
+        out.was_not_utf8 |= reader.unit > 1 || !utf8_decode(reader.bytes + reader.at,
+                                                            reader.size - reader.at, &character);
+        character = read_character(&reader, &context);
+        out.had_returns |= character == '\r';
         bool dropped = (character == '\n' && after_return) ||
                        (character == BYTE_ORDER_MARK && out.length == 0);
         after_return = character == '\r';
@@ -182,7 +186,7 @@ static bool is_plain_ascii(const char *bytes, size_t size) {
 
 DecodedText decode_text(Arena *arena, const char *bytes, size_t size) {
     if (is_plain_ascii(bytes, size)) {
-        return (DecodedText){arena_text(arena, bytes, size), size, SIZE_MAX};
+        return (DecodedText){arena_text(arena, bytes, size), size, .first_nul = SIZE_MAX};
     }
     Reader reader = reader_of(bytes, size);
     return transcode(reader, arena_allocate(arena, transcode(reader, NULL).length + 1, 1));

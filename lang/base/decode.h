@@ -8,6 +8,7 @@
 #ifndef LANG_BASE_DECODE_H
 #define LANG_BASE_DECODE_H
 
+#include <stdbool.h>
 #include <stdint.h>
 
 #include "lang/base/arena.h"
@@ -16,6 +17,7 @@ typedef struct {
     char *text; /* terminated; the arena owns it */
     size_t length;
     size_t first_nul; /* where the first NUL became U+FFFD, or SIZE_MAX */
+    bool was_not_utf8, had_returns;
 } DecodedText;
 
 DecodedText decode_text(Arena *arena, const char *bytes, size_t size);

@@ -33,8 +33,13 @@ static Source *source_of(Arena *arena, const char *path, DecodedText decoded) {
         milestones[i] = advance(milestones[i - 1], stretch, MILESTONE_BYTES);
     }
     Source *source = arena_new(arena, Source);
-    *source = (Source){arena_text(arena, path, strlen(path)), decoded.text, decoded.length,
-                       milestones, 0};
+    *source = (Source){arena_text(arena, path, strlen(path)),
+                       decoded.text,
+                       decoded.length,
+                       milestones,
+                       0,
+                       decoded.was_not_utf8,
+                       decoded.had_returns};
     return source;
 }
 

@@ -17,8 +17,9 @@ typedef struct {
     const char *path;
     const char *text; /* UTF-8, lines ended by \n, terminated, with no NUL inside */
     size_t length;
-    const LineColumn *milestones; /* at even steps through the text, for source_locate() */
-    unsigned host_line;           /* of the string in another file that holds this text, or 0 */
+    const LineColumn *milestones;   /* at even steps through the text, for source_locate() */
+    unsigned host_line;             /* of the string in another file that holds this text, or 0 */
+    bool was_not_utf8, had_returns; /* before it was decoded */
 } Source;
 
 struct Diagnostic;

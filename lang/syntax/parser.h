@@ -98,5 +98,6 @@ const SynStmt *parse_block(Parser *parser);
 
 /* pragma.c */
 void parse_pragma(Parser *parser);
+bool version_range_admits(const char *range, unsigned patch); /* the version 0.8.patch */
 
 #endif

@@ -103,6 +103,11 @@ static bool read_range(const char *text, unsigned long patch, bool *admits) {
     return true;
 }
 
+bool version_range_admits(const char *range, unsigned patch) {
+    bool admits = false;
+    return read_range(range, patch, &admits) && admits;
+}
+
 static void check_range(Parser *parser, Position at, const char *range) {
     bool admits = false;
     for (unsigned long patch = 0; !admits && patch <= LAST_PATCH; patch++) {

@@ -36,7 +36,8 @@ START_TEST(run_tells_the_story_and_saves_nothing) {
                     "block 2\n  global phase\n    #3 global: record(3), relayed by #1\n");
     assert_contains(shell.out, "  d.funds = 3\n");
     assert_contains(shell.out, "6 transactions checked");
-    ck_assert_str_eq(shell.err, "");
+    ck_assert_str_eq(shell.err, "note: the toolchain gives cases/bank.xtl:12 another meaning; to "
+                                "see how, run: xtlcheck lint cases/bank.xtl\n");
 }
 END_TEST
 

@@ -228,8 +228,16 @@ bool script_send(Script *script, const Send *send) {
     script->sender = script->partner = script->each = word_of(0);
     const Function *function =
         function_resolve(script->made->contract, script->made->reading, &query, lexer->error);
-    return function && suits_scope(script, send, function) &&
-           match(&matching, function->parameters) && draw_calls(&matching, function);
+    if (!function || !suits_scope(script, send, function) ||
+        !match(&matching, function->parameters) || !draw_calls(&matching, function)) {
+        return false;
+    }
+    const SendObserver *observer = script->options->observer;
+    if (observer) {
+        observer->matched(observer->self, &(MatchedSend){script, send, function, matching.terms,
+                                                         matching.has_sender});
+    }
+    return true;
 }
 
 bool script_construct(Script *script, Word sender, const Term *arguments) {

@@ -38,6 +38,20 @@ typedef struct {
     bool for_each_user;    /* they hold `$@all$` */
 } Send;
 
+/* A call of a script, once its function is known. */
+typedef struct {
+    const Script *script;
+    const Send *send;
+    const Function *function;
+    const Term *const *arguments; /* one for each parameter */
+    bool has_sender;              /* the first is the sender, whom the script does not write */
+} MatchedSend;
+
+typedef struct SendObserver {
+    void *self;
+    void (*matched)(void *self, const MatchedSend *call);
+} SendObserver;
+
 /* Both return false with the lexer's error set. */
 bool script_send(Script *script, const Send *send);
 bool script_construct(Script *script, Word sender, const Term *arguments);
