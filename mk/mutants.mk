@@ -1,11 +1,22 @@
-# make mutants            plants each fault of tests/mutants/catalogue.py, and fuzzes it
+# make mutants            plants each fault of tests/mutants/catalogue.py, and fuzzes it; then those
+#                         of `make monitor-mutants`
 # make mutants UPDATE=1   also rewrites the table in docs/mutants.md
-# make mutants ONLY="a b" tries those alone
+# make mutants ONLY="a b" tries those of the catalogue alone
+# make monitor-mutants    plants each fault of tests/mutants/monitor.py; it takes ONLY too
 
-.PHONY: mutants
+.PHONY: mutants monitor-mutants
+
+MUTANT_COMPILER = $(CC) $(BASE_FLAGS) $(CPPFLAGS) $(LDFLAGS) -O0 -w
 
 mutants:
 	@mk/packages.sh install $(PACKAGES) python3
 	@$(MAKE) $(SUBMAKE_FLAGS) all
 	@python3 -B tests/mutants/main.py --build $(BUILD) --libraries='$(LIBS)' \
-		--compiler='$(CC) $(BASE_FLAGS) $(CPPFLAGS) -O0 -w' $(if $(UPDATE),--update) $(ONLY)
+		--compiler='$(MUTANT_COMPILER)' $(if $(UPDATE),--update) $(ONLY)
+	@$(if $(ONLY),,$(MAKE) --no-print-directory monitor-mutants)
+
+monitor-mutants:
+	@mk/packages.sh install $(PACKAGES) python3 check
+	@$(MAKE) $(SUBMAKE_FLAGS) $(BUILD)/tests
+	@python3 -B tests/mutants/monitor.py --build $(BUILD) --compiler='$(MUTANT_COMPILER)' \
+		--libraries="$(LIBS) $$($(PKG_CONFIG) --libs check)" $(ONLY)

@@ -51,16 +51,19 @@ class Mutant:
 
 
 class Workshop:
-    """Builds a mutant from its own objects and, for everything else, the real program's."""
+    """Builds a mutant from its own objects and, for everything else, the real program's. The
+    library is linked with the sources whose paths begin as one of `entry` does."""
 
-    def __init__(self, build: Path, compiler: str, libraries: str) -> None:
+    def __init__(self, build: Path, compiler: str, libraries: str,
+                 entry: tuple[str, ...] = ("checker/cli/",)) -> None:
         self.build = build
+        self.entry = entry
         self.compiler = shlex.split(compiler)
         self.libraries = shlex.split(libraries)
         self.inputs: dict[str, set[str]] = {}
         for listing in sorted((build / "obj").rglob("*.d")):
             source = listing.relative_to(build / "obj").with_suffix(".c")
-            if source.parts[0] != "tests" and source.exists():
+            if (source.parts[0] != "tests" or str(source).startswith(entry)) and source.exists():
                 self.inputs[str(source)] = set(listing.read_text().split())
 
     def folder(self, mutant: Mutant) -> Path:
@@ -81,7 +84,7 @@ class Workshop:
         entry = [
             str(self.build / "obj" / Path(source).with_suffix(".o"))
             for source in self.inputs
-            if source.startswith("checker/cli/") and source not in stale
+            if source.startswith(self.entry) and source not in stale
         ]
         program = folder / "xtlcheck"
         command = [*self.compiler, "-iquote", str(folder), *sources, *entry]

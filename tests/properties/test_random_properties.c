@@ -8,7 +8,7 @@
 #include "tests/support/inputs.h"
 #include "tests/support/random_properties.h"
 
-enum { BATCHES = 12, SEEDS_IN_A_BATCH = 20, BLOCKS = 36, SAVED_AT = 6, REWOUND_EVERY = 12 };
+enum { BATCHES = 4, SEEDS_IN_A_BATCH = 100, BLOCKS = 36, SAVED_AT = 6, REWOUND_EVERY = 12 };
 
 /* A value that is kept for later. */
 typedef struct {
@@ -39,11 +39,11 @@ typedef struct {
 
 static void require(const Trial *trial, bool holds, const Property *property, const char *what) {
     if (!holds) {
-        const Case *subject = trial->chain->subject;
-        fprintf(stderr, "%s%s %s: %s;\n", subject->contract->source->text,
-                property_kind_name(property->kind), property->name, property->statement);
-        ck_abort_msg("seed %llu, transaction %llu, '%s': %s", (unsigned long long)trial->seed,
-                     (unsigned long long)trial->chain->transactions, property->name, what);
+        fprintf(stderr, "seed %llu, transaction %llu, '%s': %s\n%s\n%s",
+                (unsigned long long)trial->seed, (unsigned long long)trial->chain->transactions,
+                property->name, what, property->statement,
+                trial->chain->subject->contract->source->text);
+        ck_abort_msg("seed %llu: %s", (unsigned long long)trial->seed, what);
     }
 }
 

@@ -25,8 +25,8 @@ typedef struct {
 } Writer;
 
 static const char *random_type(Writer *writer, unsigned depth) {
-    static const char *const leaves[] = {"uint8", "uint8",   "uint8",  "int8",
-                                         "bool",  "address", "string", "Lot"};
+    static const char *const leaves[] = {"uint8",   "uint8",  "uint8", "int8", "bool",
+                                         "address", "string", "Lot",   "Lot"};
     static const char *const wholes[] = {"mapping(address => %s)",
                                          "mapping(address => %s)",
                                          "mapping(uint8 => %s)",
@@ -48,9 +48,11 @@ static void write_declarations(Writer *writer) {
         text_format(&writer->text, "  uint8 @%s x%u%s;\n", SCOPES[i], i,
                     random_percent(writer->random, 25) ? " = 1" : "");
     }
+    /* Two mappings have the same keys, so that one can be indexed by the other's. */
     for (unsigned i = 0; i < VARIABLES; i++) {
-        const char *type = random_type(writer, 2);
-        text_format(&writer->text, "  %s @%s v%u;\n", type, random_item(writer->random, SCOPES), i);
+        const char *type = i < 2 ? "mapping(address => uint8)" : random_type(writer, 2);
+        text_format(&writer->text, "  %s @%s v%u;\n", type,
+                    i == 0 ? "global" : random_item(writer->random, SCOPES), i);
     }
 }
 

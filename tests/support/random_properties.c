@@ -10,6 +10,7 @@ typedef struct {
     Scope owner;     /* whose variables; global if nobody's */
     bool in_pending; /* where no quantifier brings in owners of its own */
     bool has_transaction;
+    Typed item;              /* of the nearest aggregate over keyed owners or keys */
     Typed roots[MOST_ROOTS]; /* bound names, parameters, and the elements that keys lead to */
     bool owned[MOST_ROOTS];  /* it may read the owner's variables */
     size_t root_count;
@@ -155,36 +156,91 @@ static const char *own_number(Writer *writer) {
     }
 }
 
-/* In a pattern, $I, $B, $A and $T are expressions of those sorts, and $E one of the sort that is
- * asked for. $C is a comparison, $N a number of the owner's, and $$ the last of those again. */
-static const char *expand(Writer *writer, const char *pattern, Sort sort) {
+/* A number in some mapping's entry for the item. */
+static const char *item_number(Writer *writer) {
+    Typed item = writer->context.item;
+    for (int i = 0; i < TRIES; i++) {
+        Typed whole = random_root(writer);
+        if (whole.type->kind != TYPE_MAPPING ||
+            sort_of(whole.type->mapping.key) != sort_of(item.type)) {
+            continue;
+        }
+        Typed entry = {arena_format(writer->arena, "%s[%s]", whole.text, item.text),
+                       whole.type->mapping.value};
+        entry = random_part(writer, entry, SORT_INTEGER);
+        if (entry.type) {
+            return entry.text;
+        }
+    }
+    return expression(writer, SORT_INTEGER);
+}
+
+static const char *fill(Writer *writer, char hole, Sort sort, const char *last) {
     static const char *const comparisons[] = {"==", "!=", "<", "<=", ">", ">="};
     static const char sorts[] = "IBAT";
+    Context *context = &writer->context;
+    switch (hole) {
+    case 'C':
+        return random_item(writer->random, comparisons);
+    case '$':
+        return last;
+    case 'O':
+        return arena_format(writer->arena, "%s(%s)",
+                            strstr(last, "result")     ? ""
+                            : context->has_transaction ? "old"
+                                                       : "initial",
+                            last);
+    case 'N':
+        return own_number(writer);
+    case 'M':
+        return item_number(writer);
+    case 'K':
+        return context->item.text;
+    case 'S': {
+        Context inside = *context;
+        drop_roots(context, false, context->item.text);
+        const char *other = leaf(writer, sort_of(context->item.type));
+        *context = inside;
+        return other;
+    }
+    default:
+        return expression(writer, hole == 'E' ? sort : (Sort)(strchr(sorts, hole) - sorts));
+    }
+}
+
+/* In a pattern, $I, $B, $A and $T are expressions of those sorts, and $E one of the sort that is
+ * asked for. $C is a comparison. $K is the item, $S something else of its sort, $N a number of the
+ * owner's and $M one from a mapping. $$ is the last expression again, and $O its earlier value. */
+static const char *expand(Writer *writer, const char *pattern, Sort sort) {
     Text text = {0};
     const char *last = "";
     for (const char *at = pattern; *at; at++) {
         if (*at != '$') {
             text_append(&text, at, 1);
-        } else if (*++at == 'C') {
-            text_add(&text, random_item(writer->random, comparisons));
-        } else {
-            last = *at == '$'   ? last
-                   : *at == 'N' ? own_number(writer)
-                   : *at == 'E' ? expression(writer, sort)
-                                : expression(writer, (Sort)(strchr(sorts, *at) - sorts));
-            text_add(&text, last);
+            continue;
         }
+        const char *filled = fill(writer, *++at, sort, last);
+        last = *at == 'C' ? last : filled;
+        text_add(&text, filled);
     }
     const char *kept = arena_text(writer->arena, text.items, text.count);
     text_free(&text);
     return kept;
 }
 
+/* The shapes that authors write about an item, which chance alone would seldom give. */
+static const char *item_idiom(Writer *writer, Sort sort) {
+    static const char *const idioms[][4] = {
+        {"(1 + $M)", "(1 + $M - $O)", "($K == $S ? 1 : $M)", "(1 + $M + $M)"},
+        {"($M $C $O)", "($M != $O ==> $K == $S)", "($K != $S ==> $M $C $I)", "($M $C $M)"}};
+    return expand(writer, random_item(writer->random, idioms[sort]), sort);
+}
+
 static const char *in_state(Writer *writer, Sort sort) {
     bool old = writer->context.has_transaction && random_percent(writer->random, 80);
     drop_roots(&writer->context, false, "result");
     if (sort == SORT_BOOL && random_percent(writer->random, 50)) {
-        return expand(writer, old ? "($I $C old($$))" : "($I $C initial($$))", sort);
+        return expand(writer, "($I $C $O)", sort);
     }
     return expand(writer, old ? "old($E)" : "initial($E)", sort);
 }
@@ -217,7 +273,13 @@ static const char *over_owners(Writer *writer, Sort sort) {
         {"$N $C $I", "$B ==> $N $C $I", "$N $C $I || $B", "$B && $N < 2"}};
     Sort body = SORT_BOOL;
     const char *fold = fold_name(writer, sort, &body);
-    enter_owner(writer, random_scope(writer));
+    Scope scope = random_scope(writer);
+    enter_owner(writer, scope);
+    if (scope_is_keyed(scope) && random_percent(writer->random, 30)) {
+        writer->context.item = (Typed){"msg.scope", scope_key_type(scope)};
+        const char *own = expand(writer, body == SORT_BOOL ? "$N > 1 ||" : "$N +", body);
+        return arena_format(writer->arena, "%s(%s %s)", fold, own, item_idiom(writer, body));
+    }
     const char *pattern = random_item(writer->random, bodies[body]);
     return arena_format(writer->arena, "%s(%s)", fold, expand(writer, pattern, body));
 }
@@ -246,13 +308,15 @@ static const char *over_keys(Writer *writer, Sort sort) {
     }
     const char *key = arena_format(writer->arena, "k%u", writer->keys++);
     bool owned = writer->context.owner.kind != SCOPE_GLOBAL || around.in_pending;
-    add_root(writer, key,
-             whole.type->kind == TYPE_MAPPING ? whole.type->mapping.key : type_uint(256), false);
+    const Type *type = whole.type->kind == TYPE_MAPPING ? whole.type->mapping.key : type_uint(256);
+    writer->context.item = (Typed){key, type};
+    add_root(writer, key, type, false);
     add_root(writer, arena_format(writer->arena, "%s[%s]", whole.text, key), part, owned);
     Sort body = SORT_BOOL;
     const char *fold = fold_name(writer, sort, &body);
     return arena_format(writer->arena, "%s(%s in %s: %s)", fold, key, whole.text,
-                        expression(writer, body));
+                        random_percent(writer->random, 40) ? item_idiom(writer, body)
+                                                           : expression(writer, body));
 }
 
 static const Function *random_function(Writer *writer, bool read_only) {
