@@ -120,6 +120,31 @@ def scale(bench: Bench) -> None:
                lambda run, _: 1 / run.stopwatch_rate())
 
 
+def ledger_script(count: int, call: str) -> str:
+    return (f"chain.init\nchain.deploy ledger.xtl\naddr[] = evmc::address[{count}]\n"
+            f"Ledger.{call} @addr.all (1000)\nchain.run\n"
+            f"Ledger.{call} * {count} @addr.random (uint32.random(1, 100))\nchain.run\n")
+
+
+def properties(bench: Bench) -> None:
+    """Every key or owner gets an entry, and then as many calls go to random ones."""
+    shutil.copy(HERE / "ledger.xtl", bench.work)
+    counts = (50_000, 500_000)
+    for what, call, line in [
+        ("`sum(held)` over {:,} keys", "hold", "always p: sum(held) == total;"),
+        ("A `step` over {:,} owners", "advance",
+         "step p: all(nonce >= old(nonce) && (nonce != old(nonce) ==> msg.scope == initiator));"),
+    ]:
+        (bench.work / "ledger.properties").write_text(line)
+        for count in counts:
+            (bench.work / f"{count}.xtlts").write_text(ledger_script(count, call))
+        runs = medians([[bench.program, "check", f"{count}.xtlts", "--properties", "ledger.properties",
+                         "--jobs", "1", "--strict"] for count in counts], bench.work, lambda run: run.cpu_seconds)
+        few, many = (1e6 * run.cpu_seconds / (2 * count) for run, count in zip(runs, counts))
+        row(f"{what.format(counts[1])}, by CPU time", f"{many:.2f} µs a transaction",
+            f"{counts[0]:,}: {few:.2f} µs", f"{many / few:.2f}× the cost")
+
+
 def toolchain(bench: Bench) -> None:
     """Our side alone: the toolchain's simulator is in no package registry."""
     if not bench.toolchain:
@@ -132,7 +157,7 @@ def toolchain(bench: Bench) -> None:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (forge, spin, jobs, scale, toolchain)}
+    parts = {part.__name__: part for part in (forge, spin, jobs, scale, properties, toolchain)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("program", type=Path)
     parser.add_argument("work", type=Path, help="a folder for the peers and the workloads")

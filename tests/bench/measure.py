@@ -16,6 +16,7 @@ RUNS = 5
 @dataclass(frozen=True)
 class Run:
     seconds: float
+    cpu_seconds: float
     megabytes: float
     out: str
     err: str
@@ -39,7 +40,7 @@ def run_once(command: Sequence[Union[str, Path]], folder: Path) -> Run:
     with tempfile.NamedTemporaryFile("r") as peak, tempfile.TemporaryFile("w+") as out:
         start = time.perf_counter()
         done = subprocess.run(
-            ["time", "-f", "%M", "-o", peak.name, *map(os.fspath, command)],
+            ["time", "-f", "%M %U %S", "-o", peak.name, *map(os.fspath, command)],
             cwd=folder, stdout=out, stderr=subprocess.PIPE, text=True, check=False,
         )
         seconds = time.perf_counter() - start
@@ -47,7 +48,8 @@ def run_once(command: Sequence[Union[str, Path]], folder: Path) -> Run:
         printed = out.read()
         if done.returncode != 0:
             sys.exit(f"bench: {command} exited {done.returncode}\n{printed[-2000:]}{done.stderr}")
-        return Run(seconds, int(peak.read()) * 1024 / 1e6, printed, done.stderr)
+        kilobytes, user, system = map(float, peak.read().split())
+        return Run(seconds, user + system, kilobytes * 1024 / 1e6, printed, done.stderr)
 
 
 def medians(
