@@ -66,7 +66,7 @@ $(BUILD)/tests: $(call objects,$(TEST_SOURCES)) $(LIBRARY)
 	@$(CC) $(CFLAGS) $(LDFLAGS) $^ $(LIBS) $(shell $(PKG_CONFIG) --libs check) -o $@
 
 corpus:
-	@mk/packages.sh install $(PACKAGES)
+	@mk/packages.sh install $(PACKAGES) z3
 	@$(MAKE) $(SUBMAKE_FLAGS) all
 	$(BUILD)/xtlcheck check corpus
 

@@ -29,6 +29,7 @@ void command_run(Invoked *invoked);
 void command_fuzz_programs(Invoked *invoked);
 void command_fuzz_contract(Invoked *invoked);
 void command_explore(Invoked *invoked);
+void command_prove(Invoked *invoked);
 void command_lint(Invoked *invoked);
 void command_report(Invoked *invoked);
 

@@ -1,6 +1,6 @@
 #include "checker/cli/flags.h"
 
-enum { MAX_JOBS = 1024, MAX_DELAY = 100 };
+enum { MAX_JOBS = 1024, MAX_DELAY = 100, MAX_SOLVER_BUDGET = 4000 };
 #define MAX_BUDGET 100000000000000U
 
 static const Flag flags[FLAG_COUNT] = {
@@ -23,7 +23,8 @@ static const Flag flags[FLAG_COUNT] = {
                      "give ~NAME in a .prdts script its value", .takes = "NAME=VALUE"},
     [FLAG_PROPERTIES] = {"--properties", "FILE", FOR_CASES | FOR_LINT,
                          "add the //@ lines of another file", .takes = "a file"},
-    [FLAG_CASES] = {"--cases", "N", FOR_FUZZ, "budget, in programs or call sequences", .least = 1,
+    [FLAG_CASES] = {"--cases", "N", FOR_FUZZ | FOR_PROVE,
+                    "budget, in programs or call sequences; for prove, 0 is none", .least = 1,
                     .most = MAX_BUDGET},
     [FLAG_TIME] = {"--time", "SECONDS", FOR_FUZZ,
                    "budget, in time; prints the --cases that repeats it",
@@ -38,11 +39,11 @@ static const Flag flags[FLAG_COUNT] = {
     [FLAG_DELAY] = {"--delay", "N", FOR_FUZZ | FOR_EXPLORE,
                     "blocks that a relay may be late (fuzz 1, explore 0)", .least = 0,
                     .most = MAX_DELAY},
-    [FLAG_EARLY] = {"--early", NULL, FOR_FUZZ_FILE | FOR_EXPLORE,
+    [FLAG_EARLY] = {"--early", NULL, FOR_FUZZ_FILE | FOR_EXPLORE | FOR_PROVE,
                     .help = "let a relay run in the block that sent it, as on the toolchain"},
-    [FLAG_ZERO_SENDS] = {"--zero-sends", NULL, FOR_FUZZ_FILE,
+    [FLAG_ZERO_SENDS] = {"--zero-sends", NULL, FOR_FUZZ_FILE | FOR_PROVE,
                          .help = "make address zero an ordinary sender"},
-    [FLAG_CALLERS] = {"--callers", "own|any", FOR_FUZZ_FILE,
+    [FLAG_CALLERS] = {"--callers", "own|any", FOR_FUZZ_FILE | FOR_PROVE,
                       "call @address functions only at the sender, or at any address",
                       .takes = "'own' or 'any'"},
     [FLAG_FAIL_FAST] = {"--fail-fast", NULL, FOR_CASES | FOR_FUZZ,
@@ -58,6 +59,11 @@ static const Flag flags[FLAG_COUNT] = {
                          "give up, as inconclusive, past N states", .least = 1, .most = MAX_BUDGET},
     [FLAG_AUT] = {"--aut", NULL, FOR_EXPLORE, .help = "write original.aut and compositional.aut"},
     [FLAG_DOT] = {"--dot", NULL, FOR_EXPLORE, .help = "write a small graph for Graphviz"},
+    [FLAG_BUDGET] = {"--budget", "N", FOR_PROVE,
+                     "millions of Z3's resource units for one query (default 2)", .least = 1,
+                     .most = MAX_SOLVER_BUDGET},
+    [FLAG_QUERIES] = {"--queries", NULL, FOR_PROVE,
+                      .help = "save the queries of each induction, in queries/"},
     [FLAG_HELP] = {"--help", NULL, FOR_ALL, .help = "show this, or one command's flags"},
     [FLAG_VERSION] = {"--version", NULL, FOR_ALL, .help = "show the version"},
 };
@@ -73,6 +79,8 @@ static const CommandForm forms[] = {
                       NULL},
     [COMMAND_EXPLORE] = {"explore", "SCENARIO", "check every interleaving and relay order", 1, 1,
                          "a scenario"},
+    [COMMAND_PROVE] = {"prove", "FILE", "prove a contract's properties for every size and schedule",
+                       1, 1, "a contract"},
     [COMMAND_LINT] = {"lint", "PATH...",
                       "find what the toolchain cannot build, or builds with another meaning", 1,
                       SIZE_MAX, "a file or a folder"},

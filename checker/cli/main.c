@@ -91,6 +91,9 @@ static void dispatch(Invoked *invoked) {
     case COMMAND_EXPLORE:
         command_explore(invoked);
         break;
+    case COMMAND_PROVE:
+        command_prove(invoked);
+        break;
     case COMMAND_LINT:
         command_lint(invoked);
         break;

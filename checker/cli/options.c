@@ -9,6 +9,7 @@
 
 #include "checker/cli/flags.h"
 #include "checker/input/characters.h"
+#include "checker/prove/prove.h"
 #include "checker/system/workers.h"
 #include "lang/base/suggest.h"
 
@@ -145,6 +146,12 @@ static bool apply(FlagId id, const char *value, uint64_t number, Options *option
     case FLAG_DOT:
         options->dot = true;
         break;
+    case FLAG_BUDGET:
+        options->budget = number;
+        break;
+    case FLAG_QUERIES:
+        options->queries = true;
+        break;
     case FLAG_HELP:
         options->help = true;
         break;
@@ -157,13 +164,19 @@ static bool apply(FlagId id, const char *value, uint64_t number, Options *option
     return true;
 }
 
+static bool refuse_number(const Flag *flag, const char *value, Diagnostic *error) {
+    return usage_error(error, "%s takes a whole number from %llu to %llu, not '%s'", flag->name,
+                       (unsigned long long)flag->least, (unsigned long long)flag->most, value);
+}
+
 static bool apply_checked(FlagId id, const char *value, Options *options, Diagnostic *error) {
     const Flag *flag = flag_with_id(id);
     uint64_t number = 0;
+    /* Whether there may be no cases depends on the command, which may come later. */
+    uint64_t least = id == FLAG_CASES ? 0 : flag->least;
     if (flag->most &&
-        !(read_number(value, NULL, &number) && number >= flag->least && number <= flag->most)) {
-        return usage_error(error, "%s takes a whole number from %llu to %llu, not '%s'", flag->name,
-                           (unsigned long long)flag->least, (unsigned long long)flag->most, value);
+        !(read_number(value, NULL, &number) && number >= least && number <= flag->most)) {
+        return refuse_number(flag, value, error);
     }
     return ((!flag->value || *value) && apply(id, value, number, options)) ||
            usage_error(error, "%s takes %s, not '%s'", flag->name, flag->takes, value);
@@ -231,7 +244,8 @@ static bool suits_command(const bool *given, const Options *options, Diagnostic 
                                form->name, programs ? " without a file" : "");
         }
     }
-    return true;
+    return !given[FLAG_CASES] || options->cases > 0 || options->command == COMMAND_PROVE ||
+           refuse_number(flag_with_id(FLAG_CASES), "0", error);
 }
 
 bool options_parse(int argc, char **argv, Options *options, Diagnostic *error) {
@@ -262,7 +276,14 @@ bool options_parse(int argc, char **argv, Options *options, Diagnostic *error) {
         return true;
     }
     if (!given[FLAG_DELAY]) {
-        options->freedom.delay = options->command == COMMAND_FUZZ ? 1 : 0;
+        options->freedom.delay =
+            options->command == COMMAND_FUZZ || options->command == COMMAND_PROVE;
+    }
+    if (!given[FLAG_CASES] && options->command == COMMAND_PROVE) {
+        options->cases = CASES_BEFORE_PROVING;
+    }
+    if (!given[FLAG_BUDGET]) {
+        options->budget = DEFAULT_PROOF_BUDGET;
     }
     return options->has_command ? suits_command(given, options, error)
                                 : usage_error(error, "no command was given; see xtlcheck --help");

@@ -16,6 +16,7 @@ typedef enum {
     COMMAND_RUN,
     COMMAND_FUZZ,
     COMMAND_EXPLORE,
+    COMMAND_PROVE,
     COMMAND_LINT,
     COMMAND_REPORT,
 } Command;
@@ -33,7 +34,7 @@ typedef struct {
     bool full;
     VEC(Definition) definitions; /* owns load.definitions */
     VEC(const char *) properties;
-    uint64_t cases; /* 0 if not given */
+    uint64_t cases; /* 0 if not given; for `prove`, 0 is none */
     double seconds; /* 0 if not given */
     Shard shard;
     const char *script; /* NULL if not given */
@@ -43,6 +44,8 @@ typedef struct {
     bool fail_fast, strict;
     bool reduce, aut, dot;
     uint64_t max_states; /* 0 if not given */
+    uint64_t budget;
+    bool queries;
     Arena arena;
 } Options;
 

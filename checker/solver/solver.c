@@ -5,7 +5,7 @@
 
 #define END_OF_REPLY "end-of-reply"
 
-enum { IDLE_SECONDS = 5, BUSY_SECONDS = 15, MOST_FAILURES = 3 };
+enum { MOST_FAILURES = 3 };
 
 struct Solver {
     SolverOptions options;

@@ -14,6 +14,8 @@
 #define SOLVER_PROGRAM "z3"
 #define SOLVER_MISSING "the solver Z3 is not installed: no z3 on PATH (Debian's package is z3)"
 
+enum { IDLE_SECONDS = 5, BUSY_SECONDS = 15 }; /* the default Patience */
+
 typedef struct Solver Solver;
 
 typedef struct {
@@ -43,6 +45,10 @@ typedef struct {
 } Model;
 
 void model_free(Model *model);
+
+static inline bool model_is_true(const Model *model, size_t index) {
+    return mpz_sgn(model->values[index]) != 0;
+}
 
 bool solver_installed(void);
 

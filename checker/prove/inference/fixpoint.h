@@ -1,0 +1,13 @@
+/* Finds the strongest inductive facts that abstraction.h can state. It starts from facts that are
+ * false, and weakens them by each counterexample to induction until there is none (symbolic
+ * abstraction, as Reps, Sagiv and Yorsh call it). */
+#ifndef CHECKER_PROVE_INFERENCE_FIXPOINT_H
+#define CHECKER_PROVE_INFERENCE_FIXPOINT_H
+
+#include "checker/prove/induction.h"
+
+/* Adds them as candidates. If the budget runs out, it adds those that it has by then. It gives up,
+ * with false and a blame for each open proof, once they are too weak for all of those. */
+bool propose_by_fixpoint(Prover *prover, const System *system, bool with_cases, Facts *facts);
+
+#endif
