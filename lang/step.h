@@ -2,9 +2,8 @@
 #ifndef LANG_STEP_H
 #define LANG_STEP_H
 
+#include "lang/reading.h"
 #include "lang/store/pool.h"
-
-typedef enum { READING_REPAIRED, READING_LITERAL } Reading;
 
 /* Who takes a step or receives a relay: engines are 1 to n, as in the paper. */
 typedef unsigned Component;
@@ -32,9 +31,10 @@ typedef struct {
     Reading reading;
     unsigned engines;
     uint64_t block;
-    uint64_t *fired;          /* a count for each of this interpreter's rules */
-    const Observer *observer; /* may be NULL */
-    unsigned passes_spent;    /* where a count of passes starts: 0, but in a shrinker's trials */
+    uint64_t *fired;           /* a count for each of this interpreter's rules */
+    const Observer *observer;  /* may be NULL */
+    unsigned passes_spent;     /* where a count of passes starts: 0, but in a shrinker's trials */
+    struct Recorder *recorder; /* NULL unless the derivation is wanted: see lang/recorder.h */
 } Environment;
 
 /* What a failed check saw, for people: an assert's operands, or all of a revert's arguments. */

@@ -3,9 +3,10 @@
  * A zeroed Stack is empty.
  *
  * So that stacks can be compared, a frame's bindings are laid out by reading:
- *   repaired   Function.slot_count of them, each temporary at its slot; `local` is NULL until it is
- *              declared, and it stays bound after its block ends
- *   literal    those copied from the caller, then one more for each declaration, in order */
+ *   with slots   (see reading_has_slots()) Function.slot_count of them, each temporary at its slot;
+ *                `local` is NULL until it is declared, and it stays bound after its block ends
+ *   otherwise    any copied from the caller, then one more for each declaration, in order; with
+ *                REPAIR_BLOCK_SCOPE a block drops its own as it ends, before an observer is told */
 #ifndef LANG_STORE_STACK_H
 #define LANG_STORE_STACK_H
 
