@@ -124,6 +124,12 @@ static bool find_transactions(Reader *reader, const char *written, Position at, 
     if (!reader_find_functions(reader, written, at, &named)) {
         return false;
     }
+    if (named.items[0] == contract->constructor) {
+        vec_free(&named);
+        return translator_refuse(&reader->translator, at,
+                                 "'after' judges transactions, and deployment is none; for the "
+                                 "state that it leaves, write 'always NAME: initial(...);'");
+    }
     const char *why = named.items[0]->not_for_users;
     size_t kept = 0;
     for (size_t i = 0; i < named.count; i++) {
@@ -152,11 +158,17 @@ static const char *advise_on_syntax(const char *statement, const char *complaint
         {"<=>", equivalence},
         {"->", "; for implication, write '==>'"},
         {" implies ", "; for implication, write '==>'"},
+        {" and ", "; for 'and', write '&&'"},
+        {" or ", "; for 'or', write '||'"},
+        {"..", "; a quantifier ranges over an array, as in 'all(i in xs: i < 3 ==> xs[i] > 0)'"},
     };
     for (size_t i = 0; i < COUNT_OF(habits); i++) {
         if (strstr(statement, habits[i].written)) {
             return habits[i].advice;
         }
+    }
+    if (strstr(complaint, "end of the expression, but found 'in'")) {
+        return "; for membership, write 'any(i in xs: xs[i] == x)'";
     }
     return strstr(statement, " in ") && strstr(complaint, "expected ')', but found '")
                ? "; a quantifier has one name and no type, as in 'all(i in xs: any(j in ys: xs[i] "
@@ -241,7 +253,10 @@ static bool read_directive(Reader *reader, Position start) {
         reader->at = at;
         reader_refuse(reader, "a property line starts with 'always', 'settled', 'step', 'after', "
                               "'reachable', 'allow', 'forbid' or 'exclude'");
-        return diagnostic_append(reader->translator.error, advise_on_directive(&word));
+        return diagnostic_append(reader->translator.error,
+                                 reader->translator.source->text[at] == '#'
+                                     ? "; a comment begins with '//'"
+                                     : advise_on_directive(&word));
     }
     reader_take_lines(reader);
     switch (directive) {

@@ -61,6 +61,21 @@ static Term *read_enum_member(Translator *translator, const SynExpr *syntax, con
                              name.written, suggestion_hint(&name));
 }
 
+static const char *advise_on_member(Translator *translator, const SynExpr *syntax, const Type *type,
+                                    Suggestion *name) {
+    const char *hint = suggestion_hint(name);
+    if (*hint || !type_is_collection(type)) {
+        return hint;
+    }
+    const char *whole = translator_quote(translator, syntax->member.base);
+    return strcmp(name->written, "length") == 0
+               ? arena_format(translator->arena, "; to count its keys, write count(k in %s: true)",
+                              whole)
+               : arena_format(translator->arena,
+                              "; speak of its elements, as in sum(k in %s: %s[k].%s)", whole, whole,
+                              name->written);
+}
+
 static Term *read_part(Translator *translator, const SynExpr *syntax, Term *base) {
     const Type *type = base->type;
     Suggestion name = suggestion_for(syntax->member.name->text);
@@ -87,7 +102,7 @@ static Term *read_part(Translator *translator, const SynExpr *syntax, Term *base
     }
     return translator_refuse(translator, syntax->at, "%s has no member '%s'%s",
                              translator_describe(translator, type), name.written,
-                             suggestion_hint(&name));
+                             advise_on_member(translator, syntax, type, &name));
 }
 
 Term *translate_member(Translator *translator, const SynExpr *syntax) {

@@ -16,6 +16,7 @@ static const char CONTRACT[] =
     "  uint @engine load; uint @address balance; bool @address frozen; Lot @uint32 lot;\n"
     "  function pay(address to, uint n) @address external { balance -= n; relay@to credit(n); }\n"
     "  function credit(uint amount) @address internal { balance += amount; }\n"
+    "  constructor() {}\n"
     "  function quote() external returns (uint) { return half(supply); }\n"
     "  function half(uint n) internal pure returns (uint) { return n / 2; }\n"
     "  function mine() @address public view returns (uint) { return balance + load; }\n"
@@ -201,6 +202,13 @@ static const Example REFUSALS[] = {
     {"//@ always p: `old(k in list: true);", "only all, any, count and sum"},
     {"//@ always p: on `=> on;", "'==>'"},
     {"//@ always p: on -`> on;", "'==>'"},
+    {"//@ always p: on `and on;", "'&&'"},
+    {"//@ always p: supply `in list;", "any(i in xs: xs[i] == x)"},
+    {"//@ always p: all(i in 0.`.3: on);", "ranges over an array"},
+    {"//@ always p: cap.`length > 0;", "count(k in cap: true)"},
+    {"//@ always p: sum(list.`size) > 0;", "sum(k in list: list[k].size)"},
+    {"//@ after `constructor p: on;", "initial(...)"},
+    {"`# Ours.", "a comment begins with '//'"},
     {"//@ `invariant p: on;", "write 'always NAME"},
     {"//@ always p: `mine() > 0;", "'mine' reads @address state"},
     {"//@ always p: `is_admin();", "msg.sender, which 'is_admin' reads"},
