@@ -15,6 +15,7 @@ struct Solver {
     uint64_t counted;  /* the process's own count of units, which starts again at each reset */
     uint64_t spent;    /* by all processes */
     unsigned failures; /* deaths and stalls; after a few, the solver is asked no more */
+    bool misunderstood;
     Text request, reply, trouble;
     Arena arena;
 };
@@ -66,6 +67,10 @@ const char *solver_trouble(const Solver *solver) {
     return text_string(&solver->trouble);
 }
 
+bool solver_has_failed(const Solver *solver) {
+    return solver->failures > 0 || solver->misunderstood;
+}
+
 uint64_t solver_spent(const Solver *solver) {
     return solver->spent;
 }
@@ -112,7 +117,9 @@ static void write_request(Solver *solver, const Query *query) {
     /* The limit would also cut `push` short, so it holds only while the solver searches. */
     text_format(out, "%s%s\n(set-option :rlimit %" PRIu64 ")\n", query->context ? "(push)\n" : "",
                 query->text, query->budget < UINT32_MAX ? query->budget : UINT32_MAX);
-    text_add(out, "(check-sat)\n(set-option :rlimit 0)\n(get-info :rlimit)");
+    text_format(out, "(check-sat%s%s)\n", query->tactic ? "-using " : "",
+                query->tactic ? query->tactic : "");
+    text_add(out, "(set-option :rlimit 0)\n(get-info :rlimit)");
 }
 
 /* The process ends with the thread that started it, so an old one that is dead gets a successor. */
@@ -141,6 +148,7 @@ static Answer note_failure(Solver *solver, Exchange outcome) {
 
 /* After an error Z3 goes on without the command, so its answer is to another question. */
 static Answer refuse_reply(Solver *solver) {
+    solver->misunderstood = true;
     solver->has_context = false;
     char *line_end = solver->reply.count ? strchr(solver->reply.items, '\n') : NULL;
     if (line_end) {

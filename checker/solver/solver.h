@@ -34,6 +34,7 @@ typedef struct {
     bool horn;       /* Horn clauses: sat means that the predicates have a solution */
     uint64_t budget; /* about a million units to a second */
     LIST(const char *const) values; /* expressions of sort Int or Bool to read from a model */
+    const char *tactic;             /* for check-sat-using, or NULL */
 } Query;
 
 /* What comes with ANSWER_SAT. A zeroed Model is empty, and a query replaces its content. */
@@ -60,6 +61,9 @@ Answer solver_check(Solver *solver, const Query *query, Model *model); /* `model
 
 /* Why the last answer was unknown, such as "the solver ran out of its budget". */
 const char *solver_trouble(const Solver *solver);
+
+/* Whether a process has died or stalled, or given a reply that was not understood. */
+bool solver_has_failed(const Solver *solver);
 
 /* The resource units that all queries so far have taken. */
 uint64_t solver_spent(const Solver *solver);

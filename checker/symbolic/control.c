@@ -7,7 +7,7 @@ enum { MAX_TERMS = 400000, MAX_EVALUATED = 400000, MAX_TERM_DEPTH = 3000 };
 
 SmtTerm sym_decide(SymEvaluator *ev, SmtTerm condition, unsigned branch, Position at) {
     const SymbolicPath *path = ev->call->path;
-    if (!path || smt_is_constant(condition) || sym_is_dead(ev)) {
+    if (!path || sym_is_dead(ev)) {
         return condition;
     }
     SmtTerm value = path->value(path->self, condition);

@@ -18,7 +18,7 @@ typedef struct {
     void *self;
     /* The constant that a term is in that run. */
     SmtTerm (*value)(void *self, SmtTerm term);
-    /* The run depends on `holds`, which is not constant. It decides Contract.branches[branch] as
+    /* The run depends on `holds`, which may be just true. It decides Contract.branches[branch] as
      * `taken`; or `branch` is NO_BRANCH, and it decides whether there is a fault at `at`. */
     void (*decided)(void *self, SmtTerm holds, unsigned branch, bool taken, Position at);
 } SymbolicPath;

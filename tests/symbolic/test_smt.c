@@ -1,4 +1,6 @@
 /* Folding must keep a term's meaning, and its bounds must hold. */
+#include "checker/solver/solver.h"
+#include "checker/symbolic/smt_bit_vectors.h"
 #include "checker/symbolic/smt_print.h"
 #include "lang/base/random.h"
 #include "tests/support/suite.h"
@@ -106,36 +108,86 @@ static void check_sample(Sampler *s, SmtSubstitution *values, Sample sample) {
     }
 }
 
+/* The variables are the first numbers and truths. */
+static Sampler sample_terms(uint64_t seed, int count) {
+    Sampler s = {smt_create(), random_stream(seed, 0)};
+    SmtSubstitution values = {0};
+    for (size_t i = 0; i < VARIABLES; i++) {
+        long least = draw_between(&s, LOWEST, HIGHEST);
+        long greatest = draw_between(&s, least, i ? HIGHEST : 50 * HIGHEST);
+        Sample variable = {smt_ranged_variable(s.smt, "x", SMT_INT, smt_int(s.smt, least),
+                                               smt_int(s.smt, greatest)),
+                           draw_between(&s, least, greatest)};
+        smt_bind(&values, variable.term, smt_int(s.smt, variable.value));
+        vec_push(&s.numbers, variable);
+        Sample truth = {smt_variable(s.smt, "p", SMT_BOOL), draw_between(&s, 0, 1)};
+        smt_bind(&values, truth.term, smt_bool(s.smt, truth.value));
+        vec_push(&s.truths, truth);
+    }
+    for (int i = 0; i < count; i++) {
+        Sample truth = new_truth(&s), number = new_number(&s);
+        check_sample(&s, &values, truth);
+        check_sample(&s, &values, number);
+        vec_push(&s.truths, truth);
+        if (labs(number.value) < 30000) {
+            vec_push(&s.numbers, number);
+        }
+    }
+    smt_substitution_free(&values);
+    return s;
+}
+
+static void sampler_free(Sampler *s) {
+    vec_free(&s->numbers);
+    vec_free(&s->truths);
+    smt_destroy(s->smt);
+}
+
 START_TEST(random_terms_keep_their_values) {
     for (uint64_t seed = 0; seed < 1500; seed++) {
-        Sampler s = {smt_create(), random_stream(seed, 0)};
-        SmtSubstitution values = {0};
-        for (size_t i = 0; i < VARIABLES; i++) {
-            long least = draw_between(&s, LOWEST, HIGHEST);
-            long greatest = draw_between(&s, least, i ? HIGHEST : 50 * HIGHEST);
-            Sample variable = {smt_ranged_variable(s.smt, "x", SMT_INT, smt_int(s.smt, least),
-                                                   smt_int(s.smt, greatest)),
-                               draw_between(&s, least, greatest)};
-            smt_bind(&values, variable.term, smt_int(s.smt, variable.value));
-            vec_push(&s.numbers, variable);
-            Sample truth = {smt_variable(s.smt, "p", SMT_BOOL), draw_between(&s, 0, 1)};
-            smt_bind(&values, truth.term, smt_bool(s.smt, truth.value));
-            vec_push(&s.truths, truth);
-        }
-        for (int i = 0; i < 30; i++) {
-            Sample truth = new_truth(&s), number = new_number(&s);
-            check_sample(&s, &values, truth);
-            check_sample(&s, &values, number);
-            vec_push(&s.truths, truth);
-            if (labs(number.value) < 30000) {
-                vec_push(&s.numbers, number);
-            }
-        }
-        smt_substitution_free(&values);
-        vec_free(&s.numbers);
-        vec_free(&s.truths);
-        smt_destroy(s.smt);
+        Sampler s = sample_terms(seed, 30);
+        sampler_free(&s);
     }
+}
+END_TEST
+
+static SmtTerm have_their_values(Sampler *s, size_t first, size_t end) {
+    SmtTerm all = smt_bool(s->smt, true);
+    for (size_t i = first; i < end && i < s->numbers.count; i++) {
+        Sample number = s->numbers.items[i], truth = s->truths.items[i];
+        all = smt_and(s->smt, all, smt_equal(s->smt, number.term, smt_int(s->smt, number.value)));
+        all = smt_and(s->smt, all, truth.value ? truth.term : smt_not(s->smt, truth.term));
+    }
+    return all;
+}
+
+START_TEST(bit_vectors_mean_what_the_integers_do) {
+    Solver *solver = solver_create(&(SolverOptions){0});
+    size_t asked = 0;
+    for (uint64_t seed = 0; seed < 80; seed++) {
+        Sampler s = sample_terms(seed, 24);
+        SmtTerm formula = smt_and(s.smt, have_their_values(&s, 0, VARIABLES),
+                                  have_their_values(&s, VARIABLES, SIZE_MAX));
+        Sample x = s.numbers.items[0];
+        Text text = {0}, name = {0};
+        Model model = {0};
+        if (!smt_is_constant(x.term) && smt_print_bit_vectors(formula, &text)) {
+            smt_print_bit_vector_value(x.term, &name);
+            const char *names[] = {text_string(&name)};
+            Query query = {text_string(&text), .budget = 10000000, .values = {names, 1},
+                           .tactic = BIT_VECTOR_TACTIC};
+            ck_assert_msg(solver_check(solver, &query, &model) == ANSWER_SAT, "seed %d: %s",
+                          (int)seed, solver_trouble(solver));
+            ck_assert_int_eq(mpz_get_si(model.values[0]), x.value);
+            asked++;
+        }
+        model_free(&model);
+        text_free(&text);
+        text_free(&name);
+        sampler_free(&s);
+    }
+    ck_assert_uint_gt(asked, 50);
+    solver_destroy(solver);
 }
 END_TEST
 
@@ -184,6 +236,7 @@ END_TEST
 
 SUITE(symbolic_terms) {
     tcase_add_test(tests, random_terms_keep_their_values);
+    tcase_add_test(tests, bit_vectors_mean_what_the_integers_do);
     tcase_add_test(tests, a_query_declares_and_bounds_what_it_uses);
     tcase_add_test(tests, a_shared_term_is_printed_once);
     tcase_add_test(tests, substitution_captures_no_variable);

@@ -1,6 +1,7 @@
 /* Chooses each next case, and keeps those that show something new. */
 #include "checker/fuzz/contracts/batch.h"
 
+#include "checker/fuzz/concolic/concolic.h"
 #include "checker/fuzz/contracts/runaway.h"
 #include "checker/system/clock.h"
 
@@ -62,14 +63,19 @@ static void review(Worker *worker, const Sequence *sequence) {
     }
 }
 
-static bool run_case_of(Worker *worker, Sequence *sequence) {
+bool worker_may_go_on(Worker *worker) {
     const Round *round = worker->round;
-    Rig *rig = worker->rig;
     if (*round->stop || (round->deadline > 0 && clock_seconds() > round->deadline)) {
         worker->batch->finished = false;
         worker->cases_left = 0;
     }
-    if (worker->cases_left == 0) {
+    return worker->cases_left > 0;
+}
+
+static bool run_case_of(Worker *worker, Sequence *sequence) {
+    const Round *round = worker->round;
+    Rig *rig = worker->rig;
+    if (!worker_may_go_on(worker)) {
         return false;
     }
     /* Even a spent batch ends with a case that has the closing comparison. */
@@ -131,7 +137,7 @@ static void try_other_order(Worker *worker, const Sequence *sequence) {
     review(worker, reordered ? sequence : twin);
 }
 
-static void start_from(Worker *worker, const Kept *kept, uint32_t moves) {
+void worker_start_from(Worker *worker, const Kept *kept, uint32_t moves) {
     sequence_copy(&worker->sequence, &kept->sequence, moves);
     worker->inherited = moves;
     worker->maker.seen.items = kept->seen.items;
@@ -146,7 +152,7 @@ static void start_afresh(Worker *worker) {
     Maker *maker = &worker->maker;
     const Guide *guide = worker->round->guide;
     uint32_t slot = 0;
-    start_from(worker, &(Kept){.sequence = setting_empty_sequence(maker->setting)}, 0);
+    worker_start_from(worker, &(Kept){.sequence = setting_empty_sequence(maker->setting)}, 0);
     if (!maker->setting->draws_deployments) {
         return;
     }
@@ -198,10 +204,10 @@ static uint32_t choose_sequence(Worker *worker) {
     uint32_t slot = 0;
     maker_restyle(maker);
     if (worker->lead && maker_percent(maker, 60)) {
-        start_from(worker, worker->lead, worker->lead_moves);
+        worker_start_from(worker, worker->lead, worker->lead_moves);
     } else if (maker_percent(maker, 88) && guide_pick(guide, &maker->random, &slot)) {
         worker->notes[slot].picks++;
-        start_from(worker, guide->champions[slot].kept, score_moves(guide->scores[slot]));
+        worker_start_from(worker, guide->champions[slot].kept, score_moves(guide->scores[slot]));
         if (region_of(slot) == REGION_GOALS && !worker_knows(worker, slot ^ 1) &&
             maker_percent(maker, 20)) {
             return slot;
@@ -279,6 +285,7 @@ static void prepare(Worker *worker, const Round *round, Batch *batch) {
 void batch_run(Worker *worker, const Round *round, Batch *batch) {
     prepare(worker, round, batch);
     if (!batch->replayed) {
+        concolic_search(worker);
         search(worker);
         return;
     }

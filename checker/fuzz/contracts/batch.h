@@ -3,6 +3,7 @@
 #ifndef CHECKER_FUZZ_CONTRACTS_BATCH_H
 #define CHECKER_FUZZ_CONTRACTS_BATCH_H
 
+#include "checker/fuzz/concolic/frontier.h"
 #include "checker/fuzz/contracts/guide.h"
 #include "checker/fuzz/contracts/maker.h"
 
@@ -22,9 +23,11 @@ typedef struct {
     Random random;
     size_t cases;
     const Sequence *replayed; /* if not NULL, it runs only this, under both relay orders */
+    Objectives objectives;    /* for Z3, before the other cases */
 
     bool finished; /* it was not stopped */
     uint64_t work; /* as Totals.work */
+    SolverTotals solver;
     VEC(Kept *) finds;
     Text limit; /* the first of the checker's limits that a case met */
 } Batch;
@@ -58,6 +61,12 @@ typedef struct {
 
 void batch_run(Worker *worker, const Round *round, Batch *batch);
 void worker_free(Worker *worker);
+
+/* Makes the worker's sequence a copy of its first moves, and its maker draw on what it saw. */
+void worker_start_from(Worker *worker, const Kept *kept, uint32_t moves);
+
+/* Whether the batch has a case left, and has been neither stopped nor outrun by the deadline. */
+bool worker_may_go_on(Worker *worker);
 
 /* Runs it as the batch's next case, and keeps it if it is new. False if no case is left. */
 bool worker_try(Worker *worker, Sequence *sequence);

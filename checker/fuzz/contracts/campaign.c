@@ -15,6 +15,7 @@ enum {
     DEAR_BATCH_WORK = 8 * BATCH_WORK,
     WARY_CASES = 1000, /* until so many have run, nothing says that the next are cheap */
     WARY_BATCHES = 2,
+    SOLVER_BATCH_LENGTHS = 8, /* a solution takes several runs, however dear they are */
     FEWEST_BATCHES = 16,
     MOST_BATCHES = 512,
     DEPLOYMENTS_TRIED = 2000,
@@ -159,6 +160,10 @@ static bool run_round(Job *job) {
                 free(batch->finds.items[i]);
             }
         }
+        if (finished) {
+            frontier_count(&campaign->frontier, &batch->objectives, &batch->solver,
+                           campaign->totals.work);
+        }
         if (finished && campaign->limit.count == 0) {
             text_add(&campaign->limit, text_string(&batch->limit));
         }
@@ -193,8 +198,14 @@ static void plan_round(Job *job, uint64_t cases_left) {
     length = length < 1 ? 1 : length < LONGEST_BATCH ? length : LONGEST_BATCH;
     uint64_t count = FEWEST_BATCHES + totals->cases / 4096;
     for (uint64_t i = 0; i < count && i < MOST_BATCHES && cases_left; i++) {
-        uint64_t cases = length < cases_left ? length : cases_left;
+        Objectives objectives =
+            i == 0 ? frontier_plan(&job->campaign->frontier, &job->campaign->guide, totals)
+                   : (Objectives){0};
+        uint64_t cases = objectives.count ? SOLVER_BATCH_LENGTHS * length : length;
+        cases = cases < LONGEST_BATCH ? cases : LONGEST_BATCH;
+        cases = cases < cases_left ? cases : cases_left;
         add_batch(job, cases, NULL);
+        job->batches.items[i].objectives = objectives;
         cases_left -= cases;
     }
 }
@@ -350,6 +361,7 @@ Campaign *campaign_run(const Case *subject, const CampaignOptions *options, Case
     campaign->result = result;
     campaign->totals = totals_for(setting->properties);
     campaign->guide = guide_for(setting);
+    campaign->frontier = frontier_for(setting->properties);
     campaign->workers = allocate(options->jobs, sizeof(Worker));
     result->reading = subject->reading;
     result->depth = case_depth(subject, DEPTH_TRANSACTIONS);
@@ -382,6 +394,7 @@ void campaign_destroy(Campaign *campaign) {
     if (campaign) {
         totals_free(&campaign->totals);
         guide_free(&campaign->guide);
+        frontier_free(&campaign->frontier);
         text_free(&campaign->undefined);
         text_free(&campaign->limit);
         free(campaign->stand_ins);

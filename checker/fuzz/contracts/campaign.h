@@ -35,6 +35,7 @@ struct Campaign {
     Setting setting;
     Totals totals;
     Guide guide;
+    Frontier frontier;
     size_t replayed;  /* sequences of the corpus, which are not among totals.cases */
     Text undefined;   /* a scenario in which a property has no value, if one was found */
     bool abridged;    /* the default budget cut a batch short, so no --cases gives the same run */

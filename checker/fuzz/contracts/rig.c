@@ -118,14 +118,24 @@ static bool on_the_way(Rig *rig, const Chain *chain, const Transaction *transact
            check_properties(rig, chain, transaction);
 }
 
+static uint32_t move_of(const Rig *rig, const Transaction *transaction) {
+    if (rig->sequence) {
+        return transaction->call ? (uint32_t)(transaction->call - rig->calls) : NO_MOVE;
+    }
+    return transaction->step->tx->function == rig->base.deployment.function ? DEPLOYMENT : NO_MOVE;
+}
+
 static bool on_transaction(void *self, const Chain *chain, const Transaction *transaction) {
     Rig *rig = self;
+    if (rig->recording) {
+        recording_add(rig->recording, chain, transaction, move_of(rig, transaction));
+    }
     if (!rig->sequence) {
         return on_the_way(rig, chain, transaction);
     }
     uint32_t root = 0;
     if (transaction->call) {
-        root = (uint32_t)(transaction->call - rig->calls);
+        root = move_of(rig, transaction);
         rig->reached = root < rig->reached ? rig->reached : root + 1;
         rig->called++;
         rig->heights[root] = chain->height;
@@ -356,7 +366,8 @@ static void count_work(Rig *rig, const Sequence *sequence) {
 /* Brings the chain to the start of a sequence with this deployment, if it can be deployed. */
 static void return_to_start(Rig *rig, const Call *deployment) {
     Call *own = &rig->base.deployment;
-    if (!deployment->function || (rig->ready && is_deployed_with(rig, deployment))) {
+    if (!deployment->function ||
+        (rig->ready && !rig->recording && is_deployed_with(rig, deployment))) {
         chain_rewind(rig->chain);
         monitor_rewind(rig->monitor);
         for (size_t i = 0; deployment->function && i < rig->broken_at_start.count; i++) {

@@ -25,7 +25,7 @@ struct EdgeStamp {
     uint32_t transactions; /* of this run that took the edge */
 };
 
-typedef enum { SALT_EDGE = 1, SALT_OUTCOME, SALT_REPEAT, SALT_PATH, SALT_PAIR, SALT_VALUE } Salt;
+typedef enum { SALT_OUTCOME = 2, SALT_REPEAT, SALT_PATH, SALT_PAIR, SALT_VALUE } Salt;
 
 static uint64_t mix(uint64_t a, uint64_t b) {
     uint64_t z = (a ^ (a >> 29)) * 0xbf58476d1ce4e5b9U + b + 1;
@@ -89,7 +89,8 @@ void signals_claim(Signals *signals, uint32_t slot, uint32_t score) {
 }
 
 static void claim_edge(Signals *signals, uint64_t feature, uint32_t moves) {
-    signals_claim(signals, (uint32_t)(feature % FIRST_GOAL), moves);
+    signals_claim(signals, FIRST_OUTCOME + (uint32_t)(feature % (FIRST_GOAL - FIRST_OUTCOME)),
+                  moves);
 }
 
 static void claim_state(Signals *signals, uint64_t feature, uint32_t moves) {
@@ -139,14 +140,29 @@ static uint32_t magnitude(Word number) {
            (uint32_t)(number.limb[top] << zeros << 1 >> 61);
 }
 
-static void note_comparison(Signals *signals, uint64_t site, BinaryOp op, const Type *type,
+static uint32_t slot_of_comparison(uint64_t site, BinaryOp op) {
+    return FIRST_GOAL + 2 * (uint32_t)(mix(site, op) % ((FIRST_STATE - FIRST_GOAL) / 2));
+}
+
+uint32_t signals_slot_of_term(const Term *comparison) {
+    return slot_of_comparison(~(uint64_t)comparison->id, comparison->op);
+}
+
+int sighting_wanted_difference(const Sighting *sighting) {
+    bool answer = sighting->slot & 1;
+    if (order_satisfies(sighting->op, 0) != answer) {
+        return 0;
+    }
+    return order_satisfies(sighting->op, 1) != answer ? 1 : -1;
+}
+
+static void note_comparison(Signals *signals, uint32_t slot, BinaryOp op, const Type *type,
                             const Word *left, const Word *right) {
     int order = word_compare(*left, *right, type->kind == TYPE_INT);
     Word gap;
     mpn_sub_n(gap.limb, (order < 0 ? right : left)->limb, (order < 0 ? left : right)->limb,
               COUNT_OF(gap.limb));
-    uint32_t slot = FIRST_GOAL + 2 * (uint32_t)(mix(site, op) % ((FIRST_STATE - FIRST_GOAL) / 2)) +
-                    order_satisfies(op, order);
+    slot += order_satisfies(op, order);
     uint32_t distance = type->kind == TYPE_ADDRESS ? 0 : magnitude(gap);
     struct Stamp *stamp = &signals->stamps[slot];
     if (stamp->transaction != signals->transaction) {
@@ -165,13 +181,13 @@ static void note_comparison(Signals *signals, uint64_t site, BinaryOp op, const 
 static void on_comparison(void *self, const Expr *comparison, const Word *left, const Word *right) {
     const Operation *operation = &comparison->binary.operation;
     Signals *signals = self;
-    note_comparison(signals, signals->sites[comparison->at], operation->op, operation->type, left,
-                    right);
+    note_comparison(signals, slot_of_comparison(signals->sites[comparison->at], operation->op),
+                    operation->op, operation->type, left, right);
 }
 
 static void on_property(void *self, const Term *comparison, const Word *left, const Word *right) {
     const Type *type = comparison->operands[0]->type;
-    note_comparison(self, ~(uint64_t)comparison->id, comparison->op,
+    note_comparison(self, signals_slot_of_term(comparison), comparison->op,
                     type->kind == TYPE_ADDRESS ? type : type_int(256), left, right);
 }
 
@@ -184,6 +200,16 @@ Watcher signals_watcher(Signals *signals) {
     return (Watcher){signals, on_property};
 }
 
+static uint32_t slot_of_edge(const Signals *signals, uint32_t edge, uint64_t origin) {
+    uint64_t edges = 2 * signals->coverage->contract->branches.count + 1;
+    return (uint32_t)((origin * edges + edge) % FIRST_OUTCOME);
+}
+
+uint32_t signals_slot_of_branch(const Signals *signals, unsigned branch, bool condition,
+                                const Function *origin) {
+    return slot_of_edge(signals, 2 * branch + condition, origin ? origin->index + 1 : 0);
+}
+
 static void note_edges(Signals *signals, uint64_t function, uint64_t origin, uint32_t moves) {
     uint64_t path = function;
     for (size_t i = 0; i < signals->taken.count; i++) {
@@ -191,7 +217,7 @@ static void note_edges(Signals *signals, uint64_t function, uint64_t origin, uin
         struct EdgeStamp *stamp = &signals->edges[edge];
         stamp->transactions = stamp->run == signals->run ? stamp->transactions + 1 : 1;
         stamp->run = signals->run;
-        claim_edge(signals, mix(mix(SALT_EDGE, edge), origin), moves);
+        signals_claim(signals, slot_of_edge(signals, edge, origin), moves);
         if (stamp->transactions > 1 && stamp->transactions <= 4) {
             claim_state(signals, mix(mix(SALT_REPEAT, edge), stamp->transactions), moves);
         }

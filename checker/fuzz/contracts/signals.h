@@ -14,7 +14,8 @@ typedef enum {
 } Region;
 
 enum {
-    FIRST_GOAL = 1 << 15,
+    FIRST_OUTCOME = 1 << 15, /* the branches come before, so that none shares a slot with these */
+    FIRST_GOAL = FIRST_OUTCOME + (1 << 13),
     FIRST_STATE = FIRST_GOAL + (1 << 14),
     FIRST_TARGET = FIRST_STATE + (1 << 13),
     SCORE_MOVE_BITS = 10, /* a score is a distance, and then how many moves it took */
@@ -40,6 +41,13 @@ typedef struct {
     const Type *type;
     Word left, right;
 } Sighting;
+
+static inline bool sighting_is_equation(const Sighting *sighting) {
+    return sighting->op == OP_EQUAL || sighting->op == OP_NOT_EQUAL;
+}
+
+/* The value of left - right, from -1 to 1, that is nearest and gives the other answer. */
+int sighting_wanted_difference(const Sighting *sighting);
 
 /* A value that appeared in state or as a result, after this many moves. */
 typedef struct {
@@ -86,6 +94,13 @@ void signals_note_start(Signals *signals);
 /* Those that the moves in [first, end) showed, in state, results and comparisons, with the
  * deployment's if `first` is 0: each once, in order. The caller frees them. */
 Words signals_values(const Signals *signals, uint32_t first, uint32_t end);
+
+/* `origin` is as for signals_note(). Only in a very large contract do two share a slot. */
+uint32_t signals_slot_of_branch(const Signals *signals, unsigned branch, bool condition,
+                                const Function *origin);
+
+/* The goal of a property's comparison when it is false. The next is that of true. */
+uint32_t signals_slot_of_term(const Term *comparison);
 
 void signals_claim(Signals *signals, uint32_t slot, uint32_t score);
 

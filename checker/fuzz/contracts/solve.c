@@ -1,26 +1,26 @@
 /* Chooses a comparison to solve, and the knobs to try for it. */
-#include "checker/fuzz/contracts/solver.h"
+#include "checker/fuzz/contracts/line_search.h"
 
 enum { KNOBS_TRIED = 4, RECENT_MOVES = 12 };
 
-static bool is_operand(const Solver *solver, const Knob *knob) {
-    return (knob->type->kind == TYPE_ADDRESS) == (solver->sighting.type->kind == TYPE_ADDRESS) &&
-           (word_equal(knob->value, solver->sighting.left) ||
-            word_equal(knob->value, solver->sighting.right));
+static bool is_operand(const LineSearch *search, const Knob *knob) {
+    return (knob->type->kind == TYPE_ADDRESS) == (search->sighting.type->kind == TYPE_ADDRESS) &&
+           (word_equal(knob->value, search->sighting.left) ||
+            word_equal(knob->value, search->sighting.right));
 }
 
 /* Likeliest are a knob that holds an operand, and one of the comparison's own move. */
-static uint64_t promise(const Solver *solver, const Knob *knob) {
-    bool operand = is_operand(solver, knob);
+static uint64_t promise(const LineSearch *search, const Knob *knob) {
+    bool operand = is_operand(search, knob);
     if (!operand &&
-        (knob->type->kind == TYPE_ADDRESS || solver->sighting.type->kind == TYPE_ADDRESS)) {
+        (knob->type->kind == TYPE_ADDRESS || search->sighting.type->kind == TYPE_ADDRESS)) {
         return 0;
     }
     bool distinctive =
         knob->type->kind == TYPE_ADDRESS || !word_is_small(knob->value) || knob->value.limb[0] > 3;
-    uint64_t own = knob->move == solver->sighting.root ? 8 : 1;
+    uint64_t own = knob->move == search->sighting.root ? 8 : 1;
     if (knob->kind == KNOB_GAP) {
-        return own * (solver->is_about_height ? 40 : 1);
+        return own * (search->is_about_height ? 40 : 1);
     }
     if (knob->kind == KNOB_REPEAT) {
         return own > 1 ? 3 : 1;
@@ -28,16 +28,16 @@ static uint64_t promise(const Solver *solver, const Knob *knob) {
     return own * (!operand ? 2 : distinctive ? 40 : 6);
 }
 
-static void list_knobs(const Solver *solver, Knobs *out) {
-    const Sequence *sequence = solver->original;
+static void list_knobs(const LineSearch *search, Knobs *out) {
+    const Sequence *sequence = search->original;
     size_t count = sequence->moves.count;
-    size_t root = solver->sighting.root < count ? solver->sighting.root : count;
-    const Setting *setting = solver->worker->round->setting;
+    size_t root = search->sighting.root < count ? search->sighting.root : count;
+    const Setting *setting = search->worker->round->setting;
     out->count = 0;
     if (sequence->deployment.call.function &&
-        (maker_affords_deployment(&solver->worker->maker) ||
-         (!worker_knows(solver->worker, solver->sighting.slot ^ 1) &&
-          maker_percent(&solver->worker->maker, 10)))) {
+        (maker_affords_deployment(&search->worker->maker) ||
+         (!worker_knows(search->worker, search->sighting.slot ^ 1) &&
+          maker_percent(&search->worker->maker, 10)))) {
         knobs_of_arguments(sequence, DEPLOYMENT, out);
         vec_push(out, knob_of_sender(sequence, DEPLOYMENT));
     }
@@ -58,13 +58,13 @@ static void list_knobs(const Solver *solver, Knobs *out) {
 }
 
 /* Those already tried are at the front. */
-static bool take_knob(const Solver *solver, Knobs *knobs, size_t tried, Knob *out) {
+static bool take_knob(const LineSearch *search, Knobs *knobs, size_t tried, Knob *out) {
     uint64_t total = 0;
     size_t chosen = 0;
     for (size_t i = tried; i < knobs->count; i++) {
-        uint64_t weight = promise(solver, &knobs->items[i]);
+        uint64_t weight = promise(search, &knobs->items[i]);
         total += weight;
-        chosen = maker_below(&solver->worker->maker, total) < weight ? i : chosen;
+        chosen = maker_below(&search->worker->maker, total) < weight ? i : chosen;
     }
     if (total) {
         *out = knobs->items[chosen];
@@ -77,8 +77,7 @@ static bool take_knob(const Solver *solver, Knobs *knobs, size_t tried, Knob *ou
 /* Whatever has been seen before, the first new call is stopped by something in this state: most
  * likely by its last comparison, or by an equation. */
 static uint64_t weight_by_place(const Worker *worker, const Sighting *sighting, bool last) {
-    bool equation = (sighting->op == OP_EQUAL || sighting->op == OP_NOT_EQUAL) &&
-                    !word_equal(sighting->left, sighting->right);
+    bool equation = sighting_is_equation(sighting) && !word_equal(sighting->left, sighting->right);
     uint64_t place = sighting->root == worker->inherited  ? 24
                      : sighting->root > worker->inherited ? 3
                                                           : 1;
@@ -109,14 +108,6 @@ static const Sighting *choose_sighting(Worker *worker, uint32_t goal) {
     return chosen;
 }
 
-static long wanted_difference(const Sighting *sighting) {
-    bool answer = sighting->slot & 1;
-    if (order_satisfies(sighting->op, 0) != answer) {
-        return 0;
-    }
-    return order_satisfies(sighting->op, 1) != answer ? 1 : -1;
-}
-
 /* Whether an operand is the height at which the move, or one of its first relays, ran. */
 static bool is_about_height(const Rig *rig, const Sighting *sighting) {
     const uint64_t relay_blocks = 4;
@@ -129,14 +120,14 @@ static bool is_about_height(const Rig *rig, const Sighting *sighting) {
     return found;
 }
 
-static void for_each_number(Solver *solver, void (*act)(mpz_ptr)) {
-    Point *points[] = {&solver->first, &solver->older, &solver->newer, &solver->far};
+static void for_each_number(LineSearch *search, void (*act)(mpz_ptr)) {
+    Point *points[] = {&search->first, &search->older, &search->newer, &search->far};
     for (size_t i = 0; i < COUNT_OF(points); i++) {
         act(points[i]->at);
         act(points[i]->miss);
     }
-    act(solver->next);
-    act(solver->scratch);
+    act(search->next);
+    act(search->scratch);
 }
 
 bool worker_solve(Worker *worker, Sequence *sequence, uint32_t goal) {
@@ -144,28 +135,28 @@ bool worker_solve(Worker *worker, Sequence *sequence, uint32_t goal) {
     if (!sighting) {
         return false;
     }
-    Solver solver = {.worker = worker,
-                     .original = sequence,
-                     .sighting = *sighting,
-                     .from_end = sequence->moves.count - sighting->root,
-                     .is_about_height = is_about_height(worker->rig, sighting),
-                     .wanted = wanted_difference(sighting)};
+    LineSearch search = {.worker = worker,
+                         .original = sequence,
+                         .sighting = *sighting,
+                         .from_end = sequence->moves.count - sighting->root,
+                         .is_about_height = is_about_height(worker->rig, sighting),
+                         .wanted = sighting_wanted_difference(sighting)};
     for (const Sighting *earlier = worker->rig->signals.sightings.items; earlier < sighting;
          earlier++) {
-        solver.ordinal +=
+        search.ordinal +=
             earlier->root == sighting->root && (earlier->slot | 1) == (sighting->slot | 1);
     }
-    for_each_number(&solver, mpz_init);
-    solver_measure(&solver, sighting, solver.first.miss);
-    list_knobs(&solver, &worker->knobs);
+    for_each_number(&search, mpz_init);
+    line_search_measure(&search, sighting, search.first.miss);
+    list_knobs(&search, &worker->knobs);
     Probe outcome = PROBE_LOST;
     Knob knob;
     for (size_t tried = 0; tried < KNOBS_TRIED && !is_final(outcome) &&
-                           take_knob(&solver, &worker->knobs, tried, &knob);
+                           take_knob(&search, &worker->knobs, tried, &knob);
          tried++) {
-        outcome = solver_turn(&solver, knob);
+        outcome = line_search_turn(&search, knob);
     }
-    for_each_number(&solver, mpz_clear);
+    for_each_number(&search, mpz_clear);
     if (outcome == PROBE_FLIPPED) {
         sequence_copy(sequence, &worker->trial, worker->trial.moves.count);
     }

@@ -115,6 +115,8 @@ static cJSON *details_json(const Campaign *campaign, Rows rows) {
     json_add_count(details, "replayed", campaign->replayed);
     json_add_count(details, "limited", campaign->totals.limited);
     json_add_count(details, "shortened", campaign->totals.shortened);
+    json_add_count(details, "solver_queries", campaign->frontier.totals.queries);
+    json_add_count(details, "solved", campaign->frontier.totals.reached);
     cJSON *functions = cJSON_AddArrayToObject(details, "functions");
     for (size_t i = 0; i < rows.count; i++) {
         cJSON_AddItemToArray(functions, row_json(setting->base.contract, &rows.items[i]));
@@ -164,6 +166,15 @@ static void warn_of_failures(const Contract *contract, Rows rows, CaseResult *re
             diagnose(&warning, contract->source, row->function->at,
                      "%s never committed: no transaction ran it", row->name);
         }
+        vec_push(&result->warnings, warning);
+    }
+}
+
+static void warn_of_solver(const Campaign *campaign, CaseResult *result) {
+    const char *message = frontier_warning(&campaign->frontier);
+    if (message) {
+        Diagnostic warning;
+        diagnose_file(&warning, result->name, "%s", message);
         vec_push(&result->warnings, warning);
     }
 }
@@ -251,6 +262,7 @@ void summary_record(const Campaign *campaign, CaseResult *result) {
     result->contract = coverage_json(&totals->coverage);
     result->details = details_json(campaign, rows);
     record_held_fixed(campaign, &arena, result);
+    warn_of_solver(campaign, result);
     warn_of_outcomes(contract, rows, result);
     if (totals->cases && !campaign->failed_fast) {
         warn_of_failures(contract, rows, result);

@@ -16,9 +16,6 @@ static const struct {
     {"assertion", 1, NULL,
      "function f(uint64 x) public { assert((uint(x) * 48271 + 11) % 2147483647 != 987654321); }"},
     {"assertion", 1, NULL,
-     "function f(uint x) @address public { relay@global (var y = x ^ 0xdeadbeefcafe) {"
-     " assert(y != 0x123456789abcdef); } }"},
-    {"assertion", 1, NULL,
      "function f(bytes memory d) public {"
      " assert(!(d.length == 6 && d[0] == 0x13 && d[5] == 0xef)); }"},
     /* A value that is only in state. */

@@ -1,6 +1,6 @@
 /* The search for one knob's value that gives one comparison its other answer. */
-#ifndef CHECKER_FUZZ_CONTRACTS_SOLVER_H
-#define CHECKER_FUZZ_CONTRACTS_SOLVER_H
+#ifndef CHECKER_FUZZ_CONTRACTS_LINE_SEARCH_H
+#define CHECKER_FUZZ_CONTRACTS_LINE_SEARCH_H
 
 #include "checker/fuzz/contracts/batch.h"
 
@@ -10,14 +10,6 @@ typedef enum {
     PROBE_LOST,    /* the comparison was not reached, or the knob does not take the value */
     PROBE_STOPPED, /* no case is left */
 } Probe;
-
-/* What else moves with the knob, to keep an earlier comparison as it was. */
-typedef enum {
-    LINK_NONE,
-    LINK_EQUALS,   /* every knob with the same value */
-    LINK_OPPOSITE, /* the partner, keeping their sum */
-    LINK_PARALLEL, /* the partner, keeping their difference */
-} Link;
 
 /* A value of the knob, and how far the operands' difference then is from the one wanted. */
 typedef struct {
@@ -32,19 +24,18 @@ typedef struct {
     long wanted;              /* the nearest difference that flips it */
     bool is_about_height;
     Knob knob;
-    Link link;
-    Knob partner;
+    bool everywhere; /* every knob with the same value moves too, so that they stay equal */
     Point first, older, newer, far; /* `far` has the opposite sign to `newer`, if bracketed */
     mpz_t next, scratch;
-} Solver;
+} LineSearch;
 
 static inline bool is_final(Probe outcome) {
     return outcome == PROBE_FLIPPED || outcome == PROBE_STOPPED;
 }
 
-void solver_measure(Solver *solver, const Sighting *sighting, mpz_t miss);
+void line_search_measure(LineSearch *search, const Sighting *sighting, mpz_t miss);
 
 /* After PROBE_FLIPPED, the worker's trial is the sequence that does it. */
-Probe solver_turn(Solver *solver, Knob knob);
+Probe line_search_turn(LineSearch *search, Knob knob);
 
 #endif
