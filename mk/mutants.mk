@@ -1,10 +1,11 @@
 # make mutants            plants each fault of tests/mutants/catalogue.py, and fuzzes it; then those
-#                         of `make monitor-mutants`
+#                         of `make monitor-mutants encoding-mutants`
 # make mutants UPDATE=1   also rewrites the table in docs/mutants.md
 # make mutants ONLY="a b" tries those of the catalogue alone
 # make monitor-mutants    plants each fault of tests/mutants/monitor.py; it takes ONLY too
+# make encoding-mutants   likewise tests/mutants/encoding.py
 
-.PHONY: mutants monitor-mutants
+.PHONY: mutants monitor-mutants encoding-mutants
 
 MUTANT_COMPILER = $(CC) $(BASE_FLAGS) $(CPPFLAGS) $(LDFLAGS) -O0 -w
 
@@ -13,10 +14,10 @@ mutants:
 	@$(MAKE) $(SUBMAKE_FLAGS) all
 	@python3 -B tests/mutants/main.py --build $(BUILD) --libraries='$(LIBS)' \
 		--compiler='$(MUTANT_COMPILER)' $(if $(UPDATE),--update) $(ONLY)
-	@$(if $(ONLY),,$(MAKE) --no-print-directory monitor-mutants)
+	@$(if $(ONLY),,$(MAKE) --no-print-directory -j1 monitor-mutants encoding-mutants)
 
-monitor-mutants:
-	@mk/packages.sh install $(PACKAGES) python3 check
+monitor-mutants encoding-mutants: %-mutants:
+	@mk/packages.sh install $(PACKAGES) python3 check z3
 	@$(MAKE) $(SUBMAKE_FLAGS) $(BUILD)/tests
-	@python3 -B tests/mutants/monitor.py --build $(BUILD) --compiler='$(MUTANT_COMPILER)' \
+	@python3 -B tests/mutants/$*.py --build $(BUILD) --compiler='$(MUTANT_COMPILER)' \
 		--libraries="$(LIBS) $$($(PKG_CONFIG) --libs check)" $(ONLY)

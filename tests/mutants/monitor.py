@@ -1,15 +1,14 @@
 """Faults planted in the monitor's running totals. The comparison with evaluation from scratch, on
 random contracts and properties, must catch each."""
 
-import argparse
 import os
 import re
 import subprocess
 import sys
-from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from mutant import Edit, Failure, Mutant, Workshop
+from against_tests import try_against_tests
+from mutant import Edit, Failure, Mutant
 
 COMPARISON = ("tests/support/", "tests/properties/test_random_properties.c")
 
@@ -90,33 +89,5 @@ def first_disagreement(runner: Path) -> str:
     raise Failure(f"the comparison sees no difference, and exits with {running.returncode}")
 
 
-def try_mutant(workshop: Workshop, planted: Mutant) -> bool:
-    try:
-        print(f"caught {planted.name}: {first_disagreement(workshop.make(planted))}", flush=True)
-    except Failure as failure:
-        print(f"FAILED {planted.name} ({planted.fault}): {failure}", flush=True)
-        return False
-    return True
-
-
-def main() -> bool:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--build", type=Path, required=True)
-    parser.add_argument("--compiler", required=True, help="the command, with its flags")
-    parser.add_argument("--libraries", required=True)
-    parser.add_argument("names", nargs="*", help="only these mutants")
-    options = parser.parse_args()
-    unknown = set(options.names) - {planted.name for planted in MONITOR_MUTANTS}
-    if unknown:
-        parser.error(f"no such mutant: {', '.join(sorted(unknown))}")
-
-    workshop = Workshop(options.build, options.compiler, options.libraries, COMPARISON)
-    chosen = [planted for planted in MONITOR_MUTANTS if not options.names or planted.name in options.names]
-    with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
-        caught = sum(pool.map(lambda planted: try_mutant(workshop, planted), chosen))
-    print(f"{caught} of {len(chosen)} mutants of the monitor are caught")
-    return caught == len(chosen)
-
-
 if __name__ == "__main__":
-    sys.exit(0 if main() else 1)
+    sys.exit(0 if try_against_tests("the monitor", MONITOR_MUTANTS, COMPARISON, first_disagreement) else 1)
