@@ -11,8 +11,8 @@ CFLAGS ?= -O2 -g
 PKG_CONFIG ?= pkg-config
 export CC CPPFLAGS PKG_CONFIG
 
-PACKAGES := libc6-dev pkg-config uthash-dev libcjson-dev libgmp-dev libxxhash-dev
-MODULES := libcjson gmp libxxhash
+PACKAGES := libc6-dev pkg-config uthash-dev libcjson-dev libgmp-dev libxxhash-dev nettle-dev
+MODULES := libcjson gmp libxxhash nettle
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes \
 	-Wmissing-prototypes -Wformat=2 -Wundef -Wvla -Wwrite-strings -Wswitch
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer

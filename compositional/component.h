@@ -47,6 +47,9 @@ bool component_text(Running *run, const Expr *expression, Word *out);
 bool component_copy(Running *run, const Expr *expression, Word *out);
 bool component_compose(Running *run, const Expr *expression, Word *out);
 bool component_concat(Running *run, const Expr *expression, Word *out);
+bool component_encode(Running *run, const Expr *expression, Word *out);
+bool component_hash(Running *run, const Expr *expression, Word *out);
+bool component_decode(Running *run, const Expr *expression); /* it yields */
 bool component_new(Running *run, const Expr *expression, Word *out);
 bool component_length(Running *run, const Expr *expression, Word *out);
 bool component_copy_to_memory(Running *run, Shape from, Position at, Word *reference);

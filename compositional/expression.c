@@ -41,6 +41,8 @@ bool component_yield(Running *run, const Expr *expression) {
         return choice(run, expression);
     case EXPR_TUPLE:
         return tuple(run, expression);
+    case EXPR_DECODE:
+        return component_decode(run, expression);
     case EXPR_DELETE:
         return component_delete(run, expression);
     case EXPR_POP:
@@ -107,6 +109,10 @@ bool component_evaluate_any(Running *run, const Expr *expression, Word *out) {
         return component_compose(run, expression, out);
     case EXPR_CONCAT:
         return component_concat(run, expression, out);
+    case EXPR_ENCODE:
+        return component_encode(run, expression, out);
+    case EXPR_HASH:
+        return component_hash(run, expression, out);
     case EXPR_NEW:
         return component_new(run, expression, out);
     case EXPR_ASSIGN:
@@ -121,6 +127,7 @@ bool component_evaluate_any(Running *run, const Expr *expression, Word *out) {
     case EXPR_CALL:
     case EXPR_CONDITIONAL:
     case EXPR_TUPLE:
+    case EXPR_DECODE:
     case EXPR_DELETE:
     case EXPR_POP:
         break;

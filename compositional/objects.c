@@ -1,4 +1,4 @@
-/* The expressions that make an object in memory, or measure one. */
+/* The expressions that make an object in memory, or read a whole one. */
 #include "compositional/component.h"
 
 /* ETEXT: a string literal is a new object each time. */
@@ -50,9 +50,53 @@ bool component_concat(Running *run, const Expr *expression, Word *out) {
         scratch->types.items[i] = parts.items[i]->shape.type;
     }
     Fault fault = memory_concat(&run->stack->memory, &run->meter, scratch->types.items,
-                                parts.count ? operand_at(run, first) : NULL, parts.count, out);
+                                operands_from(run, first), parts.count, out);
     drop_operands_from(run, first);
     return succeeds(run, fault, expression->at) && conclude(run, RULE_ECONCAT);
+}
+
+/* EENCODE: abi.encode and abi.encodePacked.
+ *   E[[exp_l]] = v_l, 1 <= l <= t */
+bool component_encode(Running *run, const Expr *expression, Word *out) {
+    size_t first = operand_count(run);
+    if (!component_yield_each(run, expression->encode.parts)) {
+        return false;
+    }
+    Fault fault = abi_encode(&run->stack->memory, &run->meter, expression->encode.encoding,
+                             operands_from(run, first), out);
+    drop_operands_from(run, first);
+    return succeeds(run, fault, expression->at) && conclude(run, RULE_EENCODE);
+}
+
+/* EHASH: keccak256 and sha256, of an encoding.
+ *   E[[exp_l]] = v_l, 1 <= l <= t */
+bool component_hash(Running *run, const Expr *expression, Word *out) {
+    const Encode *preimage = &expression->encode;
+    size_t first = operand_count(run);
+    if (!component_yield_each(run, preimage->parts)) {
+        return false;
+    }
+    Fault fault = abi_hash(&run->stack->memory, &run->meter, preimage->hash, preimage->encoding,
+                           operands_from(run, first), out);
+    drop_operands_from(run, first);
+    return succeeds(run, fault, expression->at) && conclude(run, RULE_EHASH);
+}
+
+/* EDECODE: `abi.decode(exp, (T_1, ..., T_t))`.
+ *   E[[exp]] = a reference to bytes    they encode (v_1, ..., v_t) */
+OUT_OF_LINE bool component_decode(Running *run, const Expr *expression) {
+    const Type *type = expression->shape.type;
+    Word data;
+    Word values[MAX_ARITY];
+    if (!component_evaluate(run, expression->operand, &data) ||
+        !succeeds(run, abi_decode(&run->stack->memory, &run->meter, type, data, values),
+                  expression->at)) {
+        return false;
+    }
+    for (size_t i = 0; i < type_value_count(type); i++) {
+        push_operand(run, &values[i]);
+    }
+    return conclude(run, RULE_EDECODE);
 }
 
 /* ENEW: `new T[](exp)`, `new bytes(exp)` and `new string(exp)`.

@@ -10,7 +10,7 @@ static unsigned floor_log2(unsigned number) {
     return log;
 }
 
-/* EBUILTIN: msg.scope, msg.sender, block.number and block.shardorder.
+/* EBUILTIN: a member of msg, tx or block.
  *   for msg.scope, top(M_i).scope = (address, j) */
 bool component_builtin(Running *run, const Expr *expression, Word *out) {
     const Frame *top = stack_top(run->stack);
@@ -28,6 +28,12 @@ bool component_builtin(Running *run, const Expr *expression, Word *out) {
         break;
     case BUILTIN_BLOCK_NUMBER:
         *out = word_of(run->environment->block);
+        break;
+    case BUILTIN_TIMESTAMP:
+        *out = block_timestamp(run->environment->block);
+        break;
+    case BUILTIN_VALUE:
+        *out = tx_value(run->tx);
         break;
     case BUILTIN_SHARD_ORDER:
         *out = word_of(floor_log2(run->environment->engines));

@@ -56,7 +56,7 @@ static inline void transition_reset(Transition *transition) {
     outcome->at = 0;
     outcome->message = outcome->rule = NULL;
     outcome->seen.check = NULL;
-    outcome->effort = outcome->returned.count = 0;
+    outcome->effort = outcome->returned.count = outcome->events.count = 0;
     transition->label.count = 0;
 }
 
@@ -108,6 +108,11 @@ static inline size_t operand_count(const Running *run) {
 /* Valid until the next push. */
 static inline const Word *operand_at(const Running *run, size_t index) {
     return &run->scratch->operands.items[index];
+}
+
+/* Those from `first` on, of which there may be none. */
+static inline const Word *operands_from(const Running *run, size_t first) {
+    return first < operand_count(run) ? operand_at(run, first) : NULL;
 }
 
 static inline void push_operand(const Running *run, const Word *value) {

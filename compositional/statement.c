@@ -1,6 +1,7 @@
 /* (sigma, stmt) -> (sigma', .): sequence and control flow, and the choice of every other rule. */
 #include "compositional/check_values.h"
 #include "compositional/component.h"
+#include "lang/events.h"
 
 static Flow flow_of(bool concluded) {
     return concluded ? FLOW_NEXT : FLOW_FAULT;
@@ -43,13 +44,6 @@ OUT_OF_LINE static bool declare(Running *run, const Declare *declaration) {
     return component_declare_place(run, declaration->local, &place) &&
            component_evaluate(run, declaration->value, &value) &&
            assign_temporary(run, &place, &value);
-}
-
-static bool evaluate_for_effect(Running *run, Exprs expressions) {
-    size_t first = operand_count(run);
-    bool concluded = component_yield_each(run, expressions);
-    drop_operands_from(run, first);
-    return concluded;
 }
 
 /* DISCARD: a call statement to a function with results. Only the repaired reading has it.
@@ -183,10 +177,17 @@ OUT_OF_LINE static bool check(Running *run, const Stmt *statement) {
     return succeeds(run, test->fault, statement->at);
 }
 
-/* EMIT: an event, which is not kept.
+/* EMIT: an event joins those of the transaction.
  *   E[[exp_l]] = v_l, 1 <= l <= t */
 OUT_OF_LINE static bool emit(Running *run, const Stmt *statement) {
-    return evaluate_for_effect(run, statement->arguments) && conclude(run, RULE_EMIT);
+    size_t first = operand_count(run);
+    if (!component_yield_each(run, statement->arguments)) {
+        return false;
+    }
+    Fault fault = events_add(&run->outcome->events, statement->event, &run->stack->memory,
+                             &run->meter, operands_from(run, first));
+    drop_operands_from(run, first);
+    return succeeds(run, fault, statement->at) && conclude(run, RULE_EMIT);
 }
 
 static Flow apply_rule(Running *run, const Stmt *statement) {

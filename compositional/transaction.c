@@ -2,7 +2,8 @@
  *   top(M).scope = None    Lambda_body(idf) = Block    Lambda_paraname(idf) = (id_1, ..., id_t)
  *   Lambda_paratype(idf) = (T_1, ..., T_t)    M' = addtop(M, {})
  *   (sigma', T_1 id_1 = exp_1; ...; T_t id_t = exp_t; Type ret; Block) -> (sigma'', .)
- *   M''' = removetop(M'') */
+ *   M''' = removetop(M'')
+ * We add that the function is payable, or the transaction has no value. */
 #include "compositional/component.h"
 
 static bool bind_arguments(Running *run) {
@@ -45,6 +46,9 @@ static bool run_in(Running *run, Rule rule, Scope scope, const Word *key) {
     }
     if (!stack_is_empty(run->stack)) {
         return stuck(run, rule, "top(M).scope = None: the stack is not empty", function->at);
+    }
+    if (tx_has_unwanted_value(run->tx)) {
+        return succeeds(run, FAULT_NOT_PAYABLE, function->at);
     }
     return component_add_frame(run, function, scope, key, function->at) && bind_arguments(run) &&
            component_run_body(run, function);
@@ -137,7 +141,7 @@ static void abort_transaction(const Running *run, Mark start) {
         stack_pop(run->stack);
     }
     run->sent->count = 0;
-    run->outcome->returned.count = 0;
+    run->outcome->returned.count = run->outcome->events.count = 0;
     conclude(run, twin(run, RULE_ABORTl, RULE_ABORTg));
 }
 

@@ -47,6 +47,7 @@ const Contract *compile(Arena *arena, const Source *source, Diagnostic *error) {
                    define_functions(&compiler) && check_pointers_set(&compiler) &&
                    check_scopes(&compiler);
     vec_publish(arena, contract->functions, compiler.functions);
+    vec_publish(arena, contract->events, compiler.events);
     vec_publish(arena, contract->statements, compiler.statements);
     vec_publish(arena, contract->branches, compiler.branches);
     vec_publish(arena, contract->warnings, compiler.warnings);

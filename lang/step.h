@@ -14,6 +14,13 @@ static inline Component engine_of(Word key, unsigned engines) {
     return word_modulo(key, engines) + 1;
 }
 
+enum { GENESIS_TIMESTAMP = 1700000000 };
+
+static inline Word block_timestamp(uint64_t height) {
+    uint64_t seconds = height + GENESIS_TIMESTAMP;
+    return (Word){{seconds, seconds < height, 0, 0}};
+}
+
 /* Watches a transaction from inside. Any callback may be NULL. */
 typedef struct {
     void *self;
@@ -56,7 +63,13 @@ typedef struct {
     const char *rule;    /* if stuck, the rule that came closest */
     size_t effort;       /* meter_effort() */
     Packer returned;     /* the results; empty after a fault */
+    Packer events;       /* as lang/events.h has them; likewise */
     CheckValues seen;    /* only the compositional semantics keeps these */
 } Outcome;
+
+static inline void outcome_free(Outcome *outcome) {
+    vec_free(&outcome->returned);
+    vec_free(&outcome->events);
+}
 
 #endif

@@ -8,8 +8,8 @@
 #define LANG_TREE_H
 
 #include "lang/base/diagnostic.h"
+#include "lang/value/abi.h"
 #include "lang/value/operator.h"
-#include "lang/value/packed.h"
 
 typedef struct Expr Expr;
 typedef struct Stmt Stmt;
@@ -36,6 +36,12 @@ typedef struct {
 
 typedef LIST(const Local *const) Locals;
 
+typedef struct {
+    const char *name;
+    Locals parameters; /* they have no slots, and none is in storage */
+    unsigned index;    /* in Contract.events */
+} Event;
+
 /* Those marked "place" can be assigned, updated and deleted. A place is a temporary, a word of
  * memory or a cell of storage. Reading a cell of reference type yields a reference to the cell. */
 typedef enum {
@@ -56,6 +62,9 @@ typedef enum {
     EXPR_COPY,    /* a deep copy into memory of `operand`, which is in storage or calldata */
     EXPR_COMPOSE, /* a struct or fixed array in memory, from all its `parts` */
     EXPR_CONCAT,  /* of `parts`, each a bytesN, or a string or bytes outside storage */
+    EXPR_ENCODE,  /* abi.encode and abi.encodePacked: a new bytes in memory, from `encode` */
+    EXPR_HASH,    /* of the bytes that `encode` stands for, which are not put in memory */
+    EXPR_DECODE,  /* `operand`, bytes outside storage, as this type, which may be a tuple */
     EXPR_NEW,     /* a sequence in memory; `operand` is its length */
     EXPR_TUPLE,   /* of `parts`, none of them a tuple */
     EXPR_CALL,
@@ -71,7 +80,17 @@ typedef enum {
     BUILTIN_SENDER, /* msg.sender and tx.origin: tx_sender() of the running transaction */
     BUILTIN_BLOCK_NUMBER,
     BUILTIN_SHARD_ORDER, /* log2 of the number of engines */
+    BUILTIN_TIMESTAMP,   /* block_timestamp() */
+    BUILTIN_VALUE,       /* msg.value: tx_value() of the running transaction */
 } Builtin;
+
+/* The parts are read once all are evaluated. None is in storage, and there are at most MAX_ARITY.
+ */
+typedef struct {
+    Exprs parts;
+    AbiEncoding encoding;
+    HashFunction hash; /* of an EXPR_HASH */
+} Encode;
 
 typedef struct {
     const Function *function;
@@ -104,6 +123,7 @@ struct Expr {
         const Expr *operand;
         Exprs parts;
         Builtin builtin;
+        Encode encode;
         Invocation call;
         Assign assign;
         Update update;
@@ -157,7 +177,7 @@ typedef enum {
     STMT_RETURN, /* `expression`, if not NULL, yields a word for each of the function's results */
     STMT_BODY,   /* `body`, of a modifier or of the function inside one: a return ends only this */
     STMT_CHECK,
-    STMT_EMIT, /* evaluates `arguments`; events are not kept */
+    STMT_EMIT, /* `event`, once all its `arguments` are evaluated; none is in storage */
     STMT_RELAY,
 } StmtKind;
 
@@ -225,7 +245,10 @@ struct Stmt {
         LIST(const Stmt *const) block;
         const Expr *expression;
         const Stmt *body;
-        Exprs arguments;
+        struct {
+            Exprs arguments;
+            const Event *event;
+        };
         Declare declare;
         Unpack unpack;
         Loop loop;
@@ -258,6 +281,7 @@ struct Function {
     unsigned slot_count;
     unsigned nesting;          /* the depth of its tree, which bounds the C stack that it needs */
     bool read_only;            /* declared view or pure, or a getter */
+    bool payable;              /* otherwise a transaction of it that has a value reverts */
     const char *not_for_users; /* why a user cannot send it, such as "it is internal"; or NULL */
     Position at;
     Position end; /* of its text, if it is declared or a lambda; otherwise 0 */
@@ -285,7 +309,8 @@ typedef struct {
     LIST(const Function *const) functions;
     const Function *const *functions_by_name; /* the same, and by index within a name */
     LIST(const Type *const) types;            /* the enums and structs */
-    LIST(const NamedConstant) constants;      /* those of value type */
+    LIST(const Event *const) events;
+    LIST(const NamedConstant) constants; /* those of value type */
 
     /* Run in this order at deployment. Each is in `functions`, or NULL. */
     const Function *global_initialiser, *engine_initialiser, *constructor;
@@ -295,7 +320,7 @@ typedef struct {
     LIST(const Position) annotations; /* each `//@` comment, or one much like it */
     const Expr *shard_order;          /* the first use of block.shardorder, or NULL */
     const Local *shadowing;           /* the first temporary named like a variable, or NULL */
-    bool reads_block_number;
+    bool reads_block_number;          /* or block.timestamp, which follows it */
     LIST(const Diagnostic) warnings;
 } Contract;
 

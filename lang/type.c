@@ -22,6 +22,11 @@ const Type *type_address(void) {
     return &type;
 }
 
+const Type *type_payable_address(void) {
+    static const Type type = {.kind = TYPE_ADDRESS, .bits = 160, .payable = true};
+    return &type;
+}
+
 const Type *type_int(unsigned bits) {
     return &INTS[bits / 8 - 1];
 }
@@ -69,8 +74,9 @@ bool type_equal(const Type *a, const Type *b) {
         return false;
     }
     switch (a->kind) {
-    case TYPE_BOOL:
     case TYPE_ADDRESS:
+        return a->payable == b->payable;
+    case TYPE_BOOL:
     case TYPE_STRING:
     case TYPE_BYTES:
         return true;
@@ -115,7 +121,7 @@ void type_print(const Type *type, Text *out) {
         text_format(out, "uint%u", type->bits);
         break;
     case TYPE_ADDRESS:
-        text_add(out, "address");
+        text_add(out, type->payable ? "address payable" : "address");
         break;
     case TYPE_FIXED_BYTES:
         text_format(out, "bytes%u", type->bits / 8);

@@ -46,6 +46,7 @@ struct Type {
     unsigned bits;    /* of a value type: 1 for bool, 160 for address, 8N for bytesN, 8 for enum */
     const char *name; /* of an enum or a struct */
     union {
+        bool payable;                    /* address; only the static checks tell the two apart */
         LIST(const char *const) members; /* enum */
         LIST(const Field) fields;        /* struct; recursive through dynamic arrays and mappings */
         LIST(const Shape) components;    /* tuple */
@@ -62,6 +63,7 @@ struct Type {
 /* Elementary types are constants. A width is a multiple of 8, from 8 to 256. */
 const Type *type_bool(void);
 const Type *type_address(void);
+const Type *type_payable_address(void);
 const Type *type_int(unsigned bits);
 const Type *type_uint(unsigned bits);
 const Type *type_fixed_bytes(unsigned bytes);
@@ -91,14 +93,25 @@ static inline bool type_is_dynamic(const Type *type) {
     return type_is_text(type) || type->kind == TYPE_DYNAMIC_ARRAY;
 }
 
-/* Of a struct's field or a sequence's element. */
+/* Of a struct's field, a tuple's component or a sequence's element. */
 static inline const Type *type_of_part(const Type *type, size_t index) {
-    return type->kind == TYPE_STRUCT ? type->fields.items[index].type : type->array.element;
+    return type->kind == TYPE_STRUCT  ? type->fields.items[index].type
+           : type->kind == TYPE_TUPLE ? type->components.items[index].type
+                                      : type->array.element;
 }
 
 /* Of a struct or a fixed array. */
 static inline size_t type_part_count(const Type *type) {
     return type->kind == TYPE_STRUCT ? type->fields.count : type->array.length;
+}
+
+/* An expression of this type has so many values: one, unless it is a tuple. */
+static inline size_t type_value_count(const Type *type) {
+    return type->kind == TYPE_TUPLE ? type->components.count : 1;
+}
+
+static inline const Type *type_of_value(const Type *type, size_t index) {
+    return type->kind == TYPE_TUPLE ? type->components.items[index].type : type;
 }
 
 /* Whether giving a value to a variable or to a place in memory makes a deep copy of it. */

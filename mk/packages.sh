@@ -17,6 +17,7 @@ present() {
     libcjson-dev) has_module libcjson || has_header cjson/cJSON.h ;;
     libgmp-dev) has_module gmp || has_header gmp.h ;;
     libxxhash-dev) has_module libxxhash || has_header xxhash.h ;;
+    nettle-dev) has_module nettle || has_header nettle/sha3.h ;;
     check) has_module check || has_header check.h ;;
     pkg-config) has_command "${PKG_CONFIG:-pkg-config}" ;;
     binutils) has_command nm ;;

@@ -246,7 +246,10 @@ static bool run_alone(Chain *chain, const Function *function, Component componen
                       Packed arguments) {
     Lockstep *lockstep = chain->lockstep;
     Assembly *assembly = chain->assembly;
-    const Tx *tx = tx_make(lockstep->pool, function, chain->subject->deployment.from, arguments);
+    Call call = chain->subject->deployment;
+    call.function = function;
+    call.arguments = arguments;
+    const Tx *tx = call_transaction(lockstep->pool, &call);
     assembly->programs[component] = program_of(&assembly->arena, &tx, 1);
     lockstep_load(lockstep, assembly->programs);
     assembly->programs[component] = (Program){0};

@@ -109,8 +109,10 @@ static void names_note(Names *names, const Pool *pool) {
 }
 
 static const Tx *copy_of(Pool *pool, const Tx *tx) {
-    return tx->sender_size
-               ? tx_make_from(pool, tx->function, tx_sender(tx), tx_who(tx), tx_arguments(tx))
+    Word sender = tx->sender_size ? tx_sender(tx) : tx_who(tx);
+    return tx->sender_size || tx->value_size
+               ? tx_make_from(pool, tx->function, sender, tx_who(tx), tx_value(tx),
+                              tx_arguments(tx))
                : tx_make(pool, tx->function, tx_who(tx), tx_arguments(tx));
 }
 

@@ -41,6 +41,10 @@ static Packed keep_arguments(Workload *workload) {
     return kept;
 }
 
+static const Word *keep_value(Workload *workload, Word value) {
+    return arena_copy(workload->arena, &value, 1, sizeof value);
+}
+
 /* A constructor that reverts ends the case, so its arguments are what most guards want: nothing
  * is zero or empty, addresses differ, and numbers rise. */
 typedef struct {
@@ -101,6 +105,9 @@ static void draw_deployment(Workload *workload) {
         pack_plausible(&plausible, parameters.items[i]->shape.type);
     }
     call->arguments = keep_arguments(workload);
+    if (call->function && call->function->payable) {
+        call->value = keep_value(workload, plausible_word(&plausible, type_uint(256)));
+    }
 }
 
 /* A function may admit only the deployer, a constant, or an owner that was never set. */
@@ -136,6 +143,9 @@ static bool draw_block(Workload *workload, Action *out) {
         Call call = {function, draw_sender(workload, function), .at = function->at};
         draw_arguments(&workload->draw, function, &workload->packer);
         call.arguments = keep_arguments(workload);
+        if (function->payable) {
+            call.value = keep_value(workload, draw_word(&workload->draw, type_uint(256)));
+        }
         size_t place = random_below(workload->draw.random, i + 1);
         calls[i] = calls[place];
         calls[place] = call;

@@ -31,7 +31,12 @@ typedef struct {
     const CallExpectation *expected; /* may be NULL */
     Position at;                     /* in Case.source */
     const Word *runs_at; /* the address of an @address function, or NULL for the sender's */
+    const Word *value;   /* msg.value; NULL is zero */
 } Call;
+
+static inline Word call_value(const Call *call) {
+    return call->value ? *call->value : word_of(0);
+}
 
 /* The address or the key at which it runs. */
 static inline Word call_scope(const Call *call) {
@@ -39,8 +44,9 @@ static inline Word call_scope(const Call *call) {
 }
 
 static inline const Tx *call_transaction(Pool *pool, const Call *call) {
-    return call->runs_at && !word_equal(*call->runs_at, call->from)
-               ? tx_make_from(pool, call->function, call->from, *call->runs_at, call->arguments)
+    return call->runs_at || call->value
+               ? tx_make_from(pool, call->function, call->from, call_scope(call), call_value(call),
+                              call->arguments)
                : tx_make(pool, call->function, call->from, call->arguments);
 }
 
@@ -135,7 +141,7 @@ typedef struct {
     unsigned engines;
     bool full; /* it asks for --full */
     AddressBook addresses;
-    Call deployment;  /* `from` and the constructor's arguments; `function` may be NULL */
+    Call deployment;  /* `from`, `value` and the constructor's arguments; `function` may be NULL */
     StateItems state; /* set after deployment */
     LIST(const Action) actions;
     Schedule schedule;

@@ -78,11 +78,47 @@ static void print_outcome(const Lockstep *lockstep, const Outcome *outcome, Text
     }
 }
 
+static void print_next_event(const Lockstep *lockstep, Packed *events, Text *out) {
+    text_clear(out);
+    if (events->size) {
+        print_event(lockstep->options.addresses,
+                    events_next(lockstep->workings->compositional.contract, events), out);
+    } else {
+        text_add(out, "missing");
+    }
+}
+
+/* Names the first event that differs. */
+static void violate_events(Lockstep *lockstep, Packed original, Packed compositional) {
+    Text left = {0};
+    Text right = {0};
+    size_t number = 0;
+    bool same = true;
+    while (same) {
+        Packed before[] = {original, compositional};
+        print_next_event(lockstep, &original, &left);
+        print_next_event(lockstep, &compositional, &right);
+        before[0].size -= original.size;
+        before[1].size -= compositional.size;
+        same = packed_equal(before[0], before[1]);
+        number++;
+    }
+    violate(lockstep, THEOREM_BISIMULATION, "the transaction's event %zu is %s %s, but %s %s",
+            number, text_string(&left), BOTH_SEMANTICS.left, text_string(&right),
+            BOTH_SEMANTICS.right);
+    text_free(&left);
+    text_free(&right);
+}
+
 static void check_outcomes(Lockstep *lockstep) {
     const Outcome *original = &lockstep->workings->outcome;
     const Outcome *compositional = lockstep->step.outcome;
     if (original->fault == compositional->fault &&
         packed_equal(packer_view(&original->returned), packer_view(&compositional->returned))) {
+        if (!packed_equal(packer_view(&original->events), packer_view(&compositional->events))) {
+            violate_events(lockstep, packer_view(&original->events),
+                           packer_view(&compositional->events));
+        }
         return;
     }
     Text left = {0};

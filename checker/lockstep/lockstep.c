@@ -58,14 +58,14 @@ static void clear_violations(Lockstep *lockstep) {
 }
 
 static void transition_free(Transition *transition) {
-    vec_free(&transition->outcome.returned);
+    outcome_free(&transition->outcome);
     vec_free(&transition->label);
 }
 
 static void workings_free(Workings *workings) {
     free(workings->original_programs);
     free(workings->compositional_programs);
-    vec_free(&workings->outcome.returned);
+    outcome_free(&workings->outcome);
     transition_free(&workings->transition);
     vec_free(&workings->received);
     vec_free(&workings->previous_label);

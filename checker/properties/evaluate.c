@@ -208,6 +208,9 @@ static const Exact *read_transaction(Evaluator *evaluator, const Term *term) {
     if (term->kind == TERM_RUNS) {
         return &evaluator->truths[tx->function == term->function];
     }
+    if (term->kind == TERM_VALUE) {
+        return from_word(evaluator, term, tx_value(tx));
+    }
     Word target = scope_is_keyed(tx->function->scope) ? tx_who(tx) : word_of(step->component);
     return from_word(evaluator, term,
                      term->kind == TERM_TARGET   ? target
@@ -235,6 +238,7 @@ const Exact *evaluate_term(Evaluator *evaluator, const Term *term) {
         return from_word(evaluator, term, evaluator->items[term->binder->id].key);
     case TERM_SENDER:
     case TERM_INITIATOR:
+    case TERM_VALUE:
     case TERM_TARGET:
     case TERM_RUNS:
         return read_transaction(evaluator, term);
@@ -258,6 +262,8 @@ const Exact *evaluate_term(Evaluator *evaluator, const Term *term) {
     case TERM_OLD:
     case TERM_AT:
         return evaluate_term(evaluator, term->operands[0]);
+    case TERM_HASH:
+        return evaluate_hash(evaluator, term);
     case TERM_AGGREGATE:
         return evaluate_aggregate(evaluator, term->aggregate);
     case TERM_INPUT:

@@ -170,6 +170,9 @@ void describe_occasion(const Evaluator *evaluator, const Property *property, Tex
 /* function_call.c */
 bool evaluate_call(Evaluator *evaluator, const Term *term, Packed *result);
 
+/* hash.c */
+const Exact *evaluate_hash(Evaluator *evaluator, const Term *term);
+
 /* range.c */
 bool aggregate_items(Evaluator *evaluator, const Aggregate *aggregate, Items *out); /* in order */
 

@@ -34,6 +34,8 @@ static bool is_shown(const Term *term) {
     case TERM_HEIGHT:
     case TERM_SENDER:
     case TERM_INITIATOR:
+    case TERM_VALUE:
+    case TERM_HASH:
     case TERM_TARGET:
     case TERM_ARGUMENT:
     case TERM_RESULT:
@@ -43,8 +45,10 @@ static bool is_shown(const Term *term) {
     case TERM_INITIAL:
     case TERM_AGGREGATE:
         break;
-    case TERM_BINARY: /* pending() of overloads is a sum that nobody wrote */
-        return term->operands[1]->kind == TERM_AGGREGATE && term->operands[1]->start == term->start;
+    case TERM_BINARY: /* pending() of overloads is a sum that nobody wrote; so is the time */
+        return (term->operands[1]->kind == TERM_AGGREGATE ||
+                term->operands[1]->kind == TERM_HEIGHT) &&
+               term->operands[1]->start == term->start;
     default:
         return false;
     }

@@ -61,7 +61,7 @@ static const Tx *make_transaction(Evaluator *evaluator, const Term *term, Compon
         entry->scope.kind == SCOPE_GLOBAL ? GLOBAL : engine_of(key, evaluator->view.engines);
     Pool *pool = evaluator->view.pool;
     if (scope_is_keyed(entry->scope) && call->reads_sender) {
-        return tx_make_from(pool, entry, sender, key, packer_view(arguments));
+        return tx_make_from(pool, entry, sender, key, word_of(0), packer_view(arguments));
     }
     return tx_make(pool, entry, scope_is_keyed(entry->scope) ? key : sender,
                    packer_view(arguments));

@@ -121,7 +121,8 @@ static void note_place(Survey *survey, const Expr *place) {
 }
 
 static void note_builtin(Survey *survey, Builtin builtin) {
-    survey->reads.height |= builtin == BUILTIN_BLOCK_NUMBER;
+    survey->reads.height |= builtin == BUILTIN_BLOCK_NUMBER || builtin == BUILTIN_TIMESTAMP;
+    survey->reads.value |= builtin == BUILTIN_VALUE;
     survey->reads.sender |= builtin == BUILTIN_SENDER;
     if (builtin == BUILTIN_SCOPE) {
         Scope own = survey->function->scope;

@@ -20,7 +20,7 @@ typedef struct {
 
 typedef struct {
     VEC(FunctionRead) places; /* the caller frees it */
-    bool height, sender;
+    bool height, sender, value;
     Scope runs_in; /* the widest scope that can run it */
     Scope owner;   /* of the narrowest state that it reads */
     bool mixed;    /* it needs two keyed scopes, so that nothing can run it */

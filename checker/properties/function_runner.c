@@ -22,7 +22,7 @@ void function_runner_destroy(FunctionRunner *runner) {
         vec_free(&runner->scratch.operands);
         vec_free(&runner->scratch.types);
         vec_free(&runner->scratch.arguments);
-        vec_free(&runner->transition.outcome.returned);
+        outcome_free(&runner->transition.outcome);
         arena_free(&runner->arena);
         free(runner->fired);
         free(runner);

@@ -12,6 +12,9 @@ Term **term_part(const Term *term, size_t index) {
         Term **parts[] = {&aggregate->collection, &aggregate->old_collection, &aggregate->body};
         return index < COUNT_OF(parts) ? parts[index] : NULL;
     }
+    if (term->kind == TERM_HASH) {
+        return index < term->hash->parts.count ? &term->hash->parts.items[index] : NULL;
+    }
     if (term->kind != TERM_CALL) {
         return NULL;
     }

@@ -33,6 +33,7 @@ typedef enum {
     /* The transaction, in `step` and `after`. */
     TERM_SENDER,
     TERM_INITIATOR,
+    TERM_VALUE,    /* msg.value */
     TERM_TARGET,   /* where it ran: its address or key, or else its engine's number */
     TERM_ARGUMENT, /* what was passed for parameter `number` */
     TERM_RESULT,   /* result `number` */
@@ -48,6 +49,7 @@ typedef enum {
     TERM_LOGICAL,     /* a && b, or a || b; b is evaluated only if a does not decide */
     TERM_IMPLIES,     /* a ==> b; likewise */
     TERM_CONDITIONAL, /* a ? b : c; likewise */
+    TERM_HASH,        /* `hash` */
     TERM_AGGREGATE,
     TERM_ANY_KEY, /* only in FunctionCall.reads: an index that is not known */
 
@@ -78,6 +80,13 @@ typedef struct {
     bool reads_height, reads_sender;
 } FunctionCall;
 
+/* keccak256 or sha256 of an encoding. No value if a number among the parts has over 256 bits. */
+typedef struct {
+    HashFunction function;
+    AbiEncoding encoding;
+    Terms parts;
+} Hash;
+
 /* An integer's type does not bound it: the results of arithmetic are all called int256. */
 struct Term {
     TermKind kind;
@@ -98,6 +107,7 @@ struct Term {
         const Variable *variable;
         const Function *function;
         FunctionCall *call;
+        Hash *hash;
         unsigned number; /* of a parameter, a result, a field or an input */
         BinaryOp op;
         bool is_and;
@@ -180,8 +190,8 @@ static inline bool term_is_wrapper(const Term *term) {
     return term->kind >= TERM_INITIAL;
 }
 
-/* The places that hold a term's parts, from 0: its operands, and then those of its aggregate or its
- * call. A place may hold NULL. The result is NULL after the last. */
+/* The places that hold a term's parts, from 0: its operands, and then those of its aggregate, call
+ * or hash. A place may hold NULL. The result is NULL after the last. */
 Term **term_part(const Term *term, size_t index);
 
 /* Visits a term, and then its parts unless `visit` is false. */

@@ -194,6 +194,7 @@ Term *translate_value(Translator *translator, const SynExpr *syntax) {
                                  "a property cannot assign; to compare, write '=='");
     case SYN_ELEMENTARY:
     case SYN_TYPE_INFO:
+    case SYN_TYPES:
         return translator_refuse(translator, syntax->at, "this is a type, and a value is needed");
     case SYN_NUMBER:
     case SYN_NEW:
@@ -206,8 +207,8 @@ Term *translate_value(Translator *translator, const SynExpr *syntax) {
 }
 
 static bool comparable(const Type *a, const Type *b) {
-    return type_equal(a, b) || (type_is_integer(a) && type_is_integer(b)) ||
-           (type_is_text(a) && type_is_text(b));
+    return type_equal(a, b) || (a->kind == TYPE_ADDRESS && b->kind == TYPE_ADDRESS) ||
+           (type_is_integer(a) && type_is_integer(b)) || (type_is_text(a) && type_is_text(b));
 }
 
 /* Whether Solidity would take this literal for a value of the type. */

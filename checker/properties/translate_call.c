@@ -52,6 +52,12 @@ static bool admit_reads(Translator *translator, Term *term, const FunctionReads 
         return translator_refuse(translator, term->at, "'%s' needs two scopes of keys at once",
                                  name);
     }
+    if (reads->value) {
+        return translator_refuse(translator, term->at,
+                                 "a property cannot call '%s', which reads msg.value; give it a "
+                                 "parameter, and pass msg.value",
+                                 name);
+    }
     if (reads->sender && !translator_has_transaction(translator)) {
         return translator_refuse_in_state(
             translator, term->at,
@@ -277,7 +283,11 @@ Term *translate_call(Translator *translator, const SynExpr *syntax) {
     const SynExpr *callee = syntax->call.callee;
     bool elementary = callee->kind == SYN_ELEMENTARY && callee->type->kind == SYN_TYPE_ELEMENTARY;
     if (!elementary && callee->kind != SYN_NAME) {
-        return translator_refuse(translator, syntax->start, "a property cannot make this call");
+        return translator_refuse(
+            translator, syntax->start, "a property cannot make this call%s",
+            callee->kind == SYN_MEMBER && syntax_is_name(callee->member.base, "abi")
+                ? ": it has abi.encode and abi.encodePacked only inside keccak256 and sha256"
+                : "");
     }
     Suggestion name = suggestion_for(elementary ? "" : callee->name->text);
     Form form = FORM_SUM;
@@ -301,6 +311,11 @@ Term *translate_call(Translator *translator, const SynExpr *syntax) {
     if (form != FORM_NONE && (form_applies(translator, syntax, form) ||
                               !find_function(translator, syntax, is_callable))) {
         return translate_form(translator, syntax, form);
+    }
+    bool is_keccak = suggestion_matches(&name, "keccak256");
+    if ((is_keccak || suggestion_matches(&name, "sha256")) &&
+        !find_function(translator, syntax, is_candidate)) {
+        return translate_hash(translator, syntax, is_keccak ? HASH_KECCAK256 : HASH_SHA256);
     }
     return !syntax->call.arguments.names && find_function(translator, syntax, has_arity)
                ? translate_function_call(translator, syntax)

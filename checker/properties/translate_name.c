@@ -177,9 +177,15 @@ Term *translate_name(Translator *translator, const SynExpr *syntax) {
 
 static Term *read_block(Translator *translator, const SynExpr *syntax, Suggestion *member) {
     unsigned engines = translator->subject->engines;
-    if (suggestion_matches(member, "number")) {
+    bool is_time = suggestion_matches(member, "timestamp");
+    if (is_time || suggestion_matches(member, "number")) {
         Term *term = term_new(translator, syntax, TERM_HEIGHT, type_uint(256), NULL, NULL);
         term->depends = translator_state(translator) & ON_STATE;
+        if (is_time) {
+            Term *start = term_constant(translator, syntax, term->type, block_timestamp(0));
+            term = term_new(translator, syntax, TERM_BINARY, term->type, start, term);
+            term->op = OP_ADD;
+        }
         return term;
     }
     if (!suggestion_matches(member, "shardorder")) {
@@ -212,6 +218,12 @@ Term *translate_environment(Translator *translator, const SynExpr *syntax) {
                    ? read_transaction(translator, syntax,
                                       (Denotation){TERM_SENDER, .type = type_address()})
                    : translator_refuse_in_state(translator, syntax->start, "msg.sender");
+    }
+    if (of_message && suggestion_matches(&member, "value")) {
+        return translator_has_transaction(translator)
+                   ? read_transaction(translator, syntax,
+                                      (Denotation){TERM_VALUE, .type = type_uint(256)})
+                   : translator_refuse_in_state(translator, syntax->start, "msg.value");
     }
     return translator_refuse(translator, syntax->start, "%s.%s has no value in a property%s",
                              base->name->text, member.written,

@@ -145,6 +145,9 @@ static inline bool type_is_collection(const Type *type) {
     return type && (type->kind == TYPE_MAPPING || type_is_sequence(type));
 }
 
+/* hash.c */
+Term *translate_hash(Translator *translator, const SynExpr *call, HashFunction function);
+
 /* translate_aggregate.c */
 Term *translate_aggregate(Translator *translator, const SynExpr *call, Fold fold);
 Term *translate_pending(Translator *translator, const SynExpr *call);

@@ -65,6 +65,7 @@ static const Form HELD_FIXED = OBJECT({"summary", &TEXT, REQUIRED});
 static const Form CHANGE = OBJECT(
     {"cell", &TEXT, REQUIRED}, {"old", &TEXT, REQUIRED}, {"new", &TEXT, REQUIRED});
 static const Form RELAY = OBJECT({"to", &SMALL, REQUIRED}, {"relay", &TEXT, REQUIRED});
+static const Form EVENT = OBJECT({"event", &TEXT, REQUIRED});
 static const Form STEP = OBJECT(
     {"number", &COUNT, REQUIRED}, {"block", &COUNT, REQUIRED}, {"component", &SMALL, REQUIRED},
     {"kind", &TEXT, REQUIRED}, {"call", &TEXT, REQUIRED}, {"from", &TEXT, OPTIONAL},
@@ -72,7 +73,8 @@ static const Form STEP = OBJECT(
     {"outcome", &TEXT, REQUIRED}, {"returns", &TEXT, OPTIONAL}, {"reason", &TEXT, OPTIONAL},
     {"line", &SMALL, OPTIONAL}, {"changes", LIST_OF(&CHANGE), OPTIONAL},
     {"relays", LIST_OF(&RELAY), OPTIONAL}, {"merged", &COUNT, OPTIONAL},
-    {"omitted", &COUNT, OPTIONAL});
+    {"omitted", &COUNT, OPTIONAL}, {"value", &TEXT, OPTIONAL},
+    {"events", LIST_OF(&EVENT), OPTIONAL});
 static const Form FINDING = OBJECT(
     {"property", &TEXT, REQUIRED}, {"message", &TEXT, REQUIRED}, {"place", &PLACE, OPTIONAL},
     {"transaction", &COUNT, OPTIONAL}, {"expected", &BOOLEAN, OPTIONAL}, {"file", &TEXT, OPTIONAL},

@@ -47,6 +47,9 @@ static void tell_call(const cJSON *step, Text *out) {
         text_format(out, "%s calls ", text_of(step, "from"));
     }
     text_add(out, text_of(step, "call"));
+    if (text_of(step, "value")) {
+        text_format(out, " with value %s", text_of(step, "value"));
+    }
     if (text_of(step, "at")) {
         text_format(out, " at %s", text_of(step, "at"));
     }
@@ -77,8 +80,13 @@ static void tell_effects(const cJSON *step, Text *out) {
         print_component((Component)count_of(item, "to"), out);
         text_add(out, "\n");
     }
+    const cJSON *events = cJSON_GetObjectItemCaseSensitive(step, "events");
+    cJSON_ArrayForEach (item, events) {
+        text_format(out, "         emits %s\n", text_of(item, "event"));
+    }
     if (count_of(step, "omitted")) {
-        text_format(out, "         and %llu more changes and relays\n", count_of(step, "omitted"));
+        text_format(out, "         and %llu more changes%s\n", count_of(step, "omitted"),
+                    events ? ", relays and events" : " and relays");
     }
     if (count_of(step, "merged")) {
         text_format(out, "         %llu of these merged into equal relays\n",

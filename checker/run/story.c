@@ -84,6 +84,10 @@ static void add_origin(cJSON *object, const Chain *chain, const Transaction *tra
     }
     print_call(book, tx, text);
     add_printed(object, "call", text);
+    if (tx->value_size) {
+        word_print(type_uint(256), tx_value(tx), text);
+        add_printed(object, "value", text);
+    }
     if (transaction->relay) {
         json_add_count(object, "cause", transaction->relay->cause);
         json_add_count(object, "sent_in", transaction->relay->block);
@@ -105,7 +109,7 @@ static void add_outcome(cJSON *object, const Chain *chain, const Step *step, Tex
     }
 }
 
-/* These two return how many they leave out. */
+/* These three return how many they leave out. */
 static size_t add_changes(cJSON *object, const Chain *chain, const Step *step, size_t most) {
     const Store *store = chain->lockstep->view.stores[step->component];
     Changes changes = {0};
@@ -141,6 +145,23 @@ static size_t add_relays(cJSON *object, const Chain *chain, const Step *step, si
     return omitted;
 }
 
+static size_t add_events(cJSON *object, const Chain *chain, const Step *step, size_t most,
+                         Text *text) {
+    Packed events = packer_view(&step->outcome->events);
+    cJSON *list = events.size ? cJSON_AddArrayToObject(object, "events") : NULL;
+    size_t count = 0;
+    for (; events.size; count++) {
+        Emitted emitted = events_next(chain->subject->contract, &events);
+        if (count < most) {
+            cJSON *event = cJSON_CreateObject();
+            print_event(&chain->subject->addresses, emitted, text);
+            add_printed(event, "event", text);
+            cJSON_AddItemToArray(list, event);
+        }
+    }
+    return count > most ? count - most : 0;
+}
+
 cJSON *story_brief_step(const Chain *chain, const Transaction *transaction, size_t most) {
     const Step *step = transaction->step;
     Text text = {0};
@@ -152,6 +173,7 @@ cJSON *story_brief_step(const Chain *chain, const Transaction *transaction, size
     add_outcome(object, chain, step, &text);
     size_t omitted = add_changes(object, chain, step, most);
     omitted += add_relays(object, chain, step, most, &text);
+    omitted += add_events(object, chain, step, most, &text);
     if (omitted) {
         json_add_count(object, "omitted", omitted);
     }

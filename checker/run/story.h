@@ -7,7 +7,7 @@
 
 #include "checker/chain/chain.h"
 
-/* Lists at most so many changes, and as many relays, and counts the rest. */
+/* Lists at most so many changes, and as many relays and events, and counts the rest. */
 cJSON *story_brief_step(const Chain *chain, const Transaction *transaction, size_t most);
 
 static inline cJSON *story_step(const Chain *chain, const Transaction *transaction) {

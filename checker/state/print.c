@@ -170,6 +170,12 @@ void print_call(const AddressBook *book, const Tx *tx, Text *out) {
     text_add(out, ")");
 }
 
+void print_event(const AddressBook *book, Emitted emitted, Text *out) {
+    text_format(out, "%s(", emitted.event->name);
+    print_values(book, emitted.event->parameters, emitted.arguments, out);
+    text_add(out, ")");
+}
+
 void print_tx(const AddressBook *book, const Tx *tx, Text *out) {
     Scope scope = tx_is_global(tx) ? (Scope){SCOPE_GLOBAL, 0} : tx->function->scope;
     text_add(out, "(");

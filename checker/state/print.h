@@ -4,6 +4,7 @@
 #define CHECKER_STATE_PRINT_H
 
 #include "checker/input/case.h"
+#include "lang/events.h"
 
 /* Such as `7`, `b`, `"text"`, `[1, 2]` and `{to: b, amount: 3}`. Advances `in`. */
 void print_value(const AddressBook *book, const Type *type, Packed *in, Text *out);
@@ -22,6 +23,9 @@ const Type *print_place(const AddressBook *book, const Pool *pool, Cell cell, Te
 
 /* `deposit(3)` */
 void print_call(const AddressBook *book, const Tx *tx, Text *out);
+
+/* `Paid(b, 3)` */
+void print_event(const AddressBook *book, Emitted emitted, Text *out);
 
 /* As the paper writes a relay: `(address, b, deposit(3))`, `(engine, f())`, `(global, f(3))`. */
 void print_tx(const AddressBook *book, const Tx *tx, Text *out);

@@ -78,6 +78,7 @@ typedef struct {
 typedef struct {
     Smt *smt;
     const SymbolicCall *call;
+    SmtTerm value; /* msg.value */
     SymControl control;
     const SymFrame *frame;
     SymObject state;
@@ -156,10 +157,20 @@ const SmtTerm *sym_flatten(SymEvaluator *ev, Locals locals, const SymValue *valu
 
 /* texts.c */
 
+SymValue sym_new_text(SymEvaluator *ev, const Type *type, SmtTerm length, SmtTerm bytes);
+SmtTerm sym_big_endian(Smt *smt, SmtTerm number, unsigned size); /* an array of so many bytes */
+/* The first `offset` bytes of one array, and then the first `length` of another. */
+SmtTerm sym_appended(Smt *smt, SmtTerm front, SmtTerm offset, SmtTerm back, SmtTerm length);
 SymValue sym_text(SymEvaluator *ev, const Expr *literal);
 SymValue sym_concat(SymEvaluator *ev, const Expr *concat, const SymValue *parts);
 SmtTerm sym_leading_bytes(SymEvaluator *ev, SymValue text, const Type *to);
 SmtTerm sym_key(SymEvaluator *ev, SymValue key, const Type *type, Position at);
+
+/* abi.c */
+
+SymValue sym_encode(SymEvaluator *ev, const Expr *expr);
+SmtTerm sym_hash(SymEvaluator *ev, const Expr *expr);
+const SymValue *sym_decode(SymEvaluator *ev, const Expr *expr); /* one for each component */
 
 /* operators.c */
 

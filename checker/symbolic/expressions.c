@@ -1,5 +1,6 @@
 /* Expressions and assignments, in the order of evaluation that lang/tree.h gives. */
 #include "checker/symbolic/evaluator.h"
+#include "lang/step.h"
 
 typedef struct {
     SymSlot *slot; /* of a temporary; or else */
@@ -175,6 +176,10 @@ static SmtTerm builtin(const SymEvaluator *ev, Builtin builtin) {
         return ev->call->sender;
     case BUILTIN_BLOCK_NUMBER:
         return ev->call->height;
+    case BUILTIN_TIMESTAMP:
+        return smt_add(ev->smt, ev->call->height, smt_int(ev->smt, GENESIS_TIMESTAMP));
+    case BUILTIN_VALUE:
+        return ev->value;
     case BUILTIN_SHARD_ORDER:
         return ev->call->shard_order;
     }
@@ -216,23 +221,15 @@ static SmtTerm logical(SymEvaluator *ev, const Expr *expr) {
     return smt_or(smt, left, values_if(ev, smt_not(smt, left), expr->logical.right)->term);
 }
 
-static size_t component_count(const Type *type) {
-    return type->kind == TYPE_TUPLE ? type->components.count : 1;
-}
-
-static const Type *component_type(const Type *type, size_t index) {
-    return type->kind == TYPE_TUPLE ? type->components.items[index].type : type;
-}
-
 static const SymValue *conditional(SymEvaluator *ev, const Expr *expr) {
     const Type *type = expr->shape.type;
     SmtTerm condition = sym_condition(ev, expr->conditional.condition, expr->conditional.branch);
     const SymValue *then = values_if(ev, condition, expr->conditional.then);
     const SymValue *otherwise =
         values_if(ev, smt_not(ev->smt, condition), expr->conditional.otherwise);
-    SymValue *values = new_values(ev, component_count(type));
-    for (size_t i = 0; i < component_count(type); i++) {
-        values[i] = sym_choose(ev, component_type(type, i), condition, then[i], otherwise[i]);
+    SymValue *values = new_values(ev, type_value_count(type));
+    for (size_t i = 0; i < type_value_count(type); i++) {
+        values[i] = sym_choose(ev, type_of_value(type, i), condition, then[i], otherwise[i]);
     }
     return values;
 }
@@ -276,6 +273,10 @@ static SymValue evaluate(SymEvaluator *ev, const Expr *expr) {
         return compose(ev, expr);
     case EXPR_CONCAT:
         return sym_concat(ev, expr, sym_operands(ev, expr->parts));
+    case EXPR_ENCODE:
+        return sym_encode(ev, expr);
+    case EXPR_HASH:
+        return sym_scalar(type, sym_hash(ev, expr));
     case EXPR_NEW:
         return new_sequence(ev, expr);
     case EXPR_ASSIGN:
@@ -290,6 +291,7 @@ static SymValue evaluate(SymEvaluator *ev, const Expr *expr) {
         break;
     case EXPR_CONDITIONAL:
     case EXPR_TUPLE:
+    case EXPR_DECODE:
     case EXPR_CALL:
         return type->kind == TYPE_TUPLE ? (sym_values(ev, expr), sym_nothing(ev, type))
                                         : *sym_values(ev, expr);
@@ -314,6 +316,8 @@ const SymValue *sym_values(SymEvaluator *ev, const Expr *expr) {
         return conditional(ev, expr);
     case EXPR_TUPLE:
         return sym_operands(ev, expr->parts);
+    case EXPR_DECODE:
+        return sym_decode(ev, expr);
     case EXPR_CALL:
         return sym_invoke(ev, expr->call.function, sym_operands(ev, expr->call.arguments),
                           expr->at);

@@ -72,7 +72,9 @@ SmtTerm symbolic_variable(Smt *smt, const char *name, const Type *type);
 SmtTerm symbolic_array(Smt *smt, const char *name, const Type *type, unsigned dimensions);
 SmtTerm symbolic_least(Smt *smt, const Type *type);
 SmtTerm symbolic_greatest(Smt *smt, const Type *type);
-SmtTerm symbolic_index(Smt *smt, SmtTerm key);                 /* a Boolean becomes 0 or 1 */
+SmtTerm symbolic_index(Smt *smt, SmtTerm key); /* a Boolean becomes 0 or 1 */
+/* The unsigned number that its ABI encoding in `size` bytes spells. */
+SmtTerm symbolic_encoded(Smt *smt, const Type *type, SmtTerm value, unsigned size);
 bool symbolic_word(const Type *type, SmtTerm term, Word *out); /* if a constant of the type */
 
 #endif

@@ -12,7 +12,7 @@
 #include <stdint.h>
 
 #include "lang/base/arena.h"
-#include "lang/base/vec.h"
+#include "lang/value/hash.h"
 
 typedef struct Smt Smt;
 typedef const struct SmtNode *SmtTerm;
@@ -51,6 +51,7 @@ typedef enum {
     SMT_LAMBDA,
     SMT_BIT_AND,
     SMT_DIGITS,
+    SMT_HASH,
 } SmtKind;
 
 struct SmtNode {
@@ -115,6 +116,9 @@ SmtTerm smt_store(Smt *smt, SmtTerm array, SmtTerm index, SmtTerm value);
 SmtTerm smt_lambda(Smt *smt, SmtTerm variable, SmtTerm body);
 /* The number written in base 256 as a 1 and then the array's first `length` bytes. */
 SmtTerm smt_digits(Smt *smt, SmtTerm bytes, SmtTerm length);
+/* The hash of the bytes whose smt_digits() are given. A solver learns only that equal bytes have
+ * equal hashes, within one query: collisions are not ruled out. */
+SmtTerm smt_hash(Smt *smt, SmtTerm digits, HashFunction function);
 
 static inline bool smt_is_true(SmtTerm term) {
     return term->kind == SMT_TRUE;

@@ -96,3 +96,28 @@ SmtTerm smt_digits(Smt *smt, SmtTerm bytes, SmtTerm length) {
     }
     return number;
 }
+
+/* Digits that are not those of any bytes can arise only where nothing runs. */
+static SmtTerm hash_of_number(Smt *smt, const mpz_t digits, HashFunction function) {
+    size_t size = 0;
+    uint8_t *bytes = allocate(mpz_sizeinbase(digits, 2) / 8 + 1, 1);
+    mpz_export(bytes, &size, 1, 1, 0, 0, digits);
+    Word hash = hash_bytes(function, (Packed){bytes + 1, size ? size - 1 : 0});
+    free(bytes);
+    mpz_t number;
+    mpz_init(number);
+    word_to_mpz(type_uint(256), hash, number);
+    SmtTerm term = smt_number(smt, number);
+    mpz_clear(number);
+    return term;
+}
+
+SmtTerm smt_hash(Smt *smt, SmtTerm digits, HashFunction function) {
+    if (smt_is_number(digits)) {
+        return hash_of_number(smt, digits->number, function);
+    }
+    SmtTerm greatest = smt_add(smt, smt_power_of_two(smt, 256), smt_int(smt, -1));
+    SmtRecipe recipe = {
+        SMT_HASH, SMT_INT, {digits, smt_int(smt, function)}, smt_int(smt, 0), greatest};
+    return smt_node(smt, recipe);
+}

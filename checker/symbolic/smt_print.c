@@ -47,7 +47,8 @@ static int by_depth(const void *a, const void *b) {
     return left == right ? by_id(a, b) : (left > right) - (left < right);
 }
 
-/* The facts about a bitwise and mention its operands, so `with_facts` goes on to those. */
+/* The facts about a bitwise and or a hash mention its operands, so `with_facts` goes on to those.
+ */
 static Graph graph_of(const SmtTerm *roots, size_t count, bool with_facts,
                       int (*order)(const void *, const void *)) {
     Graph graph = {0};
@@ -56,7 +57,8 @@ static Graph graph_of(const SmtTerm *roots, size_t count, bool with_facts,
     }
     for (size_t i = 0; i < graph.terms.count; i++) {
         SmtTerm term = graph.terms.items[i];
-        bool open = !smt_is_opaque(term) || (with_facts && term->kind == SMT_BIT_AND);
+        bool open = !smt_is_opaque(term) ||
+                    (with_facts && (term->kind == SMT_BIT_AND || term->kind == SMT_HASH));
         for (unsigned j = 0; open && j < term->count; j++) {
             add_use(&graph, term->operands[j]);
         }
@@ -115,6 +117,21 @@ static SmtTerm bit_and_fact(Smt *smt, SmtTerm both) {
     return smt_implies(smt, typed, fact);
 }
 
+/* A hash is a function. That takes a fact for each pair, so later ones are left out. */
+static void add_hash_facts(Smt *smt, SmtTerm hash, SmtTerms *earlier, SmtTerms *facts) {
+    enum { MOST_RELATED = 32 };
+    for (size_t i = 0; i < earlier->count; i++) {
+        SmtTerm other = earlier->items[i];
+        if (other->operands[1] == hash->operands[1]) {
+            SmtTerm same_bytes = smt_equal(smt, other->operands[0], hash->operands[0]);
+            vec_push(facts, smt_implies(smt, same_bytes, smt_equal(smt, other, hash)));
+        }
+    }
+    if (earlier->count < MOST_RELATED) {
+        vec_push(earlier, hash);
+    }
+}
+
 /* Balanced, since there may be very many. */
 static SmtTerm conjunction(Smt *smt, const SmtTerm *terms, size_t count) {
     if (count < 2) {
@@ -127,6 +144,7 @@ static SmtTerm conjunction(Smt *smt, const SmtTerm *terms, size_t count) {
 SmtTerm smt_facts(Smt *smt, const SmtTerm *terms, size_t count) {
     Graph graph = graph_of(terms, count, true, by_id);
     SmtTerms facts = {0};
+    SmtTerms hashes = {0};
     for (size_t i = 0; i < graph.terms.count; i++) {
         SmtTerm term = graph.terms.items[i];
         if ((is_symbol(term) || term->kind == SMT_SELECT) && term->least &&
@@ -136,10 +154,13 @@ SmtTerm smt_facts(Smt *smt, const SmtTerm *terms, size_t count) {
         }
         if (term->kind == SMT_BIT_AND) {
             vec_push(&facts, bit_and_fact(smt, term));
+        } else if (term->kind == SMT_HASH) {
+            add_hash_facts(smt, term, &hashes, &facts);
         }
     }
     SmtTerm all = conjunction(smt, facts.items, facts.count);
     vec_free(&facts);
+    vec_free(&hashes);
     graph_free(&graph);
     return all;
 }

@@ -53,6 +53,8 @@ static SmtTerm rebuild(Smt *smt, SmtTerm term, const SmtTerm *operands) {
         return smt_bit_and(smt, a, b, (unsigned)mpz_get_ui(term->operands[2]->number));
     case SMT_DIGITS:
         return smt_digits(smt, a, b);
+    case SMT_HASH:
+        return smt_hash(smt, a, (HashFunction)mpz_get_ui(b->number));
     case SMT_FALSE:
     case SMT_TRUE:
     case SMT_NUMBER:

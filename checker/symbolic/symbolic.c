@@ -16,6 +16,20 @@ static const SymValue *bind_arguments(SymEvaluator *ev) {
     return values;
 }
 
+static void receive_value(SymEvaluator *ev) {
+    const SymbolicCall *call = ev->call;
+    SmtTerm zero = smt_int(ev->smt, 0);
+    if (call->function->payable) {
+        ev->value = call->value ? call->value : symbolic_variable(ev->smt, "value", type_uint(256));
+        return;
+    }
+    ev->value = zero;
+    if (call->value) {
+        sym_fail_if(ev, smt_less(ev->smt, zero, call->value), FAULT_NOT_PAYABLE,
+                    call->function->at);
+    }
+}
+
 /* Moves a list of the evaluator's into the outcome. */
 #define HAND_OVER(list)                                                                            \
     (outcome.list.items =                                                                          \
@@ -38,6 +52,7 @@ SymbolicOutcome symbolic_evaluate(Smt *smt, const SymbolicCall *call) {
     };
     ev.state.leaves =
         arena_copy(smt_arena(smt), call->state, call->layout->leaves.count, sizeof(SmtTerm));
+    receive_value(&ev);
     const SymValue *results = sym_invoke(&ev, function, bind_arguments(&ev), function->at);
 
     SymbolicOutcome outcome = {.state = ev.state.leaves};

@@ -35,6 +35,8 @@ typedef struct {
     SmtTerm height;           /* block.number */
     SmtTerm shard_order;      /* block.shardorder: log2 of the number of engines */
     const SymbolicPath *path; /* may be NULL */
+    /* msg.value. NULL is any that does not revert: a new variable, or 0 if it is not payable. */
+    SmtTerm value;
 } SymbolicCall;
 
 /* The condition includes that nothing failed earlier. A place may have several. */

@@ -3,7 +3,7 @@
 
 enum { MAX_WRITTEN_OUT = 512 };
 
-static SymValue new_text(SymEvaluator *ev, const Type *type, SmtTerm length, SmtTerm bytes) {
+SymValue sym_new_text(SymEvaluator *ev, const Type *type, SmtTerm length, SmtTerm bytes) {
     SymValue text = sym_default(ev, type);
     SmtTerm *leaves = text.targets.items->object->leaves;
     leaves[0] = length;
@@ -27,21 +27,20 @@ SymValue sym_text(SymEvaluator *ev, const Expr *literal) {
         SmtTerm index = smt_int(smt, (int64_t)i);
         bytes = smt_store(smt, bytes, index, smt_int(smt, text.bytes[i]));
     }
-    return new_text(ev, literal->shape.type, smt_int(smt, (int64_t)text.size), bytes);
+    return sym_new_text(ev, literal->shape.type, smt_int(smt, (int64_t)text.size), bytes);
 }
 
-static SmtTerm bytes_of_value(Smt *smt, SymValue value) {
+SmtTerm sym_big_endian(Smt *smt, SmtTerm number, unsigned size) {
     SmtTerm bytes = no_bytes(smt);
-    for (unsigned i = 0; i < value.type->bits / 8; i++) {
-        SmtTerm shifted =
-            smt_divide(smt, value.term, smt_power_of_two(smt, value.type->bits - 8 * (i + 1)));
+    for (unsigned i = 0; i < size; i++) {
+        SmtTerm shifted = smt_divide(smt, number, smt_power_of_two(smt, 8 * (size - i - 1)));
         SmtTerm byte = smt_modulo(smt, shifted, smt_int(smt, 256));
         bytes = smt_store(smt, bytes, smt_int(smt, i), byte);
     }
     return bytes;
 }
 
-static SmtTerm appended(Smt *smt, SmtTerm front, SmtTerm offset, SmtTerm back, SmtTerm length) {
+SmtTerm sym_appended(Smt *smt, SmtTerm front, SmtTerm offset, SmtTerm back, SmtTerm length) {
     size_t count = 0;
     if (smt_is_small(length, MAX_WRITTEN_OUT, &count)) {
         for (size_t i = 0; i < count; i++) {
@@ -65,11 +64,12 @@ SymValue sym_concat(SymEvaluator *ev, const Expr *concat, const SymValue *parts)
         bool is_value = type_is_value(parts[i].type);
         SmtTerm length =
             is_value ? smt_int(smt, parts[i].type->bits / 8) : sym_length(ev, parts[i]);
-        SmtTerm bytes = is_value ? bytes_of_value(smt, parts[i]) : sym_bytes(ev, parts[i]);
-        joined = i == 0 ? bytes : appended(smt, joined, total, bytes, length);
+        SmtTerm bytes = is_value ? sym_big_endian(smt, parts[i].term, parts[i].type->bits / 8)
+                                 : sym_bytes(ev, parts[i]);
+        joined = i == 0 ? bytes : sym_appended(smt, joined, total, bytes, length);
         total = smt_add(smt, total, length);
     }
-    return new_text(ev, concat->shape.type, total, joined);
+    return sym_new_text(ev, concat->shape.type, total, joined);
 }
 
 SmtTerm sym_leading_bytes(SymEvaluator *ev, SymValue text, const Type *to) {

@@ -32,6 +32,8 @@ enum {
     MAX_STEPS = 1 << 28,                /* statements, operands and operators in one transaction */
     MAX_WORK = 1 << 26,                 /* words copied or cleared in one transaction */
     MAX_WRITES = 1 << 21,               /* cells written and relays sent by one transaction */
+    MAX_ENCODED_BYTES = 1 << 24,        /* in one encoding that is hashed */
+    MAX_EVENT_BYTES = 1 << 26,          /* of one transaction's events, packed */
     MAX_TOTAL_NESTING = 1 << 14,        /* summed over the functions on a stack */
     MAX_POOL_BYTES = 512 << 20,         /* names of cells and transactions in one run */
     MAX_PENDING_RELAYS = 1 << 21,       /* in all mempools */
@@ -50,7 +52,7 @@ enum {
     MAX_DRAWN_STATES = 500,
 
     /* Past these `run` only counts the rest. */
-    MAX_TOLD_EFFECTS = 1 << 16, /* a transaction's changes, or its relays */
+    MAX_TOLD_EFFECTS = 1 << 16, /* a transaction's changes, its relays or its events */
     MAX_STATE_VALUES = 1 << 21, /* in the final state */
 
     /* Past this a counterexample is only in its own file, and not also inside the result. */

@@ -103,6 +103,8 @@ static bool define_function(Compiler *compiler, const Symbol *symbol) {
         .mutability = syntax->callable.mutability,
         .in_contract = syntax->in_contract,
         .in_constructor = syntax->kind == SYN_CONSTRUCTOR,
+        .refuses_value =
+            !function->payable && syntax->in_contract && syntax->visibility < VISIBILITY_INTERNAL,
     };
     OuterBlock block = names_open_block(compiler);
     if (names_bind_all(compiler, syntax->callable.parameters, function->parameters) &&

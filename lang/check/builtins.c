@@ -32,8 +32,10 @@ static const struct {
 } ENVIRONMENT[] = {
     {"msg", "scope", BUILTIN_SCOPE},
     {"msg", "sender", BUILTIN_SENDER},
+    {"msg", "value", BUILTIN_VALUE},
     {"tx", "origin", BUILTIN_SENDER},
     {"block", "number", BUILTIN_BLOCK_NUMBER},
+    {"block", "timestamp", BUILTIN_TIMESTAMP},
     {"block", "shardorder", BUILTIN_SHARD_ORDER},
 };
 
@@ -45,6 +47,8 @@ static const Type *builtin_type(Builtin builtin, Scope scope) {
     case BUILTIN_SENDER:
         return type_address();
     case BUILTIN_BLOCK_NUMBER:
+    case BUILTIN_TIMESTAMP:
+    case BUILTIN_VALUE:
         return type_uint(256);
     case BUILTIN_SHARD_ORDER:
         break;
@@ -52,15 +56,29 @@ static const Type *builtin_type(Builtin builtin, Scope scope) {
     return type_uint(32);
 }
 
+static bool admit_value(Compiler *compiler, Position at) {
+    const Context *context = &compiler->context;
+    if (context->in_lambda) {
+        compiler_warn(compiler, at,
+                      "msg.value is always 0 in a relay; capture it, as in uint paid = msg.value");
+    }
+    return !context->refuses_value ||
+           compiler_fail(compiler, at,
+                         "'%s' is not payable, so it cannot read msg.value; declare it payable, "
+                         "or internal",
+                         context->function->name);
+}
+
 static Operand read_environment(Compiler *compiler, Position at, Builtin builtin) {
-    if (!compiler_needs(compiler, MUTABILITY_VIEW, at, "read msg, tx or block")) {
+    if (!compiler_needs(compiler, MUTABILITY_VIEW, at, "read msg, tx or block") ||
+        (builtin == BUILTIN_VALUE && !admit_value(compiler, at))) {
         return (Operand){0};
     }
     const Type *type = builtin_type(builtin, compiler->context.function->scope);
     Expr *expression = node_expression(compiler, EXPR_BUILTIN, at, value_shape(type));
     expression->builtin = builtin;
     Contract *contract = compiler->contract;
-    contract->reads_block_number |= builtin == BUILTIN_BLOCK_NUMBER;
+    contract->reads_block_number |= builtin == BUILTIN_BLOCK_NUMBER || builtin == BUILTIN_TIMESTAMP;
     if (builtin == BUILTIN_SHARD_ORDER &&
         (!contract->shard_order || at < contract->shard_order->at)) {
         contract->shard_order = expression;
@@ -83,8 +101,7 @@ static Operand check_environment(Compiler *compiler, const SynExpr *syntax) {
             suggestion_offer(&suggestion, ENVIRONMENT[i].member);
         }
     }
-    return operand_refused(compiler, syntax->start, "%s.%s%s is not supported%s", object, member,
-                           is_member(syntax, "value") ? " (ether)" : "",
+    return operand_refused(compiler, syntax->start, "%s.%s is not supported%s", object, member,
                            suggestion_hint(&suggestion));
 }
 
@@ -115,8 +132,7 @@ bool check_builtin_member(Compiler *compiler, const SynExpr *syntax, Operand *ou
                names_is_builtin(compiler, base, "block")) {
         *out = check_environment(compiler, syntax);
     } else if (names_is_builtin(compiler, base, "abi")) {
-        *out = operand_refused(compiler, syntax->start, "abi.%s is not supported",
-                               syntax->member.name->text);
+        *out = refuse_abi_member(compiler, syntax);
     } else {
         return false;
     }
@@ -148,20 +164,23 @@ static Operand check_modular(Compiler *compiler, const SynExpr *syntax, BinaryOp
     return operand_of(folds ? node_constant(compiler, syntax->at, type, folded) : modular);
 }
 
-/* solc reads storage once every part is evaluated, and the tree copies each part in its turn. */
-static const Expr *check_concatenated(Compiler *compiler, const SynExpr *syntax, Shape whole,
-                                      bool *storage_read) {
+Operand check_part_read_late(Compiler *compiler, const SynExpr *syntax, bool *storage_read) {
     unsigned effects = compiler->effects;
     compiler->effects = 0;
     Operand part = check_operand(compiler, syntax);
     if (part.kind != OPERAND_FAILED && *storage_read && (compiler->effects & EFFECT_ON_STORAGE)) {
-        compiler_fail(compiler, part.at,
-                      "in concat, a part that may change the state is not supported after a part "
-                      "in storage; evaluate it first");
-        return NULL;
+        return operand_refused(compiler, part.at,
+                               "a part that may change the state is not supported after a part in "
+                               "storage; evaluate it first");
     }
     compiler->effects |= effects;
     *storage_read |= operand_shape(&part).location == LOCATION_STORAGE;
+    return part;
+}
+
+static const Expr *check_concatenated(Compiler *compiler, const SynExpr *syntax, Shape whole,
+                                      bool *storage_read) {
+    Operand part = check_part_read_late(compiler, syntax, storage_read);
     if (part.kind == OPERAND_VALUE && whole.type->kind == TYPE_BYTES &&
         part.value->shape.type->kind == TYPE_FIXED_BYTES) {
         return part.value;
@@ -207,7 +226,7 @@ bool check_builtin_call(Compiler *compiler, const SynExpr *syntax, Operand *out)
     } else if (names_is_builtin(compiler, callee, "mulmod")) {
         *out = check_modular(compiler, syntax, OP_MULTIPLY);
     } else {
-        return false;
+        return check_encoding_call(compiler, syntax, out);
     }
     return true;
 }

@@ -20,6 +20,7 @@ typedef struct Symbol {
         Variable *variable;
         Type *type;
         Function *function;
+        const Event *event;
     };
 } Symbol;
 
@@ -36,6 +37,7 @@ typedef struct {
     const Name *host;   /* what lambdas are named after */
     Mutability mutability;
     bool in_contract, in_constructor, in_lambda, in_loop, unchecked;
+    bool refuses_value;        /* users can call the function, and it is not payable */
     unsigned hidden;           /* this many of the oldest bindings belong to other code */
     struct Wrapping *wrapping; /* in a modifier */
 } Context;
@@ -61,6 +63,7 @@ typedef struct {
     bool has_unset_pointers; /* some storage or calldata temporary starts with no value */
 
     VEC(Function *) functions;
+    VEC(const Event *) events;
     VEC(const Stmt *) statements;
     VEC(Position) branches;
     Diagnostics warnings;

@@ -5,7 +5,8 @@
 
 /* What an address or a bytesN shares its bits with. */
 static bool is_bit_pattern(const Type *type) {
-    return type->kind == TYPE_UINT || type->kind == TYPE_ADDRESS || type->kind == TYPE_FIXED_BYTES;
+    return type->kind == TYPE_UINT || (type->kind == TYPE_ADDRESS && !type->payable) ||
+           type->kind == TYPE_FIXED_BYTES;
 }
 
 /* Solidity 0.8 changes at most one of sign, width and kind at a time. */
@@ -25,7 +26,8 @@ static bool value_converts(const Type *from, const Type *to) {
 static const Expr *convert_number(Compiler *compiler, Position at, Rational number,
                                   const Type *to) {
     Word word;
-    bool fits = (to->kind == TYPE_ADDRESS && rational_to_word(number, to, &word)) ||
+    bool fits = (to->kind == TYPE_ADDRESS && rational_to_word(number, to, &word) &&
+                 (!to->payable || word_is_zero(word))) ||
                 (to->kind == TYPE_ENUM && rational_to_word(number, type_uint(8), &word) &&
                  word.limb[0] < to->members.count);
     return fits ? node_constant(compiler, at, to, word) : NULL;

@@ -218,6 +218,7 @@ static Operand check_by_kind(Compiler *compiler, const SynExpr *syntax) {
     case SYN_ELEMENTARY:
     case SYN_TYPE_INFO:
     case SYN_NEW:
+    case SYN_TYPES:
         break;
     }
     return operand_refused(compiler, syntax->at, "a type is not supported as a value");

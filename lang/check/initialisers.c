@@ -67,6 +67,7 @@ static bool define_initialiser(Compiler *compiler, ScopeKind scope, const char *
     }
     if (function) {
         function->body = node_block(compiler, function->at, statements, count);
+        function->payable = true; /* it sees the constructor's value */
         function->not_for_users = "it runs only at deployment";
     }
     *out = function;

@@ -144,11 +144,10 @@ bool names_as_path(const Compiler *compiler, const SynExpr *syntax, Path *path) 
 /* The part of Solidity that a predeclared name belongs to, or NULL. */
 static const char *foreign_feature(const char *name) {
     static const char *const features[][2] = {
-        {"abi", "abi.* encoding"},
         {"this", "external calls"},
         {"super", "inheritance"},
-        {"keccak256", "hashing"},
-        {"sha256", "hashing"},
+        {"keccak256", "as a value"},
+        {"sha256", "as a value"},
         {"sha3", "hashing"},
         {"ripemd160", "hashing"},
         {"ecrecover", "hashing and signatures"},
@@ -166,6 +165,7 @@ static const char *foreign_feature(const char *name) {
         {"revert", "inside an expression"},
         {"addmod", "as a value"},
         {"mulmod", "as a value"},
+        {"abi", "without a member"},
         {"msg", "without a member"},
         {"block", "without a member"},
         {"tx", "without a member"},
@@ -192,7 +192,8 @@ static void offer_symbols(const Compiler *compiler, Suggestion *suggestion, bool
 
 static void offer_all(const Compiler *compiler, Suggestion *suggestion) {
     static const char *const words[] = {
-        "require", "assert", "msg", "block", "addmod", "mulmod", "global", "engines", "locals",
+        "require", "assert",  "msg",    "block",     "addmod", "mulmod",
+        "global",  "engines", "locals", "keccak256", "sha256", "abi",
     };
     for (const Binding *binding = compiler->newest;
          binding && binding->height >= compiler->context.hidden; binding = binding->older) {

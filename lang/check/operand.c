@@ -13,6 +13,9 @@ Operand operand_refused(Compiler *compiler, Position at, const char *format, ...
 }
 
 static bool widens(const Type *from, const Type *to) {
+    if (from->kind == TYPE_ADDRESS && to->kind == TYPE_ADDRESS) {
+        return from->payable || !to->payable;
+    }
     return from->kind == to->kind &&
            (from->kind == TYPE_ENUM ? from == to : from->bits <= to->bits);
 }
@@ -143,10 +146,13 @@ static void refuse_mismatch(Compiler *compiler, const Operand *operand, Target t
     const Type *to = target.shape.type;
     bool converts =
         operand->kind == OPERAND_VALUE && from && type_is_integer(from) && type_is_integer(to);
+    bool lacks_payable = from && from->kind == TYPE_ADDRESS && to->kind == TYPE_ADDRESS;
     compiler_fail(compiler, operand->at, "expected %s, but found %s%s",
                   words_for_shape(compiler, target.is_cell ? value_shape(to) : target.shape),
                   words_for_operand(compiler, operand),
-                  converts ? "; this needs an explicit conversion" : "");
+                  converts        ? "; this needs an explicit conversion"
+                  : lacks_payable ? "; write payable(...) around it"
+                                  : "");
 }
 
 /* As operand_convert(), but with no copy into memory. */

@@ -157,8 +157,11 @@ const Stmt *check_emit(Compiler *compiler, const SynStmt *syntax) {
     const SynUse *use = syntax->use;
     const Symbol *event = names_resolve_as(compiler, use->path, SYN_EVENT);
     Stmt *statement = node_statement(compiler, STMT_EMIT, syntax->at);
-    bool checked = event && compiler_needs(compiler, MUTABILITY_ANY, syntax->at, "emit an event") &&
-                   check_arguments(compiler, event, use->path.last.at, &use->arguments,
-                                   PASS_DIRECTLY, &statement->arguments);
-    return checked ? statement : NULL;
+    if (!event || !compiler_needs(compiler, MUTABILITY_ANY, syntax->at, "emit an event")) {
+        return NULL;
+    }
+    const Symbol *chosen = check_arguments(compiler, event, use->path.last.at, &use->arguments,
+                                           PASS_DIRECTLY, &statement->arguments);
+    statement->event = chosen ? chosen->event : NULL;
+    return chosen ? statement : NULL;
 }

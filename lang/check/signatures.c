@@ -78,10 +78,16 @@ static bool declare_function(Compiler *compiler, Symbol *symbol) {
         deploys ? (Scope){SCOPE_GLOBAL, 0} : syntax->scope, syntax->id.at);
     function->end = syntax->end;
     function->read_only = syntax->callable.mutability != MUTABILITY_ANY;
+    function->payable = syntax->callable.payable;
     function->not_for_users = why_not_for_users(syntax);
     symbol->function = function;
     if (deploys) {
         compiler->contract->constructor = function;
+    }
+    if (function->payable && function->not_for_users && !deploys) {
+        return compiler_fail(compiler, syntax->id.at,
+                             "'%s' cannot be payable, since %s; it can read msg.value as it is",
+                             function->name, function->not_for_users);
     }
     if ((deploys && !admit_constructor(compiler, syntax)) ||
         !declare_parameters(compiler, function, syntax->callable.parameters,
@@ -130,6 +136,13 @@ static bool declare_signal(Compiler *compiler, Symbol *symbol) {
                                     symbol->parameters.items[i])) {
             return false;
         }
+    }
+    if (symbol->syntax->kind == SYN_EVENT) {
+        Event *event = arena_new(compiler->arena, Event);
+        *event = (Event){symbol->syntax->id.name->text, symbol->parameters,
+                         (unsigned)compiler->events.count};
+        symbol->event = event;
+        vec_push(&compiler->events, event);
     }
     return true;
 }

@@ -62,6 +62,11 @@ static const Type *resolve_mapping(Compiler *compiler, const SynType *syntax) {
                       words_for_type(compiler, key));
         return NULL;
     }
+    if (key == type_payable_address()) {
+        compiler_fail(compiler, syntax->mapping.key->at,
+                      "a mapping's key cannot be payable; write 'address'");
+        return NULL;
+    }
     Type *type = arena_new(compiler->arena, Type);
     type->kind = TYPE_MAPPING;
     type->mapping.key = key;

@@ -18,6 +18,7 @@ Exprs operands_of(const Expr *expression, const Expr *room[MOST_FIXED_OPERANDS])
     case EXPR_LENGTH:
     case EXPR_CONVERT:
     case EXPR_COPY:
+    case EXPR_DECODE:
     case EXPR_NEW:
     case EXPR_DELETE:
     case EXPR_POP:
@@ -26,6 +27,9 @@ Exprs operands_of(const Expr *expression, const Expr *room[MOST_FIXED_OPERANDS])
     case EXPR_CONCAT:
     case EXPR_TUPLE:
         return expression->parts;
+    case EXPR_ENCODE:
+    case EXPR_HASH:
+        return expression->encode.parts;
     case EXPR_CALL:
         return expression->call.arguments;
     case EXPR_MODULAR:

@@ -253,7 +253,7 @@ __attribute__((noinline)) static Tx *add_tx(Pool *pool, const Function *function
     tx->function = function;
     tx->id = next_id(pool->txs.count);
     tx->size = next_id(size);
-    tx->sender_size = 0;
+    tx->sender_size = tx->value_size = 0;
     memcpy(tx->bytes, head->items, head->count);
     if (arguments.size) {
         memcpy(tx->bytes + head->count, arguments.bytes, arguments.size);
@@ -270,11 +270,11 @@ static bool is_call_of(const Tx *tx, const Function *function, Word who, Packed 
 }
 
 static inline const Tx *find_tx(const Pool *pool, const Function *function, Word who,
-                                Packed arguments, uint32_t hash) {
+                                Packed arguments, size_t value_size, uint32_t hash) {
     Candidates candidates = index_candidates(&pool->tx_index, hash);
     for (uint32_t id; (id = candidates_next(&candidates));) {
         const Tx *tx = tx_with_id(pool, id - 1);
-        if (is_call_of(tx, function, who, arguments)) {
+        if (is_call_of(tx, function, who, arguments) && tx->value_size == value_size) {
             return tx;
         }
     }
@@ -283,21 +283,29 @@ static inline const Tx *find_tx(const Pool *pool, const Function *function, Word
 
 const Tx *tx_make(Pool *pool, const Function *function, Word who, Packed arguments) {
     uint32_t hash = hash_of_tx(function, who, arguments);
-    const Tx *known = find_tx(pool, function, who, arguments, hash);
+    const Tx *known = find_tx(pool, function, who, arguments, 0, hash);
     return known ? known : add_tx(pool, function, who, arguments, hash);
 }
 
-/* The function says where its arguments end, so no call without a sender has these bytes. */
-const Tx *tx_make_from(Pool *pool, const Function *function, Word sender, Word who,
+/* The function says where its arguments end, so the bytes and the size of the value tell a call. */
+const Tx *tx_make_from(Pool *pool, const Function *function, Word sender, Word who, Word value,
                        Packed arguments) {
     Packer tail = {0};
     pack_bytes(&tail, arguments.bytes, arguments.size);
-    pack_word(&tail, sender);
+    if (!word_equal(sender, who)) {
+        pack_word(&tail, sender);
+    }
+    size_t sender_end = tail.count;
+    if (!word_is_zero(value)) {
+        pack_word(&tail, value);
+    }
+    size_t value_size = tail.count - sender_end;
     uint32_t hash = hash_of_tx(function, who, packer_view(&tail));
-    const Tx *tx = find_tx(pool, function, who, packer_view(&tail), hash);
+    const Tx *tx = find_tx(pool, function, who, packer_view(&tail), value_size, hash);
     if (!tx) {
         Tx *made = add_tx(pool, function, who, packer_view(&tail), hash);
-        made->sender_size = (uint8_t)(tail.count - arguments.size);
+        made->sender_size = (uint8_t)(sender_end - arguments.size);
+        made->value_size = (uint8_t)value_size;
         tx = made;
     }
     vec_free(&tail);

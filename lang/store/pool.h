@@ -56,14 +56,16 @@ typedef struct {
     uint32_t id;         /* from 0, in order of making */
     uint32_t size;       /* of `bytes` */
     uint8_t sender_size; /* 0 unless a user sends it to run at another address */
-    uint8_t bytes[];     /* packed: `who`, the arguments, and then any such sender */
+    uint8_t value_size;  /* 0 unless a user sends a value with it */
+    uint8_t bytes[];     /* packed: `who`, the arguments, and then any such sender and value */
 } Tx;
 
 /* `who` is the key j for a keyed function. For another it is the user, or zero in a relay. */
 const Tx *tx_make(Pool *pool, const Function *function, Word who, Packed arguments);
 
-/* A user's call of an @address function that runs at `who`, which is not the sender. */
-const Tx *tx_make_from(Pool *pool, const Function *function, Word sender, Word who,
+/* A user's call, which may have a value. `sender` is `who`, unless an @address function runs at
+ * another address than the sender's. */
+const Tx *tx_make_from(Pool *pool, const Function *function, Word sender, Word who, Word value,
                        Packed arguments);
 const Tx *tx_with_id(const Pool *pool, uint32_t id);
 
@@ -77,14 +79,27 @@ static inline Word tx_who(const Tx *tx) {
 /* msg.sender: `who` unless another user sent it, and zero for a @uintN function. */
 static inline Word tx_sender(const Tx *tx) {
     if (tx->sender_size) {
-        return unpack_word(&(Packed){tx->bytes + tx->size - tx->sender_size, tx->sender_size});
+        size_t end = tx->size - tx->value_size;
+        return unpack_word(&(Packed){tx->bytes + end - tx->sender_size, tx->sender_size});
     }
     return tx->function->scope.kind == SCOPE_KEY ? word_of(0) : tx_who(tx);
 }
 
+/* msg.value: zero in a relay. */
+static inline Word tx_value(const Tx *tx) {
+    return tx->value_size
+               ? unpack_word(&(Packed){tx->bytes + tx->size - tx->value_size, tx->value_size})
+               : word_of(0);
+}
+
+/* Whether it must revert, with FAULT_NOT_PAYABLE, before its function begins. */
+static inline bool tx_has_unwanted_value(const Tx *tx) {
+    return tx->value_size && !tx->function->payable;
+}
+
 static inline Packed tx_arguments(const Tx *tx) {
     size_t who = packed_word_size(tx->bytes[0]);
-    return (Packed){tx->bytes + who, tx->size - who - tx->sender_size};
+    return (Packed){tx->bytes + who, tx->size - who - tx->sender_size - tx->value_size};
 }
 
 static inline bool tx_is_global(const Tx *tx) {

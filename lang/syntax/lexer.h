@@ -85,6 +85,7 @@ typedef enum {
     TOKEN_MEMORY,
     TOKEN_MODIFIER,
     TOKEN_NEW,
+    TOKEN_PAYABLE,
     TOKEN_PRIVATE,
     TOKEN_PUBLIC,
     TOKEN_PURE,

@@ -174,13 +174,17 @@ static SynVariables parse_results(Parser *parser) {
 
 static bool accept_mutability(Parser *parser, SynCallable *callable) {
     const Token *token = parser->token;
-    if (!parser_accept(parser, TOKEN_VIEW) && !parser_accept(parser, TOKEN_PURE)) {
+    if (!parser_accept(parser, TOKEN_VIEW) && !parser_accept(parser, TOKEN_PURE) &&
+        !parser_accept(parser, TOKEN_PAYABLE)) {
         return false;
     }
-    if (callable->mutability != MUTABILITY_ANY) {
-        parser_fail(parser, token->at, "the function is already view or pure");
+    if (callable->mutability != MUTABILITY_ANY || callable->payable) {
+        parser_fail(parser, token->at, "the function is already view, pure or payable");
     }
-    callable->mutability = token->kind == TOKEN_VIEW ? MUTABILITY_VIEW : MUTABILITY_PURE;
+    callable->payable = token->kind == TOKEN_PAYABLE;
+    if (!callable->payable) {
+        callable->mutability = token->kind == TOKEN_VIEW ? MUTABILITY_VIEW : MUTABILITY_PURE;
+    }
     return true;
 }
 
@@ -206,7 +210,7 @@ static const SynStmt *parse_body(Parser *parser) {
 }
 
 /* function = ("function" identifier | "constructor") parameters
- *            {scope | visibility | "view" | "pure" | invocation} [results] block */
+ *            {scope | visibility | "view" | "pure" | "payable" | invocation} [results] block */
 static void parse_function(Parser *parser, SynDeclaration *declaration) {
     SynCallable *callable = &declaration->callable;
     const Token *keyword = parser_take(parser);
@@ -364,6 +368,7 @@ const SynFile *parse_file(Arena *arena, const Source *source, Diagnostic *error)
     Parser parser = open_file(arena, source, error);
     SynFile *file = arena_new(arena, SynFile);
     file->contract = parse_top_level(&parser);
+    file->has_first_abi_coder = parser.has_first_abi_coder;
     if (parser.failed) {
         blame_misspelt_keyword(&parser);
     } else if (!file->contract.name) {

@@ -1,4 +1,6 @@
 /* Parses expressions. */
+#include <string.h>
+
 #include "lang/base/limits.h"
 #include "lang/syntax/parser.h"
 
@@ -132,7 +134,7 @@ static SynExpr *parse_type_info(Parser *parser) {
 }
 
 /* primary = identifier | number [unit] | text | "true" | "false" | group | elementary | type-info
- *         | "new" type */
+ *         | "payable" | "new" type */
 static SynExpr *parse_primary(Parser *parser) {
     const Token *token = parser->token;
     SynExpr *expression = NULL;
@@ -155,6 +157,7 @@ static SynExpr *parse_primary(Parser *parser) {
     case TOKEN_OPEN_BRACKET:
         return parse_group(parser);
     case TOKEN_ELEMENTARY:
+    case TOKEN_PAYABLE:
         return wrap_type(parser, SYN_ELEMENTARY, token->at, parse_elementary(parser));
     case TOKEN_TYPE:
         return parse_type_info(parser);
@@ -262,9 +265,42 @@ static void parse_quantifier(Parser *parser, SynExpr *call) {
     call->call.arguments.values = (SynExprs){parts, 2};
 }
 
+static bool is_decode(const SynExpr *callee) {
+    const SynExpr *owner = callee->kind == SYN_MEMBER ? callee->member.base : NULL;
+    return owner && owner->kind == SYN_NAME && strcmp(owner->name->text, "abi") == 0 &&
+           callee->member.name && strcmp(callee->member.name->text, "decode") == 0;
+}
+
+/* decoding = "(" expression "," "(" [type {"," type}] ")" ")" */
+static SynArguments parse_decoding(Parser *parser) {
+    const SynExpr **parts = arena_allocate(parser->arena, 2, sizeof *parts);
+    parser_take(parser);
+    parts[0] = parse_expression(parser);
+    Position at = token_after(parser->token)->at;
+    if (!parser_accept(parser, TOKEN_COMMA) || !parser_accept(parser, TOKEN_OPEN_PAREN)) {
+        parser_expected(parser, "types in parentheses, as in abi.decode(data, (uint, bool))");
+    }
+    size_t start = parser->pending.count;
+    if (!parser_sees(parser, TOKEN_CLOSE_PAREN)) {
+        do {
+            const SynType *type = parse_type(parser);
+            list_add(parser, &type, sizeof type);
+        } while (parser_accept(parser, TOKEN_COMMA));
+    }
+    parser_expect(parser, TOKEN_CLOSE_PAREN);
+    SynExpr *types = new_expression(parser, SYN_TYPES, at);
+    types->types.items =
+        list_finish(parser, start, sizeof *types->types.items, &types->types.count);
+    parts[1] = types;
+    parser_expect(parser, TOKEN_CLOSE_PAREN);
+    return (SynArguments){.values = {parts, 2}};
+}
+
 static SynExpr *parse_call(Parser *parser, const SynExpr *callee) {
     SynExpr *call = new_expression(parser, SYN_CALL, callee->at);
-    if (sees_quantifier(parser)) {
+    if (is_decode(callee)) {
+        call->call.arguments = parse_decoding(parser);
+    } else if (sees_quantifier(parser)) {
         parse_quantifier(parser, call);
     } else {
         call->call.arguments = parse_arguments(parser);

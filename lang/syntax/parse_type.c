@@ -8,10 +8,11 @@ static SynType *new_type(Parser *parser, SynTypeKind kind, Position at) {
     return type;
 }
 
-const SynType *parse_elementary(Parser *parser) {
+SynType *parse_elementary(Parser *parser) {
     const Token *token = parser_take(parser);
     SynType *type = new_type(parser, SYN_TYPE_ELEMENTARY, token->at);
-    type->elementary = token->name->elementary;
+    type->elementary =
+        token->kind == TOKEN_PAYABLE ? type_payable_address() : token->name->elementary;
     return type;
 }
 
@@ -30,7 +31,13 @@ static const SynType *parse_mapping(Parser *parser) {
 
 static const SynType *parse_base_type(Parser *parser) {
     if (parser_sees(parser, TOKEN_ELEMENTARY)) {
-        return parse_elementary(parser);
+        const Token *token = parser->token;
+        if (token->name->elementary->kind == TYPE_ADDRESS && token[1].kind == TOKEN_PAYABLE) {
+            parser_take(parser);
+        }
+        SynType *type = parse_elementary(parser);
+        type->at = token->at;
+        return type;
     }
     if (parser_sees(parser, TOKEN_MAPPING)) {
         return parse_mapping(parser);
@@ -45,7 +52,7 @@ static const SynType *parse_base_type(Parser *parser) {
     return type;
 }
 
-/* type = (elementary | mapping | path) {"[" [expression] "]"} */
+/* type = (elementary | "address" "payable" | mapping | path) {"[" [expression] "]"} */
 const SynType *parse_type(Parser *parser) {
     unsigned depth = parser->depth;
     parser_descend(parser);

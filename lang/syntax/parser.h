@@ -18,6 +18,7 @@ typedef struct {
     const Token *captures; /* the `(` that ends the target of the relay lambda being read */
     unsigned depth;
     bool in_modifier, in_property;
+    bool has_first_abi_coder;
     Text pending; /* the items of the lists being read, innermost last */
 } Parser;
 
@@ -83,7 +84,7 @@ void blame_misspelt_keyword(const Parser *parser);
 
 /* parse_type.c */
 const SynType *parse_type(Parser *parser);
-const SynType *parse_elementary(Parser *parser);
+SynType *parse_elementary(Parser *parser); /* or `payable`, as in a conversion */
 Location parse_location(Parser *parser);
 SynVariable parse_variable(Parser *parser);
 bool starts_variable(const Token *token);

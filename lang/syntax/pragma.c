@@ -132,7 +132,9 @@ void parse_pragma(Parser *parser) {
         parser_fail(parser, token->at, "this pragma is not ended by ';'");
     } else if (accept(&text, "solidity")) {
         check_range(parser, token->at, text);
-    } else if (!accept(&text, "abicoder") && !accept(&text, "experimental")) {
+    } else if (accept(&text, "abicoder")) {
+        parser->has_first_abi_coder |= accept(&text, "v1");
+    } else if (!accept(&text, "experimental")) {
         static const char *const known[] = {"solidity", "abicoder", "experimental"};
         Suggestion word =
             suggestion_for(arena_text(parser->arena, text, strcspn(text, " \t\n^<>=~0")));

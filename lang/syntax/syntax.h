@@ -56,9 +56,10 @@ typedef enum {
     SYN_BOOL,
     SYN_TEXT,
     SYN_NAME,
-    SYN_ELEMENTARY, /* `type`, as in uint8(x) */
+    SYN_ELEMENTARY, /* `type`, as in uint8(x) and payable(x) */
     SYN_TYPE_INFO,  /* type(`type`) */
     SYN_NEW,        /* new `type`; the length is in the call around it */
+    SYN_TYPES,      /* `types`: always and only the second of the two arguments of abi.decode */
     SYN_MEMBER,
     SYN_INDEX,
     SYN_CALL,
@@ -82,6 +83,7 @@ struct SynExpr {
         const Name *name;
         const SynType *type;
         SynExprs parts;
+        LIST(const SynType *const) types;
         struct {
             const SynExpr *base;
             const Name *name;
@@ -205,6 +207,7 @@ typedef enum {
 typedef struct {
     SynVariables parameters, results;
     Mutability mutability;
+    bool payable;   /* its mutability is then MUTABILITY_ANY */
     bool anonymous; /* of an event */
     LIST(const SynUse) modifiers;
     const SynStmt *body; /* NULL for an event or an error */
@@ -233,6 +236,7 @@ typedef struct {
     LIST(const SynDeclaration) declarations; /* in the contract and outside it, as written */
     LIST(const Position) annotations;
     unsigned name_count;
+    bool has_first_abi_coder; /* by `pragma abicoder v1` */
 } SynFile;
 
 #endif

@@ -50,7 +50,7 @@ static const Keyword KEYWORDS[] = {
     {"modifier", TOKEN_MODIFIER, NULL},
     {"new", TOKEN_NEW, NULL},
     {"override", TOKEN_FOREIGN, "inheritance ('override')"},
-    {"payable", TOKEN_FOREIGN, "ether ('payable')"},
+    {"payable", TOKEN_PAYABLE, NULL},
     {"private", TOKEN_PRIVATE, NULL},
     {"public", TOKEN_PUBLIC, NULL},
     {"pure", TOKEN_PURE, NULL},

@@ -10,6 +10,10 @@ const char *fault_describe(Fault fault) {
         return "assert failed";
     case FAULT_REVERT:
         return "revert";
+    case FAULT_NOT_PAYABLE:
+        return "a value was sent to a function that is not payable";
+    case FAULT_BAD_ENCODING:
+        return "bad data for abi.decode";
     case FAULT_OVERFLOW:
         return "arithmetic overflow";
     case FAULT_DIVISION_BY_ZERO:
@@ -36,6 +40,8 @@ const char *fault_describe(Fault fault) {
         return "the limit on one transaction's copying was reached";
     case FAULT_WRITE_LIMIT:
         return "the limit on one transaction's writes and relays was reached";
+    case FAULT_EVENT_LIMIT:
+        return "the limit on one transaction's events was reached";
     case FAULT_NESTING_LIMIT:
         return "the limit on the nesting of values and calls was reached";
     }

@@ -10,7 +10,9 @@ typedef enum {
     FAULT_REQUIRE,
     FAULT_ASSERT,
     FAULT_REVERT,
-    FAULT_OVERFLOW,
+    FAULT_NOT_PAYABLE,
+    FAULT_BAD_ENCODING,
+    FAULT_OVERFLOW, /* from here on, the reverts are panics */
     FAULT_DIVISION_BY_ZERO,
     FAULT_BAD_INDEX,
     FAULT_EMPTY_POP,
@@ -25,6 +27,7 @@ typedef enum {
     FAULT_STEP_LIMIT,
     FAULT_WORK_LIMIT,
     FAULT_WRITE_LIMIT,
+    FAULT_EVENT_LIMIT,
     FAULT_NESTING_LIMIT,
 } Fault;
 

@@ -10,6 +10,7 @@
 
 #include <gmp.h>
 #include <stdint.h>
+#include <string.h>
 
 #include "lang/type.h"
 
@@ -23,6 +24,8 @@ typedef union {
 } Word;
 
 typedef VEC(Word) Words;
+
+enum { WORD_BYTES = 32 };
 
 static inline Word word_of(uint64_t value) {
     return (Word){.half = {{value, 0}, {0, 0}}};
@@ -63,6 +66,19 @@ static inline Word word_of_byte(uint8_t byte) {
 
 static inline uint8_t word_first_byte(Word word) {
     return (uint8_t)(word.limb[3] >> 56);
+}
+
+/* As the EVM holds a word: the most significant byte first. */
+static inline Word word_from_big_endian(const uint8_t bytes[WORD_BYTES]) {
+    uint64_t limbs[4];
+    memcpy(limbs, bytes, sizeof limbs);
+    return (Word){{__builtin_bswap64(limbs[3]), __builtin_bswap64(limbs[2]),
+                   __builtin_bswap64(limbs[1]), __builtin_bswap64(limbs[0])}};
+}
+
+static inline void word_to_big_endian(Word word, uint8_t bytes[WORD_BYTES]) {
+    Word reversed = word_from_big_endian((const uint8_t *)&word);
+    memcpy(bytes, &reversed, sizeof reversed);
 }
 
 /* Negative, zero or positive, as for qsort. */

@@ -110,7 +110,7 @@ static inline Rig *rig_open(const char *members, Reading reading, unsigned engin
 
 static inline void transition_free(Transition *transition) {
     vec_free(&transition->label);
-    vec_free(&transition->outcome.returned);
+    outcome_free(&transition->outcome);
 }
 
 static inline void rig_close(Rig *rig) {

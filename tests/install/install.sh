@@ -44,7 +44,7 @@ private_dpkg() {
 mkdir -p "$system"/var/lib/dpkg/{info,updates}
 touch "$system/var/lib/dpkg/status"
 depends=$(dpkg-deb --field "$package" Depends)
-for library in libc6 libcjson1 libgmp10 libxxhash0 z3; do
+for library in libc6 libcjson1 libgmp10 libnettle libxxhash0 z3; do
     [[ $depends == *"$library"* ]] || fail "the package does not depend on $library"
 done
 private_dpkg --install "$package"

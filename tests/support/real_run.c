@@ -130,6 +130,7 @@ bool real_run_read(Smt *smt, const Layout *layout, const Chain *chain, RealRun *
         .scope = symbolic_constant(smt, type_uint(256), tx_who(step->tx)),
         .height = symbolic_constant(smt, type_uint(64), word_of(chain->height)),
         .shard_order = smt_int(smt, __builtin_ctz(chain->subject->engines)),
+        .value = symbolic_constant(smt, type_uint(256), tx_value(step->tx)),
     };
     if (!out->fault) {
         out->results = unpacked(smt, function->results, packer_view(&step->outcome->returned));

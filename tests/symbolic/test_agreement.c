@@ -63,6 +63,7 @@ static const General *general_of(Campaign *campaign, const Function *function) {
             .scope = symbolic_variable(smt, "scope", key),
             .height = symbolic_variable(smt, "height", type_uint(64)),
             .shard_order = symbolic_variable(smt, "order", type_uint(8)),
+            .value = symbolic_variable(smt, "value", type_uint(256)),
         };
         general->outcome = symbolic_evaluate(smt, &general->call);
     }
@@ -82,6 +83,7 @@ static Assignments inputs_of(Smt *smt, const SymbolicCall *general, const Symbol
     vec_push(&inputs, (Assignment){general->scope, real->scope});
     vec_push(&inputs, (Assignment){general->height, real->height});
     vec_push(&inputs, (Assignment){general->shard_order, real->shard_order});
+    vec_push(&inputs, (Assignment){general->value, real->value});
     return inputs;
 }
 

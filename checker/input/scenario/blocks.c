@@ -100,6 +100,16 @@ static bool read_runs_at(Reader *reader, const cJSON *object, Call *call) {
     return read_word(reader, at, type_address(), address);
 }
 
+static bool read_call_value(Reader *reader, const cJSON *object, Call *call) {
+    const cJSON *written = json_member(object, "value");
+    Word value = word_of(0);
+    if (written && !read_word(reader, written, type_uint(256), &value)) {
+        return false;
+    }
+    call->value = word_is_zero(value) ? NULL : arena_copy(reader->arena, &value, 1, sizeof value);
+    return true;
+}
+
 static bool read_expectation(Reader *reader, const cJSON *object, Call *call) {
     static const char *const outcomes[] = {"ok", "revert", "stuck", NULL}; /* by Status */
     const JsonDocument *json = &reader->json;
@@ -126,8 +136,8 @@ static bool read_expectation(Reader *reader, const cJSON *object, Call *call) {
 }
 
 static bool read_call(Reader *reader, const cJSON *object, Call *call) {
-    static const char *const keys[] = {"from",    "call", "args", "outcome",
-                                       "returns", "key",  "at",   NULL};
+    static const char *const keys[] = {"from", "call", "args",  "outcome", "returns",
+                                       "key",  "at",   "value", NULL};
     const JsonDocument *json = &reader->json;
     if (json_member(object, "wait")) {
         return json_fail(json, object, "a 'wait' stands between blocks, not inside one");
@@ -145,7 +155,7 @@ static bool read_call(Reader *reader, const cJSON *object, Call *call) {
     call->function = function_resolve(loaded->contract, loaded->reading, &query, json->error);
     call->at = reader->has_positions ? json_at(object) : 0;
     return call->function && read_sender(reader, object, call) &&
-           read_runs_at(reader, object, call) &&
+           read_runs_at(reader, object, call) && read_call_value(reader, object, call) &&
            read_list(reader, object, "args", call->function->name, call->function->parameters) &&
            reader_keep(reader, object, &call->arguments) && read_expectation(reader, object, call);
 }
@@ -235,7 +245,7 @@ bool read_blocks(Reader *reader) {
 }
 
 bool read_deployment(Reader *reader) {
-    static const char *const keys[] = {"from", "args", NULL};
+    static const char *const keys[] = {"from", "args", "value", NULL};
     const JsonDocument *json = &reader->json;
     const cJSON *object = json_member(json->root, "deployment");
     Call *call = &reader->loaded->deployment;
@@ -251,6 +261,10 @@ bool read_deployment(Reader *reader) {
     const cJSON *from = json_member(object, "from");
     return json_object(json, object, keys, "'deployment'") &&
            (!from || read_word(reader, from, type_address(), &call->from)) &&
+           read_call_value(reader, object, call) &&
+           (!call->value || (call->function && call->function->payable) ||
+            json_fail(json, json_member(object, "value"),
+                      "a deployment can have a value only if the constructor is payable")) &&
            read_list(reader, object, "args", "constructor", parameters) &&
            reader_keep(reader, object, &call->arguments);
 }

@@ -53,6 +53,9 @@ static void add_arguments(cJSON *object, const AddressBook *book, const Call *ca
     if (call->function && call->function->parameters.count) {
         add_values(object, "args", book, call->function->parameters, call->arguments);
     }
+    if (!word_is_zero(call_value(call))) {
+        json_add(object, "value", word_to_json(book, type_uint(256), call_value(call)));
+    }
 }
 
 static void add_sender(cJSON *object, const AddressBook *book, const Call *call) {

@@ -60,6 +60,9 @@ static void add_call(Writing *writing, const cJSON *step) {
     if (member_of(step, "from")) {
         emit(text, "from %s", text_of(step, "from"));
     }
+    if (member_of(step, "value")) {
+        emit(text, "%svalue %s", text->count ? ", " : "", text_of(step, "value"));
+    }
     if (member_of(step, "at")) {
         emit(text, "%sat %s", text->count ? ", " : "", text_of(step, "at"));
     }
@@ -93,6 +96,14 @@ static void add_effects(Writing *writing, const cJSON *step) {
                  count_of(item, "to") == GLOBAL ? "relays %s" : "relays %s to engine %u",
                  text_of(item, "relay"), count_of(item, "to"));
             finish_line(writing, "sent");
+        }
+    }
+    omitted += shown > MOST_EFFECTS ? shown - MOST_EFFECTS : 0;
+    shown = 0;
+    cJSON_ArrayForEach (item, member_of(step, "events")) {
+        if (shown++ < MOST_EFFECTS) {
+            emit(&writing->text, "emits %s", text_of(item, "event"));
+            finish_line(writing, "aside");
         }
     }
     omitted += shown > MOST_EFFECTS ? shown - MOST_EFFECTS : 0;
