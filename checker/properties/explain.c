@@ -100,6 +100,9 @@ static void collect_sources(const Term *term, Shown *shown) {
             collect(part->operands[1], shown);
         }
     }
+    for (size_t i = 0; term->kind == TERM_HASH && i < term->hash->parts.count; i++) {
+        collect(term->hash->parts.items[i], shown);
+    }
     for (size_t i = 0; term->kind == TERM_CALL && i < term->call->arguments.count; i++) {
         collect(term->call->arguments.items[i], shown);
     }

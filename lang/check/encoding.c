@@ -194,6 +194,18 @@ static Operand check_hash(Compiler *compiler, const SynExpr *syntax, HashFunctio
     return folded(compiler, hash);
 }
 
+/* solc reads these types as expressions, where it knows only a length that is a literal. */
+static bool admit_lengths(Compiler *compiler, const SynType *syntax) {
+    for (; syntax->kind == SYN_TYPE_ARRAY; syntax = syntax->array.element) {
+        const SynExpr *length = syntax->array.length;
+        if (length && check_operand(compiler, length).kind != OPERAND_NUMBER) {
+            return compiler_fail(compiler, length->start,
+                                 "in abi.decode, an array's length must be written as a number");
+        }
+    }
+    return true;
+}
+
 static bool resolve_decoded(Compiler *compiler, const SynType *syntax, Shape *out) {
     if (!compiler->context.function && syntax->kind != SYN_TYPE_ELEMENTARY) {
         return compiler_fail(compiler, syntax->at,
@@ -201,7 +213,10 @@ static bool resolve_decoded(Compiler *compiler, const SynType *syntax, Shape *ou
                              "immutable instead");
     }
     const Type *type = resolve_type(compiler, syntax);
-    if (!type || !admit_encodable(compiler, type, syntax->at)) {
+    if (type == type_payable_address()) {
+        return compiler_fail(compiler, syntax->at, "write 'address' here: it decodes as payable");
+    }
+    if (!type || !admit_lengths(compiler, syntax) || !admit_encodable(compiler, type, syntax->at)) {
         return false;
     }
     *out = shape_in(type->kind == TYPE_ADDRESS ? type_payable_address() : type, LOCATION_MEMORY);

@@ -5,15 +5,21 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 
-import { generateExpressions } from "./generate/expressions.js";
+import { generateEncodings } from "./generate/encodings.js";
+import { generateExpressions, generateWidths } from "./generate/expressions.js";
 import { generateStatements } from "./generate/statements.js";
 import { Random } from "./random.js";
 import { record } from "./record.js";
 import { errorsIn } from "./solc.js";
 
 const HERE = fileURLToPath(new URL(".", import.meta.url));
-const GENERATORS = { expressions: generateExpressions, statements: generateStatements };
-const DEFAULTS = { seed: "1", expressions: "160", statements: "80", rounds: "3" };
+const GENERATORS = {
+  expressions: generateExpressions,
+  statements: generateStatements,
+  encodings: generateEncodings,
+  widths: generateWidths,
+};
+const DEFAULTS = { seed: "1", expressions: "160", statements: "80", encodings: "25", widths: "15", rounds: "3" };
 
 const read = (...path) => readFileSync(join(HERE, ...path), "utf8");
 const jsonLines = (items) => items.map((item) => `${JSON.stringify(item)}\n`).join("");

@@ -51,6 +51,7 @@ function functionsOf({ abi, selectors }, source) {
       inputs: inputs.map((input) => typeOf(input, source)),
       outputs: outputs.map((output) => typeOf(output, source)),
       isPure: stateMutability === "pure",
+      isPayable: stateMutability === "payable",
     }));
 }
 
@@ -64,14 +65,21 @@ function plan(functions, rounds) {
   ).flat();
 }
 
+// Where a contract has payable functions, the others are sometimes sent a value too.
+function drawValue(random, isPayable, source) {
+  const isSent = source.includes("payable") && random.percent(isPayable ? 85 : 25);
+  return isSent ? spellInteger(random.integer(96, false)) : 0;
+}
+
 async function start(random, { abi, code }, source) {
   const constructor = abi.find(({ type }) => type === "constructor");
   const inputs = (constructor?.inputs ?? []).map((input) => typeOf(input, source));
   for (let attempt = 0; attempt < DEPLOYMENT_ATTEMPTS; attempt++) {
     const args = inputs.map((type) => draw(random, type));
-    const call = await deploy(USERS[0], code + encodeAll(inputs, args));
+    const value = constructor?.stateMutability === "payable" ? drawValue(random, true, source) : 0;
+    const call = await deploy(USERS[0], code + encodeAll(inputs, args), value);
     if (call) {
-      return { call, deployment: { from: USERS[0], args } };
+      return { call, deployment: { from: USERS[0], args, ...(value && { value }) } };
     }
   }
   throw new Error(`the constructor always reverts:\n${source}`);
@@ -83,13 +91,14 @@ export async function record({ name, source }, seed, rounds = ROUNDS) {
   const { call, deployment } = await start(random, compiled, source);
   const readsSender = /msg\.sender|tx\.origin/.test(source);
   const scenario = { format: 1, description: name, engines: 2, source, blocks: [[]] };
-  if (readsSender || deployment.args.length) {
+  if (readsSender || deployment.args.length || deployment.value) {
     scenario.deployment = deployment;
   }
   for (const entry of plan(functionsOf(compiled, source), rounds)) {
     const from = random.pick(USERS);
     const args = entry.inputs.map((type) => draw(random, type));
-    const { status, returned } = await call(from, entry.selector + encodeAll(entry.inputs, args));
+    const value = drawValue(random, entry.isPayable, source);
+    const { status, returned } = await call(from, entry.selector + encodeAll(entry.inputs, args), value);
     if (!["ok", "revert", "assertion"].includes(status)) {
       throw new Error(`${name}: ${entry.name}(${JSON.stringify(args)}) ends in "${status}"`);
     }
@@ -100,6 +109,7 @@ export async function record({ name, source }, seed, rounds = ROUNDS) {
       ...(readsSender && { from }),
       call: entry.name,
       ...(args.length && { args }),
+      ...(value && { value }),
       ...(status === "ok" ? { returns: decodeAll(entry.outputs, returned) } : { outcome: "revert" }),
     });
   }

@@ -94,6 +94,11 @@ static Word sender_of(const Realiser *realiser, const Request *request) {
     return book->items[request->sender % book->count].address;
 }
 
+static const Word *value_of(const Realiser *realiser, const Request *request) {
+    Word value = word_of(request->value);
+    return request->value ? arena_copy(realiser->arena, &value, 1, sizeof value) : NULL;
+}
+
 static bool realise_call(Realiser *realiser, const Request *request, Call *out) {
     const Contract *contract = realiser->subject->contract;
     const Function *function = find_function(contract, request->entry);
@@ -108,7 +113,8 @@ static bool realise_call(Realiser *realiser, const Request *request, Call *out) 
     }
     *out = (Call){.function = function,
                   .from = sender_of(realiser, request),
-                  .arguments = pack_arguments(realiser, request, function)};
+                  .arguments = pack_arguments(realiser, request, function),
+                  .value = value_of(realiser, request)};
     if (function->scope.kind == SCOPE_KEY) {
         out->from = word_wrap(scope_key_type(function->scope), out->from);
     }
@@ -145,6 +151,7 @@ static void realise_deployment(Realiser *realiser) {
     call->from = sender_of(realiser, request);
     if (call->function) {
         call->arguments = pack_arguments(realiser, request, call->function);
+        call->value = call->function->payable ? value_of(realiser, request) : NULL;
     }
 }
 

@@ -24,8 +24,9 @@ typedef enum { GAP_NONE, GAP_BLOCK, GAP_SETTLE } Gap;
 /* A user's transaction. */
 typedef struct {
     const Callable *entry;
-    Gap gap;                         /* between it and the one before */
-    unsigned sender;                 /* in the address book, modulo its size */
+    Gap gap;         /* between it and the one before */
+    unsigned sender; /* in the address book, modulo its size */
+    unsigned value;
     uint32_t seeds[MOST_PARAMETERS]; /* by parameter, the removed ones included */
 } Request;
 

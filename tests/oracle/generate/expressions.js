@@ -165,8 +165,19 @@ class Expressions {
   }
 }
 
-export function generateExpressions(random) {
-  const maker = new Expressions(random);
+// A packed encoding shows the width of an expression's own type, which no conversion has hidden.
+class PackedExpressions extends Expressions {
+  function(index) {
+    const parts = this.random.list(3, () => this.make(this.type(), 1));
+    const encoder = this.random.percent(80) ? "encodePacked" : "encode";
+    return `function f${index}() public view returns (bytes memory) { unchecked { return abi.${encoder}(${parts.join(", ")}); } }`;
+  }
+}
+
+export const generateExpressions = (random) => generate(new Expressions(random));
+export const generateWidths = (random) => generate(new PackedExpressions(random));
+
+function generate(maker) {
   const { variables } = maker;
   const state = variables.map((variable) => `${spell(variable)} ${variable.name};`).join(" ");
   const parameters = variables.map((variable) => `${spell(variable)} ${variable.name}_`);

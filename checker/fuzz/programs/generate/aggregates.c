@@ -106,6 +106,11 @@ Node *any_aggregate(Generator *generator, const Type *type, unsigned depth) {
         Node *place = find_place(generator, (Wish){.type = type, .written = true}, depth - 1, NULL);
         node = place ? any_assignment(generator, place, depth - 1) : NULL;
     }
+    if (!node && depth > 0 && sometimes(generator, FEATURE_ENCODINGS, 20)) {
+        node = type->kind == TYPE_BYTES && chance(generator, 60)
+                   ? any_encoding(generator, depth - 1)
+                   : any_decoding(generator, &type, 1, depth - 1);
+    }
     if (!node && chance(generator, is_text(type) ? 50 : 75)) {
         node = either_place(generator, (Wish){.type = type}, depth);
     }

@@ -55,6 +55,27 @@ static Node *conversion(Generator *generator, const Type *type, unsigned depth) 
     return converted(generator, operand, type);
 }
 
+static Node *paid(Generator *generator, const Type *type) {
+    const Context *context = &generator->context;
+    if (!context->reads_value || context->power == POWER_PURE || type->kind == TYPE_BOOL) {
+        return NULL;
+    }
+    return converted(generator, as_expression(leaf(generator, "msg.value"), type_uint(256), false),
+                     type);
+}
+
+/* A whole hash would overflow most arithmetic. */
+static Node *hash(Generator *generator, const Type *type, unsigned depth) {
+    if (type->kind == TYPE_BOOL) {
+        return NULL;
+    }
+    Node *digest = any_hash(generator, depth);
+    if (type_is_integer(type)) {
+        digest = COMPOUND(generator, type_uint(256), "uint($) % 5", digest);
+    }
+    return converted(generator, digest, type);
+}
+
 static Node *variable(Generator *generator, const Type *type, unsigned depth) {
     Node *place = find_place(generator, (Wish){.type = type}, depth, NULL);
     if (place || type->kind == TYPE_BOOL) {
@@ -80,6 +101,8 @@ static Node *builtin(Generator *generator, const Type *type) {
         from = type_address();
     } else if (has_order && chance(generator, 30)) {
         name = "uint(block.shardorder)";
+    } else if (chance(generator, 30)) {
+        name = "(block.timestamp % 7)";
     }
     return converted(generator, as_expression(leaf(generator, name), from, false), type);
 }
@@ -121,13 +144,16 @@ static Node *attempt(Generator *generator, const Type *type, unsigned depth) {
         LITERAL,
         VARIABLE,
         BUILTIN,
+        PAID,
         MEASURE,
         OPERATION,
         CONVERSION,
         CONDITIONAL,
         CALL,
         EFFECT,
-        PART
+        PART,
+        HASH,
+        DECODING
     };
     static const Odds odds[] = {
         [LITERAL] = {FEATURE_CORE, 12},        [VARIABLE] = {FEATURE_CORE, 30},
@@ -135,6 +161,8 @@ static Node *attempt(Generator *generator, const Type *type, unsigned depth) {
         [OPERATION] = {FEATURE_CORE, 26},      [CONVERSION] = {FEATURE_CONVERSIONS, 8},
         [CONDITIONAL] = {FEATURE_BRANCHES, 4}, [CALL] = {FEATURE_CALLS, 30},
         [EFFECT] = {FEATURE_EFFECTS, 10},      [PART] = {FEATURE_EFFECTS, 6},
+        [PAID] = {FEATURE_PAYABLE, 8},         [HASH] = {FEATURE_ENCODINGS, 10},
+        [DECODING] = {FEATURE_ENCODINGS, 6},
     };
     size_t kind = choose_by_odds(generator, odds, depth ? COUNT_OF(odds) : OPERATION);
     if (type->kind == TYPE_BOOL && depth > 0 && kind <= MEASURE && chance(generator, 70)) {
@@ -145,6 +173,12 @@ static Node *attempt(Generator *generator, const Type *type, unsigned depth) {
         return variable(generator, type, depth);
     case BUILTIN:
         return builtin(generator, type);
+    case PAID:
+        return paid(generator, type);
+    case HASH:
+        return hash(generator, type, depth - 1);
+    case DECODING:
+        return any_decoding(generator, &type, 1, depth - 1);
     case MEASURE:
         return measure(generator, type, depth);
     case OPERATION:

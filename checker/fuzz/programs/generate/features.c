@@ -10,6 +10,7 @@ static const unsigned char fixed_rates[FEATURE_COUNT] = {
     [FEATURE_KEY_SCOPES] = 25,    [FEATURE_RELAYS] = 80,         [FEATURE_CALLS] = 70,
     [FEATURE_TEMPORARIES] = 70,   [FEATURE_FAILURES] = 45,       [FEATURE_EXTREMES] = 15,
     [FEATURE_STRAIN] = 2,         [FEATURE_CONSTRUCTOR] = 15,    [FEATURE_REPAIRS] = 100,
+    [FEATURE_ENCODINGS] = 20,
 };
 
 static Features only(Feature feature) {

@@ -55,6 +55,8 @@ typedef enum {
     FEATURE_CONVERSIONS,
     FEATURE_EFFECTS, /* inside expressions */
     FEATURE_BUILTINS,
+    FEATURE_ENCODINGS, /* and hashes */
+    FEATURE_PAYABLE,
     FEATURE_EXTREMES,
     FEATURE_REPAIRS, /* the forms that are stuck under the literal reading */
     FEATURE_COUNT,

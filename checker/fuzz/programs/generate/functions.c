@@ -49,6 +49,11 @@ static Node *draw_visibility(Generator *generator, Routine *function, bool for_u
 }
 
 static Node *draw_power(Generator *generator, Routine *function, bool for_users) {
+    function->payable = !function->internal && sometimes(generator, FEATURE_PAYABLE, 50);
+    generator->context.reads_value = function->payable || function->internal;
+    if (function->payable) {
+        return node_optional(leaf(generator, " payable"));
+    }
     if (for_users || !sometimes(generator, FEATURE_VISIBILITY, 20)) {
         return NULL;
     }

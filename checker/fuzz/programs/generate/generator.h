@@ -48,7 +48,7 @@ typedef struct {
     Callable *entry;
     Scope scope;   /* that its body was made for; SCOPE_CALLER if the body suits them all */
     bool unscoped; /* it is declared without that scope */
-    bool internal, external;
+    bool internal, external, payable;
     Power power;
     Binding parameters[MOST_PARAMETERS], results[MOST_RESULTS];
     size_t parameter_count, result_count;
@@ -68,6 +68,7 @@ typedef struct {
     unsigned nesting;        /* of statements */
     unsigned repeats;        /* how often it may run in one run of its routine */
     bool in_loop, in_unchecked;
+    bool reads_value; /* it may read msg.value */
     bool unscoped;    /* as its routine is */
     bool safe;        /* it must not fail: a failed deployment tests little */
     bool quiet;       /* it must have no effect */
@@ -230,6 +231,12 @@ Node *any_array_literal(Generator *generator, const Type *type, unsigned depth);
 Node *any_operation(Generator *generator, const Type *type, unsigned depth);
 Node *any_update(Generator *generator, Node *place, unsigned depth); /* of an integer; never NULL */
 Node *any_assignment(Generator *generator, Node *place, unsigned depth); /* never NULL */
+
+/* encodings.c: never NULL. */
+
+Node *any_encoding(Generator *generator, unsigned depth);
+Node *any_hash(Generator *generator, unsigned depth);
+Node *any_decoding(Generator *generator, const Type *const *types, size_t count, unsigned depth);
 
 /* calls.c */
 

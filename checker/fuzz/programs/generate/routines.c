@@ -121,6 +121,8 @@ const Routine *draw_constructor(Generator *generator) {
     Routine *constructor =
         new_routine(generator, ROUTINE_FUNCTION, "constructor", (Scope){SCOPE_GLOBAL, 0});
     generator->context.safe = true;
+    constructor->payable = generator->context.reads_value =
+        sometimes(generator, FEATURE_PAYABLE, 50);
     Node *parameters = draw_parameters(generator, constructor, below(generator, 3));
     Node *body = empty_block(generator, ROLE_BLOCK);
     if (sometimes(generator, FEATURE_CONSTANTS, 50)) {
@@ -133,7 +135,9 @@ const Routine *draw_constructor(Generator *generator) {
         node_append(body, node_optional(STATEMENT(generator, "made = $;", value)));
     }
     add_statements(generator, body, 1 + below(generator, 3));
-    complete(generator, constructor, TEXT(generator, "constructor($) $", parameters, body));
+    Node *payable = constructor->payable ? node_optional(leaf(generator, " payable")) : NULL;
+    complete(generator, constructor,
+             TEXT(generator, "constructor($)$ $", parameters, payable, body));
     constructor->internal = true;
     return constructor;
 }

@@ -1,10 +1,15 @@
 /* The users' transactions. */
 #include "checker/fuzz/programs/generate/generator.h"
 
-enum { MOST_ADDRESSES = 10, WILD_PERCENT = 15 };
+enum { MOST_ADDRESSES = 10, WILD_PERCENT = 15, MOST_VALUE = 3 };
 
-static Request draw_request(Generator *generator, const Workload *workload, const Callable *entry) {
-    Request request = {.entry = entry, .sender = below(generator, workload->addresses)};
+static Request draw_request(Generator *generator, const Workload *workload, const Routine *callee) {
+    Request request = {.entry = callee ? callee->entry : NULL,
+                       .sender = below(generator, workload->addresses)};
+    if (callee &&
+        (callee->payable || (!callee->internal && sometimes(generator, FEATURE_PAYABLE, 8)))) {
+        request.value = below(generator, MOST_VALUE + 1);
+    }
     for (size_t i = 0; i < MOST_PARAMETERS; i++) {
         request.seeds[i] = below(generator, chance(generator, 60) ? PLAIN_SEEDS : UINT32_MAX);
     }
@@ -40,8 +45,7 @@ void draw_workload(Generator *generator, const Routine *constructor, Sketch *ske
     workload->engines = generator->engines;
     workload->addresses = addresses < MOST_ADDRESSES ? addresses : MOST_ADDRESSES;
     workload->wild_percent = has(generator, FEATURE_EXTREMES) ? WILD_PERCENT : 0;
-    workload->deployment =
-        draw_request(generator, workload, constructor ? constructor->entry : NULL);
+    workload->deployment = draw_request(generator, workload, constructor);
     sketch->budget = constructor ? constructor->cost.relays : 0;
 
     size_t count = 2 + generator->size + below(generator, 4 + 2 * generator->size);
@@ -53,7 +57,7 @@ void draw_workload(Generator *generator, const Routine *constructor, Sketch *ske
             requests[i].sender += chance(generator, 50);
         } else {
             callee = i > 0 ? draw_callee(generator) : callee;
-            requests[i] = draw_request(generator, workload, callee->entry);
+            requests[i] = draw_request(generator, workload, callee);
         }
         requests[i].gap = draw_gap(generator);
         sketch->budget += 1 + callee->cost.relays;

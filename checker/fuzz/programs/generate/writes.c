@@ -188,6 +188,9 @@ static Node *tuple_of(Generator *generator, const Type **types, size_t *count) {
         types[i] = i > 0 && chance(generator, 50) ? types[0] : any_type(generator, false);
         all_values = all_values && type_is_value(types[i]);
     }
+    if (sometimes(generator, FEATURE_ENCODINGS, 30)) {
+        return any_decoding(generator, types, *count, 1);
+    }
     if (!all_values || !sometimes(generator, FEATURE_BRANCHES, 15)) {
         return tuple_literal(generator, types, *count, false);
     }

@@ -41,6 +41,7 @@ bool sketch_ends(const Sketch *sketch) {
 
 static void redirect(Request *request, const Callable *to, unsigned variant) {
     request->entry = to;
+    request->value = 0;
     request->sender += variant >> 1;
     for (size_t i = 0; i < MOST_PARAMETERS; i++) {
         request->seeds[i] = 1 + (variant & 1);

@@ -145,6 +145,11 @@ static void shrink_request(Shrinker *shrinker, size_t index) {
         edit_request(shrinker, index)->sender = sender;
         done = shrinker_try(shrinker);
     }
+    done = false;
+    for (unsigned value = 0; value < was.value && !done; value++) {
+        edit_request(shrinker, index)->value = value;
+        done = shrinker_try(shrinker);
+    }
     for (size_t i = 0; i < MOST_PARAMETERS; i++) {
         done = false;
         for (uint32_t seed = 0; seed < was.seeds[i] && seed < PLAIN_SEEDS && !done; seed++) {
