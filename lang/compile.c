@@ -43,9 +43,16 @@ const Contract *compile(Arena *arena, const Source *source, Diagnostic *error) {
 
     Compiler compiler = {
         .arena = arena, .source = source, .file = file, .error = error, .contract = contract};
-    bool correct = declare_all(&compiler) && define_initialisers(&compiler) &&
-                   define_functions(&compiler) && check_pointers_set(&compiler) &&
-                   check_scopes(&compiler);
+    for (size_t i = 0; i < file->refusals.count; i++) {
+        vec_push(&compiler.errors, file->refusals.items[i]);
+    }
+    bool checked = declare_all(&compiler) && define_initialisers(&compiler) &&
+                   define_functions(&compiler) && compiler.errors.count == 0;
+    bool correct = checked && check_pointers_set(&compiler) && check_scopes(&compiler);
+    if (compiler.errors.count) {
+        *error = diagnostics_link(arena, &compiler.errors);
+    }
+    vec_free(&compiler.errors);
     vec_publish(arena, contract->functions, compiler.functions);
     vec_publish(arena, contract->events, compiler.events);
     vec_publish(arena, contract->statements, compiler.statements);

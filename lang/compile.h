@@ -5,7 +5,7 @@
 #include "lang/step.h"
 
 /* The arena owns the result, and the source must outlive it. NULL, with `error` set, if the
- * contract is refused. */
+ * contract is refused: the first in the text, and behind it all else that is not supported. */
 const Contract *compile(Arena *arena, const Source *source, Diagnostic *error);
 
 /* The refusals that depend on how a contract is run: under the literal reading, a temporary named

@@ -177,8 +177,9 @@ void note_diagnostics(Invoked *invoked) {
             note(invoked, "%s", result->toolchain_note);
             invoked->noted_toolchain = true;
         }
-        if (result->verdict == VERDICT_ERROR) {
-            show_diagnostic(invoked, &result->error, "error", &arena, &shown);
+        const Diagnostic *error = result->verdict == VERDICT_ERROR ? &result->error : NULL;
+        for (; error; error = error->next) {
+            show_diagnostic(invoked, error, "error", &arena, &shown);
         }
     }
     invoked->diagnosed = invoked->result.results.count;

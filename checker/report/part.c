@@ -57,6 +57,7 @@ static cJSON *entry_for_whole(const cJSON *document) {
     json_add_text(entry, "name", "all cases");
     set_verdict(entry, verdict_of(document));
     set_copy(entry, "error", member_of(document, "error"));
+    set_copy(entry, "errors", member_of(document, "errors"));
     return entry;
 }
 

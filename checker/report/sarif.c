@@ -228,6 +228,12 @@ static void add_trouble(Log *log, const Subject *subject) {
         alert.place = member_of(subject->entry, "error");
         alert.subject = subject;
         add_alert(log, &alert);
+        const cJSON *first = first_of(subject->entry, "errors");
+        for (const cJSON *error = first ? first->next : NULL; error; error = error->next) {
+            alert.message = text_of(error, "message");
+            alert.place = error;
+            add_alert(log, &alert);
+        }
     }
     text_free(&message);
 }

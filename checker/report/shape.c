@@ -91,7 +91,7 @@ static const Form ENTRY = OBJECT(
     {"properties", LIST_OF(&PROPERTY), OPTIONAL}, {"findings", LIST_OF(&FINDING), OPTIONAL},
     {"warnings", LIST_OF(&DIAGNOSTIC), OPTIONAL}, {"contract", &CONTRACT, OPTIONAL},
     {"details", &DETAILS, OPTIONAL}, {"held_fixed", &HELD_FIXED, OPTIONAL},
-    {"proofs", LIST_OF(&PROOF), OPTIONAL});
+    {"proofs", LIST_OF(&PROOF), OPTIONAL}, {"errors", LIST_OF(&DIAGNOSTIC), OPTIONAL});
 static const Form SHARD = OBJECT(
     {"index", &SMALL, REQUIRED}, {"count", &SMALL, REQUIRED}, {"campaign", &TEXT, REQUIRED});
 static const Form RULES = OBJECT(
@@ -105,6 +105,7 @@ static const Form RUN = OBJECT(
 static const Form RESULT = OBJECT(
     {"format", &SMALL, REQUIRED}, {"command", &TEXT, REQUIRED}, {"verdict", &VERDICT, REQUIRED},
     {"error", &DIAGNOSTIC, OPTIONAL}, {"seed", &SEED, REQUIRED}, {"cases", &COUNT, REQUIRED},
+    {"errors", LIST_OF(&DIAGNOSTIC), OPTIONAL},
     {"shard", &SHARD, OPTIONAL}, {"transactions", &COUNTS, REQUIRED},
     {"properties", LIST_OF(&PROPERTY), REQUIRED}, {"rules", &RULES, OPTIONAL},
     {"counterexamples", LIST_OF(&COUNTEREXAMPLE), OPTIONAL}, {"states", &COUNT, OPTIONAL},

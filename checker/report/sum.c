@@ -99,13 +99,14 @@ static void add_count(cJSON *sum, const char *name, const Documents *documents) 
 
 static void add_verdict(cJSON *sum, const cJSON *entries) {
     Verdict verdict = entries->child ? VERDICT_PASS : VERDICT_INCONCLUSIVE;
-    const cJSON *error = NULL;
+    const cJSON *refused = NULL;
     for (const cJSON *entry = entries->child; entry; entry = entry->next) {
         verdict = verdict_worse(verdict, verdict_of(entry));
-        error = error ? error : member_of(entry, "error");
+        refused = refused || !member_of(entry, "error") ? refused : entry;
     }
     set_verdict(sum, verdict);
-    set_copy(sum, "error", error);
+    set_copy(sum, "error", member_of(refused, "error"));
+    set_copy(sum, "errors", member_of(refused, "errors"));
 }
 
 static void add_counterexamples(cJSON *sum, const cJSON *entries) {

@@ -173,6 +173,10 @@ void describe_trouble(const cJSON *entry, Text *out) {
     if (error) {
         describe_place(error, out);
         text_format(out, ": %s", text_of(error, "message"));
+        int errors = cJSON_GetArraySize(member_of(entry, "errors"));
+        if (errors > 1) {
+            text_format(out, " (and %d more)", errors - 1);
+        }
     } else if (verdict != VERDICT_PASS && member_of(entry, "reason")) {
         text_add(out, text_of(entry, "reason"));
     } else if (verdict == VERDICT_INCONCLUSIVE && open) {

@@ -49,6 +49,9 @@ Place case_result_place(CaseResult *result, const Source *source, Position at) {
 void case_result_error(CaseResult *result, const Diagnostic *error) {
     if (result->verdict != VERDICT_ERROR) {
         result->error = *error;
+        for (Diagnostic *last = &result->error; last->next; last = last->next) {
+            last->next = arena_copy(&result->arena, last->next, 1, sizeof *last);
+        }
     }
     result->verdict = VERDICT_ERROR;
 }

@@ -69,7 +69,7 @@ typedef struct {
     const char *name; /* the case's path, or what the campaign is */
     Verdict verdict;
     const char *reason; /* why it is inconclusive */
-    Diagnostic error;   /* for VERDICT_ERROR */
+    Diagnostic error;   /* for VERDICT_ERROR, with any others behind it */
     Diagnostics warnings;
     const char *toolchain_note; /* if the toolchain gives its contract another meaning */
     Reading reading;

@@ -39,6 +39,14 @@ static cJSON *diagnostic_json(const Diagnostic *diagnostic) {
     return object;
 }
 
+static void add_errors(cJSON *object, const Diagnostic *first) {
+    cJSON_AddItemToObject(object, "error", diagnostic_json(first));
+    cJSON *all = cJSON_AddArrayToObject(object, "errors");
+    for (const Diagnostic *error = first; error; error = error->next) {
+        cJSON_AddItemToArray(all, diagnostic_json(error));
+    }
+}
+
 static void add_transactions(cJSON *object, const Tally *tally) {
     cJSON *counts = cJSON_AddObjectToObject(object, "transactions");
     for (CountKind kind = 0; kind < COUNT_KINDS; kind++) {
@@ -115,7 +123,7 @@ static cJSON *case_json(const CaseResult *result) {
     json_add_path(object, "name", result->name);
     json_add_text(object, "verdict", verdict_name(result->verdict));
     if (result->verdict == VERDICT_ERROR) {
-        cJSON_AddItemToObject(object, "error", diagnostic_json(&result->error));
+        add_errors(object, &result->error);
     }
     add_name(object, "reason", result->reason);
     json_add_text(object, "reading", result->reading == READING_LITERAL ? "literal" : "repaired");
@@ -154,8 +162,7 @@ static void add_counterexamples(cJSON *document, const Result *result) {
 static void add_first_error(cJSON *document, const Result *result) {
     for (size_t i = 0; i < result->results.count; i++) {
         if (result->results.items[i].verdict == VERDICT_ERROR) {
-            cJSON_AddItemToObject(document, "error",
-                                  diagnostic_json(&result->results.items[i].error));
+            add_errors(document, &result->results.items[i].error);
             return;
         }
     }

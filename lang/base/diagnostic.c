@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "lang/base/limits.h"
 #include "lang/base/utf8.h"
 
 enum { BYTES_BEFORE_CARET = 160 };
@@ -82,6 +83,32 @@ bool diagnose_file(Diagnostic *out, const char *path, const char *format, ...) {
     begin(out, path, format, arguments);
     va_end(arguments);
     return false;
+}
+
+static bool comes_before(const Diagnostic *a, const Diagnostic *b) {
+    return a->line < b->line || (a->line == b->line && a->column < b->column);
+}
+
+void diagnostics_add_error(Diagnostics *errors, const Diagnostic *error) {
+    size_t place = errors->count;
+    while (place > 0 && comes_before(error, &errors->items[place - 1])) {
+        place--;
+    }
+    if (errors->count < MAX_ERRORS &&
+        (place == 0 || comes_before(&errors->items[place - 1], error))) {
+        vec_reserve(errors, errors->count + 1);
+        memmove(&errors->items[place + 1], &errors->items[place],
+                (errors->count++ - place) * sizeof *error);
+        errors->items[place] = *error;
+    }
+}
+
+Diagnostic diagnostics_link(Arena *arena, const Diagnostics *errors) {
+    Diagnostic *linked = arena_copy(arena, errors->items, errors->count, sizeof *linked);
+    for (size_t i = 0; i < errors->count; i++) {
+        linked[i].next = i + 1 < errors->count ? &linked[i + 1] : NULL;
+    }
+    return linked[0];
 }
 
 bool diagnostic_append(Diagnostic *out, const char *hint) {

@@ -12,9 +12,14 @@ typedef struct Diagnostic {
     char message[768];
     char excerpt[256]; /* the line, or the part of it around the column */
     unsigned caret;    /* the column's offset in `excerpt` */
+    /* A further error in the same contract, or NULL. The arena given to compile() owns it. */
+    struct Diagnostic *next;
 } Diagnostic;
 
 typedef VEC(Diagnostic) Diagnostics;
+
+/* Ends a message about what is not supported. */
+#define NOR_IN_TOOLCHAIN ". The Crystality toolchain cannot build it either"
 
 /* Both return false, so that a caller can write `return diagnose(...)`. */
 bool diagnose(Diagnostic *out, const Source *source, Position at, const char *format, ...)
@@ -23,6 +28,12 @@ bool diagnose_file(Diagnostic *out, const char *path, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 void vdiagnose(Diagnostic *out, const Source *source, Position at, const char *format,
                va_list arguments) __attribute__((format(printf, 4, 0)));
+
+/* Unless its place has one already, or there are MAX_ERRORS. They are kept in the text's order. */
+void diagnostics_add_error(Diagnostics *errors, const Diagnostic *error);
+
+/* Gives the first, with the others linked behind it in the arena. There is at least one. */
+Diagnostic diagnostics_link(Arena *arena, const Diagnostics *errors);
 
 /* Adds a hint to the message. Returns false. */
 bool diagnostic_append(Diagnostic *out, const char *hint);

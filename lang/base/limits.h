@@ -48,6 +48,9 @@ enum {
     MAX_PROPERTY_EFFORT = 1 << 28,      /* terms, in adding up aggregates afresh... */
     PROPERTY_EFFORT_PER_CALL = 1 << 10, /* ...likewise */
 
+    /* Past this no more of a contract's errors are looked for. */
+    MAX_ERRORS = 100,
+
     /* Past this `explore --dot` writes no drawing. */
     MAX_DRAWN_STATES = 500,
 

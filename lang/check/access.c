@@ -3,6 +3,7 @@
 
 #include "lang/base/suggest.h"
 #include "lang/check/expression.h"
+#include "lang/check/foreign.h"
 #include "lang/check/names.h"
 #include "lang/check/nodes.h"
 #include "lang/check/types.h"
@@ -31,11 +32,13 @@ static Operand check_path(Compiler *compiler, Path path) {
     case SYN_FUNCTION:
         return operand_refused(compiler, at,
                                "the function '%s' is not called here, and function types are not "
-                               "supported",
+                               "supported; call it, or pass an enum that says which to call",
                                name);
     default:
-        return operand_refused(compiler, at, "'%s' is %s, and is not supported as a value", name,
-                               words_for_declaration(symbol->syntax->kind));
+        return operand_refused(
+            compiler, at,
+            "'%s' is %s, and is not supported as a value; use a variable or a literal", name,
+            words_for_declaration(symbol->syntax->kind));
     }
 }
 
@@ -132,9 +135,12 @@ Operand check_member_of(Compiler *compiler, const SynExpr *syntax, const Operand
         return operand_of(length_of(compiler, syntax->at, base->value));
     }
     if (type->kind == TYPE_ADDRESS) {
+        const Foreign *foreign =
+            foreign_named(arena_format(compiler->arena, "address.%.80s", name));
         return operand_refused(
-            compiler, syntax->at,
-            "'.%s' of an address (for ether and external calls) is not supported", name);
+            compiler, syntax->at, "'.%s' of an address (for %s) is not supported; %s", name,
+            foreign ? foreign->feature : "external calls",
+            foreign ? foreign->advice : "relay to the address, as in relay@a f(x)");
     }
     if (type->kind == TYPE_STRING) {
         return operand_refused(compiler, syntax->at,

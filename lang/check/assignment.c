@@ -122,7 +122,8 @@ static Operand check_update(Compiler *compiler, const SynExpr *syntax, const Exp
 Operand check_assignment(Compiler *compiler, const SynExpr *syntax) {
     if (syntax->binary.left->kind == SYN_TUPLE && syntax->binary.op == TOKEN_ASSIGN) {
         return operand_refused(compiler, syntax->at,
-                               "a tuple assignment is not supported inside an expression");
+                               "a tuple assignment is not supported inside an expression; make it "
+                               "a statement of its own");
     }
     const Expr *place = check_place(compiler, syntax->binary.left);
     Operand right = place ? check_operand(compiler, syntax->binary.right) : (Operand){0};
@@ -217,7 +218,8 @@ static const Stmt *unpack_into(Compiler *compiler, Position at, SynExprs written
         const SynExpr *part = written.items[i];
         if (part && part->kind == SYN_TUPLE) {
             compiler_fail(compiler, part->at,
-                          "a nested tuple is not supported unless one is written on the right too");
+                          "a nested tuple is not supported unless one is written on the right too; "
+                          "assign the inner one first");
             return NULL;
         }
         places[i] = part ? check_place(compiler, part) : NULL;

@@ -5,6 +5,7 @@
 #include "lang/check/declarations.h"
 #include "lang/check/names.h"
 #include "lang/check/nodes.h"
+#include "lang/check/recovery.h"
 #include "lang/check/statement.h"
 
 static const Stmt *as_body(Compiler *compiler, const Stmt *inner) {
@@ -94,10 +95,8 @@ static const Stmt *check_wrapped_body(Compiler *compiler, const SynCallable *cal
     return body;
 }
 
-static bool define_function(Compiler *compiler, const Symbol *symbol) {
-    const SynDeclaration *syntax = symbol->syntax;
-    Function *function = symbol->function;
-    compiler->context = (Context){
+static Context context_of(const SynDeclaration *syntax, Function *function) {
+    return (Context){
         .function = function,
         .host = syntax->id.name,
         .mutability = syntax->callable.mutability,
@@ -106,6 +105,12 @@ static bool define_function(Compiler *compiler, const Symbol *symbol) {
         .refuses_value =
             !function->payable && syntax->in_contract && syntax->visibility < VISIBILITY_INTERNAL,
     };
+}
+
+static bool define_function(Compiler *compiler, const Symbol *symbol) {
+    const SynDeclaration *syntax = symbol->syntax;
+    Function *function = symbol->function;
+    compiler->context = context_of(syntax, function);
     OuterBlock block = names_open_block(compiler);
     if (names_bind_all(compiler, syntax->callable.parameters, function->parameters) &&
         names_bind_all(compiler, syntax->callable.results, function->results)) {
@@ -113,6 +118,20 @@ static bool define_function(Compiler *compiler, const Symbol *symbol) {
     }
     names_close_block(compiler, block);
     return function->body != NULL;
+}
+
+/* The body of a function or a modifier whose head has an error, for what is not supported in it. */
+static bool search_body(Compiler *compiler, const SynDeclaration *syntax) {
+    Function stand_in = {.name = syntax->id.name->text, .scope = syntax->scope, .payable = true};
+    compiler->context = context_of(syntax, &stand_in);
+    compiler->context.mutability = MUTABILITY_ANY;
+    OuterBlock block = names_open_block(compiler);
+    bind_leniently(compiler, syntax->callable.parameters);
+    bind_leniently(compiler, syntax->callable.results);
+    bool goes_on = check_statement(compiler, syntax->callable.body) != NULL;
+    names_close_block(compiler, block);
+    compiler->context = (Context){0};
+    return goes_on;
 }
 
 /* It must still be correct, but nothing of it stays in the contract. */
@@ -136,20 +155,32 @@ static bool check_unused_modifier(Compiler *compiler, Symbol *modifier) {
     return correct;
 }
 
+static bool define_body(Compiler *compiler, Symbol *symbol) {
+    bool is_modifier = symbol->syntax->kind == SYN_MODIFIER;
+    if (symbol->failed) {
+        return search_body(compiler, symbol->syntax);
+    }
+    return (is_modifier ? check_unused_modifier(compiler, symbol)
+                        : define_function(compiler, symbol)) ||
+           (recover(compiler) && search_body(compiler, symbol->syntax));
+}
+
+/* After an error, a modifier that has been used may not have been checked. */
 bool define_functions(Compiler *compiler) {
     Symbol *end = compiler->symbols + compiler->file->declarations.count;
-    bool correct = true;
-    for (const Symbol *symbol = compiler->symbols; correct && symbol < end; symbol++) {
+    bool goes_on = true;
+    for (Symbol *symbol = compiler->symbols; goes_on && symbol < end; symbol++) {
         SynDeclarationKind kind = symbol->syntax->kind;
         if (kind == SYN_FUNCTION || kind == SYN_CONSTRUCTOR) {
-            correct = define_function(compiler, symbol);
-        } else if (symbol->syntax->visibility == VISIBILITY_PUBLIC) {
-            correct = define_getter(compiler, symbol);
+            goes_on = define_body(compiler, symbol);
+        } else if (symbol->syntax->visibility == VISIBILITY_PUBLIC && !symbol->failed) {
+            goes_on = define_getter(compiler, symbol) || recover(compiler);
         }
     }
-    for (Symbol *symbol = compiler->symbols; correct && symbol < end; symbol++) {
-        correct = symbol->syntax->kind != SYN_MODIFIER || symbol->visited ||
-                  check_unused_modifier(compiler, symbol);
+    for (Symbol *symbol = compiler->symbols; goes_on && symbol < end; symbol++) {
+        if (symbol->syntax->kind == SYN_MODIFIER && (!symbol->visited || compiler->errors.count)) {
+            goes_on = define_body(compiler, symbol);
+        }
     }
-    return correct;
+    return goes_on;
 }

@@ -3,6 +3,7 @@
 
 #include "lang/base/suggest.h"
 #include "lang/check/expression.h"
+#include "lang/check/foreign.h"
 #include "lang/check/names.h"
 #include "lang/check/nodes.h"
 #include "lang/check/types.h"
@@ -101,8 +102,15 @@ static Operand check_environment(Compiler *compiler, const SynExpr *syntax) {
             suggestion_offer(&suggestion, ENVIRONMENT[i].member);
         }
     }
+    const Foreign *foreign =
+        foreign_named(arena_format(compiler->arena, "%s.%.80s", object, member));
+    if (foreign) {
+        return operand_refused(compiler, syntax->start, "%s (%s) is not supported; %s",
+                               foreign->name, foreign->feature, foreign->advice);
+    }
     return operand_refused(compiler, syntax->start, "%s.%s is not supported%s", object, member,
-                           suggestion_hint(&suggestion));
+                           suggestion.best ? suggestion_hint(&suggestion)
+                                           : "; pass it as an argument");
 }
 
 static Operand check_type_info(Compiler *compiler, const SynExpr *syntax) {
@@ -114,11 +122,11 @@ static Operand check_type_info(Compiler *compiler, const SynExpr *syntax) {
     if (!is_bound || !(type_is_integer(type) || type->kind == TYPE_ENUM)) {
         Suggestion bound = suggestion_for(is_bound ? "" : syntax->member.name->text);
         suggestion_offer_all(&bound, (const char *const[]){"min", "max"}, 2);
-        return operand_refused(compiler, syntax->start,
-                               "type(%s).%s is not supported: there are min and max, of integers "
-                               "and enums%s",
-                               words_for_type(compiler, type), syntax->member.name->text,
-                               suggestion_hint(&bound));
+        return operand_refused(
+            compiler, syntax->start,
+            "type(%s).%s is not supported; there are only min and max, of integers "
+            "and enums%s",
+            words_for_type(compiler, type), syntax->member.name->text, suggestion_hint(&bound));
     }
     Word bound = is_member(syntax, "min") ? word_min(type) : word_max(type);
     return operand_of(node_constant(compiler, syntax->start, type, bound));

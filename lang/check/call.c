@@ -89,7 +89,9 @@ static Operand check_named_call(Compiler *compiler, const SynExpr *syntax, Path 
 
 static Operand check_new(Compiler *compiler, const SynExpr *syntax) {
     if (!compiler->context.function) {
-        return operand_refused(compiler, syntax->at, "'new' in a constant is not supported");
+        return operand_refused(compiler, syntax->at,
+                               "'new' in a constant is not supported; return it from a pure "
+                               "function" NOR_IN_TOOLCHAIN);
     }
     const Type *type = resolve_type(compiler, syntax->call.callee->type);
     if (!type || !admit_in_memory(compiler, type, syntax->at)) {

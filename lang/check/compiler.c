@@ -29,6 +29,7 @@ void compiler_warn(Compiler *compiler, Position at, const char *message) {
 
 bool compiler_spend(Compiler *compiler, size_t nodes, Position at) {
     compiler->nodes += nodes;
+    compiler->met_limit |= compiler->nodes > MAX_TREE_NODES;
     return compiler->nodes <= MAX_TREE_NODES ||
            compiler_fail(compiler, at,
                          "the contract is too large: the limit is %d statements and expressions, "
@@ -38,6 +39,7 @@ bool compiler_spend(Compiler *compiler, size_t nodes, Position at) {
 
 bool compiler_descend(Compiler *compiler, Position at) {
     if (++compiler->depth > DEEPEST_CHECK) {
+        compiler->met_limit = true;
         return compiler_fail(
             compiler, at, "constants are nested too deeply in each other: the limit is %d levels",
             DEEPEST_CHECK);

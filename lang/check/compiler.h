@@ -1,6 +1,7 @@
 /* The state of one compilation, and the helpers that all its parts use.
  *
- * A function that fails has set the error, and returns false, NULL or a failed operand. */
+ * A function that fails has set the error, and returns false, NULL or a failed operand. After
+ * recovery.h has taken an error, the tree is never run. */
 #ifndef LANG_CHECK_COMPILER_H
 #define LANG_CHECK_COMPILER_H
 
@@ -12,6 +13,7 @@
 typedef struct Symbol {
     const SynDeclaration *syntax;
     struct Symbol *overload; /* the next of the same name */
+    bool failed;             /* its declaration has an error, so it is incomplete */
     bool visited;            /* a constant being resolved; a modifier in use */
     bool is_fixed_number;    /* an immutable set to a number, which pure functions may read */
     Locals parameters;       /* of a function, an event, an error, or a struct's constructor */
@@ -66,7 +68,9 @@ typedef struct {
     VEC(const Event *) events;
     VEC(const Stmt *) statements;
     VEC(Position) branches;
-    Diagnostics warnings;
+    Diagnostics warnings, errors;
+    unsigned recoveries;
+    bool met_limit; /* on the size or the depth of the tree */
 } Compiler;
 
 bool compiler_fail(Compiler *compiler, Position at, const char *format, ...)

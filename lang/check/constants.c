@@ -11,10 +11,10 @@ static const Expr *evaluate(Compiler *compiler, const SynDeclaration *syntax) {
         return NULL;
     }
     if (!type_is_value(type) && !type_is_text(type)) {
-        compiler_fail(
-            compiler, syntax->state.type->at,
-            "a constant of type %s is not supported: it can be a value, a string or bytes",
-            words_for_type(compiler, type));
+        compiler_fail(compiler, syntax->state.type->at,
+                      "a constant of type %s is not supported: it can be a value, a string or "
+                      "bytes; return it from a pure function" NOR_IN_TOOLCHAIN,
+                      words_for_type(compiler, type));
         return NULL;
     }
     if (!syntax->state.value) {
@@ -26,7 +26,8 @@ static const Expr *evaluate(Compiler *compiler, const SynDeclaration *syntax) {
         compiler_fail(
             compiler, syntax->state.value->start,
             "the constant '%s' overflows, divides by zero or is otherwise not known before "
-            "the contract runs, which is not supported",
+            "the contract runs, which is not supported; compute it in a pure "
+            "function" NOR_IN_TOOLCHAIN,
             name);
         return NULL;
     }

@@ -4,6 +4,7 @@
 
 #include "lang/check/expression.h"
 #include "lang/check/names.h"
+#include "lang/check/recovery.h"
 #include "lang/check/types.h"
 
 static bool admit_placement(Compiler *compiler, const SynDeclaration *syntax) {
@@ -26,12 +27,14 @@ static bool admit_placement(Compiler *compiler, const SynDeclaration *syntax) {
     }
     bool is_local = syntax->scope.kind != SCOPE_CALLER && syntax->scope.kind != SCOPE_GLOBAL;
     if (is_local && (kind == SYN_IMMUTABLE || kind == SYN_CONSTRUCTOR)) {
-        return compiler_fail(compiler, at, "%s of scope %s is not supported: it is always global",
-                             words_for_declaration(kind), words_for_scope(compiler, syntax->scope));
+        return compiler_fail(
+            compiler, at, "%s of scope %s is not supported: it is always global; delete the scope",
+            words_for_declaration(kind), words_for_scope(compiler, syntax->scope));
     }
     if ((kind == SYN_STRUCT || kind == SYN_ENUM) && strcmp(syntax->id.name->text, "skip") == 0) {
-        return compiler_fail(compiler, at,
-                             "a type named 'skip' is not supported: that is a statement");
+        return compiler_fail(
+            compiler, at,
+            "a type named 'skip' is not supported, since that is a statement; rename it");
     }
     if (kind == SYN_FUNCTION && syntax->in_contract &&
         syntax->id.name == compiler->file->contract.name) {
@@ -134,6 +137,29 @@ static void publish(Compiler *compiler, size_t count) {
     contract->constants.items = constants;
 }
 
+static bool declare_each(Compiler *compiler, bool (*declare)(Compiler *, Symbol *)) {
+    for (size_t i = 0; i < compiler->file->declarations.count; i++) {
+        Symbol *symbol = &compiler->symbols[i];
+        if (!symbol->failed && !declare(compiler, symbol)) {
+            symbol->failed = true;
+            const SynExpr *value =
+                symbol->syntax->kind == SYN_CONSTANT ? symbol->syntax->state.value : NULL;
+            if (!recover_expression(compiler, value)) {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
+/* They may hold each other, so after an error in one, none is complete. */
+static bool abandon_structs(Compiler *compiler) {
+    for (size_t i = 0; i < compiler->file->declarations.count; i++) {
+        compiler->symbols[i].failed |= compiler->symbols[i].syntax->kind == SYN_STRUCT;
+    }
+    return recover(compiler);
+}
+
 bool declare_all(Compiler *compiler) {
     size_t count = compiler->file->declarations.count;
     compiler->symbols = arena_allocate(compiler->arena, count, sizeof(Symbol));
@@ -141,18 +167,18 @@ bool declare_all(Compiler *compiler) {
         arena_allocate(compiler->arena, compiler->file->name_count, sizeof(Meaning));
     for (size_t i = 0; i < count; i++) {
         compiler->symbols[i].syntax = &compiler->file->declarations.items[i];
-        if (!declare_name(compiler, &compiler->symbols[i])) {
-            return false;
-        }
     }
-    if (!define_structs(compiler)) {
+    if (!declare_each(compiler, declare_name)) {
         return false;
     }
-    for (size_t i = 0; i < count; i++) {
-        if (!declare_rest(compiler, &compiler->symbols[i])) {
-            return false;
-        }
+    if (!define_structs(compiler) && !abandon_structs(compiler)) {
+        return false;
     }
-    publish(compiler, count);
+    if (!declare_each(compiler, declare_rest)) {
+        return false;
+    }
+    if (compiler->errors.count == 0) {
+        publish(compiler, count);
+    }
     return true;
 }

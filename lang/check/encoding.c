@@ -209,8 +209,8 @@ static bool admit_lengths(Compiler *compiler, const SynType *syntax) {
 static bool resolve_decoded(Compiler *compiler, const SynType *syntax, Shape *out) {
     if (!compiler->context.function && syntax->kind != SYN_TYPE_ELEMENTARY) {
         return compiler_fail(compiler, syntax->at,
-                             "in a constant, decoding to this type is not supported; declare an "
-                             "immutable instead");
+                             "in a constant, decoding to this type is not supported; decode in a "
+                             "pure function" NOR_IN_TOOLCHAIN);
     }
     const Type *type = resolve_type(compiler, syntax);
     if (type == type_payable_address()) {

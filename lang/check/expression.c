@@ -62,7 +62,8 @@ static const Operand *check_parts(Compiler *compiler, const SynExpr *syntax) {
         }
         if (part->kind != OPERAND_NUMBER && !operand_shape(part).type) {
             compiler_fail(compiler, part->at,
-                          "expected one value, but found %s; nested tuples are not supported",
+                          "expected one value, but found %s; nested tuples are not supported; "
+                          "assign the inner one to variables first",
                           words_for_operand(compiler, part));
             return NULL;
         }
@@ -106,7 +107,9 @@ static Operand check_array(Compiler *compiler, const SynExpr *syntax) {
         return operand_refused(compiler, syntax->at, "an array literal cannot be empty");
     }
     if (!compiler->context.function) {
-        return operand_refused(compiler, syntax->at, "an array in a constant is not supported");
+        return operand_refused(compiler, syntax->at,
+                               "an array in a constant is not supported; return it from a pure "
+                               "function" NOR_IN_TOOLCHAIN);
     }
     const Operand *operands = check_parts(compiler, syntax);
     const Type *element = operands ? element_type(compiler, operands, count) : NULL;
@@ -171,7 +174,7 @@ static Operand check_conditional(Compiler *compiler, const SynExpr *syntax) {
     if (components_move(then->shape.type, otherwise->shape.type)) {
         return operand_refused(
             compiler, syntax->at,
-            "a choice between tuples with different data locations is not supported");
+            "a choice between tuples with different data locations is not supported; use 'if'");
     }
     bool is_fixed =
         (then->kind == EXPR_CONSTANT || then->kind == EXPR_TEXT) && otherwise->kind == then->kind;
@@ -221,7 +224,9 @@ static Operand check_by_kind(Compiler *compiler, const SynExpr *syntax) {
     case SYN_TYPES:
         break;
     }
-    return operand_refused(compiler, syntax->at, "a type is not supported as a value");
+    return operand_refused(
+        compiler, syntax->at,
+        "a type is not supported as a value; convert something to it, as in uint(x)");
 }
 
 Operand check_operand(Compiler *compiler, const SynExpr *syntax) {

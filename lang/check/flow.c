@@ -40,7 +40,7 @@ static Unset track(Flow *flow, const Local *local) {
     } else if (bit_of(flow, local) == 0 && !flow->failed) {
         flow->failed = !compiler_fail(flow->compiler, local->at,
                                       "more than %d pointers with no initial value in one function "
-                                      "are not supported",
+                                      "are not supported; give them values where they are declared",
                                       MOST_POINTERS);
     }
     return bit_of(flow, local);

@@ -2,10 +2,12 @@
 #include "lang/check/declarations.h"
 #include "lang/check/expression.h"
 #include "lang/check/nodes.h"
+#include "lang/check/recovery.h"
 
 static bool is_initialised(const Symbol *symbol) {
     const SynDeclaration *syntax = symbol->syntax;
-    return (syntax->kind == SYN_STATE || syntax->kind == SYN_IMMUTABLE) && syntax->state.value;
+    return !symbol->failed && (syntax->kind == SYN_STATE || syntax->kind == SYN_IMMUTABLE) &&
+           syntax->state.value;
 }
 
 /* Every address and key exists from the start, so no code can run for each of them. */
@@ -25,7 +27,7 @@ static bool initialise_keyed(Compiler *compiler, const Symbol *symbol) {
     if (value || !type_is_value(variable->type)) {
         compiler_fail(compiler, syntax->start,
                       "for the %s variable '%s', an initial value other than a constant of a value "
-                      "type is not supported",
+                      "type is not supported; set it in the first call for each owner",
                       words_for_scope(compiler, variable->scope), variable->name);
     }
     return false;
@@ -61,7 +63,9 @@ static bool define_initialiser(Compiler *compiler, ScopeKind scope, const char *
         compiler->context =
             (Context){.function = function, .mutability = MUTABILITY_ANY, .in_contract = true};
         statements[count] = initialise(compiler, symbol);
-        if (!statements[count++]) {
+        if (statements[count]) {
+            count++;
+        } else if (!recover_expression(compiler, symbol->syntax->state.value)) {
             return false;
         }
     }
@@ -78,7 +82,7 @@ bool define_initialisers(Compiler *compiler) {
     for (size_t i = 0; i < compiler->file->declarations.count; i++) {
         const Symbol *symbol = &compiler->symbols[i];
         if (is_initialised(symbol) && scope_is_keyed(symbol->variable->scope) &&
-            !initialise_keyed(compiler, symbol)) {
+            !initialise_keyed(compiler, symbol) && !recover(compiler)) {
             return false;
         }
     }

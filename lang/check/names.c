@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "lang/base/suggest.h"
+#include "lang/check/foreign.h"
 
 typedef struct Binding {
     const Name *name;
@@ -141,46 +142,6 @@ bool names_as_path(const Compiler *compiler, const SynExpr *syntax, Path *path) 
     return true;
 }
 
-/* The part of Solidity that a predeclared name belongs to, or NULL. */
-static const char *foreign_feature(const char *name) {
-    static const char *const features[][2] = {
-        {"this", "external calls"},
-        {"super", "inheritance"},
-        {"keccak256", "as a value"},
-        {"sha256", "as a value"},
-        {"sha3", "hashing"},
-        {"ripemd160", "hashing"},
-        {"ecrecover", "hashing and signatures"},
-        {"blockhash", "hashing"},
-        {"blobhash", "hashing"},
-        {"selfdestruct", "ether"},
-        {"gasleft", "gas"},
-        {"now", "time"},
-        {"fixed", "fixed-point types"},
-        {"ufixed", "fixed-point types"},
-        {"throw", "Solidity before 0.5; write revert()"},
-        {"byte", "Solidity before 0.8; write bytes1"},
-        {"require", "inside an expression"},
-        {"assert", "inside an expression"},
-        {"revert", "inside an expression"},
-        {"addmod", "as a value"},
-        {"mulmod", "as a value"},
-        {"abi", "without a member"},
-        {"msg", "without a member"},
-        {"block", "without a member"},
-        {"tx", "without a member"},
-    };
-    for (size_t i = 0; i < COUNT_OF(features); i++) {
-        if (strcmp(name, features[i][0]) == 0) {
-            return features[i][1];
-        }
-    }
-    unsigned skipped = name[0] == 'u';
-    bool is_fixed = strncmp(name + skipped, "fixed", 5) == 0 &&
-                    strspn(name + skipped + 5, "0123456789x") == strlen(name + skipped + 5);
-    return is_fixed ? "fixed-point types" : NULL;
-}
-
 static void offer_symbols(const Compiler *compiler, Suggestion *suggestion, bool of_contract) {
     for (size_t i = 0; i < compiler->file->declarations.count; i++) {
         const SynDeclaration *declaration = &compiler->file->declarations.items[i];
@@ -211,7 +172,7 @@ static void offer_all(const Compiler *compiler, Suggestion *suggestion) {
 static void refuse_undeclared(Compiler *compiler, Identifier id) {
     const char *name = id.name->text;
     const Meaning *meaning = &compiler->meanings[id.name->id];
-    const char *feature = foreign_feature(name);
+    const Foreign *foreign = foreign_named(name);
     if (compiler->context.in_lambda && meaning->temporary) {
         compiler_fail(compiler, id.at, "'%s' is not captured: add ^%s to the relay's captures",
                       name, name);
@@ -219,9 +180,12 @@ static void refuse_undeclared(Compiler *compiler, Identifier id) {
         compiler_fail(compiler, id.at, "'%s' is declared in the contract, and this is outside it",
                       name);
     } else if (id.name == compiler->file->contract.name) {
-        compiler_fail(compiler, id.at, "contract types and external calls are not supported");
-    } else if (feature) {
-        compiler_fail(compiler, id.at, "'%s' (%s) is not supported", name, feature);
+        compiler_fail(compiler, id.at,
+                      "contract types and external calls are not supported; keep an address, and "
+                      "relay to it");
+    } else if (foreign) {
+        compiler_fail(compiler, id.at, "'%s' (%s) is not supported; %s", name, foreign->feature,
+                      foreign->advice);
     } else {
         Suggestion suggestion = suggestion_for(name);
         offer_all(compiler, &suggestion);
@@ -233,7 +197,8 @@ static void refuse_undeclared(Compiler *compiler, Identifier id) {
 static Symbol *resolve_qualified(Compiler *compiler, Path path) {
     if (!is_contract(compiler, path.qualifier.name)) {
         compiler_fail(compiler, path.qualifier.at,
-                      "'%s' is not this contract; libraries and external calls are not supported",
+                      "'%s' is not this contract, and libraries and external calls are not "
+                      "supported; declare it in this file",
                       path.qualifier.name->text);
         return NULL;
     }
@@ -254,10 +219,7 @@ static Symbol *resolve_qualified(Compiler *compiler, Path path) {
     return symbol;
 }
 
-Symbol *names_resolve(Compiler *compiler, Path path) {
-    if (path.qualifier.name) {
-        return resolve_qualified(compiler, path);
-    }
+static Symbol *resolve_unqualified(Compiler *compiler, Path path) {
     if (names_temporary(compiler, path.last.name)) {
         compiler_fail(compiler, path.last.at, "'%s' is a variable here", path.last.name->text);
         return NULL;
@@ -267,6 +229,18 @@ Symbol *names_resolve(Compiler *compiler, Path path) {
         refuse_undeclared(compiler, path.last);
     }
     return symbol;
+}
+
+Symbol *names_resolve(Compiler *compiler, Path path) {
+    Symbol *first = (path.qualifier.name ? resolve_qualified : resolve_unqualified)(compiler, path);
+    for (const Symbol *symbol = first; symbol; symbol = symbol->overload) {
+        if (symbol->failed) {
+            compiler_fail(compiler, path.last.at, "the declaration of '%s' has an error",
+                          path.last.name->text);
+            return NULL;
+        }
+    }
+    return first;
 }
 
 Symbol *names_resolve_as(Compiler *compiler, Path path, SynDeclarationKind kind) {

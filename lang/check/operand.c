@@ -199,10 +199,11 @@ const Expr *operand_settle(Compiler *compiler, const Operand *operand) {
         if (shape.type) {
             return adapt(compiler, operand, target_of(shape));
         }
-        compiler_fail(compiler, operand->at, "%s %s", words_for_operand(compiler, operand),
-                      rational_is_integer(operand->number.exact)
-                          ? "is too large for any integer type"
-                          : "is a fraction, and fixed-point types are not supported");
+        compiler_fail(
+            compiler, operand->at, "%s %s", words_for_operand(compiler, operand),
+            rational_is_integer(operand->number.exact)
+                ? "is too large for any integer type"
+                : "is a fraction, and fixed-point types are not supported; scale it to an integer");
         break;
     case OPERAND_TEXT:
         return text_as(compiler, operand, shape.type);

@@ -60,7 +60,8 @@ static bool admit_relayed(Compiler *compiler, const Symbol *callee, Scope reache
     for (size_t i = 0; i < function->results.count; i++) {
         if (function->results.items[i]->shape.location == LOCATION_STORAGE) {
             return compiler_fail(compiler, at,
-                                 "relaying '%s', which returns a storage pointer, is not supported",
+                                 "relaying '%s', which returns a storage pointer, is not "
+                                 "supported; relay to a function that calls it",
                                  function->name);
         }
     }
@@ -164,7 +165,9 @@ static bool check_lambda(Compiler *compiler, const SynStmt *syntax, const Operan
 const Stmt *check_relay(Compiler *compiler, const SynStmt *syntax) {
     const SynRelay *written = syntax->relay;
     if (!compiler->context.in_contract) {
-        compiler_fail(compiler, syntax->at, "a relay outside the contract is not supported");
+        compiler_fail(
+            compiler, syntax->at,
+            "a relay outside the contract is not supported; move the function into the contract");
         return NULL;
     }
     if (!compiler_needs(compiler, MUTABILITY_ANY, syntax->at, "send a relay")) {

@@ -163,7 +163,7 @@ static bool admit_overload(Compiler *compiler, const Symbol *symbol) {
     Identifier id = symbol->syntax->id;
     for (const Symbol *earlier = names_symbol(compiler, id.name); earlier != symbol;
          earlier = earlier->overload) {
-        if (same_parameters(earlier->parameters, symbol->parameters)) {
+        if (!earlier->failed && same_parameters(earlier->parameters, symbol->parameters)) {
             return compiler_fail(
                 compiler, id.at, "'%s' is already declared with these parameter types, on line %u",
                 id.name->text, source_locate(compiler->source, earlier->syntax->id.at).line);

@@ -4,6 +4,7 @@
 #include "lang/check/expression.h"
 #include "lang/check/names.h"
 #include "lang/check/nodes.h"
+#include "lang/check/recovery.h"
 
 static const Stmt *check_block(Compiler *compiler, const SynStmt *syntax) {
     const Stmt **items = arena_allocate(compiler->arena, syntax->block.count, sizeof *items);
@@ -155,7 +156,14 @@ const Stmt *check_statement(Compiler *compiler, const SynStmt *syntax) {
     if (!compiler_descend(compiler, syntax->at)) {
         return NULL;
     }
+    OuterBlock outer = {compiler->newest, compiler->block_start};
     const Stmt *statement = check_by_kind(compiler, syntax);
+    if (!statement) {
+        names_close_block(compiler, outer);
+        statement = recover_statement(compiler, syntax)
+                        ? node_statement(compiler, STMT_SKIP, syntax->at)
+                        : NULL;
+    }
     compiler_ascend(compiler);
     return statement;
 }

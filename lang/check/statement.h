@@ -12,7 +12,7 @@ typedef struct Wrapping {
     unsigned deepest; /* the Compiler.depth of the deepest `_` */
 } Wrapping;
 
-/* statement.c */
+/* statement.c. It recovers from an error, so it fails only where checking must end. */
 const Stmt *check_statement(Compiler *compiler, const SynStmt *syntax);
 
 /* locals.c */

@@ -207,7 +207,7 @@ static void spread(Compiler *compiler, bool (*has)(const Record *), bool (*gains
     Record *work = NULL;
     for (size_t i = 0; i < compiler->file->declarations.count; i++) {
         const Symbol *symbol = &compiler->symbols[i];
-        if (symbol->syntax->kind == SYN_STRUCT && has(record_of(symbol->type))) {
+        if (symbol->syntax->kind == SYN_STRUCT && !symbol->failed && has(record_of(symbol->type))) {
             record_of(symbol->type)->next = work;
             work = record_of(symbol->type);
         }
@@ -244,12 +244,13 @@ static bool becomes_finite(Record *record) {
 bool define_structs(Compiler *compiler) {
     size_t count = compiler->file->declarations.count;
     for (Symbol *symbol = compiler->symbols; symbol < compiler->symbols + count; symbol++) {
-        if (symbol->syntax->kind == SYN_STRUCT && !resolve_members(compiler, symbol)) {
+        if (symbol->syntax->kind == SYN_STRUCT && !symbol->failed &&
+            !resolve_members(compiler, symbol)) {
             return false;
         }
     }
     for (Symbol *symbol = compiler->symbols; symbol < compiler->symbols + count; symbol++) {
-        if (symbol->syntax->kind == SYN_STRUCT &&
+        if (symbol->syntax->kind == SYN_STRUCT && !symbol->failed &&
             !admit_record(compiler, record_of(symbol->type))) {
             return false;
         }

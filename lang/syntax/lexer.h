@@ -107,7 +107,7 @@ typedef struct {
     unsigned id; /* below Tokens.name_count */
     TokenKind kind;
     const Type *elementary; /* of TOKEN_ELEMENTARY */
-    const char *feature;    /* of TOKEN_FOREIGN: what it belongs to */
+    const char *refusal;    /* of TOKEN_FOREIGN: its message */
 } Name;
 
 typedef struct {

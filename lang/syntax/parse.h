@@ -4,7 +4,8 @@
 
 #include "lang/syntax/syntax.h"
 
-/* NULL, with `error` set, if the text is not one contract. */
+/* NULL, with `error` set, if the text has a syntax error. What is only not supported is left out of
+ * the tree, and is in its `refusals`. */
 const SynFile *parse_file(Arena *arena, const Source *source, Diagnostic *error);
 
 /* NULL, with `error` set, unless the text in [from, to) is exactly one expression of a

@@ -20,11 +20,10 @@ static Scope scope_named(Parser *parser, const Token *token) {
         if (!type) {
             suggest_types(&suggestion);
         }
-        parser_fail(
-            parser, token->at,
-            "the scope '@%s' is not supported: the scopes are @global, @engine (or @local), "
-            "@address and @uintN%s",
-            token->name->text, suggestion_hint(&suggestion));
+        parser_refuse(parser, token->at,
+                      "the scope '@%s' is not supported; write @global, @engine (or @local), "
+                      "@address or @uintN%s",
+                      token->name->text, suggestion_hint(&suggestion));
     }
     return (Scope){SCOPE_GLOBAL, 0};
 }
@@ -70,7 +69,10 @@ static bool accept_visibility(Parser *parser, SynDeclaration *declaration) {
 static bool accept_constancy(Parser *parser, SynDeclaration *declaration) {
     const Token *token = parser->token;
     if (token_is(token, "transient") && token_is_word(token[1].kind)) {
-        parser_fail(parser, token->at, "transient storage is not supported");
+        parser_refuse(
+            parser, parser_take(parser)->at,
+            "transient storage is not supported; use a state variable, and reset it at the end");
+        return true;
     }
     if (!parser_accept(parser, TOKEN_CONSTANT) && !parser_accept(parser, TOKEN_IMMUTABLE)) {
         return false;
@@ -89,7 +91,7 @@ static void parse_state(Parser *parser, SynDeclaration *declaration) {
     accept_scope(parser, declaration);
     declaration->state.type = parse_type(parser);
     while (accept_scope(parser, declaration) || accept_visibility(parser, declaration) ||
-           accept_constancy(parser, declaration)) {
+           accept_constancy(parser, declaration) || accept_foreign_attribute(parser)) {
     }
     declaration->id = parse_identifier(parser, "a name for the state variable");
     if (parser_accept(parser, TOKEN_ASSIGN)) {
@@ -202,11 +204,15 @@ static bool accept_invocation(Parser *parser) {
 }
 
 static const SynStmt *parse_body(Parser *parser) {
-    if (parser_sees(parser, TOKEN_SEMICOLON)) {
-        parser_fail(parser, parser->token->at,
-                    "a declaration without a body (for inheritance) is not supported");
+    if (!parser_sees(parser, TOKEN_SEMICOLON)) {
+        return parse_block(parser);
     }
-    return parse_block(parser);
+    SynStmt *nothing = arena_new(parser->arena, SynStmt);
+    nothing->at = parser_take(parser)->at;
+    parser_refuse(parser, nothing->at,
+                  "a declaration without a body (for inheritance) is not supported; give it a "
+                  "body" NOR_IN_TOOLCHAIN);
+    return nothing;
 }
 
 /* function = ("function" identifier | "constructor") parameters
@@ -217,8 +223,13 @@ static void parse_function(Parser *parser, SynDeclaration *declaration) {
     if (keyword->kind == TOKEN_CONSTRUCTOR) {
         declaration->kind = SYN_CONSTRUCTOR;
         declaration->id = (Identifier){keyword->name, keyword->at};
-    } else if (parser_sees(parser, TOKEN_OPEN_PAREN)) {
-        parser_fail(parser, keyword->at, "function types are not supported");
+    } else if (keyword->kind == TOKEN_IDENTIFIER) {
+        parser_refuse(parser, keyword->at,
+                      "a '%s' function (for ether and external calls) is not supported; write a "
+                      "payable function with a name",
+                      keyword->name->text);
+        declaration->kind = SYN_FUNCTION;
+        declaration->id = (Identifier){keyword->name, keyword->at};
     } else {
         declaration->kind = SYN_FUNCTION;
         declaration->id = parse_identifier(parser, "a name for the function");
@@ -227,7 +238,8 @@ static void parse_function(Parser *parser, SynDeclaration *declaration) {
     callable->mutability = MUTABILITY_ANY;
     size_t start = parser->pending.count;
     while (accept_scope(parser, declaration) || accept_visibility(parser, declaration) ||
-           accept_mutability(parser, callable) || accept_invocation(parser)) {
+           accept_mutability(parser, callable) || accept_invocation(parser) ||
+           accept_foreign_attribute(parser)) {
     }
     callable->modifiers.items =
         list_finish(parser, start, sizeof(SynUse), &callable->modifiers.count);
@@ -242,9 +254,13 @@ static void parse_modifier(Parser *parser, SynDeclaration *declaration) {
     if (parser_sees(parser, TOKEN_OPEN_PAREN)) {
         declaration->callable.parameters = parse_parameters(parser, false);
     }
+    while (accept_foreign_attribute(parser)) {
+    }
     if (parser_sees(parser, TOKEN_AT)) {
-        parser_fail(parser, parser->token->at,
-                    "a scope on a modifier is not supported: it runs in its function's scope");
+        parser_refuse(parser, parser_take(parser)->at,
+                      "a scope on a modifier is not supported; delete it, since a modifier runs in "
+                      "its function's scope" NOR_IN_TOOLCHAIN);
+        parser_take(parser);
     }
     parser->in_modifier = true;
     declaration->callable.body = parse_body(parser);
@@ -262,29 +278,34 @@ static void parse_signal(Parser *parser, SynDeclaration *declaration) {
     parser_expect(parser, TOKEN_SEMICOLON);
 }
 
-/* `receive(` or `fuction f(` would otherwise read as a state variable, and fail further on. */
+/* `fuction f(` would otherwise read as a state variable, and fail further on. */
 static void refuse_unknown_declaration(Parser *parser) {
     const Token *word = parser->token;
     if (word->kind != TOKEN_IDENTIFIER) {
         return;
     }
     TokenKind next = word[word[1].kind == TOKEN_IDENTIFIER ? 2 : 1].kind;
-    if (next != TOKEN_OPEN_PAREN && next != TOKEN_OPEN_BRACE) {
-        return;
+    if (next == TOKEN_OPEN_PAREN || next == TOKEN_OPEN_BRACE) {
+        parser_expected(parser, "a declaration");
     }
-    if (token_is(word, "receive") || token_is(word, "fallback")) {
-        parser_fail(parser, word->at,
-                    "a '%s' function (for ether and external calls) is not supported",
-                    word->name->text);
-    }
-    parser_expected(parser, "a declaration");
+}
+
+/* `function (` starts a variable's type. */
+static bool starts_function(const Token *token) {
+    bool has_no_name = token_after(token)->kind == TOKEN_OPEN_PAREN;
+    return token->kind == TOKEN_CONSTRUCTOR ||
+           (has_no_name ? token_is(token, "receive") || token_is(token, "fallback")
+                        : token->kind == TOKEN_FUNCTION);
 }
 
 /* declaration = function | modifier | struct | enum | event | error | state */
 static void parse_declaration(Parser *parser, bool in_contract) {
     SynDeclaration declaration = {.in_contract = in_contract, .scope.kind = SCOPE_CALLER};
     const Token *token = parser->token;
-    if (token->kind == TOKEN_FUNCTION || token->kind == TOKEN_CONSTRUCTOR) {
+    if (accept_foreign_declaration(parser)) {
+        return;
+    }
+    if (starts_function(token)) {
         parse_function(parser, &declaration);
     } else if (parser_accept(parser, TOKEN_MODIFIER)) {
         parse_modifier(parser, &declaration);
@@ -296,10 +317,9 @@ static void parse_declaration(Parser *parser, bool in_contract) {
                (token_is(token, "error") && token[1].kind == TOKEN_IDENTIFIER &&
                 token[2].kind == TOKEN_OPEN_PAREN)) {
         parse_signal(parser, &declaration);
-    } else if (token->kind == TOKEN_TYPE) {
-        parser_fail(parser, token->at, "user-defined value types are not supported");
     } else if (token->kind == TOKEN_IDENTIFIER || token->kind == TOKEN_ELEMENTARY ||
-               token->kind == TOKEN_MAPPING || token->kind == TOKEN_AT) {
+               token->kind == TOKEN_MAPPING || token->kind == TOKEN_FUNCTION ||
+               token->kind == TOKEN_AT) {
         refuse_unknown_declaration(parser);
         parse_state(parser, &declaration);
     } else {
@@ -309,20 +329,17 @@ static void parse_declaration(Parser *parser, bool in_contract) {
     list_add(parser, &declaration, sizeof declaration);
 }
 
-/* Of several contracts, the fault to report is the inheritance that they are there for. */
-static void refuse_second_contract(Parser *parser) {
-    const Token *keyword = parser->token;
-    const Token *after_name = token_after(token_after(keyword));
-    parser_fail(parser, keyword->at, "%s not supported",
-                after_name->kind == TOKEN_FOREIGN
-                    ? "inheritance and several contracts in one file are"
-                    : "several contracts in one file are");
-}
-
 /* contract = "contract" identifier "{" {declaration} "}" */
-static Identifier parse_contract(Parser *parser) {
-    parser_take(parser);
+static Identifier parse_contract(Parser *parser, bool is_first) {
+    Position at = parser_take(parser)->at;
     Identifier name = parse_identifier(parser, "a name for the contract");
+    if (accept_foreign(parser, "is")) {
+        parser_skip_to(parser, TOKEN_OPEN_BRACE);
+    } else if (!is_first) {
+        parser_refuse(parser, at,
+                      "several contracts in one file are not supported; merge them, or give each a "
+                      "file" NOR_IN_TOOLCHAIN);
+    }
     parser_expect(parser, TOKEN_OPEN_BRACE);
     while (!parser_sees(parser, TOKEN_CLOSE_BRACE) && !token_is_last(parser->token)) {
         parse_declaration(parser, true);
@@ -337,12 +354,10 @@ static Identifier parse_top_level(Parser *parser) {
     while (!parser->failed && !parser_sees(parser, TOKEN_END)) {
         if (parser_sees(parser, TOKEN_PRAGMA)) {
             parse_pragma(parser);
-        } else if (!parser_sees(parser, TOKEN_CONTRACT)) {
+        } else if (parser_sees(parser, TOKEN_CONTRACT)) {
+            contract = parse_contract(parser, !contract.name);
+        } else if (!accept_foreign(parser, "abstract")) {
             parse_declaration(parser, false);
-        } else if (contract.name) {
-            refuse_second_contract(parser);
-        } else {
-            contract = parse_contract(parser);
         }
     }
     return contract;
@@ -372,8 +387,14 @@ const SynFile *parse_file(Arena *arena, const Source *source, Diagnostic *error)
     if (parser.failed) {
         blame_misspelt_keyword(&parser);
     } else if (!file->contract.name) {
-        parser_fail(&parser, 0, "there is no contract in this file");
+        parser_fail(&parser, parser.refusals.count ? (Position)source->length : 0,
+                    "there is no contract in this file");
     }
+    if (parser.failed) {
+        diagnostics_add_error(&parser.refusals, error);
+        *error = diagnostics_link(arena, &parser.refusals);
+    }
+    vec_publish(arena, file->refusals, parser.refusals);
     file->declarations.items =
         list_finish(&parser, 0, sizeof(SynDeclaration), &file->declarations.count);
     file->annotations.count = parser.tokens.annotations.count;

@@ -53,8 +53,11 @@ static uint64_t parse_unit(Parser *parser, bool after_hex) {
         if (after_hex) {
             parser_fail(parser, token->at, "a hexadecimal number cannot have a unit");
         } else if (units[i].factor == 0) {
-            parser_fail(parser, token->at, "the unit '%s' is not supported by Solidity 0.8",
-                        units[i].name);
+            parser_refuse(
+                parser, token->at,
+                "the unit '%s' is not supported by Solidity 0.8; write it in days or gwei",
+                units[i].name);
+            return 1;
         }
         return units[i].factor;
     }
@@ -224,20 +227,24 @@ static SynExpr *parse_member(Parser *parser, const SynExpr *base) {
     return member;
 }
 
-static void refuse_slice(Parser *parser) {
-    if (parser_sees(parser, TOKEN_COLON)) {
-        parser_fail(parser, parser->token->at, "array slices are not supported");
+static bool skip_slice(Parser *parser) {
+    if (!parser_sees(parser, TOKEN_COLON)) {
+        return false;
     }
+    parser_refuse(parser, parser->token->at,
+                  "array slices are not supported; copy the elements in a loop, or use abi.decode");
+    parser_skip_to(parser, TOKEN_CLOSE_BRACKET);
+    return true;
 }
 
 static SynExpr *parse_index(Parser *parser, const SynExpr *base) {
     SynExpr *index = new_expression(parser, SYN_INDEX, parser_take(parser)->at);
     if (parser_sees(parser, TOKEN_CLOSE_BRACKET)) {
-        parser_fail(parser, index->at, "an index is missing (an array type is not supported here)");
+        parser_fail(parser, index->at, "an index is missing; a type cannot stand here");
     }
-    refuse_slice(parser);
-    const SynExpr *key = parse_expression(parser);
-    refuse_slice(parser);
+    const SynExpr *key =
+        skip_slice(parser) ? new_expression(parser, SYN_BOOL, index->at) : parse_expression(parser);
+    skip_slice(parser);
     parser_expect(parser, TOKEN_CLOSE_BRACKET);
     index->index.base = adopt(parser, index, base);
     index->index.index = adopt(parser, index, key);
@@ -341,8 +348,10 @@ static SynExpr *parse_postfix(Parser *parser) {
                    !(after_call && token[1].kind == TOKEN_IDENTIFIER)) {
             base = new_unary(parser, parser_take(parser), base);
         } else if (!after_call && sees_call_options(parser)) {
-            parser_fail(parser, token->at,
-                        "external calls and ether ({value: ...}) are not supported");
+            parser_refuse(parser, token->at,
+                          "external calls and ether ({value: ...}) are not supported; pass the "
+                          "amount as an argument");
+            parser_skip_group(parser);
         } else {
             return base;
         }

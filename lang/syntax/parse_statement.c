@@ -307,6 +307,8 @@ static const SynStmt *parse_by_keyword(Parser *parser) {
         return finish(parser, take_keyword(parser, SYN_CONTINUE));
     case TOKEN_RETURN:
         return parse_return(parser);
+    case TOKEN_FOREIGN:
+        return parse_foreign_statement(parser);
     case TOKEN_EMIT:
         return parse_signal(parser, SYN_EMIT, "the name of an event");
     default:

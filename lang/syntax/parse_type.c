@@ -29,6 +29,18 @@ static const SynType *parse_mapping(Parser *parser) {
     return type;
 }
 
+/* Another type stands in for it. */
+static const SynType *parse_foreign_type(Parser *parser) {
+    SynType *type = new_type(parser, SYN_TYPE_ELEMENTARY, parser->token->at);
+    type->elementary = type_bool();
+    if (parser_accept(parser, TOKEN_VAR)) {
+        parser_refuse(parser, type->at, "'var' is not supported outside captures; write the type");
+    } else {
+        skip_function_type(parser);
+    }
+    return type;
+}
+
 static const SynType *parse_base_type(Parser *parser) {
     if (parser_sees(parser, TOKEN_ELEMENTARY)) {
         const Token *token = parser->token;
@@ -42,12 +54,10 @@ static const SynType *parse_base_type(Parser *parser) {
     if (parser_sees(parser, TOKEN_MAPPING)) {
         return parse_mapping(parser);
     }
-    SynType *type = new_type(parser, SYN_TYPE_NAMED, parser->token->at);
-    if (parser_sees(parser, TOKEN_FUNCTION)) {
-        parser_fail(parser, type->at, "function types are not supported");
-    } else if (parser_sees(parser, TOKEN_VAR)) {
-        parser_fail(parser, type->at, "'var' is not supported outside captures; write the type");
+    if (parser_sees(parser, TOKEN_FUNCTION) || parser_sees(parser, TOKEN_VAR)) {
+        return parse_foreign_type(parser);
     }
+    SynType *type = new_type(parser, SYN_TYPE_NAMED, parser->token->at);
     type->named = parse_path(parser, "a type");
     return type;
 }

@@ -15,6 +15,7 @@ Parser parser_open(Arena *arena, const Source *source, Tokens tokens, Diagnostic
 bool parser_close(Parser *parser) {
     tokens_free(&parser->tokens);
     text_free(&parser->pending);
+    vec_free(&parser->refusals);
     return !parser->failed;
 }
 
@@ -34,6 +35,23 @@ void parser_fail(Parser *parser, Position at, const char *format, ...) {
     stop(parser);
 }
 
+void parser_refuse(Parser *parser, Position at, const char *format, ...) {
+    if (parser->failed || parser->refusals.count == MAX_ERRORS) {
+        return;
+    }
+    Diagnostic refusal;
+    va_list arguments;
+    va_start(arguments, format);
+    vdiagnose(&refusal, parser->source, at, format, arguments);
+    va_end(arguments);
+    if (parser->in_property) {
+        *parser->error = refusal;
+        stop(parser);
+    } else {
+        diagnostics_add_error(&parser->refusals, &refusal);
+    }
+}
+
 static bool sees_decimal_comma(const Parser *parser) {
     const Token *comma = parser->token;
     return comma->kind == TOKEN_COMMA && comma != parser->tokens.list.items &&
@@ -48,7 +66,7 @@ static void expected_at(Parser *parser, Position at, const char *what) {
     if (found->kind == TOKEN_INVALID) {
         stop(parser); /* the lexer has set the error */
     } else if (found->kind == TOKEN_FOREIGN) {
-        parser_fail(parser, found->at, "%s is not supported", found->name->feature);
+        parser_fail(parser, found->at, "%s", found->name->refusal);
     } else if (sees_decimal_comma(parser)) {
         parser_fail(parser, found->at,
                     "a number cannot hold a comma: write a point for a decimal comma, and '_' "

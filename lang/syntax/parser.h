@@ -1,7 +1,7 @@
 /* What the parts of the parser share.
  *
- * The first error is kept and the cursor jumps to the end, so every loop stops and every function
- * returns a node, however incomplete. Only the entry points look at `failed`. */
+ * The first syntax error is kept and the cursor jumps to the end, so every loop stops and every
+ * function returns a node, however incomplete. Only the entry points look at `failed`. */
 #ifndef LANG_SYNTAX_PARSER_H
 #define LANG_SYNTAX_PARSER_H
 
@@ -19,6 +19,7 @@ typedef struct {
     unsigned depth;
     bool in_modifier, in_property;
     bool has_first_abi_coder;
+    Diagnostics refusals;
     Text pending; /* the items of the lists being read, innermost last */
 } Parser;
 
@@ -26,6 +27,9 @@ typedef struct {
 Parser parser_open(Arena *arena, const Source *source, Tokens tokens, Diagnostic *error);
 bool parser_close(Parser *parser);
 void parser_fail(Parser *parser, Position at, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+/* For what is not supported. The parser goes on, unless it is in a property. */
+void parser_refuse(Parser *parser, Position at, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 void parser_expected(Parser *parser, const char *what);
 void parser_expect(Parser *parser, TokenKind kind);
@@ -81,6 +85,15 @@ Position parse_reach(Arena *arena, const Source *source);
 
 /* misspelling.c: replaces the error of a failed parser, if it finds a likelier cause. */
 void blame_misspelt_keyword(const Parser *parser);
+
+/* parse_foreign.c. Each accept_ and the last two refuse what they read. */
+void parser_skip_group(Parser *parser);              /* one token; or a bracket, up to its match */
+void parser_skip_to(Parser *parser, TokenKind kind); /* within the present brackets */
+bool accept_foreign(Parser *parser, const char *word);
+bool accept_foreign_attribute(Parser *parser);
+bool accept_foreign_declaration(Parser *parser);
+const SynStmt *parse_foreign_statement(Parser *parser);
+void skip_function_type(Parser *parser);
 
 /* parse_type.c */
 const SynType *parse_type(Parser *parser);

@@ -117,7 +117,8 @@ static void check_range(Parser *parser, Position at, const char *range) {
         }
     }
     if (!admits) {
-        parser_fail(parser, at, "this version is not supported: contracts run as Solidity 0.8");
+        parser_refuse(parser, at,
+                      "this version is not supported: contracts run as Solidity 0.8; write ^0.8.0");
     }
 }
 
@@ -139,7 +140,8 @@ void parse_pragma(Parser *parser) {
         Suggestion word =
             suggestion_for(arena_text(parser->arena, text, strcspn(text, " \t\n^<>=~0")));
         suggestion_offer_all(&word, known, COUNT_OF(known));
-        parser_fail(parser, token->at, "this pragma is not supported%s", suggestion_hint(&word));
+        parser_refuse(parser, token->at, "this pragma is not supported%s",
+                      word.best ? suggestion_hint(&word) : "; delete it");
     }
     parser_expect(parser, TOKEN_SEMICOLON);
 }

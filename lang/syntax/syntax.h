@@ -235,6 +235,7 @@ typedef struct {
     Identifier contract;
     LIST(const SynDeclaration) declarations; /* in the contract and outside it, as written */
     LIST(const Position) annotations;
+    LIST(const Diagnostic) refusals; /* if there are any, the tree only resembles the text */
     unsigned name_count;
     bool has_first_abi_coder; /* by `pragma abicoder v1` */
 } SynFile;

@@ -12,17 +12,22 @@ struct NameEntry {
 typedef struct {
     const char *text;
     TokenKind kind;
-    const char *feature;
+    const char *refusal;
 } Keyword;
+
+#define COPY_BASES "copy the members of the bases into one contract" NOR_IN_TOOLCHAIN
+#define WITHOUT_TRY "try/catch is not supported; test the condition with 'if' before the call"
 
 /* In alphabetical order. */
 static const Keyword KEYWORDS[] = {
-    {"abstract", TOKEN_FOREIGN, "inheritance ('abstract')"},
+    {"abstract", TOKEN_FOREIGN, "inheritance ('abstract') is not supported; " COPY_BASES},
     {"anonymous", TOKEN_ANONYMOUS, NULL},
-    {"assembly", TOKEN_FOREIGN, "inline assembly"},
+    {"assembly", TOKEN_FOREIGN,
+     "inline assembly is not supported; write it in Solidity, which has abi.decode, bytes.concat "
+     "and the bit operators" NOR_IN_TOOLCHAIN},
     {"break", TOKEN_BREAK, NULL},
     {"calldata", TOKEN_CALLDATA, NULL},
-    {"catch", TOKEN_FOREIGN, "try/catch"},
+    {"catch", TOKEN_FOREIGN, WITHOUT_TRY},
     {"constant", TOKEN_CONSTANT, NULL},
     {"constructor", TOKEN_CONSTRUCTOR, NULL},
     {"continue", TOKEN_CONTINUE, NULL},
@@ -39,17 +44,24 @@ static const Keyword KEYWORDS[] = {
     {"function", TOKEN_FUNCTION, NULL},
     {"if", TOKEN_IF, NULL},
     {"immutable", TOKEN_IMMUTABLE, NULL},
-    {"import", TOKEN_FOREIGN, "'import' (imports of other files)"},
+    {"import", TOKEN_FOREIGN,
+     "'import' (imports of other files) is not supported; copy what is needed into this file"},
     {"indexed", TOKEN_INDEXED, NULL},
-    {"interface", TOKEN_FOREIGN, "an interface (for inheritance or external calls)"},
+    {"interface", TOKEN_FOREIGN,
+     "an interface (for inheritance or external calls) is not supported; move the functions into "
+     "this contract, and call them or relay to them" NOR_IN_TOOLCHAIN},
     {"internal", TOKEN_INTERNAL, NULL},
-    {"is", TOKEN_FOREIGN, "inheritance ('is')"},
-    {"library", TOKEN_FOREIGN, "'library' (libraries)"},
+    {"is", TOKEN_FOREIGN, "inheritance ('is') is not supported; " COPY_BASES},
+    {"library", TOKEN_FOREIGN,
+     "'library' (libraries) is not supported; make its functions internal ones of the "
+     "contract" NOR_IN_TOOLCHAIN},
     {"mapping", TOKEN_MAPPING, NULL},
     {"memory", TOKEN_MEMORY, NULL},
     {"modifier", TOKEN_MODIFIER, NULL},
     {"new", TOKEN_NEW, NULL},
-    {"override", TOKEN_FOREIGN, "inheritance ('override')"},
+    {"override", TOKEN_FOREIGN,
+     "inheritance ('override') is not supported; delete the word, and the base's "
+     "version" NOR_IN_TOOLCHAIN},
     {"payable", TOKEN_PAYABLE, NULL},
     {"private", TOKEN_PRIVATE, NULL},
     {"public", TOKEN_PUBLIC, NULL},
@@ -59,13 +71,16 @@ static const Keyword KEYWORDS[] = {
     {"storage", TOKEN_STORAGE, NULL},
     {"struct", TOKEN_STRUCT, NULL},
     {"true", TOKEN_TRUE, NULL},
-    {"try", TOKEN_FOREIGN, "try/catch"},
+    {"try", TOKEN_FOREIGN, WITHOUT_TRY},
     {"type", TOKEN_TYPE, NULL},
     {"unchecked", TOKEN_UNCHECKED, NULL},
-    {"using", TOKEN_FOREIGN, "'using ... for' (attaching a library)"},
+    {"using", TOKEN_FOREIGN,
+     "'using ... for' (attaching a library) is not supported; write f(x) for "
+     "x.f()" NOR_IN_TOOLCHAIN},
     {"var", TOKEN_VAR, NULL},
     {"view", TOKEN_VIEW, NULL},
-    {"virtual", TOKEN_FOREIGN, "inheritance ('virtual')"},
+    {"virtual", TOKEN_FOREIGN,
+     "inheritance ('virtual') is not supported; delete the word" NOR_IN_TOOLCHAIN},
     {"while", TOKEN_WHILE, NULL},
 };
 
@@ -74,7 +89,7 @@ void suggest_keywords(Suggestion *suggestion) {
         "relay", "revert", "pragma", "error",   "then",    "skip",  "hex",  "unicode",
         "wei",   "gwei",   "ether",  "seconds", "minutes", "hours", "days", "weeks"};
     for (size_t i = 0; i < COUNT_OF(KEYWORDS); i++) {
-        suggestion_offer(suggestion, KEYWORDS[i].feature ? NULL : KEYWORDS[i].text);
+        suggestion_offer(suggestion, KEYWORDS[i].refusal ? NULL : KEYWORDS[i].text);
     }
     suggestion_offer_all(suggestion, unreserved, COUNT_OF(unreserved));
 }
@@ -147,7 +162,7 @@ static void classify(Name *name) {
         bsearch(name->text, KEYWORDS, COUNT_OF(KEYWORDS), sizeof(Keyword), compare_keyword);
     if (keyword) {
         name->kind = keyword->kind;
-        name->feature = keyword->feature;
+        name->refusal = keyword->refusal;
     } else {
         name->elementary = elementary_named(name->text);
         name->kind = name->elementary ? TOKEN_ELEMENTARY : TOKEN_IDENTIFIER;

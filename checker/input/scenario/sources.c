@@ -29,8 +29,7 @@ static size_t written_length(const char *text) {
 
 /* Moves an error in an inline contract to the same character of the scenario. Its excerpt stays
  * the contract's line. */
-static void point_into_string(const JsonDocument *json, const cJSON *string) {
-    Diagnostic *error = json->error;
+static void point_into_string(const JsonDocument *json, const cJSON *string, Diagnostic *error) {
     const char *text = json->source->text;
     Position at = json_at(string) + 1;
     LineColumn inner = {1, 1};
@@ -48,6 +47,7 @@ static void point_into_string(const JsonDocument *json, const cJSON *string) {
              original.line, original.column);
     memcpy(error->excerpt, original.excerpt, sizeof error->excerpt);
     error->caret = original.caret;
+    error->next = original.next;
 }
 
 static const Source *contract_source(Reader *reader, const cJSON *path, const cJSON *text) {
@@ -96,8 +96,8 @@ bool read_contract(Reader *reader, const char *instead) {
         contract_admits(loaded->contract, loaded->reading, loaded->engines, json->error)) {
         return true;
     }
-    if (text) {
-        point_into_string(json, text);
+    for (Diagnostic *error = json->error; text && error; error = error->next) {
+        point_into_string(json, text, error);
     }
     return false;
 }
