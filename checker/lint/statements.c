@@ -44,6 +44,11 @@ void lint_expression(Linter *linter, const SynExpr *expression) {
     case SYN_NEW:
         lint_type(linter, expression->type);
         break;
+    case SYN_TYPES:
+        for (size_t i = 0; i < expression->types.count; i++) {
+            lint_type(linter, expression->types.items[i]);
+        }
+        break;
     case SYN_MEMBER:
         lint_expression(linter, expression->member.base);
         break;

@@ -11,12 +11,13 @@
 
 static const char SCENARIO[] =
     "{\"format\": 1, \"engines\": 2, \"addresses\": {\"a\": 1, \"b\": 2}, \"source\": \""
-    "contract Probe { int @address mine; int @global sum; "
+    "contract Probe { event Saw(int n); int @address mine; int @global sum; "
     "function give(address to) @address { mine += 1; relay@to take(); relay@global add(); } "
     "function take() @address { mine += 10; } "
     "function refuse() @address { mine += 1; require(false); } "
     "function add() @global { int one = 1; sum += one; } "
-    "function peek() @address returns (int) { int n; while (n < 5) n++; return n; } }\", "
+    "function peek() @address returns (int) { int n; while (n < 5) n++; emit Saw(1); emit Saw(n); "
+    "return n; } }\", "
     "\"blocks\": [[{\"from\": \"a\", \"call\": \"give\", \"args\": [\"b\"]},"
     "{\"from\": \"b\", \"call\": \"give\", \"args\": [\"a\"]}, {\"from\": \"a\", \"call\": "
     "\"refuse\"},"

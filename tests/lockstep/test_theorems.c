@@ -94,6 +94,20 @@ START_TEST(bisimulation_sees_another_result) {
 }
 END_TEST
 
+START_TEST(bisimulation_sees_other_events) {
+    static const char *const messages[] = {
+        "event 2 is Saw(6) in the original semantics, but Saw(5) in the compositional",
+        "event 2 is missing in the original semantics, but Saw(5) in the compositional"};
+    start(DEPTH_TRANSACTIONS, NOTHING, A_PEEKS, NOTHING);
+    run_unjudged(1);
+    Packer *events = &lockstep->workings->outcome.events;
+    ck_assert_uint_eq(events->count, 4);
+    events->items[3]++;
+    events->count -= _i ? 2 : 0;
+    assert_judged(THEOREM_BISIMULATION, messages[_i]);
+}
+END_TEST
+
 START_TEST(bisimulation_sees_a_step_on_one_side_only) {
     start(DEPTH_TRANSACTIONS, NOTHING, A_GIVES, NOTHING);
     original->engines[1].program = program(B_TAKES, NOTHING);
@@ -357,6 +371,7 @@ SUITE(theorems) {
     tcase_add_test(tests, bisimulation_names_the_cell_and_both_values);
     tcase_add_test(tests, bisimulation_sees_another_outcome);
     tcase_add_test(tests, bisimulation_sees_another_result);
+    tcase_add_loop_test(tests, bisimulation_sees_other_events, 0, 2);
     tcase_add_test(tests, bisimulation_sees_a_step_on_one_side_only);
     tcase_add_test(tests, the_whole_comparison_sees_what_no_step_touched);
     tcase_add_test(tests, assembly_does_not_hide_a_difference_in_a_mempool);

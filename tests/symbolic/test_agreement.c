@@ -287,6 +287,7 @@ static const struct {
     {"tests/symbolic/contracts/loops.xtl", 50},
     {"tests/symbolic/contracts/references.xtl", 90},
     {"tests/symbolic/contracts/operators.xtl", 80},
+    {"tests/symbolic/contracts/encodings.xtl", 80},
 };
 
 /* One block that calls each function a few times, with tame and wild arguments by turns. */

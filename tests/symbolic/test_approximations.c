@@ -59,6 +59,10 @@ static const struct {
     {"function f(uint a, uint b) public returns (uint) { return a ** b; }", "power", false},
     {"mapping(string => uint) m; function f(string memory s) public { m[s] = 1; }", "key", false},
     {"uint[] a; function f() public { delete a; }", "whole array", false},
+    {"function f(uint a) public returns (bytes32) { return sha256(abi.encode(a)); }", "hash",
+     false},
+    {"function f(uint[] memory a) public { abi.encode(a); }", "encoding", false},
+    {"function f(bytes memory b) public { abi.decode(b, (uint[])); }", "decoding", false},
     {"function f(uint n) public { while (n > 0) n--; }", "loop", false},
 };
 
@@ -72,6 +76,41 @@ START_TEST(each_approximation_is_named) {
     assert_contains(last->construct, APPROXIMATED[_i].construct);
     ck_assert_int_eq(last->stops != NULL, APPROXIMATED[_i].stops);
     ck_assert_int_eq(!smt_is_false(outcome.unmodelled), APPROXIMATED[_i].stops);
+    smt_destroy(smt);
+}
+END_TEST
+
+static const struct {
+    const char *claim;
+    bool may_fail;
+} OF_HASHES[] = {
+    {"a != b || keccak256(abi.encode(a)) == keccak256(abi.encodePacked(b))", false},
+    {"keccak256(abi.encode(a)) == keccak256(abi.encode(b))", true},
+    {"keccak256(abi.encode(a)) == sha256(abi.encode(a))", true},
+    {"a != b || keccak256(abi.encode(a)) == keccak256(abi.encodePacked(uint8(0), b))", true},
+    {"a == b || keccak256(abi.encode(a)) != keccak256(abi.encode(b))", true},
+};
+
+START_TEST(a_hash_is_some_function) {
+    Smt *smt = smt_create();
+    SymbolicCall call;
+    SymbolicOutcome outcome =
+        evaluate(smt,
+                 arena_format(smt_arena(smt), "function f(uint a, uint b) { assert(%s); }",
+                              OF_HASHES[_i].claim),
+                 &call);
+    ck_assert_int_eq(is_possible(smt, smt_not(smt, outcome.commits)), OF_HASHES[_i].may_fail);
+    smt_destroy(smt);
+}
+END_TEST
+
+START_TEST(a_value_that_is_not_given_may_be_any) {
+    Smt *smt = smt_create();
+    SymbolicCall call;
+    SymbolicOutcome outcome =
+        evaluate(smt, "function f() payable { assert(msg.value != 7); }", &call);
+    ck_assert(is_possible(smt, outcome.commits));
+    ck_assert(is_possible(smt, smt_not(smt, outcome.commits)));
     smt_destroy(smt);
 }
 END_TEST
@@ -170,6 +209,8 @@ END_TEST
 
 SUITE(symbolic_approximations) {
     tcase_add_loop_test(tests, each_approximation_is_named, 0, COUNT_OF(APPROXIMATED));
+    tcase_add_loop_test(tests, a_hash_is_some_function, 0, COUNT_OF(OF_HASHES));
+    tcase_add_test(tests, a_value_that_is_not_given_may_be_any);
     tcase_add_test(tests, a_short_loop_is_unrolled);
     tcase_add_loop_test(tests, horn_clauses_decide_a_cut_loop, 0, COUNT_OF(COUNTED));
     tcase_add_test(tests, the_bound_on_passes_is_exact);

@@ -148,6 +148,8 @@ Encoded encode_value(Encoder *encoder, const Term *term) {
     case TERM_RESULT:
     case TERM_MEMBER:
         return read_place(encoder, term, term);
+    case TERM_VALUE:
+    case TERM_HASH:
     case TERM_TEXT:
     case TERM_ANY_KEY:
         break;
