@@ -4,6 +4,7 @@
 
 #include "original/assignments.h"
 #include "original/calls.h"
+#include "original/encodings.h"
 #include "original/objects.h"
 #include "original/places.h"
 
@@ -138,6 +139,12 @@ OUT_OF_LINE static bool evaluate_builtin(Run *run, const Expr *expr, Word *out) 
     case BUILTIN_SHARD_ORDER:
         *out = word_of((uint64_t)__builtin_ctz(run->config->n));
         break;
+    case BUILTIN_TIMESTAMP:
+        *out = block_timestamp(run->environment->block);
+        break;
+    case BUILTIN_VALUE:
+        *out = tx_value(run->tx);
+        break;
     }
     return conclude(run, RULE_BUILTIN);
 }
@@ -253,6 +260,12 @@ bool original_evaluate(Run *run, const Expr *expr, Word *out) {
         return evaluate_compose(run, expr, out);
     case EXPR_CONCAT:
         return evaluate_concat(run, expr, out);
+    case EXPR_ENCODE:
+        return original_evaluate_encode(run, expr, out);
+    case EXPR_HASH:
+        return original_evaluate_hash(run, expr, out);
+    case EXPR_DECODE:
+        return original_evaluate_decode(run, expr, out);
     case EXPR_NEW:
         return evaluate_new(run, expr, out);
     case EXPR_TUPLE:

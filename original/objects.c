@@ -21,8 +21,25 @@ static Fault follow(const Recipe *recipe, Memory *memory, Meter *meter, Word *ou
     case RECIPE_UNPACK:
         *recipe->packed.rest = recipe->packed.bytes;
         return memory_unpack(memory, meter, recipe->type, recipe->packed.rest, out);
+    case RECIPE_ENCODE:
+        return abi_encode(memory, meter, recipe->encoded.encoding, recipe->encoded.words, out);
+    case RECIPE_DECODE:
+        return abi_decode(memory, meter, recipe->type, *recipe->original, out);
     }
     __builtin_unreachable();
+}
+
+/* A runner after the first follows the recipe, and must come to the same words. */
+static bool follow_alike(Run *run, const Recipe *recipe, Memory *memory, Meter uncharged,
+                         Position at, const Word *first) {
+    Word other[MAX_ARITY];
+    bool decodes = recipe->kind == RECIPE_DECODE;
+    size_t count = decodes ? type_value_count(recipe->type) : 1;
+    bool agree = succeeds(run, follow(recipe, memory, &uncharged, other), at);
+    for (size_t i = 0; agree && i < count; i++) {
+        agree = runners_agree(run, decodes ? RULE_DECODE : RULE_NEW, &first[i], &other[i], at);
+    }
+    return agree;
 }
 
 bool original_make_object(Run *run, const Recipe *recipe, Position at, Word *out) {
@@ -32,11 +49,7 @@ bool original_make_object(Run *run, const Recipe *recipe, Position at, Word *out
         return false;
     }
     for (unsigned i = 1; i < run->runner_count; i++) {
-        Meter uncharged = before;
-        Word other;
-        if (!succeeds(run, follow(recipe, &run->runners[i].stack->memory, &uncharged, &other),
-                      at) ||
-            !runners_agree(run, RULE_NEW, out, &other, at)) {
+        if (!follow_alike(run, recipe, &run->runners[i].stack->memory, before, at, out)) {
             return false;
         }
     }

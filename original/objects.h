@@ -15,6 +15,8 @@ typedef enum {
     RECIPE_CLONE, /* of the object `original` */
     RECIPE_LOAD,  /* a copy of `stored` */
     RECIPE_UNPACK,
+    RECIPE_ENCODE,
+    RECIPE_DECODE, /* of the bytes `original` */
 } RecipeKind;
 
 /* How to make an object, so that every runner can follow it. */
@@ -35,16 +37,20 @@ typedef struct {
             Packed bytes;
             Packed *rest; /* set to what follows the value */
         } packed;
+        struct {
+            const Word *words;
+            AbiEncoding encoding;
+        } encoded;
     };
 } Recipe;
 
-/* `out` is not one of the recipe's words. */
+/* `out` is not one of the recipe's words. Decoding a tuple gives it a word for each component. */
 bool original_make_object(Run *run, const Recipe *recipe, Position at, Word *out);
 
 bool original_read_memory(Run *run, size_t offset, Position at, Word *out);
 void original_write_memory(Run *run, size_t offset, const Word *value);
 
-/* What is done once with a whole object (storing it in G, sending it, returning it) is done with
+/* What is done once with a whole object (storing it in G, hashing it, sending it) is done with
  * the first runner's copy. */
 static inline const Memory *leading_memory(const Run *run) {
     return &run->runners[0].stack->memory;

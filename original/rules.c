@@ -28,6 +28,7 @@ static const char *const NAMES[RULE_COUNT] = {
     [RULE_NEW] = "NEW",           [RULE_COPY] = "COPY",         [RULE_LENGTH] = "LENGTH",
     [RULE_READ_PART] = "EPART",   [RULE_WRITE_PART] = "APART",  [RULE_UPDATE] = "UPDATE",
     [RULE_DELETE] = "DELETE",     [RULE_PUSH] = "PUSH",         [RULE_POP] = "POP",
+    [RULE_ENCODE] = "ENCODE",     [RULE_HASH] = "HASH",         [RULE_DECODE] = "DECODE",
 };
 
 size_t original_rule_count(void) {

@@ -84,6 +84,9 @@ typedef enum {
     RULE_DELETE,
     RULE_PUSH,
     RULE_POP,
+    RULE_ENCODE,
+    RULE_HASH,
+    RULE_DECODE,
 
     RULE_COUNT,
 } Rule;

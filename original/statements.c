@@ -2,9 +2,11 @@
  * engines take each statement together, so control is followed once. */
 #include "original/statements.h"
 
+#include "lang/events.h"
 #include "original/assignments.h"
 #include "original/calls.h"
 #include "original/expressions.h"
+#include "original/objects.h"
 #include "original/relays.h"
 
 /* Concludes a rule that ends as the statement inside it did. */
@@ -157,10 +159,15 @@ OUT_OF_LINE static Flow execute_check(Run *run, const Stmt *statement) {
     return conclude_flow(run, RULE_CHECK, FLOW_NEXT);
 }
 
-/* EMIT: an event is no part of a configuration.
+/* EMIT: an event joins the outcome, once for all runners. It is no part of a configuration.
  *   E[[exp_l]] = v_l, 1 <= l <= t */
 OUT_OF_LINE static Flow execute_emit(Run *run, const Stmt *statement) {
-    return conclude_flow(run, RULE_EMIT, next_if(discard_all(run, &statement->arguments)));
+    if (!original_push_operands(run, &statement->arguments)) {
+        return FLOW_FAILED;
+    }
+    Fault fault = events_add(&run->outcome->events, statement->event, leading_memory(run),
+                             &run->meter, take_operands(run, statement->arguments.count));
+    return conclude_flow(run, RULE_EMIT, next_if(succeeds(run, fault, statement->at)));
 }
 
 /* SKIP, BREAK and CONTINUE have no premises. */

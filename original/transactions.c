@@ -2,6 +2,7 @@
  *
  * IFUNtx and EFUNtx differ only in whether there are results, so each pair is one function. They
  * share these premises, after those about scope:
+ *   the transaction has no value, or idf is payable
  *   Lambda_rettype(idf)    Lambda_body(idf) = Block    the parameters are T_l id_l
  *   M' = addtop(M, {}), with the function's scope and rt
  *   T_1 id_1 = v_1; ...; T_t id_t = v_t; Type ret; Block
@@ -53,6 +54,9 @@ IN_LINE bool pack_results(Run *run, const Function *function) {
 
 IN_LINE bool run_function(Run *run, Scope scope, Word key) {
     const Function *function = run->tx->function;
+    if (tx_has_unwanted_value(run->tx)) {
+        return succeeds(run, FAULT_NOT_PAYABLE, function->at);
+    }
     if (!succeeds(run, meter_enter(&run->meter, function->nesting), function->at)) {
         return false;
     }
@@ -101,6 +105,7 @@ static void abort_transaction(Run *run, Mark start) {
     }
     run->scratch->operands.count = 0;
     run->outcome->returned.count = 0;
+    run->outcome->events.count = 0;
     conclude(run, RULE_ABORT);
 }
 
@@ -177,6 +182,7 @@ void original_step(OriginalConfig *config, const Environment *environment, Compo
     outcome->message = NULL;
     outcome->rule = NULL;
     outcome->returned.count = 0;
+    outcome->events.count = 0;
 
     Run run;
     begin_run(&run, config, environment, component, outcome);

@@ -46,7 +46,7 @@ static inline Rig *rig_open(const char *members, Reading reading, unsigned engin
 static inline void rig_close(Rig *rig) {
     original_destroy(rig->config);
     pool_destroy(rig->environment.pool);
-    vec_free(&rig->outcome.returned);
+    outcome_free(&rig->outcome);
     arena_free(&rig->arena);
     free(rig);
 }

@@ -67,6 +67,24 @@ static const Example EXAMPLES[] = {
      "return int(uint(uint24(bytes3(m))));",
      0x616263},
     {"", "bytes1 one = 0x07; return int(uint(uint8(bytes.concat(\"a\", one)[1])));", 7},
+    /* The digests of "abc" begin 4e03657a and ba7816bf. */
+    {"", "bytes memory m = \"abc\"; return int(uint(keccak256(m) >> 224));", 0x4e03657a},
+    {"string $ s;",
+     "s = \"ab\"; uint8 c = 0x63; return int(uint(sha256(abi.encodePacked(s, c)) >> 224));",
+     0xba7816bf},
+    {"",
+     "int16 x = -2; bytes memory m = abi.encodePacked(x++, x); return "
+     "int(uint(uint32(bytes4(m))));",
+     0xfffeffff},
+    {POINT,
+     "int[] memory m = new int[](2); m[1] = 4;"
+     "(P memory p, int[] memory n, int k) = abi.decode(abi.encode(P(1, 2), m, 3), (P, int[], int));"
+     "m[1] = 9; return p.y * 100 + n[1] * 10 + k;",
+     243},
+    /* The parts are read after the last is evaluated. */
+    {"", "int[1] memory m; return abi.decode(abi.encode(m, m[0] = 5), (int));", 5},
+    {"", "int x = 128; return abi.decode(abi.encode(x), (int8));", 0, FAULT_BAD_ENCODING},
+    {"", "int x; (x, x) = abi.decode(abi.encode(x), (int, int)); return x;", 0, FAULT_BAD_ENCODING},
     {"event E(int n);", "int x; emit E(++x); return x;", 1},
     {"error E(int n);", "int x; if (x == 0) { revert E(1 / x); } return 0;", 0,
      FAULT_DIVISION_BY_ZERO},
@@ -140,6 +158,54 @@ START_TEST(aggregates_come_in_and_go_out_on_every_stack) {
 }
 END_TEST
 
+START_TEST(events_are_kept_once_in_order_unless_the_transaction_fails) {
+    Rig *rig = rig_open("event A(int n); event B(int[2] pair, int n);"
+                        "function h(int n) returns (int) { emit A(n); return n + 1; }"
+                        "function f(int n) { int[2] memory m; m[1] = n; emit B(m, h(n));"
+                        "  m[1] = 0; require(n > 0); }",
+                        READING_REPAIRED, 3);
+    const uint64_t expected[] = {0, 7, /* B */ 1, 0, 7, 8};
+    for (int round = 0; round < 2; round++) {
+        ck_assert_int_eq(rig_send(rig, "f", 0, NUMBERS(7)), FAULT_NONE);
+        Packed events = packer_view(&rig->outcome.events);
+        for (size_t i = 0; i < COUNT_OF(expected); i++) {
+            ck_assert_uint_gt(events.size, 0);
+            ck_assert_uint_eq(unpack_word(&events).limb[0], expected[i]);
+        }
+        ck_assert_uint_eq(events.size, 0);
+    }
+    ck_assert_int_eq(rig_send(rig, "f", 0, NUMBERS(0)), FAULT_REQUIRE);
+    ck_assert_uint_eq(rig->outcome.events.count, 0);
+    rig_close(rig);
+}
+END_TEST
+
+static Fault pay(Rig *rig, const char *name, uint64_t value) {
+    const Function *function = rig_tx(rig, name, 0, NO_NUMBERS)->function;
+    Word who = word_of(0);
+    return rig_run(
+        rig, 1,
+        tx_make_from(rig->environment.pool, function, who, who, word_of(value), (Packed){0}));
+}
+
+START_TEST(only_a_payable_function_takes_a_value) {
+    Rig *rig = rig_open("uint @address seen;"
+                        "function note() @address internal { seen += msg.value + 1; }"
+                        "function take() @address payable returns (uint, uint) {"
+                        "  note(); relay @ msg.scope note(); return (seen, block.timestamp); }"
+                        "function refuse() @address { seen = 0; }",
+                        READING_REPAIRED, 2);
+    rig->environment.block = 5;
+    pay(rig, "take", 40);
+    rig_assert_returned(rig, NUMBERS(41, 1700000005));
+    ck_assert_uint_eq(rig_next_block(rig), 1);
+    ck_assert_int_eq(pay(rig, "refuse", 1), FAULT_NOT_PAYABLE);
+    ck_assert_int_eq(rig_get(rig, "seen", 0), 42);
+    ck_assert_int_eq(pay(rig, "refuse", 0), FAULT_NONE);
+    rig_close(rig);
+}
+END_TEST
+
 START_TEST(a_joint_run_is_metered_once) {
     Rig *rig =
         rig_open("function f(int n) @global { while (n > 0) { n--; } }", READING_REPAIRED, 2);
@@ -187,6 +253,8 @@ END_TEST
 SUITE(original_solidity) {
     tcase_add_loop_test(tests, examples, 0, COUNT_OF(EXAMPLES));
     tcase_add_test(tests, aggregates_come_in_and_go_out_on_every_stack);
+    tcase_add_test(tests, events_are_kept_once_in_order_unless_the_transaction_fails);
+    tcase_add_test(tests, only_a_payable_function_takes_a_value);
     tcase_add_test(tests, a_joint_run_is_metered_once);
     tcase_add_test(tests, the_nesting_limit_comes_before_the_end_of_the_c_stack);
 }

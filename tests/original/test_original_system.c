@@ -286,6 +286,7 @@ static const char EVERY_RULE[] =
     "  list.push(1); list[0] = list[0] + 1;"
     "  int[] memory copy = list; int[] memory fresh = new int[](copy.length);"
     "  (copy, fresh) = (fresh, copy); list.pop(); delete list;"
+    "  x = abi.decode(abi.encode(keccak256(abi.encode(x))), (int));"
     "}"
     "function bad() @address { revert(); }";
 
