@@ -137,7 +137,7 @@ static bool store_components(Run *run, const Stmt *statement, const Word *values
 Flow original_execute_unpack(Run *run, const Stmt *statement) {
     const Unpack *unpack = &statement->unpack;
     for (size_t i = 0; i < unpack->declared.count; i++) {
-        if (!original_declare(run, unpack->declared.items[i], statement->at)) {
+        if (!original_declare(run, unpack->declared.items[i])) {
             return FLOW_FAILED;
         }
     }

@@ -9,17 +9,41 @@
 #include "original/expressions.h"
 #include "original/frames.h"
 
-/* As printed: the frame is a copy of the caller's, and the arguments are evaluated in it. */
-OUT_OF_LINE static bool enter_literally(Run *run, const Expr *call, Scope scope, const Word *key) {
+IN_LINE bool charge_call(Run *run, const Expr *call) {
+    return succeeds(run, meter_enter(&run->meter, call->call.function->nesting), call->at);
+}
+
+/* The arguments are the last operands. */
+IN_LINE bool bind_operands(Run *run, const Locals *parameters) {
+    const Word *values = take_operands(run, parameters->count);
+    for (size_t i = 0; i < parameters->count; i++) {
+        if (!original_bind(run, parameters->items[i], &values[i])) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* As printed: the arguments are evaluated in a copy of the caller's frame, with the callee's scope.
+ * Where frames start empty, the copy is cleared once they all have been. */
+OUT_OF_LINE static bool enter_before_arguments(Run *run, const Expr *call, Scope scope,
+                                               const Word *key) {
     const Function *function = call->call.function;
-    if (!succeeds(run, meter_enter(&run->meter, function->nesting), call->at)) {
+    if (!charge_call(run, call)) {
         return false;
     }
     original_push_copy(run, function, scope, key);
+    if (repaired(run, REPAIR_EMPTY_FRAMES)) {
+        if (!original_push_operands(run, &call->call.arguments)) {
+            return false;
+        }
+        keep_bindings(run, top_frame(run)->first);
+        return bind_operands(run, &function->parameters);
+    }
     for (size_t i = 0; i < function->parameters.count; i++) {
         const Local *parameter = function->parameters.items[i];
         Word value;
-        if (!original_declare(run, parameter, call->at) ||
+        if (!original_declare(run, parameter) ||
             !original_evaluate(run, call->call.arguments.items[i], &value) ||
             !original_assign_temporary(run, parameter, &value, call->at)) {
             return false;
@@ -28,29 +52,27 @@ OUT_OF_LINE static bool enter_literally(Run *run, const Expr *call, Scope scope,
     return true;
 }
 
-/* Repaired: the arguments are evaluated in the caller's frame, and the callee's is fresh. */
-static bool enter_repaired(Run *run, const Expr *call, Scope scope, const Word *key) {
+/* Repaired: the arguments are evaluated in the caller's frame, and then the callee's is pushed. */
+static bool enter_after_arguments(Run *run, const Expr *call, Scope scope, const Word *key) {
     const Function *function = call->call.function;
-    if (!original_push_operands(run, &call->call.arguments) ||
-        !succeeds(run, meter_enter(&run->meter, function->nesting), call->at)) {
+    if (!original_push_operands(run, &call->call.arguments) || !charge_call(run, call)) {
         return false;
     }
-    original_push_fresh(run, function, scope, key);
-    const Word *values = take_operands(run, function->parameters.count);
-    for (size_t i = 0; i < function->parameters.count; i++) {
-        if (!original_bind(run, function->parameters.items[i], &values[i], call->at)) {
-            return false;
-        }
+    if (repaired(run, REPAIR_EMPTY_FRAMES)) {
+        original_push_fresh(run, function, scope, key);
+    } else {
+        original_push_copy(run, function, scope, key);
     }
-    return true;
+    return bind_operands(run, &function->parameters);
 }
 
 /* The key is a copy, since frames move. */
 static bool invoke(Run *run, const Expr *call, Scope scope, Word key, Word *out) {
     const Function *function = call->call.function;
-    bool entered = run->literal ? enter_literally(run, call, scope, &key)
-                                : enter_repaired(run, call, scope, &key);
-    if (!entered || !original_run_body(run, function, call->at)) {
+    bool entered = repaired(run, REPAIR_CALLER_ARGUMENTS)
+                       ? enter_after_arguments(run, call, scope, &key)
+                       : enter_before_arguments(run, call, scope, &key);
+    if (!entered || !original_run_body(run, function)) {
         return false;
     }
     for (size_t i = 0; i < function->results.count; i++) {
@@ -140,7 +162,7 @@ static Rule closest_statement_rule(const Run *run, const Expr *call) {
 }
 
 Flow original_execute_call(Run *run, const Expr *call) {
-    if (run->literal && has_results(call)) {
+    if (has_results(call) && !repaired(run, REPAIR_DISCARD)) {
         stuck(run, closest_statement_rule(run, call),
               "rettype(idf) = None: a call statement cannot drop a returned value", call->at);
         return FLOW_FAILED;

@@ -12,9 +12,9 @@ bool original_evaluate_call(Run *run, const Expr *call, Word *out);
 Flow original_execute_call(Run *run, const Expr *call);
 
 /* `Type ret; Block`, in a frame that has its parameters. */
-IN_LINE bool original_run_body(Run *run, const Function *function, Position at) {
+IN_LINE bool original_run_body(Run *run, const Function *function) {
     for (size_t i = 0; i < function->results.count; i++) {
-        if (!original_declare_default(run, function->results.items[i], at)) {
+        if (!original_declare_default(run, function->results.items[i])) {
             return false;
         }
     }

@@ -15,7 +15,7 @@ IN_LINE void note_top(Run *run, const Stack *stack) {
 IN_LINE void push_fresh_on(const Run *run, Stack *stack, const Function *function, Scope scope,
                            const Word *key) {
     stack_push(stack, function, scope, *key);
-    stack_extend(stack, run->literal ? 0 : function->slot_count);
+    stack_extend(stack, run->listed ? 0 : function->slot_count);
 }
 
 /* addtop(M_i, {}) */
@@ -40,6 +40,18 @@ static inline void original_push_copy(Run *run, const Function *function, Scope 
         memcpy(copies, stack->bindings.items + first, count * sizeof *copies);
     }
     note_top(run, run->runners[0].stack);
+}
+
+/* The bindings on each stack. Every runner has as many. */
+static inline size_t count_bindings(const Run *run) {
+    return run->runners[0].stack->bindings.count;
+}
+
+/* Leaves so many on each stack. Those that go are the newest of a listed top frame. */
+static inline void keep_bindings(Run *run, size_t count) {
+    for (unsigned i = 0; i < run->runner_count; i++) {
+        run->runners[i].stack->bindings.count = count;
+    }
 }
 
 /* removetop(M_i) */

@@ -41,7 +41,7 @@ OUT_OF_LINE static bool evaluate_silently(Run *run, const Stmt *statement, Rule 
 
 IN_LINE bool evaluate_operand(Run *run, const Stmt *statement, Rule rule, const Expr *expr,
                               Word *out) {
-    return run->literal && probe_is_needed(expr)
+    return !repaired(run, REPAIR_OPERAND_EFFECTS) && probe_is_needed(expr)
                ? evaluate_silently(run, statement, rule, expr, out)
                : evaluate_often_leaf(run, expr, out);
 }
@@ -74,7 +74,7 @@ static bool charge_delivery(Run *run, const Stmt *statement, unsigned mempools) 
 
 /* Omega' = Omega U {tx}: a union of sets as printed, and of multisets when repaired. */
 IN_LINE void deliver(const Run *run, Bag *mempool, const Tx *tx) {
-    if (!run->literal || !bag_contains(mempool, tx)) {
+    if (repaired(run, REPAIR_MULTISETS) || !bag_contains(mempool, tx)) {
         bag_add(mempool, tx);
     }
 }
@@ -139,7 +139,7 @@ static bool relay_to_global_from_engine(Run *run, const Stmt *statement) {
 /* RELgg: a global function does, once for all its runners. The printed rules have no such case.
  *   Lambda_scope(idf) = global    top(M_i).scope = global, for every i */
 static bool relay_to_global_from_global(Run *run, const Stmt *statement) {
-    if (run->literal) {
+    if (!repaired(run, REPAIR_GLOBAL_RELAY)) {
         return stuck(run, RULE_REL_G1,
                      "top(M).scope = (address, j): no rule lets a global function relay to global",
                      statement->at);

@@ -23,7 +23,7 @@
 /* top(M_i) on the first runner. Frames move, so every push and pop sets this anew. */
 typedef struct {
     const Frame *frame;
-    Binding *slots;          /* its bindings; not for the literal reading, where they grow */
+    Binding *slots;          /* its bindings; not for listed frames, where they grow */
     const Variable *located; /* the last keyed variable found for its key, or NULL */
     Cell cell;               /* of that variable */
 } Top;
@@ -32,8 +32,9 @@ typedef struct {
     OriginalConfig *config;
     OriginalEngine *runners;
     unsigned runner_count;
-    bool joint;   /* the scope is global, in every frame */
-    bool literal; /* the reading */
+    bool joint;  /* the scope is global, in every frame */
+    bool listed; /* frames list their bindings in order of declaration, and have no slots */
+    Reading reading;
     const Tx *tx;
     const Environment *environment;
     uint64_t *fired;          /* the environment's */
@@ -44,6 +45,10 @@ typedef struct {
     Scratch *scratch;
     Outcome *outcome;
 } Run;
+
+static inline bool repaired(const Run *run, Repair repair) {
+    return reading_has(run->reading, repair);
+}
 
 /* Counts a rule whose premises have all held. True, to end a chain of premises. */
 static inline bool conclude(Run *run, Rule rule) {

@@ -50,8 +50,8 @@ IN_LINE bool declared_in(Run *run, const Store *store, const Variable *variable,
            stuck(run, rule, "N(id) != None: the state variable must be declared", at);
 }
 
-/* The static checks leave one way to fail a scope premise: under the literal reading, an argument
- * is evaluated in the callee's scope. */
+/* The static checks leave one way to fail a scope premise: as printed, an argument is
+ * evaluated in the callee's scope. */
 IN_LINE bool can_see(Run *run, const Variable *variable, Position at) {
     if (variable->scope.kind == SCOPE_GLOBAL) {
         return declared_in(run, run->config->globals, variable, RULE_ES_GG, at);

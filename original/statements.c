@@ -6,6 +6,7 @@
 #include "original/assignments.h"
 #include "original/calls.h"
 #include "original/expressions.h"
+#include "original/frames.h"
 #include "original/objects.h"
 #include "original/relays.h"
 
@@ -33,14 +34,24 @@ OUT_OF_LINE static Flow execute_sequence(Run *run, const Stmt *statement) {
     return flow;
 }
 
+/* In a listed frame, a block that has a scope takes its declarations with it. */
+OUT_OF_LINE static Flow execute_listed_block(Run *run, const Stmt *statement) {
+    size_t outer = count_bindings(run);
+    Flow flow = execute_sequence(run, statement);
+    if (flow != FLOW_FAILED && repaired(run, REPAIR_BLOCK_SCOPE)) {
+        keep_bindings(run, outer);
+    }
+    return flow;
+}
+
 /* `T id = exp;` is `T id; id := exp;`. */
 OUT_OF_LINE static Flow execute_declaration(Run *run, const Stmt *statement) {
     const Declare *declare = &statement->declare;
     if (!declare->value) {
-        return next_if(original_declare_default(run, declare->local, statement->at));
+        return next_if(original_declare_default(run, declare->local));
     }
     Word value;
-    return next_if(original_declare(run, declare->local, statement->at) &&
+    return next_if(original_declare(run, declare->local) &&
                    original_evaluate(run, declare->value, &value) &&
                    original_assign_temporary(run, declare->local, &value, statement->at));
 }
@@ -177,7 +188,8 @@ IN_LINE Flow apply_rule(Run *run, const Stmt *statement) {
     case STMT_SKIP:
         return conclude_flow(run, RULE_SKIP, FLOW_NEXT);
     case STMT_BLOCK:
-        return execute_sequence(run, statement);
+        return run->listed ? execute_listed_block(run, statement)
+                           : execute_sequence(run, statement);
     case STMT_DECLARE:
         return execute_declaration(run, statement);
     case STMT_EXPRESSION:

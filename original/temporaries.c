@@ -1,31 +1,43 @@
-/* Finding temporaries by name, and the rules for temporaries in a joint run. */
+/* Temporaries in listed frames, and the rules for temporaries in a joint run. */
 #include "original/temporaries.h"
 
 #include <string.h>
 
 #include "original/objects.h"
 
-static bool same_identifier(const Local *a, const Local *b) {
-    return a == b || (a->name && b->name && strcmp(a->name, b->name) == 0);
-}
-
-/* Newest first: after a recursive call the frame holds the caller's unnamed temporaries too. */
-OUT_OF_LINE Binding *original_find_by_name(const Stack *stack, const Local *local) {
+/* Newest first: after a recursive call a copied frame holds the caller's unnamed temporaries too.
+ */
+OUT_OF_LINE Binding *original_find_listed(const Stack *stack, const Local *local) {
     size_t first = stack_top(stack)->first;
     for (size_t i = stack->bindings.count; i > first; i--) {
         Binding *binding = &stack->bindings.items[i - 1];
-        if (same_identifier(binding->local, local)) {
+        if (binding->local == local) {
             return binding;
         }
     }
     return NULL;
 }
 
-OUT_OF_LINE Binding *original_add_name(Run *run, Stack *stack, const Local *local, Rule rule,
-                                       Position at) {
-    if (local->name && original_find_by_name(stack, local)) {
-        stuck(run, rule, "N(id) = None: the name must not be in the top frame already", at);
-        return NULL;
+/* How many bindings of the top frame, from its first, a declaration may not hide. Where blocks have
+ * scope, those are only the ones copied from the caller. */
+static size_t count_reserved(const Run *run, const Stack *stack) {
+    const Frame *top = stack_top(stack);
+    if (!repaired(run, REPAIR_BLOCK_SCOPE)) {
+        return stack->bindings.count - top->first;
+    }
+    bool is_copy = !repaired(run, REPAIR_EMPTY_FRAMES) && stack->frames.count > 1;
+    return is_copy ? top->first - top[-1].first : 0;
+}
+
+OUT_OF_LINE Binding *original_add_listed(Run *run, Stack *stack, const Local *local, Rule rule) {
+    size_t first = stack_top(stack)->first;
+    for (size_t i = local->name ? count_reserved(run, stack) : 0; i > 0; i--) {
+        const char *name = stack->bindings.items[first + i - 1].local->name;
+        if (name && strcmp(name, local->name) == 0) {
+            stuck(run, rule, "N(id) = None: the name must not be in the top frame already",
+                  local->at);
+            return NULL;
+        }
     }
     return stack_extend(stack, 1);
 }
@@ -36,8 +48,8 @@ IN_LINE Binding *slot_of(const Stack *stack, const Local *local) {
 
 /* N_top(M)(id) on any runner, or NULL for None. */
 IN_LINE Binding *find_binding(const Run *run, const Stack *stack, const Local *local) {
-    if (run->literal) {
-        return original_find_by_name(stack, local);
+    if (run->listed) {
+        return original_find_listed(stack, local);
     }
     Binding *binding = slot_of(stack, local);
     return binding->local ? binding : NULL;
@@ -46,12 +58,11 @@ IN_LINE Binding *find_binding(const Run *run, const Stack *stack, const Local *l
 /* TDg: a global function declares a temporary. For every i:
  *   top(M_i).scope = global    N_top(M_i)(id) = None    T'(id) = Type
  *   N'(id) = allocate_new    [N'(id)] = init(Type) */
-OUT_OF_LINE bool original_declare_jointly(Run *run, const Local *local, const Word *value,
-                                          Position at) {
+OUT_OF_LINE bool original_declare_jointly(Run *run, const Local *local, const Word *value) {
     for (unsigned i = 0; i < run->runner_count; i++) {
         Stack *stack = run->runners[i].stack;
-        Binding *binding = run->literal ? original_add_name(run, stack, local, RULE_TD_G, at)
-                                        : slot_of(stack, local);
+        Binding *binding =
+            run->listed ? original_add_listed(run, stack, local, RULE_TD_G) : slot_of(stack, local);
         if (!binding) {
             return false;
         }
@@ -61,15 +72,16 @@ OUT_OF_LINE bool original_declare_jointly(Run *run, const Local *local, const Wo
     return conclude(run, RULE_TD_G);
 }
 
-OUT_OF_LINE static bool declare_object(Run *run, const Local *local, Position at) {
+OUT_OF_LINE static bool declare_object(Run *run, const Local *local) {
     Recipe recipe = {.kind = RECIPE_DEFAULT, .type = local->shape.type};
     Word object;
-    return original_make_object(run, &recipe, at, &object) && declare_with(run, local, &object, at);
+    return original_make_object(run, &recipe, local->at, &object) &&
+           declare_with(run, local, &object);
 }
 
-bool original_declare_default(Run *run, const Local *local, Position at) {
-    return local->shape.location == LOCATION_MEMORY ? declare_object(run, local, at)
-                                                    : original_declare(run, local, at);
+bool original_declare_default(Run *run, const Local *local) {
+    return local->shape.location == LOCATION_MEMORY ? declare_object(run, local)
+                                                    : original_declare(run, local);
 }
 
 /* TAg: a global function assigns a temporary. For every i:

@@ -7,31 +7,31 @@
 
 #define UNDECLARED "N(id) != None: the temporary must be declared in the top frame"
 
-/* N_top(M)(id) and a new name in it, under the literal reading. Either may give NULL: for None,
+/* N_top(M)(id) and a new name in it, in a listed frame. Either may give NULL: for None,
  * and for a name that is taken, which is stuck. */
-Binding *original_find_by_name(const Stack *stack, const Local *local);
-Binding *original_add_name(Run *run, Stack *stack, const Local *local, Rule rule, Position at);
+Binding *original_find_listed(const Stack *stack, const Local *local);
+Binding *original_add_listed(Run *run, Stack *stack, const Local *local, Rule rule);
 
-bool original_declare_jointly(Run *run, const Local *local, const Word *value, Position at);
+bool original_declare_jointly(Run *run, const Local *local, const Word *value);
 bool original_assign_jointly(Run *run, const Local *local, const Word *value, Position at);
 bool original_read_jointly(Run *run, const Local *local, Position at, Word *out);
 
 /* N_top(M_i)(id) on the first runner, or NULL for None. */
 IN_LINE Binding *find_on_first(const Run *run, const Local *local) {
-    if (run->literal) {
-        return original_find_by_name(run->runners[0].stack, local);
+    if (run->listed) {
+        return original_find_listed(run->runners[0].stack, local);
     }
     Binding *binding = &run->top.slots[local->slot];
     return binding->local ? binding : NULL;
 }
 
-/* TDl: an address or engine function declares a temporary. Under the repaired reading a slot is the
+/* TDl: an address or engine function declares a temporary. Where frames have slots, a slot is the
  * name, so it clashes with nothing.
  *   top(M_i).scope != global    N_top(M_i)(id) = None    T'(id) = Type
  *   N'(id) = allocate_new    [N'(id)] = init(Type) */
-IN_LINE bool declare_locally(Run *run, const Local *local, const Word *value, Position at) {
-    Binding *binding = run->literal
-                           ? original_add_name(run, run->runners[0].stack, local, RULE_TD_L, at)
+IN_LINE bool declare_locally(Run *run, const Local *local, const Word *value) {
+    Binding *binding = run->listed
+                           ? original_add_listed(run, run->runners[0].stack, local, RULE_TD_L)
                            : &run->top.slots[local->slot];
     if (!binding) {
         return false;
@@ -63,25 +63,25 @@ IN_LINE bool read_locally(Run *run, const Local *local, Position at, Word *out) 
     return conclude(run, RULE_ET_L);
 }
 
-IN_LINE bool declare_with(Run *run, const Local *local, const Word *value, Position at) {
-    return run->joint ? original_declare_jointly(run, local, value, at)
-                      : declare_locally(run, local, value, at);
+IN_LINE bool declare_with(Run *run, const Local *local, const Word *value) {
+    return run->joint ? original_declare_jointly(run, local, value)
+                      : declare_locally(run, local, value);
 }
 
 /* `T id;` with zero, for a temporary that is assigned next. */
-IN_LINE bool original_declare(Run *run, const Local *local, Position at) {
+IN_LINE bool original_declare(Run *run, const Local *local) {
     static const Word zero;
-    return declare_with(run, local, &zero, at);
+    return declare_with(run, local, &zero);
 }
 
 /* `T id;` with init(T). */
-bool original_declare_default(Run *run, const Local *local, Position at);
+bool original_declare_default(Run *run, const Local *local);
 
 /* `T id = v;`. Nothing can see the temporary between its declaration and its assignment, so one
  * write does. */
-IN_LINE bool original_bind(Run *run, const Local *local, const Word *value, Position at) {
-    return run->joint ? original_declare_jointly(run, local, value, at) && conclude(run, RULE_TA_G)
-                      : declare_locally(run, local, value, at) && conclude(run, RULE_TA_L);
+IN_LINE bool original_bind(Run *run, const Local *local, const Word *value) {
+    return run->joint ? original_declare_jointly(run, local, value) && conclude(run, RULE_TA_G)
+                      : declare_locally(run, local, value) && conclude(run, RULE_TA_L);
 }
 
 IN_LINE bool original_assign_temporary(Run *run, const Local *local, const Word *value,

@@ -29,7 +29,7 @@ IN_LINE bool bind_arguments(Run *run, const Function *function) {
         } else if (!unpack_object(run, parameter->shape.type, &rest, &value)) {
             return false;
         }
-        if (!original_bind(run, parameter, &value, function->at)) {
+        if (!original_bind(run, parameter, &value)) {
             return false;
         }
     }
@@ -61,7 +61,7 @@ IN_LINE bool run_function(Run *run, Scope scope, Word key) {
         return false;
     }
     original_push_fresh(run, function, scope, &key);
-    if (!bind_arguments(run, function) || !original_run_body(run, function, function->at) ||
+    if (!bind_arguments(run, function) || !original_run_body(run, function) ||
         !pack_results(run, function)) {
         return false;
     }
@@ -164,7 +164,8 @@ IN_LINE void begin_run(Run *run, OriginalConfig *config, const Environment *envi
     run->joint = component == GLOBAL;
     run->runners = run->joint ? config->engines : &config->engines[component - 1];
     run->runner_count = run->joint ? config->n : 1;
-    run->literal = environment->reading == READING_LITERAL;
+    run->reading = environment->reading;
+    run->listed = !reading_has_slots(run->reading);
     run->tx = program_head(&run->runners[0].program);
     run->environment = environment;
     run->fired = environment->fired;

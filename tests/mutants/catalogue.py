@@ -25,7 +25,7 @@ C_GLOBAL_STEP = "component_step_global(&config->global, environment, scratch, tr
 O_KEEPS_WRITES = Edit(O_TRANSACTIONS, "journal_rollback(run->config->journal, start);", "")
 C_KEEPS_WRITES = Edit(C_TRANSACTION, "journal_rollback(own_store(run)->journal, start);", "")
 O_USES_FIRST_STORE = Edit("original/run.h", "return run->runners[0].store;", "return run->config->engines[0].store;")
-O_NEVER_MERGES = Edit(O_RELAYS, "!run->literal || !bag_contains(mempool, tx)", "true")
+O_NEVER_MERGES = Edit(O_RELAYS, "repaired(run, REPAIR_MULTISETS) || !bag_contains(mempool, tx)", "true")
 C_NEVER_MERGES = Edit(C_SYSTEM, "as_sets = environment->reading == READING_LITERAL", "as_sets = false")
 
 # The last relay keeps references to its arguments, and reads them when the transaction ends.

@@ -93,6 +93,81 @@ START_TEST(examples) {
 }
 END_TEST
 
+/* Under every set of repairs: f gives `result` if the set has all of `needs`. If not, it is stuck,
+ * or gives `otherwise`. */
+typedef struct {
+    const char *members;
+    unsigned needs;
+    int64_t result, otherwise;
+} Witness;
+
+#define NEEDS(repair) (1U << REPAIR_##repair)
+
+static const Witness WITNESSES[] = {
+    {"function h(int x) @address returns (int) { return x; }" F "{ int x = 2; return h(x + 1); }",
+     NEEDS(EMPTY_FRAMES), 3},
+    {"int g; function h(int n) @global { if (n > 0) { g++; h(n - 1); } }" GLOBAL_F
+     "{ h(3); return g; }",
+     NEEDS(EMPTY_FRAMES), 3},
+    {"function h(int y) @global {}" GLOBAL_F "{ int x = 1; h(x = 5); return x; }",
+     NEEDS(CALLER_ARGUMENTS), 5, 1},
+    {"int @address a; function h(int y) @engine returns (int) { return y; }" F
+     "{ a = 4; return h(a); }",
+     NEEDS(CALLER_ARGUMENTS), 4},
+    {GLOBAL_F "{ int n; for (int i; i < 3; i++) { int one = 1; n += one; continue; } return n; }",
+     NEEDS(BLOCK_SCOPE), 3},
+    {F "{ int x = 1; { int x = 2; x++; } return x; }", NEEDS(BLOCK_SCOPE), 1},
+    /* A callee may hide its own names, and its caller's that have ended, but no other. */
+    {"function h(int y) @address returns (int) { int x = 3; { int y; } return x + y; }" F
+     "{ int n = 1; { int x; } return h(n); }",
+     NEEDS(BLOCK_SCOPE), 4},
+    {"int @address a; modifier m() { int x = 1; _; a += x; }"
+     "function h() @address m { int x = 20; a = x; }" F "{ h(); return a; }",
+     NEEDS(BLOCK_SCOPE), 21},
+    {"function h() @address returns (int) { { int x; } { int x = 3; return x; } }" F
+     "{ int x; return h(); }",
+     NEEDS(BLOCK_SCOPE) | NEEDS(EMPTY_FRAMES), 3},
+    {"function h() @global {}" GLOBAL_F "{ relay @ global h(); return 1; }", NEEDS(GLOBAL_RELAY),
+     1},
+    {"function h(int y) @global {}" F "{ int x; relay @ global h(x++); return x; }",
+     NEEDS(OPERAND_EFFECTS), 1},
+    {"function h() @engine returns (int) { return 1; }" F "{ h(); return 2; }", NEEDS(DISCARD), 2},
+};
+
+static Reading reading_of(unsigned repairs) {
+    Reading reading = READING_LITERAL;
+    for (Repair repair = 0; repair < REPAIR_COUNT; repair++) {
+        reading = repairs >> repair & 1 ? reading_with(reading, repair) : reading;
+    }
+    return reading;
+}
+
+START_TEST(each_repair_mends_its_own_fault) {
+    const Witness *witness = &WITNESSES[_i];
+    for (unsigned repairs = 0; repairs < 1U << REPAIR_COUNT; repairs++) {
+        Rig *rig = rig_open(witness->members, reading_of(repairs), 2);
+        Fault fault = rig_send(rig, "f", 1, NO_NUMBERS);
+        int64_t expected = witness->needs & ~repairs ? witness->otherwise : witness->result;
+        ck_assert_msg(fault == (expected ? FAULT_NONE : FAULT_STUCK), "repairs %#x", repairs);
+        if (expected) {
+            rig_assert_returned(rig, NUMBERS(expected));
+        }
+        rig_close(rig);
+    }
+}
+END_TEST
+
+START_TEST(only_multisets_keep_equal_relays) {
+    Rig *rig = rig_open("function h() @global {}" F "{ relay @ global h(); relay @ global h(); }",
+                        reading_with(READING_LITERAL, (Repair)_i), 2);
+    rig_send(rig, "f", 1, NO_NUMBERS);
+    ck_assert_uint_eq(rig_next_block(rig), _i == REPAIR_MULTISETS ? 2 : 1);
+    rig_close(rig);
+}
+END_TEST
+
 SUITE(original_readings) {
+    tcase_add_loop_test(tests, each_repair_mends_its_own_fault, 0, COUNT_OF(WITNESSES));
+    tcase_add_loop_test(tests, only_multisets_keep_equal_relays, 0, REPAIR_COUNT);
     tcase_add_loop_test(tests, examples, 0, COUNT_OF(EXAMPLES));
 }
