@@ -39,8 +39,9 @@ bool original_evaluate_assign(Run *run, const Expr *expr, Word *out) {
 }
 
 Flow original_execute_assign(Run *run, const Expr *expr) {
-    Word dropped;
-    return next_if(assign(run, expr, &dropped));
+    Word value;
+    open_phrase(run->recorder, (Phrase){PHRASE_EXPRESSION, .expression = expr});
+    return next_if(close_with(run->recorder, assign(run, expr, &value), &value, 1));
 }
 
 /* UPDATE: `place op= exp`, `place++` and the like, which find the place once.

@@ -4,11 +4,11 @@
 
 #include "original/statements.h"
 
-bool original_evaluate_assign(Run *run, const Expr *expr, Word *out);
-Flow original_execute_assign(Run *run, const Expr *expr);
-bool original_evaluate_update(Run *run, const Expr *expr, Word *out);
-bool original_evaluate_delete(Run *run, const Expr *expr);
-bool original_evaluate_pop(Run *run, const Expr *expr);
-Flow original_execute_unpack(Run *run, const Stmt *statement);
+RULE_LINKAGE bool original_evaluate_assign(Run *run, const Expr *expr, Word *out);
+RULE_LINKAGE Flow original_execute_assign(Run *run, const Expr *expr);
+RULE_LINKAGE bool original_evaluate_update(Run *run, const Expr *expr, Word *out);
+RULE_LINKAGE bool original_evaluate_delete(Run *run, const Expr *expr);
+RULE_LINKAGE bool original_evaluate_pop(Run *run, const Expr *expr);
+RULE_LINKAGE Flow original_execute_unpack(Run *run, const Stmt *statement);
 
 #endif

@@ -24,6 +24,19 @@ IN_LINE bool bind_operands(Run *run, const Locals *parameters) {
     return true;
 }
 
+/* T_l id_l = exp_l; */
+static bool bind_in_callee(Run *run, const Expr *call, size_t l) {
+    const Local *parameter = call->call.function->parameters.items[l];
+    if (!original_declare(run, parameter)) {
+        return false;
+    }
+    Word value;
+    open_phrase(run->recorder, (Phrase){PHRASE_BINDING, .local = parameter});
+    bool bound = original_evaluate(run, call->call.arguments.items[l], &value) &&
+                 original_assign_temporary(run, parameter, &value, call->at);
+    return close_with(run->recorder, bound, &value, 1);
+}
+
 /* As printed: the arguments are evaluated in a copy of the caller's frame, with the callee's scope.
  * Where frames start empty, the copy is cleared once they all have been. */
 OUT_OF_LINE static bool enter_before_arguments(Run *run, const Expr *call, Scope scope,
@@ -41,11 +54,7 @@ OUT_OF_LINE static bool enter_before_arguments(Run *run, const Expr *call, Scope
         return bind_operands(run, &function->parameters);
     }
     for (size_t i = 0; i < function->parameters.count; i++) {
-        const Local *parameter = function->parameters.items[i];
-        Word value;
-        if (!original_declare(run, parameter) ||
-            !original_evaluate(run, call->call.arguments.items[i], &value) ||
-            !original_assign_temporary(run, parameter, &value, call->at)) {
+        if (!bind_in_callee(run, call, i)) {
             return false;
         }
     }

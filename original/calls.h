@@ -6,10 +6,10 @@
 #include "original/temporaries.h"
 
 /* `out` has room for the function's results. */
-bool original_evaluate_call(Run *run, const Expr *call, Word *out);
+RULE_LINKAGE bool original_evaluate_call(Run *run, const Expr *call, Word *out);
 
 /* A call that stands as a statement. */
-Flow original_execute_call(Run *run, const Expr *call);
+RULE_LINKAGE Flow original_execute_call(Run *run, const Expr *call);
 
 /* `Type ret; Block`, in a frame that has its parameters. */
 IN_LINE bool original_run_body(Run *run, const Function *function) {

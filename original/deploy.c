@@ -2,6 +2,7 @@
  *
  * A store gives init(Type) for every cell that was never written, so a declaration has only the
  * name to record, however many addresses there are. */
+#include "lang/recorder.h"
 #include "original/machine.h"
 #include "original/original.h"
 #include "original/rules.h"
@@ -28,17 +29,27 @@ static Rule declare_global_variable(OriginalConfig *config, const Variable *vari
     return RULE_SD_G;
 }
 
-static void declare_variable(OriginalConfig *config, const Variable *variable, uint64_t *fired) {
+static void count_declaration(const Environment *environment, Component component,
+                              const Variable *variable, Rule rule) {
+    environment->fired[rule]++;
+    Recorder *recorder = environment->recorder;
+    if (recorder) {
+        recorder_open(recorder, (Phrase){PHRASE_VARIABLE, component, .variable = variable});
+        recorder_rule(recorder, rule);
+        recorder_close(recorder, NULL, 0);
+    }
+}
+
+static void declare_variable(OriginalConfig *config, const Environment *environment,
+                             const Variable *variable) {
     if (variable->scope.kind == SCOPE_GLOBAL) {
-        fired[declare_global_variable(config, variable)]++;
+        count_declaration(environment, GLOBAL, variable, declare_global_variable(config, variable));
         return;
     }
     for (Component i = 1; i <= config->n; i++) {
-        if (scope_is_keyed(variable->scope)) {
-            fired[declare_address_variable(config, i, variable)]++;
-        } else {
-            fired[declare_engine_variable(config, i, variable)]++;
-        }
+        Rule rule = scope_is_keyed(variable->scope) ? declare_address_variable(config, i, variable)
+                                                    : declare_engine_variable(config, i, variable);
+        count_declaration(environment, i, variable, rule);
     }
 }
 
@@ -59,7 +70,7 @@ OriginalConfig *original_deploy(const Environment *environment) {
 
     const Contract *contract = environment->contract;
     for (size_t i = 0; i < contract->variables.count; i++) {
-        declare_variable(config, contract->variables.items[i], environment->fired);
+        declare_variable(config, environment, contract->variables.items[i]);
     }
     return config;
 }

@@ -4,8 +4,8 @@
 
 #include "original/run.h"
 
-bool original_evaluate_encode(Run *run, const Expr *expr, Word *out);
-bool original_evaluate_hash(Run *run, const Expr *expr, Word *out);
-bool original_evaluate_decode(Run *run, const Expr *expr, Word *out);
+RULE_LINKAGE bool original_evaluate_encode(Run *run, const Expr *expr, Word *out);
+RULE_LINKAGE bool original_evaluate_hash(Run *run, const Expr *expr, Word *out);
+RULE_LINKAGE bool original_evaluate_decode(Run *run, const Expr *expr, Word *out);
 
 #endif

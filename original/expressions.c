@@ -225,7 +225,7 @@ OUT_OF_LINE static bool evaluate_copy(Run *run, const Expr *expr, Word *out) {
            original_copy_to_memory(run, expr->operand->shape, &reference, expr->at, out);
 }
 
-bool original_evaluate(Run *run, const Expr *expr, Word *out) {
+IN_LINE bool apply_expression_rule(Run *run, const Expr *expr, Word *out) {
     switch (expr->kind) {
     case EXPR_CONSTANT:
         return evaluate_constant(run, expr, out);
@@ -284,4 +284,13 @@ bool original_evaluate(Run *run, const Expr *expr, Word *out) {
         return original_evaluate_pop(run, expr);
     }
     __builtin_unreachable();
+}
+
+bool original_evaluate(Run *run, const Expr *expr, Word *out) {
+    if (!RECORDING) {
+        return apply_expression_rule(run, expr, out);
+    }
+    open_phrase(run->recorder, (Phrase){PHRASE_EXPRESSION, .expression = expr});
+    return close_with(run->recorder, apply_expression_rule(run, expr, out), out,
+                      type_value_count(expr->shape.type));
 }

@@ -6,7 +6,7 @@
 
 /* `out` has room for one word, or for each component of a tuple. It is not in a stack or in the
  * scratch buffers, which move. */
-bool original_evaluate(Run *run, const Expr *expr, Word *out);
+RULE_LINKAGE bool original_evaluate(Run *run, const Expr *expr, Word *out);
 
 /* CONST: a constant is its own value. */
 IN_LINE bool evaluate_constant(Run *run, const Expr *expr, Word *out) {
@@ -16,16 +16,16 @@ IN_LINE bool evaluate_constant(Run *run, const Expr *expr, Word *out) {
 
 /* The same as original_evaluate(), for where the expression is often a leaf: that takes no call. */
 IN_LINE bool evaluate_often_leaf(Run *run, const Expr *expr, Word *out) {
-    if (expr->kind == EXPR_TEMPORARY) {
+    if (!RECORDING && expr->kind == EXPR_TEMPORARY) {
         return original_read_temporary(run, expr->temporary, expr->at, out);
     }
-    if (expr->kind == EXPR_CONSTANT) {
+    if (!RECORDING && expr->kind == EXPR_CONSTANT) {
         return evaluate_constant(run, expr, out);
     }
     return original_evaluate(run, expr, out);
 }
 
-bool original_discard_tuple(Run *run, const Expr *expr);
+RULE_LINKAGE bool original_discard_tuple(Run *run, const Expr *expr);
 
 /* Evaluates for the effects alone. */
 IN_LINE bool original_discard(Run *run, const Expr *expr) {
@@ -52,7 +52,7 @@ IN_LINE bool original_decide(Run *run, const Expr *condition, unsigned branch, b
 }
 
 /* Evaluates from left to right, and appends the words to the scratch operands. */
-bool original_push_operands(Run *run, const Exprs *exprs);
+RULE_LINKAGE bool original_push_operands(Run *run, const Exprs *exprs);
 
 /* Takes back the last operands. They are valid until the next evaluation. */
 static inline const Word *take_operands(Run *run, size_t count) {
@@ -62,6 +62,7 @@ static inline const Word *take_operands(Run *run, size_t count) {
 }
 
 /* A deep copy of something in storage or calldata. */
-bool original_copy_to_memory(Run *run, Shape from, const Word *reference, Position at, Word *out);
+RULE_LINKAGE bool original_copy_to_memory(Run *run, Shape from, const Word *reference, Position at,
+                                          Word *out);
 
 #endif

@@ -23,9 +23,9 @@ typedef struct {
 
 /* For a part: a member, an element or an entry. Locating evaluates its operands, and checks its
  * index. */
-bool original_locate_part(Run *run, const Expr *expr, Place *out);
-bool original_read_part(Run *run, const Place *place, Position at, Word *out);
-bool original_write_part(Run *run, const Place *place, const Assigned *assigned);
+RULE_LINKAGE bool original_locate_part(Run *run, const Expr *expr, Place *out);
+RULE_LINKAGE bool original_read_part(Run *run, const Place *place, Position at, Word *out);
+RULE_LINKAGE bool original_write_part(Run *run, const Place *place, const Assigned *assigned);
 
 IN_LINE bool original_locate(Run *run, const Expr *expr, Place *out) {
     if (expr->kind == EXPR_TEMPORARY) {
@@ -40,7 +40,8 @@ IN_LINE bool original_locate(Run *run, const Expr *expr, Place *out) {
         out->state.cell = cell;
         return cell != NO_CELL;
     }
-    return original_locate_part(run, expr, out);
+    open_phrase(run->recorder, (Phrase){PHRASE_PLACE, .expression = expr});
+    return close_phrase(run->recorder, original_locate_part(run, expr, out));
 }
 
 IN_LINE bool original_read_place(Run *run, const Place *place, Position at, Word *out) {
@@ -71,12 +72,12 @@ IN_LINE bool original_write_place(Run *run, const Place *place, const Assigned *
 }
 
 /* False for a temporary or a word of memory, even one that refers to storage. */
-bool original_place_in_storage(const Run *run, const Place *place, Stored *out);
+RULE_LINKAGE bool original_place_in_storage(const Run *run, const Place *place, Stored *out);
 
 /* E[[part]]: locates and reads. */
-bool original_evaluate_part(Run *run, const Expr *expr, Word *out);
+RULE_LINKAGE bool original_evaluate_part(Run *run, const Expr *expr, Word *out);
 
 /* `array.push(value)`, and `array.push()`, which is a place. */
-bool original_evaluate_push(Run *run, const Expr *expr, Word *out);
+RULE_LINKAGE bool original_evaluate_push(Run *run, const Expr *expr, Word *out);
 
 #endif

@@ -72,6 +72,12 @@ static bool charge_delivery(Run *run, const Stmt *statement, unsigned mempools) 
     return succeeds(run, meter_writes(&run->meter, mempools), statement->at);
 }
 
+IN_LINE void record_relay(const Run *run, Component to, const Tx *tx) {
+    if (RECORDING) {
+        recorder_relay(run->recorder, to, tx);
+    }
+}
+
 /* Omega' = Omega U {tx}: a union of sets as printed, and of multisets when repaired. */
 IN_LINE void deliver(const Run *run, Bag *mempool, const Tx *tx) {
     if (repaired(run, REPAIR_MULTISETS) || !bag_contains(mempool, tx)) {
@@ -93,6 +99,7 @@ static bool relay_to_address(Run *run, const Stmt *statement) {
         return false;
     }
     Component receiver = engine_of(target, run->config->n);
+    record_relay(run, receiver, tx);
     deliver(run, run->config->engines[receiver - 1].mempool.local, tx);
     return conclude(run, rule);
 }
@@ -107,6 +114,7 @@ OUT_OF_LINE static bool relay_to_engines(Run *run, const Stmt *statement) {
         return false;
     }
     for (unsigned r = 0; r < run->config->n; r++) {
+        record_relay(run, r + 1, tx);
         deliver(run, run->config->engines[r].mempool.local, tx);
     }
     return conclude(run, rule);
@@ -118,6 +126,7 @@ OUT_OF_LINE static bool broadcast_global_relay(Run *run, const Stmt *statement, 
     if (!tx || !charge_delivery(run, statement, run->config->n)) {
         return false;
     }
+    record_relay(run, GLOBAL, tx);
     for (unsigned r = 0; r < run->config->n; r++) {
         deliver(run, run->config->engines[r].mempool.global, tx);
     }

@@ -4,6 +4,6 @@
 
 #include "original/statements.h"
 
-Flow original_execute_relay(Run *run, const Stmt *statement);
+RULE_LINKAGE Flow original_execute_relay(Run *run, const Stmt *statement);
 
 #endif

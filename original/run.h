@@ -12,6 +12,7 @@
 
 #include "original/machine.h"
 #include "original/original.h"
+#include "original/recording.h"
 #include "original/rules.h"
 
 /* Keeps a function's locals out of the dispatcher that calls it, which every node pays for. */
@@ -39,6 +40,7 @@ typedef struct {
     const Environment *environment;
     uint64_t *fired;          /* the environment's */
     const Observer *observer; /* likewise */
+    Recorder *recorder;       /* likewise */
     Top top;
     Meter meter;
     size_t relay_statements; /* executed so far, whether or not a mempool grew */
@@ -53,6 +55,9 @@ static inline bool repaired(const Run *run, Repair repair) {
 /* Counts a rule whose premises have all held. True, to end a chain of premises. */
 static inline bool conclude(Run *run, Rule rule) {
     run->fired[rule]++;
+    if (RECORDING) {
+        recorder_rule(run->recorder, rule);
+    }
     return true;
 }
 

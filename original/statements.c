@@ -231,5 +231,8 @@ OUT_OF_LINE static Flow execute_observed(Run *run, const Stmt *statement) {
 }
 
 Flow original_execute(Run *run, const Stmt *statement) {
-    return run->observer ? execute_observed(run, statement) : apply_rule(run, statement);
+    open_phrase(run->recorder, (Phrase){PHRASE_STATEMENT, .statement = statement});
+    Flow flow = run->observer ? execute_observed(run, statement) : apply_rule(run, statement);
+    close_phrase(run->recorder, flow != FLOW_FAILED);
+    return flow;
 }

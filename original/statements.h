@@ -11,6 +11,6 @@ static inline Flow next_if(bool succeeded) {
     return succeeded ? FLOW_NEXT : FLOW_FAILED;
 }
 
-Flow original_execute(Run *run, const Stmt *statement);
+RULE_LINKAGE Flow original_execute(Run *run, const Stmt *statement);
 
 #endif

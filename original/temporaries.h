@@ -9,12 +9,13 @@
 
 /* N_top(M)(id) and a new name in it, in a listed frame. Either may give NULL: for None,
  * and for a name that is taken, which is stuck. */
-Binding *original_find_listed(const Stack *stack, const Local *local);
-Binding *original_add_listed(Run *run, Stack *stack, const Local *local, Rule rule);
+RULE_LINKAGE Binding *original_find_listed(const Stack *stack, const Local *local);
+RULE_LINKAGE Binding *original_add_listed(Run *run, Stack *stack, const Local *local, Rule rule);
 
-bool original_declare_jointly(Run *run, const Local *local, const Word *value);
-bool original_assign_jointly(Run *run, const Local *local, const Word *value, Position at);
-bool original_read_jointly(Run *run, const Local *local, Position at, Word *out);
+RULE_LINKAGE bool original_declare_jointly(Run *run, const Local *local, const Word *value);
+RULE_LINKAGE bool original_assign_jointly(Run *run, const Local *local, const Word *value,
+                                          Position at);
+RULE_LINKAGE bool original_read_jointly(Run *run, const Local *local, Position at, Word *out);
 
 /* N_top(M_i)(id) on the first runner, or NULL for None. */
 IN_LINE Binding *find_on_first(const Run *run, const Local *local) {
@@ -64,8 +65,9 @@ IN_LINE bool read_locally(Run *run, const Local *local, Position at, Word *out) 
 }
 
 IN_LINE bool declare_with(Run *run, const Local *local, const Word *value) {
-    return run->joint ? original_declare_jointly(run, local, value)
-                      : declare_locally(run, local, value);
+    open_phrase(run->recorder, (Phrase){PHRASE_DECLARATION, .local = local});
+    return close_phrase(run->recorder, run->joint ? original_declare_jointly(run, local, value)
+                                                  : declare_locally(run, local, value));
 }
 
 /* `T id;` with zero, for a temporary that is assigned next. */
@@ -75,13 +77,16 @@ IN_LINE bool original_declare(Run *run, const Local *local) {
 }
 
 /* `T id;` with init(T). */
-bool original_declare_default(Run *run, const Local *local);
+RULE_LINKAGE bool original_declare_default(Run *run, const Local *local);
 
 /* `T id = v;`. Nothing can see the temporary between its declaration and its assignment, so one
  * write does. */
 IN_LINE bool original_bind(Run *run, const Local *local, const Word *value) {
-    return run->joint ? original_declare_jointly(run, local, value) && conclude(run, RULE_TA_G)
-                      : declare_locally(run, local, value) && conclude(run, RULE_TA_L);
+    if (!declare_with(run, local, value)) {
+        return false;
+    }
+    open_phrase(run->recorder, (Phrase){PHRASE_BINDING, .local = local});
+    return close_with(run->recorder, conclude(run, run->joint ? RULE_TA_G : RULE_TA_L), value, 1);
 }
 
 IN_LINE bool original_assign_temporary(Run *run, const Local *local, const Word *value,
@@ -96,6 +101,6 @@ IN_LINE bool original_read_temporary(Run *run, const Local *local, Position at, 
 }
 
 /* [N_top(M_i)(ret)]: the same word, as a premise of a call and not as an evaluation. */
-bool original_read_result(Run *run, const Local *result, Position at, Word *out);
+RULE_LINKAGE bool original_read_result(Run *run, const Local *result, Position at, Word *out);
 
 #endif

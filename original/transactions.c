@@ -7,6 +7,8 @@
  *   M' = addtop(M, {}), with the function's scope and rt
  *   T_1 id_1 = v_1; ...; T_t id_t = v_t; Type ret; Block
  *   removetop    [N(ret)] = v */
+#include "original/transactions.h"
+
 #include <assert.h>
 
 #include "original/calls.h"
@@ -89,13 +91,26 @@ IN_LINE bool engine_transaction(Run *run) {
 
 /* IFUNtg and EFUNtg: all n engines run a global transaction together.
  *   Lambda_scope(idf) = global    top(M_i).scope = None, for every i */
-IN_LINE bool global_transaction(Run *run) {
+IN_LINE bool global_transaction(Run *run, Mark start) {
     return run_function(run, (Scope){SCOPE_GLOBAL, 0}, word_of(0)) &&
+           succeeds(run, storage_charge_copies(run->config->globals, start, &run->meter),
+                    run->tx->function->at) &&
            conclude(run, returns_value(run) ? RULE_EFUN_TG : RULE_IFUN_TG);
+}
+
+/* Gives the point that ABORT would go back to. */
+IN_LINE Mark begin_transaction(Run *run) {
+    if (RECORDING) {
+        recorder_open_transaction(run->recorder, run->tx, run->config->journal);
+    }
+    return journal_mark(run->config->journal);
 }
 
 /* ABORT: a transaction that reverts or is stuck leaves every store and mempool as it was. */
 static void abort_transaction(Run *run, Mark start) {
+    if (RECORDING) {
+        recorder_fail(run->recorder);
+    }
     journal_rollback(run->config->journal, start);
     for (unsigned i = 0; i < run->runner_count; i++) {
         Stack *stack = run->runners[i].stack;
@@ -112,9 +127,9 @@ static void abort_transaction(Run *run, Mark start) {
 /* SEQtl: Prog_i = tx; Prog_i', where Prog_i' may be empty.
  *   tx is local    (C, tx) -> (C', .) */
 static void local_step(Run *run) {
-    Mark start = journal_mark(run->config->journal);
+    Mark start = begin_transaction(run);
     bool keyed = scope_is_keyed(run->tx->function->scope);
-    if (!(keyed ? address_transaction(run) : engine_transaction(run))) {
+    if (!close_phrase(run->recorder, keyed ? address_transaction(run) : engine_transaction(run))) {
         abort_transaction(run, start);
     }
     program_pop(&run->runners[0].program, run->config->journal);
@@ -124,37 +139,14 @@ static void local_step(Run *run) {
 /* SEQtg: Prog_i = tx; Prog_i', for every i.
  *   tx is global    (C, tx) -> (C', .) */
 static void joint_step(Run *run) {
-    Mark start = journal_mark(run->config->journal);
-    if (!global_transaction(run) ||
-        !succeeds(run, storage_charge_copies(run->config->globals, start, &run->meter),
-                  run->tx->function->at)) {
+    Mark start = begin_transaction(run);
+    if (!close_phrase(run->recorder, global_transaction(run, start))) {
         abort_transaction(run, start);
     }
     for (unsigned i = 0; i < run->config->n; i++) {
         program_pop(&run->config->engines[i].program, run->config->journal);
     }
     conclude(run, RULE_SEQ_TG);
-}
-
-static bool global_heads_all_programs(const OriginalConfig *config) {
-    const Tx *head = program_head(&config->engines[0].program);
-    if (!head || !tx_is_global(head)) {
-        return false;
-    }
-    for (unsigned i = 1; i < config->n; i++) {
-        if (program_head(&config->engines[i].program) != head) {
-            return false;
-        }
-    }
-    return true;
-}
-
-bool original_enabled(const OriginalConfig *config, Component component) {
-    if (component == GLOBAL) {
-        return global_heads_all_programs(config);
-    }
-    const Tx *head = program_head(&config->engines[component - 1].program);
-    return head && !tx_is_global(head);
 }
 
 /* Member by member, since an initialiser would clear the whole first. The first push sets `top`. */
@@ -170,14 +162,15 @@ IN_LINE void begin_run(Run *run, OriginalConfig *config, const Environment *envi
     run->environment = environment;
     run->fired = environment->fired;
     run->observer = environment->observer;
+    run->recorder = RECORDING ? environment->recorder : NULL;
     run->meter = (Meter){.passes = environment->passes_spent, .mirrors = run->runner_count - 1};
     run->relay_statements = 0;
     run->scratch = &machine_of(config)->scratch;
     run->outcome = outcome;
 }
 
-void original_step(OriginalConfig *config, const Environment *environment, Component component,
-                   Outcome *outcome) {
+void original_take_step(OriginalConfig *config, const Environment *environment, Component component,
+                        Outcome *outcome) {
     outcome->fault = FAULT_NONE;
     outcome->at = 0;
     outcome->message = NULL;
@@ -188,10 +181,12 @@ void original_step(OriginalConfig *config, const Environment *environment, Compo
     Run run;
     begin_run(&run, config, environment, component, outcome);
     assert(run.tx != NULL);
+    open_phrase(run.recorder, (Phrase){PHRASE_STEP, component, .tx = run.tx});
     if (run.joint) {
         joint_step(&run);
     } else {
         local_step(&run);
     }
+    close_phrase(run.recorder, true);
     outcome->effort = meter_effort(&run.meter);
 }

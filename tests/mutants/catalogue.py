@@ -78,7 +78,7 @@ ORIGINAL = [
     Mutant("global-left-in-program", "The last of several engines keeps a global transaction", "well-formed",
            [Edit(O_TRANSACTIONS, "program_pop(&run->config->engines[i].program,", "if (i == 0 || i + 1 < run->config->n) $&")]),
     Mutant("original-extra-step", "An engine may step while a global transaction heads its program", "bisimulation",
-           [Edit(O_TRANSACTIONS, "return head && !tx_is_global(head);", "return head;")], explored=True),
+           [Edit("original/step.c", "return head && !tx_is_global(head);", "return head;")], explored=True),
     Mutant("break-escapes", "`break` also leaves the enclosing statements", "bisimulation",
            [Edit(O_STATEMENTS, "flow == FLOW_BREAK ? FLOW_NEXT : flow", "flow")]),
     Mutant("do-tests-first", "`do` tests its condition first", "bisimulation",
@@ -86,7 +86,7 @@ ORIGINAL = [
     Mutant("return-skips-modifier", "`return` skips the rest of a modifier", "bisimulation",
            [Edit(O_STATEMENTS, "flow == FLOW_RETURN ? FLOW_NEXT : flow", "flow")]),
     Mutant("emit-unevaluated", "`emit` does not evaluate its arguments", "code-local",
-           [Edit(O_STATEMENTS, "discard_all(run, &statement->arguments)", "true")]),
+           [Edit(O_STATEMENTS, "if (!original_push_operands(run, &statement->arguments))", "return conclude_flow(run, RULE_EMIT, FLOW_NEXT); $&")]),
     Mutant("key-kept", "An engine function's frame keeps its caller's address", "code-local",
            [Edit(O_CALLS, "RULE_IF_AS; return invoke(run, call, callee, word_of(0),",
                  "RULE_IF_AS; return invoke(run, call, callee, top_frame(run)->key,")], transient=True),
@@ -99,9 +99,9 @@ ORIGINAL = [
            transient=True),
     Mutant("original-multisets", "Equal relays do not merge", "bisimulation", [O_NEVER_MERGES], "literal"),
     Mutant("fresh-frame", "A callee's frame is not a copy of its caller's", "bisimulation",
-           [Edit(O_CALLS, "original_push_copy(", "original_push_fresh(")], "literal"),
+           [Edit(O_CALLS, "original_push_copy(run, function, scope, key); if", "original_push_fresh(run, function, scope, key); if")], "literal"),
     Mutant("value-dropped", "A call statement may drop a returned value", "bisimulation",
-           [Edit(O_CALLS, "run->literal && has_results(call)", "false")], "literal"),
+           [Edit(O_CALLS, "has_results(call) && !repaired(run, REPAIR_DISCARD)", "false")], "literal"),
 ]
 
 COMPOSITIONAL = [
@@ -199,7 +199,7 @@ ALIKE = [
     Mutant("both-keep-writes", "A revert keeps its writes and relays", "atomicity",
            [O_KEEPS_WRITES, C_KEEPS_WRITES, Edit(C_TRANSACTION, "run->sent->count = 0;", "")]),
     Mutant("both-merge", "Equal relays merge, as if mempools were sets", "locality",
-           [Edit(O_RELAYS, "!run->literal || !bag_contains(", "!bag_contains("),
+           [Edit(O_RELAYS, "repaired(run, REPAIR_MULTISETS) || !bag_contains(", "!bag_contains("),
             Edit(C_SYSTEM, "as_sets = environment->reading == READING_LITERAL", "as_sets = true")]),
     Mutant("both-multisets", "Equal relays do not merge", "locality",
            [O_NEVER_MERGES, C_NEVER_MERGES, Edit(C_LABEL, "reading == READING_REPAIRED ||", "true ||")], "literal"),

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "lang/compile.h"
+#include "lang/recorder.h"
 #include "lang/store/storage.h"
 #include "original/original.h"
 #include "tests/support/suite.h"
@@ -24,7 +25,8 @@ typedef LIST(const int64_t) Numbers;
 #define NO_NUMBERS ((Numbers){NULL, 0})
 
 /* `members` is what stands between the contract's braces. */
-static inline Rig *rig_open(const char *members, Reading reading, unsigned engines) {
+static inline Rig *rig_open_recorded(const char *members, Reading reading, unsigned engines,
+                                     Recorder *recorder) {
     Rig *rig = allocate(1, sizeof *rig);
     const char *text = arena_format(&rig->arena, "contract C { %s }", members);
     const Source *source = source_from_text(&rig->arena, "test.xtl", text, strlen(text));
@@ -38,9 +40,14 @@ static inline Rig *rig_open(const char *members, Reading reading, unsigned engin
         .reading = reading,
         .engines = engines,
         .fired = arena_allocate(&rig->arena, original_rule_count(), sizeof(uint64_t)),
+        .recorder = recorder,
     };
     rig->config = original_deploy(&rig->environment);
     return rig;
+}
+
+static inline Rig *rig_open(const char *members, Reading reading, unsigned engines) {
+    return rig_open_recorded(members, reading, engines, NULL);
 }
 
 static inline void rig_close(Rig *rig) {

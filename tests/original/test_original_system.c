@@ -290,13 +290,20 @@ static const char EVERY_RULE[] =
     "}"
     "function bad() @address { revert(); }";
 
-START_TEST(every_rule_can_fire) {
-    Rig *rig = rig_open(EVERY_RULE, READING_REPAIRED, 2);
-    const char *const names[] = {"ta", "ts", "tg", "ea", "ee", "eg"};
+/* As printed, some of it is stuck. */
+static Rig *run_every_rule(Reading reading, Recorder *recorder) {
+    Rig *rig = rig_open_recorded(EVERY_RULE, reading, 2, recorder);
+    const char *const names[] = {"ta", "ts", "tg", "ea", "ee", "eg", "bad"};
     for (size_t i = 0; i < COUNT_OF(names); i++) {
-        ck_assert_int_eq(rig_send(rig, names[i], 1, NO_NUMBERS), FAULT_NONE);
+        rig_send(rig, names[i], 1, NO_NUMBERS);
     }
-    ck_assert_int_eq(rig_send(rig, "bad", 1, NO_NUMBERS), FAULT_REVERT);
+    return rig;
+}
+
+START_TEST(every_rule_can_fire) {
+    Rig *rig = run_every_rule(READING_REPAIRED, NULL);
+    ck_assert_uint_eq(rig_fired(rig, "ABORT"), 1);
+    ck_assert_int_eq(rig->outcome.fault, FAULT_REVERT);
     for (size_t rule = 0; rule < original_rule_count(); rule++) {
         ck_assert_msg(rig->environment.fired[rule] > 0, "%s", original_rule_name(rule));
         for (size_t earlier = 0; earlier < rule; earlier++) {
@@ -304,6 +311,26 @@ START_TEST(every_rule_can_fire) {
         }
     }
     rig_close(rig);
+}
+END_TEST
+
+START_TEST(a_recorder_is_told_each_rule_that_is_counted) {
+    Recorder recorder = {.limit = SIZE_MAX};
+    Rig *plain = run_every_rule(_i, NULL);
+    Rig *recorded = run_every_rule(_i, &recorder);
+    ck_assert_uint_eq(recorder.open.count, 0);
+    for (size_t rule = 0; rule < original_rule_count(); rule++) {
+        uint64_t told = 0;
+        for (size_t i = 0; i < recorder.records.count; i++) {
+            const Record *record = &recorder.records.items[i];
+            told += record->kind == RECORD_RULE && record->rule == rule;
+        }
+        ck_assert_uint_eq(told, plain->environment.fired[rule]);
+        ck_assert_uint_eq(told, recorded->environment.fired[rule]);
+    }
+    rig_close(plain);
+    rig_close(recorded);
+    recorder_free(&recorder);
 }
 END_TEST
 
@@ -319,6 +346,7 @@ SUITE(original_system) {
         a_caller_finds_its_own_temporaries_and_cells_again,
         builtins_tell_the_sender_and_the_block,
         a_capture_is_a_deep_copy,
+        a_recorder_is_told_each_rule_that_is_counted,
     };
     for (size_t i = 0; i < COUNT_OF(under_both_readings); i++) {
         tcase_add_loop_test(tests, under_both_readings[i], READING_REPAIRED, READING_LITERAL + 1);
