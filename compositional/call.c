@@ -3,7 +3,7 @@
  *   Lambda_paratype(idf) = (T_1, ..., T_t)    M' = addtop(M, top(M))
  *   (sigma', T_1 id_1 = exp_1; ...; T_t id_t = exp_t; Type ret; Block) -> (sigma'', .)
  *   M''' = removetop(M'')
- * The repaired reading evaluates each exp_l first, in the caller's frame, and adds an empty frame.
+ * One repair evaluates each exp_l first, in the caller's frame. Another adds an empty frame.
  * A key scope takes the address rules. A function with no scope has its caller's. */
 #include <string.h>
 
@@ -15,7 +15,7 @@ bool component_add_frame(Running *run, const Function *function, Scope scope, co
         return false;
     }
     stack_push(run->stack, function, scope, key ? *key : word_of(0));
-    if (!is_literal(run)) {
+    if (run->has_slots) {
         run->slots = stack_extend(run->stack, function->slot_count);
     }
     return true;
@@ -43,13 +43,16 @@ static bool yield_results(Running *run, const Function *function) {
     return true;
 }
 
-static bool enter_repaired(Running *run, const Expr *call, Scope scope, const Word *key) {
-    const Function *function = call->call.function;
-    size_t first = operand_count(run);
-    if (!component_yield_each(run, call->call.arguments) ||
-        !component_add_frame(run, function, scope, key, call->at)) {
-        return false;
-    }
+/* addtop(M, top(M)), once an empty frame has been added. */
+OUT_OF_LINE static void copy_callers_frame(Stack *stack) {
+    const Frame *top = stack_top(stack);
+    size_t count = top->first - top[-1].first;
+    Binding *copy = stack_extend(stack, count);
+    memcpy(copy, copy - count, count * sizeof *copy);
+}
+
+/* T_l id_l = v_l, for the operands from `first` on. */
+static inline bool bind_operands(Running *run, const Function *function, size_t first) {
     for (size_t i = 0; i < function->parameters.count; i++) {
         if (!component_bind(run, function->parameters.items[i], operand_at(run, first + i))) {
             return false;
@@ -59,18 +62,36 @@ static bool enter_repaired(Running *run, const Expr *call, Scope scope, const Wo
     return true;
 }
 
-static bool enter_literal(Running *run, const Expr *call, Scope scope, const Word *key) {
-    const Function *function = call->call.function;
-    size_t inherited = run->stack->bindings.count - stack_top(run->stack)->first;
-    if (!component_add_frame(run, function, scope, key, call->at)) {
+/* With the repair caller-arguments: each exp_l is evaluated before there is a new frame. */
+static bool enter_after_arguments(Running *run, const Expr *call, Scope scope, const Word *key) {
+    size_t first = operand_count(run);
+    if (!component_yield_each(run, call->call.arguments) ||
+        !component_add_frame(run, call->call.function, scope, key, call->at)) {
         return false;
     }
-    Binding *copy = stack_extend(run->stack, inherited);
-    memcpy(copy, copy - inherited, inherited * sizeof *copy);
-    for (size_t i = 0; i < function->parameters.count; i++) {
+    if (!has_repair(run, REPAIR_EMPTY_FRAMES)) {
+        copy_callers_frame(run->stack);
+    }
+    return bind_operands(run, call->call.function, first);
+}
+
+/* With the repair empty-frames alone: the copy serves the arguments, and then goes. */
+static bool bind_in_emptied_frame(Running *run, const Expr *call) {
+    size_t first = operand_count(run);
+    if (!component_yield_each(run, call->call.arguments)) {
+        return false;
+    }
+    run->stack->bindings.count = stack_top(run->stack)->first;
+    return bind_operands(run, call->call.function, first);
+}
+
+/* As printed: T_1 id_1 = exp_1; ...; T_t id_t = exp_t, in the copy. */
+static bool bind_in_copied_frame(Running *run, const Expr *call) {
+    Locals parameters = call->call.function->parameters;
+    for (size_t i = 0; i < parameters.count; i++) {
         Place place;
         Word value;
-        if (!component_declare_place(run, function->parameters.items[i], &place) ||
+        if (!component_declare_place(run, parameters.items[i], &place) ||
             !component_evaluate(run, call->call.arguments.items[i], &value) ||
             !assign_temporary(run, &place, &value)) {
             return false;
@@ -79,9 +100,20 @@ static bool enter_literal(Running *run, const Expr *call, Scope scope, const Wor
     return true;
 }
 
+OUT_OF_LINE static bool enter_before_arguments(Running *run, const Expr *call, Scope scope,
+                                               const Word *key) {
+    if (!component_add_frame(run, call->call.function, scope, key, call->at)) {
+        return false;
+    }
+    copy_callers_frame(run->stack);
+    return has_repair(run, REPAIR_EMPTY_FRAMES) ? bind_in_emptied_frame(run, call)
+                                                : bind_in_copied_frame(run, call);
+}
+
 static bool run_in(Running *run, const Expr *call, Scope scope, const Word *key) {
-    bool entered = is_literal(run) ? enter_literal(run, call, scope, key)
-                                   : enter_repaired(run, call, scope, key);
+    bool entered = has_repair(run, REPAIR_CALLER_ARGUMENTS)
+                       ? enter_after_arguments(run, call, scope, key)
+                       : enter_before_arguments(run, call, scope, key);
     return entered && component_run_body(run, call->call.function);
 }
 
@@ -100,7 +132,7 @@ static bool run_globally(Running *run, const Expr *call) {
 
 static bool remove_frame(Running *run, const Expr *call, Rule rule) {
     stack_pop(run->stack);
-    if (!is_literal(run)) {
+    if (run->has_slots) {
         run->slots = &run->stack->bindings.items[stack_top(run->stack)->first];
     }
     meter_leave(&run->meter, call->call.function->nesting);
@@ -193,8 +225,7 @@ static const CallRules *closest_rules(Scope caller, Scope callee) {
     return callee.kind == SCOPE_ENGINE ? &ENGINE_FROM_ADDRESS : &ADDRESS_FROM_ADDRESS;
 }
 
-/* The static checks ensure this, except for an argument that the literal reading evaluates in the
- * callee's scope. */
+/* The static checks ensure this, except for an argument that is evaluated in the callee's scope. */
 static bool may_call(Scope caller, Scope callee) {
     return callee.kind == SCOPE_CALLER || scope_equal(caller, callee) ||
            (scope_is_keyed(caller) && callee.kind == SCOPE_ENGINE);

@@ -124,7 +124,7 @@ static inline Word read_place(const Running *run, const Place *place) {
     return read_cell(place->stored);
 }
 
-/* Where the repaired reading keeps a temporary of the top frame. */
+/* A temporary of a top frame that has slots. */
 static inline Binding *slot_of(const Running *run, const Local *local) {
     return &run->slots[local->slot];
 }
@@ -140,7 +140,7 @@ static inline Place temporary_place(const Running *run, const Binding *binding) 
 /* TVDl and TVDg: a function declares a temporary.
  *   top(M).scope != global (l), = global (g)    N_top(M)(id) = None    T_top(M)'(id) = Type
  *   N_top(M)'(id) = allocate_new(Type, top(M))    [N_top(M)'(id)] = init(Type)
- * Repaired, each declaration has a slot of its own, so the name is always free.
+ * Where each declaration has a slot of its own, the name is always free.
  * NULL if it does not conclude. The binding moves when anything is declared or called. */
 static inline Binding *component_declare(Running *run, const Local *local) {
     Binding *binding = run->slots ? slot_of(run, local) : component_allocate_name(run, local);

@@ -43,7 +43,7 @@ static bool label_has(const Label *label, LabelIndex *index, Sent relay) {
 }
 
 void compositional_label_add(Label *label, LabelIndex *index, Reading reading, Sent relay) {
-    if (reading == READING_REPAIRED || !label_has(label, index, relay)) {
+    if (!reading_merges(reading) || !label_has(label, index, relay)) {
         vec_push(label, relay);
     }
 }

@@ -1,4 +1,4 @@
-/* Adding to a label, which is a multiset under the repaired reading and a set under the literal. */
+/* Adding to a label, which is a set as printed, and a multiset with that repair. */
 #ifndef COMPOSITIONAL_LABEL_H
 #define COMPOSITIONAL_LABEL_H
 

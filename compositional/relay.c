@@ -3,9 +3,9 @@
 #include "lang/store/probe.h"
 
 /* E[[(sigma, exp)]] ->tau (sigma, v), for the target or an argument; v goes on the operands.
- * The repaired reading lets the evaluation have effects. */
+ * The repair operand-effects lets the evaluation have effects. */
 static bool yield_operand(Running *run, Rule rule, const Stmt *statement, const Expr *operand) {
-    if (!is_literal(run) || !probe_is_needed(operand)) {
+    if (has_repair(run, REPAIR_OPERAND_EFFECTS) || !probe_is_needed(operand)) {
         return component_yield(run, operand);
     }
     if (!succeeds(run, meter_stack_work(&run->meter, probe_words(run->stack)), statement->at)) {
@@ -142,11 +142,11 @@ static bool relay_global_from_engine(Running *run, const Stmt *statement) {
     return send_to_global(run, RULE_RELAYgl2, statement);
 }
 
-/* RELAYgg: the global component relays to itself. Only the repaired reading has it.
+/* RELAYgg: the global component relays to itself. It is the repair global-relay.
  *   Lambda_scope(idf) = global    top(M_G).scope = global    E[[exp_l]] = v_l
  *   omega_G = {(global, idf(v_1, ..., v_t))} */
 static bool relay_global_from_global(Running *run, const Stmt *statement) {
-    if (is_literal(run)) {
+    if (!has_repair(run, REPAIR_GLOBAL_RELAY)) {
         return stuck(run, RULE_RELAYgl2,
                      "top(M_i).scope = engine: no rule lets a global function relay @ global",
                      statement->at);

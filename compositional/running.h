@@ -25,18 +25,19 @@ typedef struct {
     Store *globals;
 
     Label *sent;
-    size_t relay_statements; /* executed so far; under the literal reading `sent` may merge them */
+    size_t relay_statements; /* executed so far; `sent` may merge them */
 
     const Tx *tx;
     const Environment *environment;
     /* Copied from the environment, since every rule reads them. */
     uint64_t *fired;
     const Observer *observer;
-    bool literal, shows_comparisons;
+    Reading reading;
+    bool has_slots, shows_comparisons;
     unsigned global; /* 1 for the global component, and otherwise 0 */
 
-    /* The top frame's bindings, which a push or a pop moves. NULL under the literal reading, which
-     * finds a temporary by its name. */
+    /* The top frame's bindings, which a push or a pop moves. NULL unless `has_slots`: a temporary
+     * is then searched for. */
     Binding *slots;
 
     struct Assertion *assertion; /* the innermost that is being decided, or NULL */
@@ -64,8 +65,8 @@ static inline bool is_global(const Running *run) {
     return run->store == NULL;
 }
 
-static inline bool is_literal(const Running *run) {
-    return run->literal;
+static inline bool has_repair(const Running *run, Repair repair) {
+    return reading_has(run->reading, repair);
 }
 
 /* The one store that this component's rules write. */

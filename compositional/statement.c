@@ -34,6 +34,16 @@ OUT_OF_LINE static Flow sequence(Running *run, const Stmt *statement) {
     return flow;
 }
 
+/* The repair block-scope, in a frame that has no slots: a block's declarations end with it. */
+OUT_OF_LINE static Flow scoped_sequence(Running *run, const Stmt *statement) {
+    size_t outside = run->stack->bindings.count;
+    Flow flow = sequence(run, statement);
+    if (flow != FLOW_FAULT && has_repair(run, REPAIR_BLOCK_SCOPE)) {
+        run->stack->bindings.count = outside;
+    }
+    return flow;
+}
+
 /* `Type id;` is TVD, and `Type id = exp;` is TVD and then TASSIGN. */
 OUT_OF_LINE static bool declare(Running *run, const Declare *declaration) {
     if (!declaration->value) {
@@ -46,11 +56,11 @@ OUT_OF_LINE static bool declare(Running *run, const Declare *declaration) {
            assign_temporary(run, &place, &value);
 }
 
-/* DISCARD: a call statement to a function with results. Only the repaired reading has it.
+/* DISCARD: a call statement to a function with results. It is the repair of that name.
  *   E[[idf(exp_1, ..., exp_t)]] = v */
 OUT_OF_LINE static bool discard(Running *run, const Expr *call) {
     Word ignored;
-    if (is_literal(run)) {
+    if (!has_repair(run, REPAIR_DISCARD)) {
         return stuck(run, component_call_rule(run, call->call.function),
                      "Lambda_rettype(idf) = None: a call statement cannot drop a result", call->at);
     }
@@ -195,7 +205,7 @@ static Flow apply_rule(Running *run, const Stmt *statement) {
     case STMT_SKIP:
         break;
     case STMT_BLOCK:
-        return sequence(run, statement);
+        return run->slots ? sequence(run, statement) : scoped_sequence(run, statement);
     case STMT_DECLARE:
         return flow_of(declare(run, &statement->declare));
     case STMT_EXPRESSION:

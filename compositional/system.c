@@ -14,7 +14,7 @@ bool compositional_enabled(const CompositionalConfig *config, Component componen
  *   Omega_iota' = Omega_iota U omega_iota, for every iota */
 void compositional_receive(CompositionalConfig *config, const Environment *environment,
                            const Label *label) {
-    bool as_sets = environment->reading == READING_LITERAL;
+    bool as_sets = reading_merges(environment->reading);
     for (size_t i = 0; i < label->count; i++) {
         Bag *mempool = config->mempools[label->items[i].to];
         if (!as_sets || !bag_contains(mempool, label->items[i].tx)) {

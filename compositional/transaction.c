@@ -164,7 +164,8 @@ static void step(Running *run, Program *program, const Environment *environment,
     run->environment = environment;
     run->fired = environment->fired;
     run->observer = environment->observer;
-    run->literal = environment->reading == READING_LITERAL;
+    run->reading = environment->reading;
+    run->has_slots = reading_has_slots(run->reading);
     run->shows_comparisons = run->observer && run->observer->compare;
     run->global = is_global(run);
     run->slots = NULL;

@@ -77,7 +77,7 @@ static bool arrived_in_any_order(const Bag *bag, size_t kept, const Sent *label,
             vec_push(&due, label[i].tx);
         }
     }
-    if (reading == READING_LITERAL) {
+    if (reading_merges(reading)) {
         merge_equal(&due, bag, kept);
     }
     size_t arrivals = bag->txs.count - kept;
@@ -101,7 +101,7 @@ static bool arrived_as_sent(const Bag *bag, size_t kept, const Sent *label, size
             continue;
         }
         if (next == bag->txs.count || bag->txs.items[next++] != label[i].tx ||
-            (reading == READING_LITERAL && bag_count_of(bag, label[i].tx) != 1)) {
+            (reading_merges(reading) && bag_count_of(bag, label[i].tx) != 1)) {
             return false;
         }
     }

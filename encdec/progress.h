@@ -22,8 +22,8 @@ static inline bool mempool_kept_all(const Bag *bag, Mark since, Component owner,
     return bag->written <= since || compare_mempool_with_past(bag, since, owner, how);
 }
 
-/* Omega now is Omega at the mark, united with the label's relays for `to`: as sets under the
- * literal reading, and otherwise as multisets. */
+/* Omega now is Omega at the mark, united with the label's relays for `to`: as sets under a
+ * reading that merges relays, and otherwise as multisets. */
 bool mempool_grew_by(const Bag *bag, Mark since, const Sent *label, size_t count, Component to,
                      Reading reading, Component owner, Comparison *how);
 

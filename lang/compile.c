@@ -67,10 +67,10 @@ const Contract *compile(Arena *arena, const Source *source, Diagnostic *error) {
 
 bool contract_admits(const Contract *contract, Reading reading, unsigned engines,
                      Diagnostic *error) {
-    if (reading == READING_LITERAL && contract->shadowing) {
+    if (!reading_has(reading, REPAIR_SHADOWING) && contract->shadowing) {
         return diagnose(error, contract->source, contract->shadowing->at,
                         "the temporary '%s' is named like a state variable, so under the literal "
-                        "reading two rules apply to it; rename it",
+                        "reading two rules apply to it; rename it, or make the repair 'shadowing'",
                         contract->shadowing->name);
     }
     if (contract->shard_order && (engines & (engines - 1)) != 0) {

@@ -8,7 +8,7 @@
  * contract is refused: the first in the text, and behind it all else that is not supported. */
 const Contract *compile(Arena *arena, const Source *source, Diagnostic *error);
 
-/* The refusals that depend on how a contract is run: under the literal reading, a temporary named
+/* The refusals that depend on how a contract is run: without REPAIR_SHADOWING, a temporary named
  * like a state variable; block.shardorder where the engines are not a power of two. */
 bool contract_admits(const Contract *contract, Reading reading, unsigned engines,
                      Diagnostic *error);

@@ -4,7 +4,8 @@
 #define LANG_READING_H
 
 #include <stdbool.h>
-#include <stddef.h>
+
+#include "lang/base/text.h"
 
 typedef enum {
     REPAIR_MULTISETS,        /* equal relays do not merge, in labels or in mempools */
@@ -49,5 +50,18 @@ static inline bool reading_has_slots(Reading reading) {
 static inline bool reading_merges(Reading reading) {
     return !reading_has(reading, REPAIR_MULTISETS);
 }
+
+/* The paper forbids it, by choice, so no one repair allows it. */
+static inline bool reading_lets_users_call_global(Reading reading) {
+    return reading == READING_REPAIRED;
+}
+
+/* In files and on the command line a reading is a name and, after `literal`, a list of repairs. */
+extern const char *const REPAIR_NAMES[REPAIR_COUNT + 1]; /* ends in NULL */
+const char *reading_name(Reading reading);
+size_t reading_listed_repairs(Reading reading, const char *names[REPAIR_COUNT]);
+
+/* That list in words, such as " with multisets, discard". Nothing if it is empty. */
+void reading_add_repairs(Reading reading, Text *out);
 
 #endif

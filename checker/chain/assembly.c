@@ -240,7 +240,7 @@ void assembly_deliver(Chain *chain) {
         }
         lane->posted.count = 0;
     }
-    for (Component c = GLOBAL; chain->subject->reading == READING_LITERAL && c <= engines; c++) {
+    for (Component c = GLOBAL; reading_merges(chain->subject->reading) && c <= engines; c++) {
         merge_equal_relays(assembly, &chain->pending[c]);
     }
 }

@@ -23,7 +23,7 @@ static bool phase_is_present(const Chain *chain, Component receiver) {
 /* Under `literal`, a relay that has been held back absorbs an equal one. */
 static bool was_absorbed(const Chain *chain, const Posted *posted) {
     const Pendings *held = &chain->pending[posted->to];
-    for (size_t i = 0; chain->subject->reading == READING_LITERAL && i < held->count; i++) {
+    for (size_t i = 0; reading_merges(chain->subject->reading) && i < held->count; i++) {
         if (held->items[i].tx == posted->relay.tx) {
             return true;
         }
@@ -66,7 +66,7 @@ bool early_overtakes(const Chain *chain, EarlyRun run) {
 static void mark_as_run(Chain *chain, Posted *posted) {
     posted->ran = true;
     for (Component c = GLOBAL;
-         chain->subject->reading == READING_LITERAL && c <= chain->subject->engines; c++) {
+         reading_merges(chain->subject->reading) && c <= chain->subject->engines; c++) {
         Lane *lane = &chain->assembly->lanes[c];
         for (size_t i = 0; i < lane->posted.count; i++) {
             Posted *other = &lane->posted.items[i];

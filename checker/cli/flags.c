@@ -14,6 +14,11 @@ static const Flag flags[FLAG_COUNT] = {
     [FLAG_READING] = {"--reading", "repaired|literal", FOR_CASES | FOR_FUZZ,
                       "the rules as repaired (default) or as printed",
                       .takes = "'repaired' or 'literal'"},
+    [FLAG_REPAIRS] = {"--repairs", "LIST", FOR_CASES | FOR_FUZZ,
+                      "the rules as printed, with just these of the eight repairs",
+                      .takes = "names with commas between them: multisets, empty-frames, "
+                               "caller-arguments, block-scope, global-relay, operand-effects, "
+                               "discard or shadowing"},
     [FLAG_ENGINES] = {"--engines", "N", FOR_CASES | FOR_FUZZ,
                       "for scripts (default 4) and bare contracts (default 2)", .least = 1,
                       .most = MAX_ENGINES},

@@ -10,6 +10,7 @@ typedef enum {
     FLAG_JOBS,
     FLAG_SEED,
     FLAG_READING,
+    FLAG_REPAIRS,
     FLAG_ENGINES,
     FLAG_FULL,
     FLAG_DEFINE,

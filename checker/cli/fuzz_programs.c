@@ -72,9 +72,12 @@ static void say_program(Invoked *invoked, const Finding *finding, Text *shown) {
 
 static void tell(Invoked *invoked, const Harvest *harvest) {
     const CaseResult *result = &invoked->result.results.items[0];
-    say(invoked, "%" PRIu64 " random program%s, seed %" PRIu64 ", %s reading\n", harvest->cases,
-        harvest->cases == 1 ? "" : "s", invoked->result.seed,
-        result->reading == READING_LITERAL ? "literal" : "repaired");
+    Text repairs = {0};
+    reading_add_repairs(result->reading, &repairs);
+    say(invoked, "%" PRIu64 " random program%s, seed %" PRIu64 ", %s reading%s\n", harvest->cases,
+        harvest->cases == 1 ? "" : "s", invoked->result.seed, reading_name(result->reading),
+        text_string(&repairs));
+    text_free(&repairs);
     if (harvest->failed.count) {
         say(invoked, "case %" PRIu64 " fails, and shrinks to:\n\n", harvest->failed.first + 1);
     }

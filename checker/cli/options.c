@@ -68,6 +68,25 @@ static bool read_definition(const char *text, Options *options) {
     return true;
 }
 
+static bool read_repairs(const char *list, Options *options) {
+    for (const char *name = list;; name++) {
+        size_t length = strcspn(name, ",");
+        const char *word = arena_text(&options->arena, name, length);
+        Repair repair = 0;
+        while (repair < REPAIR_COUNT && strcmp(word, REPAIR_NAMES[repair]) != 0) {
+            repair++;
+        }
+        if (repair == REPAIR_COUNT) {
+            return false;
+        }
+        options->repairs = reading_with(options->repairs, repair);
+        name += length;
+        if (*name == '\0') {
+            return true;
+        }
+    }
+}
+
 /* `number` is the value, if the flag has a range. */
 static bool apply(FlagId id, const char *value, uint64_t number, Options *options) {
     switch (id) {
@@ -86,6 +105,8 @@ static bool apply(FlagId id, const char *value, uint64_t number, Options *option
         options->load.has_reading = true;
         options->load.reading = strcmp(value, "literal") == 0 ? READING_LITERAL : READING_REPAIRED;
         return options->load.reading == READING_LITERAL || strcmp(value, "repaired") == 0;
+    case FLAG_REPAIRS:
+        return read_repairs(value, options);
     case FLAG_ENGINES:
         options->load.engines = (unsigned)number;
         break;
@@ -248,8 +269,18 @@ static bool suits_command(const bool *given, const Options *options, Diagnostic 
            refuse_number(flag_with_id(FLAG_CASES), "0", error);
 }
 
+static bool choose_repairs(Options *options, Diagnostic *error) {
+    if (options->load.has_reading && options->load.reading == READING_REPAIRED) {
+        return usage_error(error, "--repairs are made to the literal reading, and --reading "
+                                  "repaired has them all: give one or the other");
+    }
+    options->load.has_reading = true;
+    options->load.reading = options->repairs;
+    return true;
+}
+
 bool options_parse(int argc, char **argv, Options *options, Diagnostic *error) {
-    *options = (Options){.jobs = workers_available(), .load.seed = 1};
+    *options = (Options){.jobs = workers_available(), .load.seed = 1, .repairs = READING_LITERAL};
     for (int i = 1; i < argc && strcmp(argv[i], "--") != 0; i++) {
         options->json |= strcmp(argv[i], "--json") == 0;
     }
@@ -274,6 +305,9 @@ bool options_parse(int argc, char **argv, Options *options, Diagnostic *error) {
     }
     if (options->help || options->version) {
         return true;
+    }
+    if (given[FLAG_REPAIRS] && !choose_repairs(options, error)) {
+        return false;
     }
     if (!given[FLAG_DELAY]) {
         options->freedom.delay =

@@ -30,6 +30,7 @@ typedef struct {
     const char *out; /* NULL if not given */
     unsigned jobs;   /* at least 1 */
     LoadOptions load;
+    Reading repairs; /* as --repairs lists them; load.reading is the outcome */
     bool random_seed;
     bool full;
     VEC(Definition) definitions; /* owns load.definitions */

@@ -6,7 +6,7 @@
 
 Reduction reduction_for(const Space *space, Footprints *footprints) {
     /* An earlier relay would see another height, or absorb other relays. */
-    bool delays_matter = space->keeps_height || space->subject->reading == READING_LITERAL;
+    bool delays_matter = space->keeps_height || reading_merges(space->subject->reading);
     return (Reduction){.space = space, .footprints = footprints, .delays_matter = delays_matter};
 }
 

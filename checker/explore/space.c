@@ -17,7 +17,7 @@ Space space_for(Budget *budget, const Case *subject, Freedom freedom, Observed o
         .keeps_initiators = observed.initiators,
         /* Under `literal` the senders decide whose relay survives a merge. */
         .keeps_senders = freedom.order == ORDER_FIFO ||
-                         (observed.initiators && subject->reading == READING_LITERAL),
+                         (observed.initiators && reading_merges(subject->reading)),
         .width = WORDS_IN(State) + components,
         .plan = plan_for(subject, pool),
         .snapshots = snapshots_for(budget, pool),
@@ -91,7 +91,7 @@ static void draft_remove(Space *space, size_t place) {
 /* Under `literal`, of two equal relays the one stays that is first in the default order. Returns
  * whether two merged. */
 static bool draft_receive(Space *space, Waiting relay) {
-    bool merges = space->subject->reading == READING_LITERAL;
+    bool merges = reading_merges(space->subject->reading);
     for (size_t i = 0; merges && i < space->queue_draft.count; i++) {
         Waiting twin = space->queue_draft.items[i];
         if (twin.tx != relay.tx) {
@@ -235,7 +235,7 @@ static bool may_receive_early(const Space *space, const State *state, Component 
 static bool is_kept_back(const Space *space, Waiting relay, Queue due) {
     for (size_t i = 0; i < due.count; i++) {
         if ((space->freedom.order == ORDER_FIFO && due.items[i].sender == relay.sender) ||
-            (space->subject->reading == READING_LITERAL && due.items[i].tx == relay.tx &&
+            (reading_merges(space->subject->reading) && due.items[i].tx == relay.tx &&
              due.items[i].slack > 0)) {
             return true;
         }

@@ -24,7 +24,7 @@ static Exposure exposure_to(Visibility *visibility, const Property *property, Re
         return (Exposure){.settled = property};
     }
     /* Whether a relay merges, and so what it adds to pending(), depends on the other engines. */
-    bool merges = reading == READING_LITERAL && property->pending.count > 0;
+    bool merges = reading_merges(reading) && property->pending.count > 0;
     bool of_steps = property_is_of_steps(property);
     if (!merges && property_is_local(property)) {
         return (Exposure){.by_owner = true};

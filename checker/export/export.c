@@ -73,7 +73,7 @@ static void describe_start(Exporter *exporter) {
     if (contract->constructor || contract->global_initialiser || contract->engine_initialiser) {
         depart(exporter, 0, "the toolchain drops constructors and initial values");
     }
-    if (subject->reading == READING_LITERAL) {
+    if (subject->reading != READING_REPAIRED) {
         depart(exporter, 0, "the simulator does not follow the literal reading");
     }
     unsigned engines = 1;

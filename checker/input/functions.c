@@ -10,7 +10,7 @@ const char *function_refusal(const Function *function, Reading reading) {
     if (function->not_for_users) {
         return function->not_for_users;
     }
-    if (reading == READING_LITERAL && function_is_global_transaction(function)) {
+    if (!reading_lets_users_call_global(reading) && function_is_global_transaction(function)) {
         return "it is global, and under the literal reading only a relay starts a global "
                "transaction";
     }

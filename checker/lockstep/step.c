@@ -192,7 +192,7 @@ bool step_judge(Lockstep *lockstep) {
     check_monotonic(lockstep, &how);
     check_reach(lockstep, &how);
     check_correspondence(lockstep, &how);
-    if (lockstep->options.reading == READING_LITERAL) {
+    if (reading_merges(lockstep->options.reading)) {
         note_received(lockstep);
     }
     if (!workings->reception_checked) {
@@ -207,7 +207,7 @@ static bool step_for_pairs(Lockstep *lockstep) {
     Workings *workings = lockstep->workings;
     bool ran = compositional_step(lockstep->compositional, &workings->compositional,
                                   lockstep->step.component, &workings->transition);
-    if (lockstep->options.reading == READING_LITERAL) {
+    if (reading_merges(lockstep->options.reading)) {
         note_received(lockstep);
     }
     diamonds_after_step(lockstep);

@@ -100,3 +100,12 @@ cJSON *list_in(cJSON *object, const char *name) {
 void raise_count(cJSON *object, const char *name, uint64_t amount) {
     set_member(object, name, json_count(count_sum(count_of(object, name), amount)));
 }
+
+void add_reading_of(const cJSON *entry, Text *out) {
+    const cJSON *repairs = member_of(entry, "repairs");
+    const cJSON *repair = NULL;
+    text_add(out, text_of(entry, "reading"));
+    cJSON_ArrayForEach (repair, repairs) {
+        text_format(out, "%s%s", repair == repairs->child ? " with " : ", ", repair->valuestring);
+    }
+}

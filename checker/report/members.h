@@ -9,6 +9,9 @@
 cJSON *member_of(const cJSON *object, const char *name);
 cJSON *first_of(const cJSON *object, const char *list); /* or NULL */
 const char *text_of(const cJSON *object, const char *name);
+
+/* A case's reading, such as `literal with multisets, discard`. */
+void add_reading_of(const cJSON *entry, Text *out);
 bool has_text(const cJSON *object, const char *name, const char *text);
 uint64_t count_in(const cJSON *item);
 uint64_t count_of(const cJSON *object, const char *name);

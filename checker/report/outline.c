@@ -22,10 +22,12 @@ static void list_subjects(Outline *outline) {
     for (size_t i = 0; i < outline->subjects.count; i++) {
         Subject *subject = &outline->subjects.items[i];
         if (register_enter(&plain, subject->label)->count > 1) {
-            const char *reading = text_of(subject->entry, "reading");
-            subject->label =
-                arena_format(&outline->arena, "%s (%s%sseed %s)", subject->label, reading,
-                             *reading ? ", " : "", text_of(subject->entry, "seed"));
+            Text reading = {0};
+            add_reading_of(subject->entry, &reading);
+            subject->label = arena_format(&outline->arena, "%s (%s%sseed %s)", subject->label,
+                                          text_string(&reading), reading.count ? ", " : "",
+                                          text_of(subject->entry, "seed"));
+            text_free(&reading);
         }
         subject->label = register_unique(&outline->labels, subject->label);
     }

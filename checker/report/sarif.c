@@ -88,8 +88,10 @@ static const char *new_fingerprint(Log *log, const Alert *alert) {
     const cJSON *entry = alert->subject->entry;
     const cJSON *contract = member_of(entry, "contract");
     Text identity = {0};
-    text_format(&identity, "%s\n%s\n%s\n%s\n", alert->rule, alert->detail ? alert->detail : "",
-                text_of(entry, "command"), text_of(entry, "reading"));
+    text_format(&identity, "%s\n%s\n%s\n", alert->rule, alert->detail ? alert->detail : "",
+                text_of(entry, "command"));
+    add_reading_of(entry, &identity);
+    text_add(&identity, "\n");
     tidy_path(&identity, text_of(entry, "name"));
     text_add(&identity, "\n");
     tidy_path(&identity, text_of(alert->place, "file"));

@@ -86,7 +86,8 @@ static const Form CONTRACT = OBJECT(
     {"lines", LIST_OF(&ROW), OPTIONAL}, {"branches", LIST_OF(&ROW), OPTIONAL});
 static const Form ENTRY = OBJECT(
     {"name", &TEXT, REQUIRED}, {"verdict", &VERDICT, REQUIRED}, {"command", &TEXT, OPTIONAL},
-    {"seed", &SEED, OPTIONAL}, {"reading", &TEXT, OPTIONAL}, {"error", &DIAGNOSTIC, OPTIONAL},
+    {"seed", &SEED, OPTIONAL}, {"reading", &TEXT, OPTIONAL},
+    {"repairs", LIST_OF(&TEXT), OPTIONAL}, {"error", &DIAGNOSTIC, OPTIONAL},
     {"reason", &TEXT, OPTIONAL}, {"transactions", &COUNTS, OPTIONAL},
     {"properties", LIST_OF(&PROPERTY), OPTIONAL}, {"findings", LIST_OF(&FINDING), OPTIONAL},
     {"warnings", LIST_OF(&DIAGNOSTIC), OPTIONAL}, {"contract", &CONTRACT, OPTIONAL},

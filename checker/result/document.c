@@ -126,7 +126,12 @@ static cJSON *case_json(const CaseResult *result) {
         add_errors(object, &result->error);
     }
     add_name(object, "reason", result->reason);
-    json_add_text(object, "reading", result->reading == READING_LITERAL ? "literal" : "repaired");
+    json_add_text(object, "reading", reading_name(result->reading));
+    const char *repairs[REPAIR_COUNT];
+    size_t listed = reading_listed_repairs(result->reading, repairs);
+    if (listed) {
+        cJSON_AddItemToObject(object, "repairs", cJSON_CreateStringArray(repairs, (int)listed));
+    }
     add_transactions(object, &result->tally);
     add_properties(object, result, 1, true);
     cJSON *findings = cJSON_AddArrayToObject(object, "findings");

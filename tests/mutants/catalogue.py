@@ -26,7 +26,7 @@ O_KEEPS_WRITES = Edit(O_TRANSACTIONS, "journal_rollback(run->config->journal, st
 C_KEEPS_WRITES = Edit(C_TRANSACTION, "journal_rollback(own_store(run)->journal, start);", "")
 O_USES_FIRST_STORE = Edit("original/run.h", "return run->runners[0].store;", "return run->config->engines[0].store;")
 O_NEVER_MERGES = Edit(O_RELAYS, "repaired(run, REPAIR_MULTISETS) || !bag_contains(mempool, tx)", "true")
-C_NEVER_MERGES = Edit(C_SYSTEM, "as_sets = environment->reading == READING_LITERAL", "as_sets = false")
+C_NEVER_MERGES = Edit(C_SYSTEM, "as_sets = reading_merges(environment->reading)", "as_sets = false")
 
 # The last relay keeps references to its arguments, and reads them when the transaction ends.
 LATE_CAPTURE = """
@@ -155,11 +155,11 @@ COMPOSITIONAL = [
     Mutant("one-hash", "`sha256` is `keccak256`", "bisimulation",
            [Edit("compositional/objects.c", "preimage->hash", "HASH_KECCAK256")]),
     Mutant("label-multiset", "Equal relays in one label do not merge", "bisimulation",
-           [Edit(C_LABEL, "reading == READING_REPAIRED ||", "true ||"), C_NEVER_MERGES], "literal"),
+           [Edit(C_LABEL, "!reading_merges(reading) ||", "true ||"), C_NEVER_MERGES], "literal"),
     Mutant("redeclared", "A name may be declared twice in a frame", "bisimulation",
            [Edit("compositional/temporaries.c", "local->name && find_by_name(stack, local) != NO_BINDING", "false")], "literal"),
     Mutant("global-to-global", "A global function may relay to the global scope", "bisimulation",
-           [Edit(C_RELAY, "if (is_literal(run)) { return stuck(run, RULE_RELAYgl2,", "if (false) { return stuck(run, RULE_RELAYgl2,")],
+           [Edit(C_RELAY, "if (!has_repair(run, REPAIR_GLOBAL_RELAY)) { return stuck(run, RULE_RELAYgl2,", "if (false) { return stuck(run, RULE_RELAYgl2,")],
            "literal"),
     Mutant("operand-with-effect", "A relay's argument may change the state", "bisimulation",
            [Edit(C_RELAY, "if (!unchanged)", "if (false)")], "literal"),
@@ -200,9 +200,9 @@ ALIKE = [
            [O_KEEPS_WRITES, C_KEEPS_WRITES, Edit(C_TRANSACTION, "run->sent->count = 0;", "")]),
     Mutant("both-merge", "Equal relays merge, as if mempools were sets", "locality",
            [Edit(O_RELAYS, "repaired(run, REPAIR_MULTISETS) || !bag_contains(", "!bag_contains("),
-            Edit(C_SYSTEM, "as_sets = environment->reading == READING_LITERAL", "as_sets = true")]),
+            Edit(C_SYSTEM, "as_sets = reading_merges(environment->reading)", "as_sets = true")]),
     Mutant("both-multisets", "Equal relays do not merge", "locality",
-           [O_NEVER_MERGES, C_NEVER_MERGES, Edit(C_LABEL, "reading == READING_REPAIRED ||", "true ||")], "literal"),
+           [O_NEVER_MERGES, C_NEVER_MERGES, Edit(C_LABEL, "!reading_merges(reading) ||", "true ||")], "literal"),
 ]
 
 MUTANTS = ORIGINAL + COMPOSITIONAL + ENCODING + ALIKE

@@ -103,7 +103,7 @@ static bool realise_call(Realiser *realiser, const Request *request, Call *out) 
     const Contract *contract = realiser->subject->contract;
     const Function *function = find_function(contract, request->entry);
     const char *objection = function ? function->not_for_users : "it is not there";
-    if (!objection && realiser->subject->reading == READING_LITERAL &&
+    if (!objection && !reading_lets_users_call_global(realiser->subject->reading) &&
         function_is_global_transaction(function)) {
         objection = "it is global";
     }

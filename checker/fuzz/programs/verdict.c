@@ -61,9 +61,12 @@ static void judge_without_failure(const ProgramCampaign *campaign, const Harvest
 void program_campaign_judge(const ProgramCampaign *campaign, const Harvest *harvest,
                             Result *result) {
     const Recipe *recipe = &campaign->recipe;
-    CaseResult verdict =
-        case_result_for(recipe->reading == READING_LITERAL ? "random programs (literal)"
-                                                           : "random programs (repaired)");
+    Text name = {0};
+    text_format(&name, "random programs (%s", reading_name(recipe->reading));
+    reading_add_repairs(recipe->reading, &name);
+    text_add(&name, ")");
+    CaseResult verdict = case_result_for(text_string(&name));
+    text_free(&name);
     verdict.reading = recipe->reading;
     verdict.depth = recipe->depth;
     verdict.tally = harvest->tally;

@@ -5,7 +5,6 @@
 #include "checker/input/save.h"
 #include "lang/base/limits.h"
 
-const char *const READING_WORDS[] = {"repaired", "literal", NULL};
 const char *const COUNT_WORDS[] = {"user", "relayed", "reverted", "stuck", NULL};
 const char *const ACTION_WORDS[] = {"settle", "stopwatch.restart", "stopwatch.report", NULL};
 
@@ -32,25 +31,50 @@ bool reader_keep(Reader *reader, const cJSON *value, Packed *out) {
                      MAX_CASE_BYTES >> 20);
 }
 
+/* `repairs` are made to the literal reading, which then need not be named. */
+static bool read_reading(const JsonDocument *json, Reading *out) {
+    static const char *const names[] = {
+        [READING_REPAIRED] = "repaired", [READING_LITERAL] = "literal", NULL};
+    const cJSON *named = json_member(json->root, "reading");
+    const cJSON *repairs = json_member(json->root, "repairs");
+    size_t choice = repairs ? READING_LITERAL : READING_REPAIRED;
+    if ((named && !json_choice(json, named, names, "'reading'", &choice)) ||
+        (repairs && !json_expect(json, repairs, JSON_ARRAY, "'repairs'"))) {
+        return false;
+    }
+    if (repairs && choice == READING_REPAIRED) {
+        return json_fail_key(json, repairs,
+                             "'repairs' are made to the literal reading, and 'reading' is "
+                             "'repaired', which has them all");
+    }
+    *out = (Reading)choice;
+    const cJSON *repair = NULL;
+    cJSON_ArrayForEach (repair, repairs) {
+        if (!json_choice(json, repair, REPAIR_NAMES, "a repair", &choice)) {
+            return false;
+        }
+        *out = reading_with(*out, (Repair)choice);
+    }
+    return true;
+}
+
 static bool read_settings(Reader *reader, const LoadOptions *options) {
     const JsonDocument *json = &reader->json;
     const cJSON *engines = json_member(json->root, "engines");
-    const cJSON *reading = json_member(json->root, "reading");
     const cJSON *full = json_member(json->root, "full");
     const cJSON *description = json_member(json->root, "description");
     uint64_t engine_count = 0;
-    size_t reading_index = READING_REPAIRED;
+    Reading reading = READING_REPAIRED;
     if (!engines) {
         return json_fail(json, json->root, "the key 'engines' is missing");
     }
     if (!json_bounded(json, engines, 1, MAX_ENGINES, "'engines'", &engine_count) ||
-        (reading && !json_choice(json, reading, READING_WORDS, "'reading'", &reading_index)) ||
-        (full && !json_expect(json, full, JSON_BOOL, "'full'")) ||
+        !read_reading(json, &reading) || (full && !json_expect(json, full, JSON_BOOL, "'full'")) ||
         (description && !json_expect(json, description, JSON_STRING, "'description'"))) {
         return false;
     }
     reader->loaded->engines = (unsigned)engine_count;
-    reader->loaded->reading = options->has_reading ? options->reading : (Reading)reading_index;
+    reader->loaded->reading = options->has_reading ? options->reading : reading;
     reader->loaded->full = cJSON_IsTrue(full);
     return true;
 }
@@ -69,7 +93,7 @@ Case *scenario_load(Arena *arena, const Source *source, const LoadOptions *optio
     static const char *const keys[] = {
         "format", "description", "contract",       "source",      "reading",    "properties",
         "full",   "engines",     "state",          "addresses",   "deployment", "blocks",
-        "expect", "schedule",    "other_schedule", "source_file", NULL};
+        "expect", "schedule",    "other_schedule", "source_file", "repairs",    NULL};
     Case *loaded = arena_new(arena, Case);
     loaded->kind = CASE_SCENARIO;
     loaded->source = source;

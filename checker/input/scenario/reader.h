@@ -50,8 +50,7 @@ bool read_state(Reader *reader);                         /* state.c */
 bool read_expect(Reader *reader);                        /* state.c */
 
 /* The format's words, which the writer shares. Each list ends in NULL. */
-extern const char *const READING_WORDS[]; /* by Reading */
-extern const char *const COUNT_WORDS[];   /* by CountKind */
-extern const char *const ACTION_WORDS[];  /* by ActionKind, from ACTION_SETTLE */
+extern const char *const COUNT_WORDS[];  /* by CountKind */
+extern const char *const ACTION_WORDS[]; /* by ActionKind, from ACTION_SETTLE */
 
 #endif

@@ -238,7 +238,10 @@ static void write_deployment(const Case *saved, Text *out) {
 
 static void write_setting(const Case *saved, Text *out) {
     write_member("engines", count_to_json(saved->engines), 0, out);
-    write_member("reading", cJSON_CreateString(READING_WORDS[saved->reading]), 0, out);
+    write_member("reading", cJSON_CreateString(reading_name(saved->reading)), 0, out);
+    const char *repairs[REPAIR_COUNT];
+    size_t listed = reading_listed_repairs(saved->reading, repairs);
+    write_unless_empty("repairs", json_made(cJSON_CreateStringArray(repairs, (int)listed)), 0, out);
     if (saved->full) {
         write_member("full", cJSON_CreateTrue(), 0, out);
     }

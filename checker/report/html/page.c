@@ -85,8 +85,11 @@ static void add_subject(const Subject *subject, Text *out) {
     emit(out, fixed ? "<p>Held fixed: %m</p>" : "", text_of(fixed, "summary"));
     emit(out, warnings ? "<p><a href=\"#warnings\">%g warning%s</a></p>" : "", warnings,
          plural_of(warnings));
+    Text reading = {0};
+    add_reading_of(subject->entry, &reading);
     emit(out, "</td><td>%m</td><td class=\"count\" data-name=\"transactions\">%g</td><td>",
-         text_of(subject->entry, "reading"), transactions_of(subject->entry));
+         text_string(&reading), transactions_of(subject->entry));
+    text_free(&reading);
     add_verdict(subject->entry, out);
     text_add(out, "</td></tr>\n");
 }

@@ -34,7 +34,7 @@ Node *call_of(Generator *generator, const Routine *routine, Node *first, unsigne
     bool passes_scope = routine->kind == ROUTINE_FUNCTION && !routine->unscoped &&
                         scope_is_keyed(routine->scope) && knows_scope(generator) &&
                         sometimes(generator, FEATURE_TOOLCHAIN_SPELLING, 25);
-    if (!has(generator, FEATURE_REPAIRS) && !routine->unscoped) {
+    if (!has_forms_of(generator, REPAIR_CALLER_ARGUMENTS) && !routine->unscoped) {
         generator->context.scope = routine->scope; /* where the printed rules evaluate them */
     }
     Node *list = arguments_for(generator, routine, first,
@@ -112,7 +112,7 @@ static bool gives_alike(const Generator *generator, const Routine *routine, cons
 
 static bool stands_alone(const Generator *generator, const Routine *routine, const void *wanted) {
     (void)wanted;
-    return (routine->result_count == 0 || has(generator, FEATURE_REPAIRS)) &&
+    return (routine->result_count == 0 || has_forms_of(generator, REPAIR_DISCARD)) &&
            is_callable(generator, routine);
 }
 

@@ -66,7 +66,7 @@ static Node *loop_around(Generator *generator, const char *counter, Node *bound,
 
 Node *draw_loop(Generator *generator) {
     Context outer = generator->context;
-    bool declares_again = outer.in_loop && !may_use_repairs(generator);
+    bool declares_again = outer.in_loop && !may_rely_on(generator, REPAIR_BLOCK_SCOPE);
     if (declares_again || !afford(generator, (Cost){2 * MOST_PASSES, 0})) {
         return NULL;
     }

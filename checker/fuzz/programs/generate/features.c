@@ -17,10 +17,37 @@ static Features only(Feature feature) {
     return (Features)1 << feature;
 }
 
-static Features for_literal_reading(Random *random, Features features) {
-    features &= ~only(FEATURE_SHADOWING);
+/* Half the cases have what it takes for a listed repair to matter. */
+static Features for_repairs(Random *random, Reading reading) {
+    static const Feature needs[REPAIR_COUNT][4] = {
+        [REPAIR_MULTISETS] = {FEATURE_RELAYS},
+        [REPAIR_EMPTY_FRAMES] = {FEATURE_CALLS, FEATURE_SAME_NAMES},
+        [REPAIR_CALLER_ARGUMENTS] = {FEATURE_CALLS, FEATURE_EFFECTS, FEATURE_ADDRESS_SCOPE,
+                                     FEATURE_ENGINE_SCOPE},
+        [REPAIR_BLOCK_SCOPE] = {FEATURE_TEMPORARIES, FEATURE_LOOPS},
+        [REPAIR_GLOBAL_RELAY] = {FEATURE_GLOBAL_SCOPE},
+        [REPAIR_OPERAND_EFFECTS] = {FEATURE_RELAYS, FEATURE_EFFECTS},
+        [REPAIR_DISCARD] = {FEATURE_CALLS},
+        [REPAIR_SHADOWING] = {FEATURE_SHADOWING}};
+    Features features = 0;
+    for (Repair repair = 0; repair < REPAIR_COUNT; repair++) {
+        bool wanted = reading_has(reading, repair) && random_percent(random, 50);
+        for (size_t i = 0; wanted && i < COUNT_OF(needs[repair]); i++) {
+            features |= only(needs[repair][i]);
+        }
+    }
+    return features;
+}
+
+static Features for_literal_reading(Random *random, Reading reading, Features features) {
+    features |= for_repairs(random, reading);
+    if (!reading_has(reading, REPAIR_SHADOWING) && !reading_has(reading, REPAIR_BLOCK_SCOPE)) {
+        features &= ~only(FEATURE_SHADOWING);
+    }
     if (!random_percent(random, STUCK_FORMS_PERCENT)) {
-        features &= ~(only(FEATURE_REPAIRS) | only(FEATURE_SAME_NAMES));
+        features &= ~only(FEATURE_REPAIRS);
+        features &=
+            reading_has(reading, REPAIR_EMPTY_FRAMES) ? features : ~only(FEATURE_SAME_NAMES);
     }
     /* No user may call a global function, so there must be another kind, and a way from it. */
     if (!features_have(features, FEATURE_ENGINE_SCOPE)) {
@@ -44,5 +71,5 @@ Features features_draw(Random *random, Reading reading) {
     if (!(features & (only(FEATURE_ADDRESS_SCOPE) | only(FEATURE_ENGINE_SCOPE)))) {
         features |= only(FEATURE_GLOBAL_SCOPE);
     }
-    return reading == READING_LITERAL ? for_literal_reading(random, features) : features;
+    return reading == READING_REPAIRED ? features : for_literal_reading(random, reading, features);
 }

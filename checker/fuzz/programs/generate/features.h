@@ -58,7 +58,7 @@ typedef enum {
     FEATURE_ENCODINGS, /* and hashes */
     FEATURE_PAYABLE,
     FEATURE_EXTREMES,
-    FEATURE_REPAIRS, /* the forms that are stuck under the literal reading */
+    FEATURE_REPAIRS, /* the forms that are stuck for want of a repair */
     FEATURE_COUNT,
 } Feature;
 

@@ -11,7 +11,7 @@ static bool is_global_transaction(const Routine *routine) {
 
 bool users_may_call(const Generator *generator, const Routine *routine) {
     return routine->kind == ROUTINE_FUNCTION && !routine->internal &&
-           !(generator->reading == READING_LITERAL && is_global_transaction(routine));
+           (reading_lets_users_call_global(generator->reading) || !is_global_transaction(routine));
 }
 
 /* Overloads differ by two parameters, since a call may pass msg.scope as one more. */
@@ -139,7 +139,7 @@ static Node *recursion(Generator *generator) {
     Node *again = NULL;
     if (may_relay && sometimes(generator, FEATURE_RELAYS, 50)) {
         again = afford(generator, (Cost){0, 1}) ? relay_to(generator, self, less) : NULL;
-    } else if (!self->external && has(generator, FEATURE_REPAIRS)) {
+    } else if (!self->external && has_forms_of(generator, REPAIR_EMPTY_FRAMES)) {
         Node *call = call_of(generator, self, less, 0);
         again = call ? STATEMENT(generator, "$;", call) : NULL;
     }
@@ -195,7 +195,8 @@ static Routine *declare_function(Generator *generator, bool for_users) {
     Scope scope = any_scope(generator);
     if (unscoped && chance(generator, 30)) {
         scope = (Scope){SCOPE_CALLER, 0};
-    } else if (for_users && scope.kind == SCOPE_GLOBAL && generator->reading == READING_LITERAL) {
+    } else if (for_users && scope.kind == SCOPE_GLOBAL &&
+               !reading_lets_users_call_global(generator->reading)) {
         scope = generator->scopes[0];
     }
     size_t parameter_count = ONE_OF(generator, parameter_counts);
@@ -232,7 +233,8 @@ static Routine *declare_strain(Generator *generator) {
         {"if (n < $) strain(n + 1);", MAX_CALL_DEPTH + 1, 0},
         {"if (n < 4) for (uint i; i < $; i++) strain(4);", MAX_CALL_DEPTH + 1, 0},
     };
-    size_t kind = has(generator, FEATURE_REPAIRS) ? below(generator, COUNT_OF(strains)) : 0;
+    size_t kind =
+        has_forms_of(generator, REPAIR_EMPTY_FRAMES) ? below(generator, COUNT_OF(strains)) : 0;
     Routine *function = new_routine(generator, ROUTINE_FUNCTION, "strain", generator->scopes[0]);
     function->parameters[function->parameter_count++] =
         (Binding){.name = "n", .shape.type = type_uint(256)};

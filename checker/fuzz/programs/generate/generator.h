@@ -134,10 +134,15 @@ static inline bool sometimes(Generator *generator, Feature feature, unsigned per
     return has(generator, feature) && chance(generator, percent);
 }
 
-/* Whether the code may have a form that is stuck under the literal reading. */
-static inline bool may_use_repairs(const Generator *generator) {
-    return has(generator, FEATURE_REPAIRS) &&
-           !(generator->context.safe && generator->reading == READING_LITERAL);
+/* Whether the program has the forms that are stuck without this repair. */
+static inline bool has_forms_of(const Generator *generator, Repair repair) {
+    return reading_has(generator->reading, repair) || has(generator, FEATURE_REPAIRS);
+}
+
+/* Whether the code being drawn may have one. */
+static inline bool may_rely_on(const Generator *generator, Repair repair) {
+    return reading_has(generator->reading, repair) ||
+           (has(generator, FEATURE_REPAIRS) && !generator->context.safe);
 }
 
 #define ONE_OF(generator, array) ((array)[below((generator), COUNT_OF(array))])

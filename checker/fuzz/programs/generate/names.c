@@ -34,7 +34,9 @@ Binding new_temporary(Generator *generator, Shape shape) {
         const char *name = generator->bindings[outer].name;
         const Routine *function = generator->context.function;
         bool is_returned = function && function->results[0].name == name;
-        if (!generator->bindings[outer].fixed && !is_returned && !is_hidden(generator, outer)) {
+        Repair needed = outer < generator->member_count ? REPAIR_SHADOWING : REPAIR_BLOCK_SCOPE;
+        if (reading_has(generator->reading, needed) && !generator->bindings[outer].fixed &&
+            !is_returned && !is_hidden(generator, outer)) {
             return (Binding){.name = name, .shape = shape};
         }
     }

@@ -6,7 +6,7 @@ enum { MOST_CAPTURES = 3, MOST_LAMBDA_NESTING = 4, OPERAND_DEPTH = 1 };
 static bool may_send(const Generator *generator, Scope to) {
     ScopeKind from = generator->context.scope.kind;
     bool may_be_global = from == SCOPE_GLOBAL || from == SCOPE_CALLER;
-    return to.kind != SCOPE_GLOBAL || !may_be_global || may_use_repairs(generator);
+    return to.kind != SCOPE_GLOBAL || !may_be_global || may_rely_on(generator, REPAIR_GLOBAL_RELAY);
 }
 
 static unsigned receivers(const Generator *generator, Scope to) {
@@ -29,7 +29,7 @@ static Node *target(Generator *generator, Scope to) {
 
 /* The printed rules let neither the target nor an argument have an effect. */
 static void begin_operands(Generator *generator) {
-    generator->context.quiet = !may_use_repairs(generator);
+    generator->context.quiet = !may_rely_on(generator, REPAIR_OPERAND_EFFECTS);
 }
 
 Node *relay_to(Generator *generator, const Routine *routine, Node *first) {

@@ -92,7 +92,8 @@ static void declare_modifier(Generator *generator) {
     Routine *modifier = new_routine(generator, ROUTINE_MODIFIER, name, scope);
     Node *parameters = draw_parameters(generator, modifier, below(generator, 2));
     Node *body = empty_block(generator, ROLE_BLOCK);
-    modifier->placeholders = sometimes(generator, FEATURE_REPAIRS, 15) ? 2 : 1;
+    modifier->placeholders =
+        has_forms_of(generator, REPAIR_BLOCK_SCOPE) && chance(generator, 15) ? 2 : 1;
     add_statements(generator, body, below(generator, 2));
     for (unsigned i = 0; i < modifier->placeholders; i++) {
         add_statement(generator, body, placeholder);

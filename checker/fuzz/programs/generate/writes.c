@@ -115,7 +115,7 @@ Node *draw_delete(Generator *generator) {
 
 /* The printed rules are stuck on the second pass over a declaration. */
 static bool may_declare(const Generator *generator) {
-    return !generator->context.in_loop || may_use_repairs(generator);
+    return !generator->context.in_loop || may_rely_on(generator, REPAIR_BLOCK_SCOPE);
 }
 
 /* A second name for something in storage or calldata. */
