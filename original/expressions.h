@@ -39,7 +39,7 @@ IN_LINE bool original_discard(Run *run, const Expr *expr) {
 
 /* Evaluates the condition of a two-way branch, and tells the observer which way it goes. */
 IN_LINE bool original_decide(Run *run, const Expr *condition, unsigned branch, bool *holds) {
-    Word value;
+    Word value = word_of(0);
     if (!original_evaluate(run, condition, &value)) {
         return false;
     }

@@ -180,6 +180,14 @@ Operand check_member(Compiler *compiler, const SynExpr *syntax) {
         if (symbol->syntax->kind == SYN_ENUM) {
             return check_enum_member(compiler, syntax, symbol->type);
         }
+        SynDeclarationKind kind = symbol->syntax->kind;
+        if ((kind == SYN_FUNCTION || kind == SYN_EVENT || kind == SYN_ERROR) &&
+            strcmp(syntax->member.name->text, "selector") == 0) {
+            return operand_refused(compiler, syntax->at,
+                                   "'.selector' is not supported; hash the signature, as in %s",
+                                   kind == SYN_EVENT ? "keccak256(\"E(uint256)\")"
+                                                     : "bytes4(keccak256(\"f(uint256)\"))");
+        }
     }
     operand = check_operand(compiler, syntax->member.base);
     return check_member_of(compiler, syntax, &operand);

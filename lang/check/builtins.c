@@ -4,6 +4,7 @@
 #include "lang/base/suggest.h"
 #include "lang/check/expression.h"
 #include "lang/check/foreign.h"
+#include "lang/check/late_reads.h"
 #include "lang/check/names.h"
 #include "lang/check/nodes.h"
 #include "lang/check/types.h"
@@ -114,6 +115,10 @@ static Operand check_environment(Compiler *compiler, const SynExpr *syntax) {
 }
 
 static Operand check_type_info(Compiler *compiler, const SynExpr *syntax) {
+    if (is_member(syntax, "name") && syntax->member.base->type->kind != SYN_TYPE_ELEMENTARY) {
+        return operand_refused(compiler, syntax->start,
+                               "type(...).name is not supported; write the name as a string");
+    }
     const Type *type = resolve_unmeasured_type(compiler, syntax->member.base->type);
     if (!type) {
         return (Operand){0};
@@ -172,23 +177,9 @@ static Operand check_modular(Compiler *compiler, const SynExpr *syntax, BinaryOp
     return operand_of(folds ? node_constant(compiler, syntax->at, type, folded) : modular);
 }
 
-Operand check_part_read_late(Compiler *compiler, const SynExpr *syntax, bool *storage_read) {
-    unsigned effects = compiler->effects;
-    compiler->effects = 0;
-    Operand part = check_operand(compiler, syntax);
-    if (part.kind != OPERAND_FAILED && *storage_read && (compiler->effects & EFFECT_ON_STORAGE)) {
-        return operand_refused(compiler, part.at,
-                               "a part that may change the state is not supported after a part in "
-                               "storage; evaluate it first");
-    }
-    compiler->effects |= effects;
-    *storage_read |= operand_shape(&part).location == LOCATION_STORAGE;
-    return part;
-}
-
 static const Expr *check_concatenated(Compiler *compiler, const SynExpr *syntax, Shape whole,
-                                      bool *storage_read) {
-    Operand part = check_part_read_late(compiler, syntax, storage_read);
+                                      LateReads *late_reads) {
+    Operand part = check_part_read_late(compiler, syntax, late_reads);
     if (part.kind == OPERAND_VALUE && whole.type->kind == TYPE_BYTES &&
         part.value->shape.type->kind == TYPE_FIXED_BYTES) {
         return part.value;
@@ -204,9 +195,9 @@ static Operand check_concat(Compiler *compiler, const SynExpr *syntax, const Typ
     Expr *joined =
         node_expression(compiler, EXPR_CONCAT, syntax->at, (Shape){type, LOCATION_MEMORY});
     const Expr **parts = arena_allocate(compiler->arena, written.count, sizeof *parts);
-    bool storage_read = false;
+    LateReads late_reads = {0};
     for (size_t i = 0; i < written.count; i++) {
-        parts[i] = check_concatenated(compiler, written.items[i], joined->shape, &storage_read);
+        parts[i] = check_concatenated(compiler, written.items[i], joined->shape, &late_reads);
         if (!parts[i]) {
             return (Operand){0};
         }

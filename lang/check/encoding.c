@@ -3,6 +3,7 @@
 
 #include "lang/base/suggest.h"
 #include "lang/check/expression.h"
+#include "lang/check/late_reads.h"
 #include "lang/check/names.h"
 #include "lang/check/nodes.h"
 #include "lang/check/types.h"
@@ -97,8 +98,8 @@ static bool admit_encodable(Compiler *compiler, const Type *type, Position at) {
 }
 
 static const Expr *check_encoded(Compiler *compiler, const SynExpr *syntax, bool packed,
-                                 bool *storage_read) {
-    Operand part = check_part_read_late(compiler, syntax, storage_read);
+                                 LateReads *late_reads) {
+    Operand part = check_part_read_late(compiler, syntax, late_reads);
     if (packed && part.kind == OPERAND_NUMBER) {
         compiler_fail(compiler, part.at,
                       "abi.encodePacked needs the width of %s; convert it, as in uint256(1)",
@@ -141,9 +142,9 @@ static Operand check_encode(Compiler *compiler, const SynExpr *syntax, bool pack
         return (Operand){0};
     }
     const Expr **parts = arena_allocate(compiler->arena, written.count, sizeof *parts);
-    bool storage_read = false;
+    LateReads late_reads = {0};
     for (size_t i = 0; i < written.count; i++) {
-        parts[i] = check_encoded(compiler, written.items[i], packed, &storage_read);
+        parts[i] = check_encoded(compiler, written.items[i], packed, &late_reads);
         if (!parts[i]) {
             return (Operand){0};
         }

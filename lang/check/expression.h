@@ -44,10 +44,6 @@ bool check_builtin_member(Compiler *compiler, const SynExpr *syntax, Operand *ou
 bool check_builtin_call(Compiler *compiler, const SynExpr *syntax, Operand *out);
 Operand check_method_call(Compiler *compiler, const SynExpr *syntax);
 
-/* A part of concat or abi.encode. solc reads storage once every part is evaluated, and the tree
- * copies each in its turn, so nothing may change the state after `*storage_read` is set. */
-Operand check_part_read_late(Compiler *compiler, const SynExpr *syntax, bool *storage_read);
-
 /* Fails unless a call has from `least` to `most` arguments, with no names. */
 bool admit_plain_arguments(Compiler *compiler, const SynExpr *call, const char *callee,
                            size_t least, size_t most);

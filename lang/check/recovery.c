@@ -51,6 +51,27 @@ static void search_each(Compiler *compiler, SynExprs list) {
     }
 }
 
+/* `payable(x).transfer` is refused whatever is wrong with x. */
+static void search_member_of_payable(Compiler *compiler, const SynExpr *syntax) {
+    const SynExpr *base = syntax->member.base;
+    const SynExpr *callee = base->kind == SYN_CALL ? base->call.callee : NULL;
+    if (callee && callee->kind == SYN_ELEMENTARY &&
+        callee->type->elementary == type_payable_address() && may_go_on(compiler)) {
+        Operand address =
+            operand_of(node_constant(compiler, base->at, type_payable_address(), word_of(0)));
+        check_member_of(compiler, syntax, &address);
+        recover(compiler);
+    }
+}
+
+static void search_types(Compiler *compiler, const SynExpr *syntax) {
+    for (size_t i = 0; i < syntax->types.count && may_go_on(compiler); i++) {
+        if (!resolve_type(compiler, syntax->types.items[i])) {
+            recover(compiler);
+        }
+    }
+}
+
 /* A callee or a base, such as `abi` or `list.push`, need not be a value. It is the first thing that
  * the whole checks, so only its own parts are left. */
 static void search_inside(Compiler *compiler, const SynExpr *syntax) {
@@ -62,10 +83,13 @@ static void search_inside(Compiler *compiler, const SynExpr *syntax) {
     case SYN_ELEMENTARY:
     case SYN_TYPE_INFO:
     case SYN_NEW:
+        break;
     case SYN_TYPES:
+        search_types(compiler, syntax);
         break;
     case SYN_MEMBER:
         search_inside(compiler, syntax->member.base);
+        search_member_of_payable(compiler, syntax);
         break;
     case SYN_INDEX:
         search_inside(compiler, syntax->index.base);

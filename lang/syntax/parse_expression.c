@@ -292,6 +292,11 @@ static SynArguments parse_decoding(Parser *parser) {
         do {
             const SynType *type = parse_type(parser);
             list_add(parser, &type, sizeof type);
+            Position after = parser->token->at;
+            if (parse_location(parser) != LOCATION_NONE) {
+                parser_fail(parser, after,
+                            "abi.decode takes no location: what it decodes is always in memory");
+            }
         } while (parser_accept(parser, TOKEN_COMMA));
     }
     parser_expect(parser, TOKEN_CLOSE_PAREN);

@@ -23,6 +23,14 @@ static const char *const UNSUPPORTED_FILES[][2] = {
     {"contract C { uint #transient lock; }", "transient"},
     {"contract C { string s; function h() returns (string memory) { string.concat(s, #h()); } }",
      "after a part in storage"},
+    {"contract C { uint[] s; function h() { abi.encode(s, #s[0]++); } }", "an earlier one"},
+    {"contract C { uint[] s; function h() { abi.encode(s, #1 + s.push()); } }", "an earlier one"},
+    {"contract C { uint[] s; function h(uint[] storage p) internal { abi.encode(s, #p[0] = 1); } }",
+     "an earlier one"},
+    {"contract C { uint[1] s; function h(uint[1] storage p) internal { abi.encode(p, #s[0]++); } }",
+     "an earlier one"},
+    {"contract C { error E(); bytes4 s = E.#selector; }", "bytes4(keccak256("},
+    {"contract C { string s = #type(C).name; }", "as a string"},
     {"contract C { #C other; }", "external calls"},
     {"contract C { uint @#shard x; }", "@shard"},
     {"contract C { #constructor() @address {} }", "constructor"},
@@ -98,6 +106,7 @@ static const char *const MISTAKES[][2] = {
     {"uint[] a; function f() { uint[] storage p; g((p = a).length); #p.pop(); } function g(uint n) "
      "{}",
      "before it is assigned"},
+    {"function f(bytes memory d) { abi.decode(d, (string #memory)); }", "always in memory"},
     {"uint x; bool #x;", "already declared"},
 };
 
@@ -142,6 +151,9 @@ static const char *const SEVERAL[] = {
     "    require(#ecrecover(#blockhash(1), 0, 0, 0) == owner); emit E(#now, #now);\n"
     "    (bool ok, ) = to.#call#{value: 1}(\"\");\n"
     "    relay@#block.coinbase (uint a = #now) { #gasleft(); } } }",
+
+    "#import \"a.sol\"; contract C { function f() public { payable(owner()).#transfer(1);\n"
+    "  abi.decode(#msg.data, (uint, #ufixed)); } }",
 
     /* Behind declarations that fail. What only follows from those is not reported. */
     "#import \"a.sol\"; contract C { struct S { Token t; } S s; Token public token;\n"

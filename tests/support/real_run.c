@@ -42,7 +42,8 @@ static bool locate(Smt *smt, const Layout *layout, const Pool *pool, const Tx *t
         }
         steps[count++] = cell_step(pool, cell);
     }
-    if (scope_is_keyed(variable->scope) && !word_equal(steps[--count], tx_who(tx))) {
+    if (scope_is_keyed(variable->scope) &&
+        (count == 0 || !word_equal(steps[--count], tx_who(tx)))) {
         return false;
     }
     const LayoutPart *part = &layout->roots.items[variable->index];

@@ -42,6 +42,14 @@ contract EncodedFromEverywhere {
     function literals() public pure returns (bytes memory, bytes memory) { return (abi.encode(255, -129, [1, 2], "a", 0x12, 1.5e1), abi.encodePacked([1, 300], ["a", "b"][1], unicode"é")); }
 }
 
+contract EncodedBesideAWrite {
+    string name = "token"; uint[] list; uint[] other; uint count;
+    mapping(address => uint) nonces;
+    function permit(uint8 a) public returns (bytes32) { return keccak256(abi.encode(name, a, nonces[msg.sender]++)); }
+    function numbered() public returns (bytes memory) { list.push(count); return abi.encodePacked(list, count++, other.push() = 7, other); }
+    function joined() public returns (bytes memory) { return bytes.concat(bytes(name), bytes32(count += 2)); }
+}
+
 contract DecodedLoosely {
     enum E { A, B, C }
     struct P { uint8 a; bytes b; }
