@@ -90,11 +90,6 @@ static bool run_case_of(Worker *worker, Sequence *sequence) {
                    !worker_knows(worker, FIRST_TARGET + BUILT_IN_RELAYS_SETTLE);
     rig_run(rig, sequence, worker->cases_left == 0 || !rig_start_is_large(rig));
     worker->batch->work += rig->totals.work - before;
-    for (size_t place = 0; place < sequence_call_count(sequence); place++) {
-        size_t move = sequence_call_number(sequence, place);
-        effort_add(&worker->efforts[sequence_move(sequence, move)->call.function->index],
-                   effort_of_move(sequence, move, rig->move_work[move]));
-    }
     if (rig->limited && worker->batch->limit.count == 0) {
         text_format(&worker->batch->limit, "%s (line %u)", text_string(&rig->chain->reason),
                     source_locate(round->setting->base.contract->source, rig->chain->at).line);
@@ -276,7 +271,7 @@ static void prepare(Worker *worker, const Round *round, Batch *batch) {
     worker->maker.setting = setting;
     worker->maker.random = batch->random;
     worker->maker.arena = &worker->arena;
-    worker->maker.efforts = worker->efforts;
+    worker->maker.efforts = worker->rig->efforts = worker->efforts;
     worker->maker.stand_ins = worker->rig->stand_ins = round->stand_ins;
     batch->finished = rig_can_run(worker->rig);
     worker->cases_left = batch->finished ? batch->cases : 0;

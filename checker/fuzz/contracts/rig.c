@@ -354,8 +354,11 @@ static void count_work(Rig *rig, const Sequence *sequence) {
     for (size_t place = 0; place < sequence_call_count(sequence); place++) {
         size_t move = sequence_call_number(sequence, place);
         const Function *function = sequence_move(sequence, move)->call.function;
-        effort_add(&rig->totals.functions[function->index].effort,
-                   effort_of_move(sequence, move, rig->move_work[move]));
+        Effort effort = effort_of_move(sequence, move, rig->move_work[move]);
+        effort_add(&rig->totals.functions[function->index].effort, effort);
+        if (rig->efforts) {
+            effort_add(&rig->efforts[function->index], effort);
+        }
     }
     rig->totals.work += rig->work * (rig->limited ? PENALTY_OF_LIMIT : 1);
     rig->totals.cases++;

@@ -11,13 +11,14 @@
 
 enum { LONGEST_BATCH = 64 }; /* runs, of which the last at least ends with the whole comparison */
 
-/* Callers read the first members, and may empty `totals` and set the three after `ready`. */
+/* Callers read the first members, and may empty `totals` and set the four after `ready`. */
 typedef struct {
     const Setting *setting;
     Totals totals;
     bool ready;            /* its chain has reached the starting point */
     bool patient;          /* wait for relays as long as `relays-settle` does */
     const bool *stand_ins; /* see senders_conform() */
+    Effort *efforts;       /* if not NULL, a run adds to these too, by Function.index */
     Recording *recording;  /* if not NULL, a run adds its transactions, a drawn deployment's too */
 
     /* Of the last run; after rig_create(), of the way to the starting point. */

@@ -28,9 +28,8 @@ struct EdgeStamp {
 typedef enum { SALT_OUTCOME = 2, SALT_REPEAT, SALT_PATH, SALT_PAIR, SALT_VALUE } Salt;
 
 static uint64_t mix(uint64_t a, uint64_t b) {
-    uint64_t z = (a ^ (a >> 29)) * 0xbf58476d1ce4e5b9U + b + 1;
-    z = (z ^ (z >> 32)) * 0x94d049bb133111ebU;
-    return z ^ (z >> 29);
+    uint64_t z = (a * 0xbf58476d1ce4e5b9U + b + 1) * 0x94d049bb133111ebU;
+    return z ^ (z >> 32);
 }
 
 static uint32_t *number_tokens(const Source *source) {
@@ -50,10 +49,15 @@ void signals_init(Signals *signals, Coverage *coverage, size_t targets) {
     *signals = (Signals){
         .coverage = coverage,
         .sites = number_tokens(coverage->contract->source),
+        .exact = type_int(256),
         .transaction = 1,
         .stamps = allocate(FIRST_TARGET + targets, sizeof(struct Stamp)),
         .edges = allocate(2 * coverage->contract->branches.count, sizeof(struct EdgeStamp)),
     };
+    vec_reserve(&signals->claims, FIRST_TARGET + targets);
+    vec_reserve(&signals->unplaced, FIRST_STATE - FIRST_GOAL);
+    vec_reserve(&signals->sightings, MOST_SIGHTINGS);
+    vec_reserve(&signals->glimpses, MOST_GLIMPSES);
 }
 
 void signals_free(Signals *signals) {
@@ -77,24 +81,28 @@ void signals_begin(Signals *signals) {
     memset(signals->outlines, 0, sizeof signals->outlines);
 }
 
-void signals_claim(Signals *signals, uint32_t slot, uint32_t score) {
+/* A run claims each slot once, so there is always room. */
+static inline void claim(Signals *signals, uint32_t slot, uint32_t score) {
     struct Stamp *stamp = &signals->stamps[slot];
     if (stamp->run != signals->run) {
         stamp->run = signals->run;
         stamp->claim = (uint32_t)signals->claims.count;
-        vec_push(&signals->claims, (Claim){slot, score});
+        signals->claims.items[signals->claims.count++] = (Claim){slot, score};
     } else if (score < signals->claims.items[stamp->claim].score) {
         signals->claims.items[stamp->claim].score = score;
     }
 }
 
-static void claim_edge(Signals *signals, uint64_t feature, uint32_t moves) {
-    signals_claim(signals, FIRST_OUTCOME + (uint32_t)(feature % (FIRST_GOAL - FIRST_OUTCOME)),
-                  moves);
+void signals_claim(Signals *signals, uint32_t slot, uint32_t score) {
+    claim(signals, slot, score);
 }
 
-static void claim_state(Signals *signals, uint64_t feature, uint32_t moves) {
-    signals_claim(signals, FIRST_STATE + (uint32_t)(feature % (FIRST_TARGET - FIRST_STATE)), moves);
+static inline void claim_edge(Signals *signals, uint64_t feature, uint32_t moves) {
+    claim(signals, FIRST_OUTCOME + (uint32_t)(feature % (FIRST_GOAL - FIRST_OUTCOME)), moves);
+}
+
+static inline void claim_state(Signals *signals, uint64_t feature, uint32_t moves) {
+    claim(signals, FIRST_STATE + (uint32_t)(feature % (FIRST_TARGET - FIRST_STATE)), moves);
 }
 
 static void on_statement(void *self, const Stmt *statement) {
@@ -127,17 +135,23 @@ static void on_branch(void *self, unsigned branch, bool condition) {
 }
 
 /* Small numbers as they are, and the others by their length and leading bits. */
-static uint32_t magnitude(Word number) {
-    if (word_is_small(number) && number.limb[0] < EXACT_DISTANCES) {
-        return (uint32_t)number.limb[0];
+static inline uint32_t magnitude(uint64_t top, unsigned lower_limbs) {
+    if (lower_limbs == 0 && top < EXACT_DISTANCES) {
+        return (uint32_t)top;
     }
-    unsigned top = 3;
-    while (number.limb[top] == 0) {
+    unsigned zeros = (unsigned)__builtin_clzll(top);
+    return EXACT_DISTANCES + 8 * (64 * lower_limbs + 63 - zeros) +
+           (uint32_t)(top << zeros << 1 >> 61);
+}
+
+static uint32_t wide_distance(const Word *greater, const Word *lesser) {
+    Word gap;
+    mpn_sub_n(gap.limb, greater->limb, lesser->limb, COUNT_OF(gap.limb));
+    unsigned top = COUNT_OF(gap.limb) - 1;
+    while (top > 0 && gap.limb[top] == 0) {
         top--;
     }
-    unsigned zeros = (unsigned)__builtin_clzll(number.limb[top]);
-    return EXACT_DISTANCES + 8 * (64 * top + 63 - zeros) +
-           (uint32_t)(number.limb[top] << zeros << 1 >> 61);
+    return magnitude(gap.limb[top], top);
 }
 
 static uint32_t slot_of_comparison(uint64_t site, BinaryOp op) {
@@ -156,25 +170,30 @@ int sighting_wanted_difference(const Sighting *sighting) {
     return order_satisfies(sighting->op, 1) != answer ? 1 : -1;
 }
 
-static void note_comparison(Signals *signals, uint32_t slot, BinaryOp op, const Type *type,
-                            const Word *left, const Word *right) {
-    int order = word_compare(*left, *right, type->kind == TYPE_INT);
-    Word gap;
-    mpn_sub_n(gap.limb, (order < 0 ? right : left)->limb, (order < 0 ? left : right)->limb,
-              COUNT_OF(gap.limb));
+static inline void note_comparison(Signals *signals, uint32_t slot, BinaryOp op, const Type *type,
+                                   const Word *left, const Word *right) {
+    uint64_t a = left->limb[0];
+    uint64_t b = right->limb[0];
+    int order = (a > b) - (a < b);
+    uint32_t distance = magnitude(a > b ? a - b : b - a, 0);
+    if (!word_is_small(*left) || !word_is_small(*right)) {
+        order = word_compare(*left, *right, type->kind == TYPE_INT);
+        distance = order < 0 ? wide_distance(right, left) : wide_distance(left, right);
+    }
+    distance = type->kind == TYPE_ADDRESS ? 0 : distance;
     slot += order_satisfies(op, order);
-    uint32_t distance = type->kind == TYPE_ADDRESS ? 0 : magnitude(gap);
     struct Stamp *stamp = &signals->stamps[slot];
     if (stamp->transaction != signals->transaction) {
         stamp->transaction = signals->transaction;
         stamp->pending = (uint32_t)signals->unplaced.count;
         stamp->seen = 0;
-        vec_push(&signals->unplaced, (Claim){slot, distance});
+        signals->unplaced.items[signals->unplaced.count++] = (Claim){slot, distance};
     } else if (distance < signals->unplaced.items[stamp->pending].score) {
         signals->unplaced.items[stamp->pending].score = distance;
     }
     if (stamp->seen++ < SIGHTINGS_PER_SITE && signals->sightings.count < MOST_SIGHTINGS) {
-        vec_push(&signals->sightings, (Sighting){slot, 0, op, type, *left, *right});
+        signals->sightings.items[signals->sightings.count++] =
+            (Sighting){slot, 0, op, type, *left, *right};
     }
 }
 
@@ -188,7 +207,7 @@ static void on_comparison(void *self, const Expr *comparison, const Word *left, 
 static void on_property(void *self, const Term *comparison, const Word *left, const Word *right) {
     const Type *type = comparison->operands[0]->type;
     note_comparison(self, signals_slot_of_term(comparison), comparison->op,
-                    type->kind == TYPE_ADDRESS ? type : type_int(256), left, right);
+                    type->kind == TYPE_ADDRESS ? type : ((Signals *)self)->exact, left, right);
 }
 
 Observer signals_observer(Signals *signals, bool watching_memory) {
@@ -217,7 +236,7 @@ static void note_edges(Signals *signals, uint64_t function, uint64_t origin, uin
         struct EdgeStamp *stamp = &signals->edges[edge];
         stamp->transactions = stamp->run == signals->run ? stamp->transactions + 1 : 1;
         stamp->run = signals->run;
-        signals_claim(signals, slot_of_edge(signals, edge, origin), moves);
+        claim(signals, slot_of_edge(signals, edge, origin), moves);
         if (stamp->transactions > 1 && stamp->transactions <= 4) {
             claim_state(signals, mix(mix(SALT_REPEAT, edge), stamp->transactions), moves);
         }
@@ -229,9 +248,9 @@ static void note_edges(Signals *signals, uint64_t function, uint64_t origin, uin
     signals->taken.count = 0;
 }
 
-static void glimpse(Signals *signals, Word value, uint32_t moves) {
+static inline void glimpse(Signals *signals, Word value, uint32_t moves) {
     if (signals->glimpses.count < MOST_GLIMPSES) {
-        vec_push(&signals->glimpses, (Glimpse){value, moves});
+        signals->glimpses.items[signals->glimpses.count++] = (Glimpse){value, moves};
     }
 }
 
@@ -243,8 +262,7 @@ static uint64_t small_or_not(Word value, uint64_t smalls) {
 }
 
 /* A variable, with the field or small index that the cell ends in. */
-static uint64_t name_cell(const Pool *pool, Cell cell) {
-    const Variable *variable = cell_variable(pool, cell);
+static uint64_t name_cell(const Pool *pool, Cell cell, const Variable *variable) {
     Cell parent = cell_parent(pool, cell);
     if (parent == NO_CELL ||
         (parent == cell_of_variable(variable) && scope_is_keyed(variable->scope))) {
@@ -264,15 +282,16 @@ static void note_changes(Signals *signals, const StateView *view, const Step *st
     uint64_t *shared = &signals->outlines[0];
     uint64_t *own = shared;
     if (scope_is_keyed(step->tx->function->scope)) {
-        own += 1 + mix(tx_who(step->tx).limb[0], 0) % (COUNT_OF(signals->outlines) - 1);
+        own += 1 + mix(0, tx_who(step->tx).limb[0]) % OWNER_OUTLINES;
     }
     bool room = signals->glimpses.count + signals->changes.count <= MOST_GLIMPSES;
     for (size_t i = 0; i < signals->changes.count; i++) {
         const Change *change = &signals->changes.items[i];
-        uint64_t name = name_cell(view->pool, change->cell);
+        const Variable *variable = cell_variable(view->pool, change->cell);
+        uint64_t name = name_cell(view->pool, change->cell, variable);
         uint64_t now = mix(name, small_or_not(change->now, SMALL_VALUES));
-        bool keyed = scope_is_keyed(cell_variable(view->pool, change->cell)->scope);
-        *(keyed ? own : shared) += now - mix(name, small_or_not(change->old, SMALL_VALUES));
+        *(scope_is_keyed(variable->scope) ? own : shared) +=
+            now - mix(name, small_or_not(change->old, SMALL_VALUES));
         claim_edge(signals, mix(SALT_VALUE, mix(name, small_or_not(change->now, 1))), moves);
         claim_state(signals, mix(SALT_VALUE, now), moves);
         if (room) {
@@ -285,7 +304,7 @@ static void note_changes(Signals *signals, const StateView *view, const Step *st
 static void note_results(Signals *signals, const Step *step, uint32_t moves) {
     Locals results = step->tx->function->results;
     Packed returned = packer_view(&step->outcome->returned);
-    for (size_t i = 0; returned.size && i < results.count; i++) {
+    for (size_t i = 0; i < results.count; i++) {
         Packed value = unpack_value(&returned, results.items[i]->shape.type);
         if (type_is_value(results.items[i]->shape.type)) {
             glimpse(signals, unpack_word(&value), moves);
@@ -293,10 +312,10 @@ static void note_results(Signals *signals, const Step *step, uint32_t moves) {
     }
 }
 
-static void place_comparisons(Signals *signals, uint32_t root, uint32_t moves) {
+static inline void place_comparisons(Signals *signals, uint32_t root, uint32_t moves) {
     for (size_t i = 0; i < signals->unplaced.count; i++) {
         const Claim *goal = &signals->unplaced.items[i];
-        signals_claim(signals, goal->slot, goal->score << SCORE_MOVE_BITS | moves);
+        claim(signals, goal->slot, goal->score << SCORE_MOVE_BITS | moves);
     }
     for (; signals->placed < signals->sightings.count; signals->placed++) {
         signals->sightings.items[signals->placed].root = root;
@@ -326,7 +345,9 @@ void signals_note(Signals *signals, const Chain *chain, const Transaction *trans
                     moves);
         signals->previous = function + 1;
         note_changes(signals, &chain->lockstep->view, step, moves);
-        note_results(signals, step, moves);
+        if (outcome->returned.count) {
+            note_results(signals, step, moves);
+        }
     }
     signals->statements = signals->memory = 0;
 }

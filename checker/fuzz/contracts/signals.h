@@ -18,6 +18,7 @@ enum {
     FIRST_GOAL = FIRST_OUTCOME + (1 << 13),
     FIRST_STATE = FIRST_GOAL + (1 << 14),
     FIRST_TARGET = FIRST_STATE + (1 << 13),
+    OWNER_OUTLINES = 64,
     SCORE_MOVE_BITS = 10, /* a score is a distance, and then how many moves it took */
 };
 
@@ -64,15 +65,17 @@ typedef struct {
     const Lockstep *lockstep;
 
     Coverage *coverage;
-    uint32_t *sites; /* by position: the number of the token, which no comment or spacing moves */
+    const Type *exact; /* as which a property's numbers are seen */
+    uint32_t *sites;   /* by position: the number of the token, which no comment or spacing moves */
     uint64_t run, transaction; /* stamps */
     struct Stamp *stamps;      /* by slot */
     struct EdgeStamp *edges;   /* by branch and condition */
     VEC(uint32_t) taken;       /* the edges of the running transaction */
     size_t placed;             /* how many sightings know their root */
     VEC(Claim) unplaced;       /* the running transaction's goals, with distances for scores */
-    uint64_t outlines[64];     /* of the state that the run changed, by a hash of the owner */
-    uint64_t previous;         /* the last function that committed */
+    uint64_t outlines[1 + OWNER_OUTLINES]; /* of the state that the run changed, by a hash of the
+                                              owner */
+    uint64_t previous;                     /* the last function that committed */
     Changes changes;
 } Signals;
 
