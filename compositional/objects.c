@@ -79,6 +79,9 @@ bool component_hash(Running *run, const Expr *expression, Word *out) {
     Fault fault = abi_hash(&run->stack->memory, &run->meter, preimage->hash, preimage->encoding,
                            operands_from(run, first), out);
     drop_operands_from(run, first);
+    if (fault == FAULT_NONE && run->observer && run->observer->hash) {
+        run->observer->hash(run->observer->self, out);
+    }
     return succeeds(run, fault, expression->at) && conclude(run, RULE_EHASH);
 }
 

@@ -55,6 +55,7 @@ const Contract *compile(Arena *arena, const Source *source, Diagnostic *error) {
     vec_free(&compiler.errors);
     vec_publish(arena, contract->functions, compiler.functions);
     vec_publish(arena, contract->events, compiler.events);
+    vec_publish(arena, contract->folded_hashes, compiler.folded_hashes);
     vec_publish(arena, contract->statements, compiler.statements);
     vec_publish(arena, contract->branches, compiler.branches);
     vec_publish(arena, contract->warnings, compiler.warnings);

@@ -30,6 +30,7 @@ typedef struct {
     void (*after)(void *self, const Stmt *statement);
     void (*branch)(void *self, unsigned branch, bool condition);
     void (*compare)(void *self, const Expr *comparison, const Word *left, const Word *right);
+    void (*hash)(void *self, const Word *digest); /* only the compositional semantics calls it */
 } Observer;
 
 typedef struct {

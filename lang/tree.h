@@ -310,7 +310,8 @@ typedef struct {
     const Function *const *functions_by_name; /* the same, and by index within a name */
     LIST(const Type *const) types;            /* the enums and structs */
     LIST(const Event *const) events;
-    LIST(const NamedConstant) constants; /* those of value type */
+    LIST(const NamedConstant) constants;   /* those of value type */
+    LIST(const Expr *const) folded_hashes; /* each EXPR_HASH for which a constant stands */
 
     /* Run in this order at deployment. Each is in `functions`, or NULL. */
     const Function *global_initialiser, *engine_initialiser, *constructor;

@@ -158,6 +158,11 @@ static void pass_compare(void *self, const Expr *comparison, const Word *left, c
     guest->compare(guest->self, comparison, left, right);
 }
 
+static void pass_hash(void *self, const Word *digest) {
+    const Observer *guest = ((Walk *)self)->guest;
+    guest->hash(guest->self, digest);
+}
+
 static void finish_original(Walk *walk) {
     while (fiber_resume(walk->fiber)) {
         violate(walk->lockstep, walk->theorem,
@@ -183,7 +188,8 @@ void step_execute_by_statement(Lockstep *lockstep) {
                               .before = guest && guest->before ? pass_before : NULL,
                               .after = compositional_after,
                               .branch = guest && guest->branch ? pass_branch : NULL,
-                              .compare = guest && guest->compare ? pass_compare : NULL};
+                              .compare = guest && guest->compare ? pass_compare : NULL,
+                              .hash = guest && guest->hash ? pass_hash : NULL};
     workings->original.observer = &original;
     workings->compositional.observer = &compositional;
     toll_transaction(lockstep);

@@ -66,6 +66,7 @@ typedef struct {
 
     VEC(Function *) functions;
     VEC(const Event *) events;
+    VEC(const Expr *) folded_hashes;
     VEC(const Stmt *) statements;
     VEC(Position) branches;
     Diagnostics warnings, errors;

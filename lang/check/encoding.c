@@ -71,6 +71,9 @@ static Operand folded(Compiler *compiler, const Expr *expression) {
     Folder folder = {0};
     Word word;
     if (compute(&folder, expression, &word)) {
+        if (expression->kind == EXPR_HASH) {
+            vec_push(&compiler->folded_hashes, expression);
+        }
         expression = type_is_value(type)
                          ? node_constant(compiler, expression->at, type, word)
                          : computed_text(compiler, expression, &folder.memory, word);

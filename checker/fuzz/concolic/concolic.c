@@ -8,7 +8,7 @@ enum {
     /* For one objective. */
     MOST_SEQUENCES = 4,
     MOST_NEGATIONS = 32,
-    MOST_DETOURS = 6,
+    MOST_DETOURS = 3, /* from one sequence */
     MOST_FAULTS = 4,
     PLACES_TRIED = 2, /* for one branch or fault, in a run that meets it often */
     FIRST_BUDGET = 20000,
@@ -265,29 +265,27 @@ static bool choose_sequence(const Concolic *search, bool varied) {
     return true;
 }
 
+/* What one sequence rules out, another may allow. */
 static Attempt pursue(Concolic *search, Objective objective) {
     unsigned doublings = objective.tries / TRIES_PER_DOUBLING;
     search->negator.budget = FIRST_BUDGET
                              << (doublings < MOST_DOUBLINGS ? doublings : MOST_DOUBLINGS);
     search->negator.is_retry = objective.tries > 0;
     search->objective = objective;
-    search->seen.count = search->asked.count = search->detours = search->faults = 0;
+    search->seen.count = search->faults = 0;
     uint64_t undecided = search->negator.undecided;
+    const SolverTotals *totals = &search->worker->batch->solver;
+    uint64_t reached = totals->reached;
     Sequence *sequence = &search->worker->sequence;
     PathCondition path;
-    bool asked = false;
-    for (unsigned i = 0; i < MOST_SEQUENCES && !asked && may_go_on(search) &&
+    for (unsigned i = 0; i < MOST_SEQUENCES && totals->reached == reached &&
+                         search->negator.undecided == undecided && may_go_on(search) &&
                          choose_sequence(search, i > 0 || objective.tries % 2 == 1) &&
                          follow(search, sequence, &path);
          i++) {
-        uint64_t queries = search->negator.queries;
-        if (objective.kind == OBJECTIVE_COMPARISON) {
-            flip_comparison(search, sequence, &path);
-            asked = search->negator.queries > queries;
-        } else {
-            negate_each(search, sequence, &path);
-            asked = search->asked.count > search->detours;
-        }
+        search->asked.count = search->detours = 0;
+        (objective.kind == OBJECTIVE_COMPARISON ? flip_comparison : negate_each)(search, sequence,
+                                                                                 &path);
         path_condition_free(&path);
     }
     return search->negator.undecided > undecided ? ATTEMPT_UNDECIDED : ATTEMPT_DECIDED;

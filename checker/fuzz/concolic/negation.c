@@ -14,6 +14,7 @@ enum {
     MOST_FREE_INPUTS = 64,
     MOST_CONSTRAINTS = 256,
     MOST_FACTORS = 16,
+    MOST_PREIMAGES = 8,
     LINEAR_TRIES = 12,
     TRIES_WITH_OLD_VALUES = 2,
     /* In budgets. */
@@ -268,6 +269,64 @@ static Answer solve(const Slice *slice, SmtTerm *values) {
     return answer;
 }
 
+static bool is_hash(SmtTerm term) {
+    return term->kind == SMT_HASH;
+}
+
+/* Z3 would otherwise make two hashes equal by a collision. */
+static void rule_out_collisions(Slice *slice) {
+    Smt *smt = slice->smt;
+    SmtTerms terms = {0};
+    smt_subterms(&slice->formula, 1, &terms);
+    for (size_t i = 0; i < terms.count; i++) {
+        SmtTerm hash = terms.items[i];
+        for (size_t k = 0; is_hash(hash) && k < slice->path->hashes.count; k++) {
+            const PathHash *other = &slice->path->hashes.items[k];
+            SmtTerm same =
+                smt_and(smt, smt_equal(smt, hash->operands[1], smt_int(smt, other->function)),
+                        smt_equal(smt, hash->operands[0], other->digits));
+            slice->formula = smt_and(smt, slice->formula,
+                                     smt_equal(smt, same, smt_equal(smt, hash, other->hash)));
+        }
+    }
+    vec_free(&terms);
+}
+
+/* Gives the inputs of a preimage values under which the rest seems solvable: their old ones if it
+ * can. */
+static Answer fix_preimage(const Slice *slice, SmtTerm hash, SmtTerm *values) {
+    size_t count = slice->path->inputs.count;
+    Inputs inputs = inputs_in(slice->path, hash);
+    SmtTerm *trial = NULL;
+    Answer answer = ANSWER_UNKNOWN;
+    for (int old = 1; old >= 0 && inputs.count && answer != ANSWER_SAT; old--) {
+        trial = arena_copy(smt_arena(slice->smt), (const void *)values, count, sizeof *values);
+        for (size_t i = 0; old && i < inputs.count; i++) {
+            trial[inputs.items[i]] = slice->path->inputs.items[inputs.items[i]].value;
+        }
+        answer = solve(slice, trial);
+    }
+    for (size_t i = 0; answer == ANSWER_SAT && i < inputs.count; i++) {
+        size_t input = inputs.items[i];
+        values[input] = trial[input] ? trial[input] : slice->path->inputs.items[input].value;
+    }
+    vec_free(&inputs);
+    return answer;
+}
+
+/* To Z3 a hash is any number. So its preimage is chosen first, and the rest is solved for the real
+ * hash. */
+static Answer solve_with_hashes(const Slice *slice, SmtTerm *values) {
+    for (int fixed = 0; fixed <= MOST_PREIMAGES; fixed++) {
+        SmtTerm hash = find_term(slice, values, is_hash);
+        Answer answer = hash ? fix_preimage(slice, hash, values) : solve(slice, values);
+        if (!hash || answer != ANSWER_SAT) {
+            return answer;
+        }
+    }
+    return ANSWER_UNKNOWN;
+}
+
 const SmtTerm *negator_solve(Negator *negator, const PathCondition *path, PathGoal goal) {
     Smt *smt = path->smt;
     Slice slice = {negator, path,
@@ -275,8 +334,9 @@ const SmtTerm *negator_solve(Negator *negator, const PathCondition *path, PathGo
                    0,       smt_bool(smt, true)};
     SmtTerm *values = arena_allocate(smt_arena(smt), path->inputs.count, sizeof *values);
     gather_constraints(&slice, goal);
+    rule_out_collisions(&slice);
     hold_the_rest(&slice, values);
-    Answer answer = solve(&slice, values);
+    Answer answer = solve_with_hashes(&slice, values);
     negator->undecided += answer == ANSWER_UNKNOWN;
     return answer == ANSWER_SAT ? values : NULL;
 }

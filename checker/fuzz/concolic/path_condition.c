@@ -8,6 +8,7 @@ enum {
     MOST_INPUTS_IN_A_CALL = 96,
     MOST_TERMS = 100000,
     MOST_DECISIONS = 4000,
+    MOST_HASHES = 32,
     RELAY_BLOCKS = 4, /* a gap gets no shorter than this, so that relays still arrive within it */
 };
 
@@ -230,6 +231,25 @@ static void note_decision(void *self, SmtTerm holds, unsigned branch, bool taken
     add_decision(self, (Decision){kind, holds, branch, taken, .at = at});
 }
 
+static void note_hash(void *self, SmtTerm digits, HashFunction function, SmtTerm hash) {
+    PathCondition *path = &((Follower *)self)->path;
+    if (path->hashes.count < MOST_HASHES) {
+        vec_push(&path->hashes, (PathHash){digits, hash, function});
+    }
+}
+
+static SmtTerm value_sent(Follower *follower) {
+    const Tx *tx = follower->step->tx;
+    Smt *smt = follower->path.smt;
+    SmtTerm value = symbolic_constant(smt, type_uint(256), tx_value(tx));
+    PathMove *move = free_move(follower);
+    if (move && tx->function->payable) {
+        value = move->value =
+            add_input(follower, symbolic_variable(smt, "value", type_uint(256)), value);
+    }
+    return value;
+}
+
 /* A relay to the engines is in the label once for each. False if the relays are not the run's. */
 static bool send_relays(Follower *follower, const SymbolicOutcome *outcome) {
     const RecordedStep *step = follower->step;
@@ -259,12 +279,13 @@ static bool send_relays(Follower *follower, const SymbolicOutcome *outcome) {
 static bool follow_step(Follower *follower) {
     Smt *smt = follower->path.smt;
     const RecordedStep *step = follower->step;
-    SymbolicPath path = {follower, value_in_run, note_decision};
+    SymbolicPath path = {follower, value_in_run, note_decision, note_hash};
     SymbolicCall call = {.function = step->tx->function, .layout = follower->layout, .path = &path};
     call.arguments = begin_step(follower);
     if (!call.arguments) {
         return false;
     }
+    call.value = value_sent(follower);
     call.state = gather_state(follower);
     call.sender = symbolic_constant(smt, type_address(), tx_sender(step->tx));
     call.scope = symbolic_constant(smt, type_uint(256), tx_who(step->tx));
@@ -307,6 +328,7 @@ void path_condition_free(PathCondition *path) {
     vec_free(&path->moves);
     vec_free(&path->decisions);
     vec_free(&path->writes);
+    vec_free(&path->hashes);
 }
 
 static void assign_arguments(Smt *smt, SmtSubstitution *values, const PathMove *move, Arena *arena,
@@ -338,6 +360,12 @@ void path_assign(const PathCondition *path, const SmtTerm *values, Arena *arena,
         Move *move = sequence_move(sequence, from->number);
         if (from->gap) {
             move->gap = mpz_get_ui(smt_substitute(path->smt, &substitution, from->gap)->number);
+        }
+        Word value;
+        if (from->value &&
+            symbolic_word(type_uint(256), smt_substitute(path->smt, &substitution, from->value),
+                          &value)) {
+            call_set_value(arena, &move->call, value);
         }
         if (from->arguments) {
             assign_arguments(path->smt, &substitution, from, arena, &move->call);

@@ -1,6 +1,6 @@
 /* What a recorded run required of its sequence's last moves, through the state and through relays.
- * The *inputs* are the numbers in their arguments and in a drawn deployment's, and the waits before
- * them. Senders, lengths of arguments and the schedule stay as they were. */
+ * The *inputs* are the numbers in their arguments and values, those of a drawn deployment, and the
+ * waits before them. Senders, lengths of arguments and the schedule stay as they were. */
 #ifndef CHECKER_FUZZ_CONCOLIC_PATH_CONDITION_H
 #define CHECKER_FUZZ_CONCOLIC_PATH_CONDITION_H
 
@@ -17,6 +17,7 @@ typedef struct {
 typedef struct {
     uint32_t number;
     SmtTerm gap;              /* or NULL */
+    SmtTerm value;            /* likewise */
     const Layout *layout;     /* of its parameters */
     const SmtTerm *arguments; /* NULL if it was not followed */
 } PathMove;
@@ -45,6 +46,11 @@ typedef struct {
     size_t decisions; /* how many had been made when its transaction committed */
 } PathWrite;
 
+typedef struct {
+    SmtTerm digits, hash;
+    HashFunction function;
+} PathHash;
+
 /* Something that should hold, together with the path's first decisions. */
 typedef struct {
     SmtTerm holds;
@@ -57,6 +63,7 @@ typedef struct {
     VEC(PathMove) moves;
     VEC(Decision) decisions; /* in the order of the run, as far as it could be followed */
     VEC(PathWrite) writes;
+    VEC(PathHash) hashes;
     /* By branch: how many of those came before it last had a constant condition. */
     size_t *before_constant;
     size_t size; /* terms made and bytes of state read */

@@ -2,6 +2,7 @@
 #include "checker/fuzz/contracts/batch.h"
 
 #include "checker/fuzz/concolic/concolic.h"
+#include "checker/fuzz/contracts/digests.h"
 #include "checker/fuzz/contracts/runaway.h"
 #include "checker/system/clock.h"
 
@@ -168,6 +169,7 @@ static void share_deployment(Worker *worker) {
         *call = rig->base.deployment;
         call->arguments.bytes =
             arena_copy(&worker->arena, call->arguments.bytes, call->arguments.size, 1);
+        call_set_value(&worker->arena, call, call_value(call));
     }
 }
 
@@ -220,6 +222,19 @@ static uint32_t choose_sequence(Worker *worker) {
     return NO_GOAL;
 }
 
+/* The last run was the worker's sequence's, and still is afterwards. False if no case is left. */
+static bool pass_digests(Worker *worker) {
+    const Digests *computed = &worker->rig->signals.digests;
+    for (unsigned percent = 30; computed->count && maker_percent(&worker->maker, percent) &&
+                                digests_pass_one(&worker->maker, computed, &worker->sequence);
+         percent = 65) {
+        if (!worker_try(worker, &worker->sequence)) {
+            return false;
+        }
+    }
+    return true;
+}
+
 static void search(Worker *worker) {
     Maker *maker = &worker->maker;
     while (worker->cases_left) {
@@ -230,7 +245,7 @@ static void search(Worker *worker) {
             share_deployment(worker);
             runaway_avoid(maker, &worker->sequence);
         }
-        if (!worker_try(worker, &worker->sequence)) {
+        if (!worker_try(worker, &worker->sequence) || (goal == NO_GOAL && !pass_digests(worker))) {
             return;
         }
         if (goal != NO_GOAL || maker_percent(maker, worker->lead != lead ? 50 : 7)) {

@@ -289,7 +289,7 @@ static Rig *deploy(Campaign *campaign, bool bare) {
         work += rig->signals.statements;
         rig_destroy(rig);
         maker_restyle(&maker);
-        deployment->arguments = make_arguments(&maker, deployment->function);
+        draw_inputs(&maker, deployment);
         deployment->from =
             tried % 2 ? setting->senders.known.items[0] : make_sender(&maker, deployment->function);
         if (!sender_may_send(&setting->senders, deployment->from)) {

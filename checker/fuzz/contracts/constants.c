@@ -58,6 +58,10 @@ void constants_collect(Constants *out, const Properties *properties) {
     for (size_t i = 0; i < contract->functions.count; i++) {
         walk_tree(&(Visitor){out, pass_over, visit}, contract->functions.items[i]->body);
     }
+    for (size_t i = 0; i < contract->folded_hashes.count; i++) {
+        Stmt preimage = {STMT_EXPRESSION, .expression = contract->folded_hashes.items[i]};
+        walk_tree(&(Visitor){out, pass_over, visit}, &preimage);
+    }
     for (size_t i = 0; i < contract->constants.count; i++) {
         add_word(out, contract->constants.items[i].type, contract->constants.items[i].value);
     }

@@ -33,6 +33,10 @@ static void *place(char **next, const void *items, size_t size) {
     return placed;
 }
 
+static size_t input_bytes(const Call *call) {
+    return call->arguments.size + (call->value ? sizeof(Word) : 0);
+}
+
 Kept *kept_create(const Sequence *sequence, const Rig *rig, const Claim *claims, size_t count) {
     uint32_t moves = 0;
     for (size_t i = 0; i < count; i++) {
@@ -46,9 +50,9 @@ Kept *kept_create(const Sequence *sequence, const Rig *rig, const Claim *claims,
                           : (Words){0};
     size_t size = sizeof(Kept) + moves * sizeof(Move) +
                   (seen.count + addresses.count) * sizeof(Word) + count * sizeof(Claim) +
-                  sequence->deployment.call.arguments.size;
+                  input_bytes(&sequence->deployment.call);
     for (size_t i = 0; i < moves; i++) {
-        size += sequence->moves.items[i].call.arguments.size;
+        size += input_bytes(&sequence->moves.items[i].call);
     }
     Kept *kept = allocate(1, size);
     char *next = (char *)(kept + 1);
@@ -59,6 +63,11 @@ Kept *kept_create(const Sequence *sequence, const Rig *rig, const Claim *claims,
     kept->seen.count = seen.count;
     kept->addresses.items = place(&next, addresses.items, addresses.count * sizeof(Word));
     kept->addresses.count = addresses.count;
+    for (size_t i = 0; i < sequence_call_count(&kept->sequence); i++) {
+        Call *call =
+            &sequence_move(&kept->sequence, sequence_call_number(&kept->sequence, i))->call;
+        call->value = call->value ? place(&next, call->value, sizeof(Word)) : NULL;
+    }
     kept->refused = !rig->ready;
     kept->claims.items = place(&next, claims, count * sizeof(Claim));
     kept->claims.count = count;

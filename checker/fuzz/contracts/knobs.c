@@ -66,6 +66,9 @@ void knobs_of_arguments(const Sequence *sequence, size_t move, Knobs *out) {
     const Call *call = &sequence_move(sequence, move)->call;
     Listing listing = {out, out->count + MOST_KNOBS_IN_A_MOVE, (uint32_t)move,
                        call->arguments.bytes, call->arguments};
+    if (call->function->payable) {
+        list_knob(&listing, KNOB_VALUE, 0, type_uint(256), call_value(call));
+    }
     for (size_t i = 0; i < call->function->parameters.count; i++) {
         list_value(&listing, call->function->parameters.items[i]->shape.type);
     }
@@ -105,6 +108,7 @@ bool knob_takes(const Knob *knob, Word value) {
         return word_is_small(value) && value.limb[0] >= 1 && value.limb[0] <= MAX_MOVES;
     case KNOB_WORD:
     case KNOB_BYTE:
+    case KNOB_VALUE:
     case KNOB_SENDER:
     case KNOB_SCOPE:
         break;
@@ -180,6 +184,9 @@ static void repeat(Sequence *sequence, size_t move, size_t times) {
 void knob_set(Arena *arena, Sequence *sequence, const Knob *knob, Word value) {
     Move *move = sequence_move(sequence, knob->move);
     switch (knob->kind) {
+    case KNOB_VALUE:
+        call_set_value(arena, &move->call, value);
+        break;
     case KNOB_SENDER:
         move->call.from = value;
         break;

@@ -8,6 +8,7 @@ typedef enum {
     KNOB_WORD,   /* an argument of value type, or such a part of one */
     KNOB_BYTE,   /* of a string or bytes */
     KNOB_LENGTH, /* of a dynamic sequence */
+    KNOB_VALUE,  /* msg.value, of a payable function */
     KNOB_SENDER, /* or the key, for a @uintN function */
     KNOB_SCOPE,  /* the address that the call runs at */
     KNOB_GAP,
@@ -30,7 +31,7 @@ enum { LONGEST_USUAL_ARGUMENT = 1024, LONGEST_ARGUMENT = UINT16_MAX + 2 };
 
 enum { MOST_ARGUMENT_BYTES = 1 << 19 }; /* no change makes a call's longer than this */
 
-/* Appends those in a move's arguments, in the order of their bytes. */
+/* Appends a payable move's value, and those in its arguments, in the order of their bytes. */
 void knobs_of_arguments(const Sequence *sequence, size_t move, Knobs *out);
 Knob knob_of_sender(const Sequence *sequence, size_t move);
 Knob knob_of_scope(const Sequence *sequence, size_t move);
@@ -51,7 +52,12 @@ void knob_repeat_first(Arena *arena, Sequence *sequence, const Knob *knob);
 
 /* Whether it is a whole value of its type, which other calls may pass too. */
 static inline bool knob_is_word(const Knob *knob) {
-    return knob->kind == KNOB_WORD || knob->kind == KNOB_SENDER || knob->kind == KNOB_SCOPE;
+    return knob->kind == KNOB_WORD || knob->kind == KNOB_VALUE || knob->kind == KNOB_SENDER ||
+           knob->kind == KNOB_SCOPE;
+}
+
+static inline bool knob_is_amount(const Knob *knob) {
+    return knob->kind == KNOB_VALUE || (knob->kind == KNOB_WORD && type_is_integer(knob->type));
 }
 
 static inline bool word_fits(const Type *type, Word word) {

@@ -79,7 +79,7 @@ static Probe take_step(LineSearch *search, long step) {
 static Probe find_slope(LineSearch *search) {
     Probe outcome = take_step(search, 1);
     outcome = outcome == PROBE_LOST ? take_step(search, -1) : outcome;
-    if (outcome == PROBE_LOST && search->knob.kind == KNOB_WORD) {
+    if (outcome == PROBE_LOST && knob_is_word(&search->knob)) {
         search->everywhere = true;
         outcome = take_step(search, 1);
     }

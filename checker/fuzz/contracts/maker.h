@@ -46,12 +46,13 @@ Word make_word(Maker *maker, const Type *type);
 Word make_number(Maker *maker, const Type *type); /* however dear the function is */
 Word make_sender(Maker *maker, const Function *function);
 size_t make_length(Maker *maker, size_t longest); /* or, seldom, at the edge of a narrow type */
-Packed make_arguments(Maker *maker, const Function *function);
+void draw_inputs(Maker *maker, Call *call);       /* its arguments, and its value */
 void maker_mind_cost(Maker *maker, const Function *function); /* sets `tame` and `affords_long` */
 
 /* Whether drawn deployments are cheap, or have so far cost no more than the calls. */
 bool maker_affords_deployment(const Maker *maker);
 
+Move make_move_of(Maker *maker, const Function *function);
 void append_moves(Maker *maker, Sequence *sequence, size_t count);
 uint32_t make_fate(Maker *maker, bool reordering, bool holding);
 

@@ -111,19 +111,23 @@ uint32_t make_fate(Maker *maker, bool reordering, bool holding) {
     return fate & FATE_FLAGS ? fate : 0;
 }
 
-static Move make_move(Maker *maker) {
-    Move move = {.call.function = choose_function(maker)};
+Move make_move_of(Maker *maker, const Function *function) {
+    Move move = {.call.function = function};
     maker_mind_cost(maker, move.call.function);
     move.call.from = make_sender(maker, move.call.function);
     if (may_run_elsewhere(maker, &move) && maker_percent(maker, 50)) {
         move.elsewhere = true;
         move.scope = make_word(maker, type_address());
     }
-    move.call.arguments = make_arguments(maker, move.call.function);
+    draw_inputs(maker, &move.call);
     move.gap = make_gap(maker);
     bool reordering = maker_percent(maker, maker->style.reorder_percent);
     move.fate = make_fate(maker, reordering, maker_percent(maker, maker->style.hold_percent));
     return move;
+}
+
+static Move make_move(Maker *maker) {
+    return make_move_of(maker, choose_function(maker));
 }
 
 /* A function that has not run yet may be dear. */
@@ -135,7 +139,7 @@ static uint64_t likely_work(const Maker *maker, const Function *function) {
 void append_moves(Maker *maker, Sequence *sequence, size_t count) {
     maker->sequence = sequence;
     uint64_t work = 0;
-    for (size_t i = 0; i < count && work < APPENDED_WORK; i++) {
+    for (size_t i = 0; i < count && work < APPENDED_WORK && maker->setting->functions.count; i++) {
         Move move = make_move(maker);
         work += likely_work(maker, move.call.function);
         sequence_insert(sequence, sequence->moves.count, move);
@@ -175,7 +179,7 @@ static void change_argument(Maker *maker, Sequence *sequence, size_t move) {
     maker->knobs.count = 0;
     knobs_of_arguments(sequence, move, &maker->knobs);
     if (maker->knobs.count == 0 || maker_percent(maker, 12)) {
-        call->arguments = make_arguments(maker, call->function);
+        draw_inputs(maker, call);
         return;
     }
     Knob knob = maker->knobs.items[maker_below(maker, maker->knobs.count)];
@@ -189,7 +193,7 @@ static void change_argument(Maker *maker, Sequence *sequence, size_t move) {
                     : word_of(make_length(maker, knob.value.limb[0] + 2));
     }
     if (knob_takes(&knob, value)) {
-        bool everywhere = knob.kind == KNOB_WORD && maker_percent(maker, 15);
+        bool everywhere = knob_is_word(&knob) && maker_percent(maker, 15);
         (everywhere ? knob_set_everywhere : knob_set)(maker->arena, sequence, &knob, value);
     }
 }
@@ -216,7 +220,7 @@ void change_deployment(Maker *maker, Sequence *sequence) {
     if (choice < 5) {
         change_sender(maker, sequence, DEPLOYMENT);
     } else if (choice < 30) {
-        call->arguments = make_arguments(maker, call->function);
+        draw_inputs(maker, call);
     } else {
         change_argument(maker, sequence, DEPLOYMENT);
     }
@@ -333,7 +337,9 @@ static void repeat_move(Maker *maker, Sequence *sequence) {
 void sequence_mutate(Maker *maker, Sequence *sequence, const Sequence *donor) {
     size_t choice = maker_below(maker, 100);
     maker->sequence = sequence;
-    if (choice < 15 || sequence->moves.count == 0) {
+    if (maker->setting->functions.count == 0) {
+        change_deployment(maker, sequence);
+    } else if (choice < 15 || sequence->moves.count == 0) {
         size_t place = maker_below(maker, sequence->moves.count + 1);
         sequence_insert(sequence, place, make_move(maker));
     } else if (choice < 25) {

@@ -296,6 +296,7 @@ void rig_refresh(Rig *rig) {
 static bool is_deployed_with(const Rig *rig, const Call *deployment) {
     const Call *own = &rig->base.deployment;
     return word_equal(own->from, deployment->from) &&
+           word_equal(call_value(own), call_value(deployment)) &&
            packed_equal(own->arguments, deployment->arguments);
 }
 
@@ -381,6 +382,8 @@ static void return_to_start(Rig *rig, const Call *deployment) {
     drop_chain(rig);
     rig->deployed_with.count = 0;
     pack_bytes(&rig->deployed_with, deployment->arguments.bytes, deployment->arguments.size);
+    rig->deployed_value = call_value(deployment);
+    own->value = deployment->value ? &rig->deployed_value : NULL;
     own->from = deployment->from;
     own->arguments = packer_view(&rig->deployed_with);
     reach_start(rig);

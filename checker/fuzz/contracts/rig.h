@@ -34,6 +34,7 @@ typedef struct {
     const atomic_bool *stop;
     Case base;                   /* the setting's, with the deployment that the chain has */
     Packer deployed_with;        /* owns a drawn deployment's arguments */
+    Word deployed_value;         /* and its value */
     VEC(size_t) broken_at_start; /* targets */
     bool had_stand_in;           /* in the run so far */
     Monitor *monitor;

@@ -13,8 +13,7 @@ static uint64_t large_knobs(const Sequence *sequence, size_t move, Knobs *knobs)
     knobs_of_arguments(sequence, move, knobs);
     for (size_t i = 0; i < knobs->count && i < PLACES; i++) {
         const Knob *knob = &knobs->items[i];
-        bool is_number = knob->kind == KNOB_WORD && type_is_integer(knob->type);
-        for (size_t size = 0; is_number && size < COUNT_OF(SIZES); size++) {
+        for (size_t size = 0; knob_is_amount(knob) && size < COUNT_OF(SIZES); size++) {
             if (!word_is_small(knob->value) || knob->value.limb[0] >= SIZES[size]) {
                 large |= (uint64_t)1 << (size * PLACES + i);
             }

@@ -64,6 +64,11 @@ static inline bool move_is_long(const Move *move) {
     return move->call.arguments.size > longest_usual;
 }
 
+/* The arena owns it. */
+static inline void call_set_value(Arena *arena, Call *call, Word value) {
+    call->value = word_is_zero(value) ? NULL : arena_copy(arena, &value, 1, sizeof value);
+}
+
 /* It points into the move. */
 static inline Call move_call(const Move *move) {
     Call call = move->call;
@@ -71,7 +76,7 @@ static inline Call move_call(const Move *move) {
     return call;
 }
 
-/* Takes the first `count` moves, and shares their arguments. */
+/* Takes the first `count` moves, and shares their arguments and values. */
 void sequence_copy(Sequence *into, const Sequence *from, size_t count);
 void sequence_insert(Sequence *sequence, size_t place, Move move); /* unless it is full */
 

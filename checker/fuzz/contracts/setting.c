@@ -80,8 +80,9 @@ bool setting_init(Setting *setting, const Case *subject, Freedom freedom, Sender
         !sender_may_send(&setting->senders, subject->deployment.from)) {
         setting->base.deployment.from = setting->senders.known.items[0];
     }
-    setting->draws_deployments = subject->kind == CASE_BARE && contract->constructor &&
-                                 contract->constructor->parameters.count;
+    setting->draws_deployments =
+        subject->kind == CASE_BARE && contract->constructor &&
+        (contract->constructor->parameters.count || contract->constructor->payable);
     setting->targets = targets_for(setting->properties);
     return true;
 }

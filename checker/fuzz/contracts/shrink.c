@@ -1,4 +1,5 @@
 /* Shrinks calls, then the schedule, the blocks, the senders and the arguments. */
+#include "checker/fuzz/contracts/digests.h"
 #include "checker/fuzz/contracts/shrinker.h"
 
 enum {
@@ -9,6 +10,7 @@ enum {
     MOST_OVERRUN = 4,
     GUESSES = 1200,
     MOST_PAIRED_MOVES = 40,
+    MOST_DIGESTS_UPDATED = 4,
 };
 
 bool shrinking_is_spent(const Shrinker *shrinker) {
@@ -84,8 +86,28 @@ Sequence *shrinking_trial(Shrinker *shrinker) {
     return &shrinker->trial;
 }
 
+static void keep_digests(Shrinker *shrinker) {
+    const Digests *computed = &shrinker->rig->signals.digests;
+    shrinker->digests.count = 0;
+    for (size_t i = 0; i < computed->count; i++) {
+        vec_push(&shrinker->digests, computed->items[i]);
+    }
+}
+
+/* A simpler preimage needs another commitment. */
+static bool trial_breaks(Shrinker *shrinker) {
+    for (int updates = 0; !breaks(shrinker, &shrinker->trial); updates++) {
+        if (updates == MOST_DIGESTS_UPDATED ||
+            !digests_update(shrinker->arena, &shrinker->digests, &shrinker->rig->signals.digests,
+                            &shrinker->trial)) {
+            return false;
+        }
+    }
+    return true;
+}
+
 bool shrinking_offer(Shrinker *shrinker, bool simpler) {
-    if (shrinking_is_spent(shrinker) || !breaks(shrinker, &shrinker->trial)) {
+    if (shrinking_is_spent(shrinker) || !trial_breaks(shrinker)) {
         return false;
     }
     Size size = size_of(&shrinker->trial, shrinker->rig->ordering.liberties);
@@ -95,6 +117,7 @@ bool shrinking_offer(Shrinker *shrinker, bool simpler) {
     sequence_copy(&shrinker->best, &shrinker->trial, shrinker->trial.moves.count);
     shrinker->size = size;
     shrinker->accepted++;
+    keep_digests(shrinker);
     return true;
 }
 
@@ -144,6 +167,7 @@ static void unify_functions(Shrinker *shrinker) {
             scope_equal(call->function->scope, model->function->scope)) {
             call->function = model->function;
             call->arguments = model->arguments;
+            call->value = model->value;
             shrinking_offer(shrinker, false);
         }
     }
@@ -308,6 +332,7 @@ Case sequence_shrink(Arena *arena, Rig *rig, const Sequence *found, size_t targe
     }
     if (broken) {
         shrinker.size = size_of(&shrinker.best, rig->ordering.liberties);
+        keep_digests(&shrinker);
         shrink_moves(&shrinker);
         shrinker.work = shrinker.tries = 0;
         shrink_schedule(&shrinker);
@@ -318,5 +343,6 @@ Case sequence_shrink(Arena *arena, Rig *rig, const Sequence *found, size_t targe
     vec_free(&shrinker.trial.moves);
     vec_free(&shrinker.plain.moves);
     vec_free(&shrinker.knobs);
+    vec_free(&shrinker.digests);
     return made;
 }

@@ -169,9 +169,8 @@ void shrink_knobs(Shrinker *shrinker) {
 
 /* Where only a total matters: moves one amount into another, to drop its call or to leave it 1. */
 static bool pour(Shrinker *shrinker, Knob from, Knob into) {
-    if (from.kind != KNOB_WORD || into.kind != KNOB_WORD || from.move == into.move ||
-        from.move == DEPLOYMENT || into.move == DEPLOYMENT || !type_is_integer(from.type) ||
-        !type_is_integer(into.type)) {
+    if (!knob_is_amount(&from) || !knob_is_amount(&into) || from.move == into.move ||
+        from.move == DEPLOYMENT || into.move == DEPLOYMENT) {
         return false;
     }
     Word total = word_plus(from.value, into.value);

@@ -23,6 +23,7 @@ typedef struct {
     Size size;
     uint64_t allowed, work, tries, accepted;
     Knobs knobs;
+    Digests digests; /* of the best's run */
 } Shrinker;
 
 bool shrinking_is_spent(const Shrinker *shrinker);

@@ -10,6 +10,7 @@ enum {
     MOST_SIGHTINGS = 1024,
     SIGHTINGS_PER_SITE = 24, /* in one transaction, so that a loop does not crowd out the rest */
     MOST_GLIMPSES = 256,
+    MOST_DIGESTS = 64,
     MOST_CHANGES = 32, /* a transaction that writes more says little by any one of them */
     SMALL_VALUES = 12, /* each of these is a feature of its own */
     EXACT_DISTANCES = 64,
@@ -64,6 +65,7 @@ void signals_free(Signals *signals) {
     vec_free(&signals->claims);
     vec_free(&signals->sightings);
     vec_free(&signals->glimpses);
+    vec_free(&signals->digests);
     vec_free(&signals->taken);
     vec_free(&signals->unplaced);
     vec_free(&signals->changes);
@@ -77,6 +79,7 @@ void signals_begin(Signals *signals) {
     signals->transaction++;
     signals->claims.count = signals->sightings.count = signals->glimpses.count = 0;
     signals->taken.count = signals->unplaced.count = signals->placed = 0;
+    signals->digests.count = signals->placed_digests = 0;
     signals->statements = signals->memory = signals->previous = 0;
     memset(signals->outlines, 0, sizeof signals->outlines);
 }
@@ -210,9 +213,16 @@ static void on_property(void *self, const Term *comparison, const Word *left, co
                     type->kind == TYPE_ADDRESS ? type : ((Signals *)self)->exact, left, right);
 }
 
+static void on_hash(void *self, const Word *digest) {
+    Digests *digests = &((Signals *)self)->digests;
+    if (digests->count < MOST_DIGESTS) {
+        vec_push(digests, (Digest){*digest, DEPLOYMENT});
+    }
+}
+
 Observer signals_observer(Signals *signals, bool watching_memory) {
-    return (Observer){signals, on_statement, watching_memory ? after_statement : NULL, on_branch,
-                      on_comparison};
+    return (Observer){signals,   on_statement,  watching_memory ? after_statement : NULL,
+                      on_branch, on_comparison, on_hash};
 }
 
 Watcher signals_watcher(Signals *signals) {
@@ -320,6 +330,9 @@ static inline void place_comparisons(Signals *signals, uint32_t root, uint32_t m
     for (; signals->placed < signals->sightings.count; signals->placed++) {
         signals->sightings.items[signals->placed].root = root;
     }
+    for (; signals->placed_digests < signals->digests.count; signals->placed_digests++) {
+        signals->digests.items[signals->placed_digests].root = root;
+    }
     signals->unplaced.count = 0;
     signals->transaction++;
 }
@@ -352,6 +365,10 @@ void signals_note(Signals *signals, const Chain *chain, const Transaction *trans
     signals->statements = signals->memory = 0;
 }
 
+static bool is_within(uint32_t root, uint32_t first, uint32_t end) {
+    return root == DEPLOYMENT ? first == 0 : root >= first && root < end;
+}
+
 Words signals_values(const Signals *signals, uint32_t first, uint32_t end) {
     Words seen = {0};
     for (size_t i = 0; i < signals->glimpses.count; i++) {
@@ -362,10 +379,14 @@ Words signals_values(const Signals *signals, uint32_t first, uint32_t end) {
     }
     for (size_t i = 0; i < signals->placed; i++) {
         const Sighting *sighting = &signals->sightings.items[i];
-        if (sighting->root == DEPLOYMENT ? first == 0
-                                         : sighting->root >= first && sighting->root < end) {
+        if (is_within(sighting->root, first, end)) {
             vec_push(&seen, sighting->left);
             vec_push(&seen, sighting->right);
+        }
+    }
+    for (size_t i = 0; i < signals->digests.count; i++) {
+        if (is_within(signals->digests.items[i].root, first, end)) {
+            vec_push(&seen, signals->digests.items[i].value);
         }
     }
     words_make_set(&seen);

@@ -56,10 +56,19 @@ typedef struct {
     uint32_t moves;
 } Glimpse;
 
+/* The result of a hash function. */
+typedef struct {
+    Word value;
+    uint32_t root; /* as a Sighting's */
+} Digest;
+
+typedef VEC(Digest) Digests;
+
 typedef struct {
     VEC(Claim) claims; /* each slot once, with its best score */
     VEC(Sighting) sightings;
     VEC(Glimpse) glimpses;
+    Digests digests;     /* the run's first, in order */
     uint64_t statements; /* run since the last transaction ended */
     size_t memory;       /* the most words that it has held, if `lockstep` is set */
     const Lockstep *lockstep;
@@ -72,6 +81,7 @@ typedef struct {
     struct EdgeStamp *edges;   /* by branch and condition */
     VEC(uint32_t) taken;       /* the edges of the running transaction */
     size_t placed;             /* how many sightings know their root */
+    size_t placed_digests;     /* likewise */
     VEC(Claim) unplaced;       /* the running transaction's goals, with distances for scores */
     uint64_t outlines[1 + OWNER_OUTLINES]; /* of the state that the run changed, by a hash of the
                                               owner */
@@ -94,7 +104,7 @@ void signals_note(Signals *signals, const Chain *chain, const Transaction *trans
 /* After the checks of a starting point, which belong to no transaction. */
 void signals_note_start(Signals *signals);
 
-/* Those that the moves in [first, end) showed, in state, results and comparisons, with the
+/* Those that the moves in [first, end) showed, in state, results, hashes and comparisons, with the
  * deployment's if `first` is 0: each once, in order. The caller frees them. */
 Words signals_values(const Signals *signals, uint32_t first, uint32_t end);
 

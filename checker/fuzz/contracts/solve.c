@@ -108,14 +108,16 @@ static const Sighting *choose_sighting(Worker *worker, uint32_t goal) {
     return chosen;
 }
 
-/* Whether an operand is the height at which the move, or one of its first relays, ran. */
+/* Whether an operand is the height or the time at which the move, or one of its first relays, ran.
+ */
 static bool is_about_height(const Rig *rig, const Sighting *sighting) {
     const uint64_t relay_blocks = 4;
     const Word *operands[] = {&sighting->left, &sighting->right};
     bool found = false;
     for (size_t i = 0; i < COUNT_OF(operands) && sighting->root != DEPLOYMENT; i++) {
+        uint64_t ahead = operands[i]->limb[0] - rig->heights[sighting->root];
         found |= word_is_small(*operands[i]) &&
-                 operands[i]->limb[0] - rig->heights[sighting->root] < relay_blocks;
+                 (ahead < relay_blocks || ahead - GENESIS_TIMESTAMP < relay_blocks);
     }
     return found;
 }

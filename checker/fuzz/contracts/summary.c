@@ -228,7 +228,9 @@ static void record_held_fixed(const Campaign *campaign, Arena *arena, CaseResult
                                           [CALLERS_ANY] = ""};
     const Setting *setting = &campaign->setting;
     const Case *base = &setting->base;
-    bool has_arguments = base->deployment.arguments.size > 0 && !setting->draws_deployments;
+    bool has_arguments = (base->deployment.arguments.size > 0 ||
+                          (base->deployment.function && base->deployment.function->payable)) &&
+                         !setting->draws_deployments;
     const char *start = base->actions.count || base->state.count ? ", the given starting point"
                         : has_arguments                          ? ", the given deployment"
                                                                  : "";

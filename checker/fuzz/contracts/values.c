@@ -1,4 +1,4 @@
-/* Chooses senders and arguments. */
+/* Chooses senders, arguments and values. */
 #include <string.h>
 
 #include "checker/fuzz/contracts/maker.h"
@@ -271,12 +271,15 @@ void maker_mind_cost(Maker *maker, const Function *function) {
     maker->affords_long = effort && !maker->tame && effort->long_work <= effort->work / 4;
 }
 
-Packed make_arguments(Maker *maker, const Function *function) {
+void draw_inputs(Maker *maker, Call *call) {
+    const Function *function = call->function;
     size_t parts = 0;
     maker->packer.count = 0;
     for (size_t i = 0; i < function->parameters.count; i++) {
         make_value(maker, function->parameters.items[i]->shape.type, 3, &parts);
     }
-    return (Packed){arena_copy(maker->arena, maker->packer.items, maker->packer.count, 1),
-                    maker->packer.count};
+    call->arguments = (Packed){
+        arena_copy(maker->arena, maker->packer.items, maker->packer.count, 1), maker->packer.count};
+    call_set_value(maker->arena, call,
+                   function->payable ? make_word(maker, type_uint(256)) : word_of(0));
 }

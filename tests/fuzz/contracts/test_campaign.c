@@ -69,6 +69,7 @@ static const struct {
      " function g() public view returns (uint) { return n; } }",
      "no call committed"},
     {"contract C { function f() internal {} }", "no function"},
+    {"contract C { constructor(uint8 n) {} }", "no function"},
     {"contract C { function f(bool b) public { if (b) { new uint[](2**40); } } }", "limit"},
     {"contract C { constructor(uint8 n) { require(n > 255); } function f() public {} }",
      "deployed"},

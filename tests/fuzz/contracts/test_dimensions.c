@@ -219,7 +219,7 @@ START_TEST(a_finding_is_announced_while_the_search_goes_on) {
 END_TEST
 
 static const char DRAWN[] =
-    "uint key; address owner; bool isOpen; uint @address n;"
+    "uint key; address owner; bool isOpen; uint @address n; //@ allow relay-reverts;\n"
     "constructor(uint k) { key = k * 7; }"
     "function open() public { require(msg.sender == owner); isOpen = true; }"
     "function f(uint k) @address public { n += k % 3; relay@global (^k) { key += k % 2; }"
