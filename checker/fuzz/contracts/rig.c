@@ -319,9 +319,11 @@ static uint64_t settle_briefly(Chain *chain, const Scheduler *scheduler, uint64_
     return blocks;
 }
 
-/* Returns how many empty blocks have passed, which may be fewer than were wanted. */
+/* Returns how many empty blocks have passed, which may be fewer than were wanted. Room is left for
+ * every short gap, so that a sequence which has run takes the same blocks again. */
 static uint64_t pass_time(Chain *chain, const Scheduler *scheduler, uint64_t wanted) {
-    uint64_t room = chain->height < MAX_TOTAL_WAIT ? MAX_TOTAL_WAIT - chain->height : 0;
+    uint64_t latest = MAX_TOTAL_WAIT - (uint64_t)(MAX_MOVES + 1) * (LONGEST_BUSY_GAP + 1);
+    uint64_t room = LONGEST_BUSY_GAP + (chain->height < latest ? latest - chain->height : 0);
     wanted = wanted < room ? wanted : room;
     uint64_t passed = wanted > LONGEST_BUSY_GAP
                           ? settle_briefly(chain, scheduler, 4 * (uint64_t)BRIEF_SETTLING)
@@ -438,11 +440,13 @@ bool rig_may_depend_on_order(const Rig *rig) {
 
 void rig_keep_settlement(Rig *rig) {
     rig->kept_liberty = liberties_rank(rig->ordering.liberties);
+    rig->kept_height = rig->ordering.last_call_height;
     settlement_take(&rig->settlements[0], &rig->chain->lockstep->view, rig->start);
 }
 
+/* Another order may keep relays pending for longer, and so cut a long gap short. */
 void rig_compare_settlements(Rig *rig) {
-    if (!rig->settled) {
+    if (!rig->settled || rig->ordering.last_call_height != rig->kept_height) {
         return;
     }
     Variables *differing = &rig->differing;

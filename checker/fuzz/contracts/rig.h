@@ -51,6 +51,7 @@ typedef struct {
     Settlement settlements[2];
     Variables differing;
     unsigned kept_liberty; /* of the run whose settlement is kept */
+    uint64_t kept_height;  /* of its last call */
 } Rig;
 
 /* `stop` may be NULL. */
@@ -83,7 +84,7 @@ bool rig_may_depend_on_order(const Rig *rig);
 /* Keeps the state in which the last run settled. */
 void rig_keep_settlement(Rig *rig);
 
-/* Judges `order-dependence` on the last run and the kept one, which had the same blocks. */
+/* Judges `order-dependence` on the last run and the kept one, if they had the same blocks. */
 void rig_compare_settlements(Rig *rig);
 
 #endif

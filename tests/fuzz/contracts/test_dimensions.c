@@ -125,6 +125,10 @@ static const struct {
     /* Time does not run past 64 bits. */
     {"", "uint last; function f() public { assert(block.number >= last && block.number < 2**64); "
          "last = block.number; }"},
+    /* Near the end of time too, the two orders of a case run in the same blocks. */
+    {"",
+     "uint @address at; uint @address n; function f(address to, uint8 k) @address public {"
+     " require(block.number > 0xfffe000000000000); at = block.number; relay@to (^k) { n += k; } }"},
 };
 
 START_TEST(sound_contracts_pass) {
