@@ -48,6 +48,8 @@ static void visit(void *self, const Expr *expression) {
         add_word(self, expression->shape.type, expression->constant);
     } else if (expression->kind == EXPR_TEXT) {
         add_text(self, expression->text);
+    } else if (expression->kind == EXPR_DECODE) {
+        vec_push(&((Constants *)self)->decoded, expression->shape.type);
     } else if (expression->kind == EXPR_NEW) {
         ((Constants *)self)->allocates = true;
     }

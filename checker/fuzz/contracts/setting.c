@@ -95,5 +95,6 @@ void setting_free(Setting *setting) {
     vec_free(&setting->constants.addresses);
     vec_free(&setting->constants.fixed_bytes);
     vec_free(&setting->constants.texts);
+    vec_free(&setting->constants.decoded);
     arena_free(&setting->arena);
 }

@@ -12,7 +12,8 @@
 typedef struct {
     Words numbers, addresses, fixed_bytes;
     VEC(Packed) texts;
-    bool allocates; /* the contract has a `new` */
+    VEC(const Type *) decoded; /* what each abi.decode yields; these may repeat */
+    bool allocates;            /* the contract has a `new` */
     /* By the bytes of a type, less one, and then by whether it is signed: the contract computes
      * with it, and so may count elements with it. */
     bool counts_with[2][2];

@@ -145,7 +145,10 @@ static void simplify_knob(Shrinker *shrinker, size_t place, bool everywhere) {
     if (knob.type->kind == TYPE_ADDRESS) {
         simplify_address(shrinker, place, everywhere);
     } else if (knob.type->kind == TYPE_FIXED_BYTES) {
-        Word plain = knob.kind == KNOB_BYTE ? word_of_byte('a') : word_of(0);
+        /* An encoding is mostly zeros, and a text reads better as letters. */
+        bool as_text =
+            knob.kind == KNOB_BYTE && shrinker->rig->setting->constants.decoded.count == 0;
+        Word plain = as_text ? word_of_byte('a') : word_of(0);
         if (!word_equal(knob.value, plain)) {
             offer_at(shrinker, place, plain, everywhere);
         }

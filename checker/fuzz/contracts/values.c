@@ -3,6 +3,7 @@
 
 #include "checker/fuzz/contracts/maker.h"
 #include "checker/input/draw.h"
+#include "lang/base/limits.h"
 
 enum {
     DEAR_WORK = 500, /* for one call, on average */
@@ -211,6 +212,33 @@ static void make_text(Maker *maker, const Type *type, const size_t *parts) {
 
 static void make_value(Maker *maker, const Type *type, size_t longest, size_t *parts);
 
+/* As abi.encode gives it, of a value or a tuple. */
+static void make_encoding(Maker *maker, const Type *decoded, size_t *parts) {
+    Packer *packer = &maker->packer;
+    size_t start = packer->count;
+    Shape alone = {decoded, LOCATION_MEMORY};
+    Type tuple =
+        decoded->kind == TYPE_TUPLE ? *decoded : (Type){TYPE_TUPLE, .components = {&alone, 1}};
+    Memory memory = {0};
+    Meter meter = {0};
+    Word values[MAX_ARITY];
+    Fault fault = FAULT_NONE;
+    for (size_t i = 0; !fault && i < tuple.components.count; i++) {
+        make_value(maker, tuple.components.items[i].type, 2, parts);
+        Packed made = {packer->items + start, packer->count - start};
+        fault = memory_unpack(&memory, &meter, tuple.components.items[i].type, &made, &values[i]);
+        packer->count = start;
+    }
+    Word bytes;
+    if (fault || abi_encode(&memory, &meter, (AbiEncoding){false, &tuple}, values, &bytes) ||
+        memory_pack(&memory, &meter, type_bytes(), bytes, packer) ||
+        packer->count - start > MOST_ARGUMENT_BYTES) {
+        packer->count = start;
+        pack_word(packer, word_of(0));
+    }
+    vec_free(&memory.words);
+}
+
 /* Its elements count up, since many loops refuse repeats, or else they are all alike. */
 static void make_long_array(Maker *maker, const Type *element, size_t length) {
     Packer *packer = &maker->packer;
@@ -238,10 +266,15 @@ static void make_long_array(Maker *maker, const Type *element, size_t length) {
 }
 
 static void make_value(Maker *maker, const Type *type, size_t longest, size_t *parts) {
+    const Constants *constants = &maker->setting->constants;
     ++*parts;
     if (type_is_value(type)) {
         pack_word(&maker->packer,
                   *parts < MOST_PARTS ? make_word(maker, type) : drawn(maker, type, false));
+    } else if (type->kind == TYPE_BYTES && constants->decoded.count && *parts < MOST_PARTS &&
+               maker_percent(maker, longest > 2 ? 70 : 20)) {
+        make_encoding(maker, constants->decoded.items[maker_below(maker, constants->decoded.count)],
+                      parts);
     } else if (type_is_text(type)) {
         make_text(maker, type, parts);
     } else if (type->kind == TYPE_DYNAMIC_ARRAY) {

@@ -1,4 +1,5 @@
-/* The contract fuzzer sends values, waits for timestamps, and gets through hashes. */
+/* The contract fuzzer sends values, waits for timestamps, encodes arguments, and gets through
+ * hashes. */
 #include <stdbool.h>
 #include <stdio.h>
 #include <string.h>
@@ -32,6 +33,14 @@ static const struct {
      "uint due; function lock() public { due = block.timestamp + 30 days; }"
      "function take() public { assert(due == 0 || block.timestamp != due); }"},
     {true, 1, "f()", "function f() public { assert(block.timestamp / 1 days % 365 != 77); }"},
+    {false, 1, "f(0x",
+     "struct Order { address who; uint16[] lots; string note; }"
+     "function f(bytes calldata d) public { (Order memory o, bool b) = abi.decode(d, (Order, "
+     "bool));"
+     " assert(!b || o.who != msg.sender || o.lots.length == 0 || o.lots[0] != 777); }"},
+    {true, 1, "0c3500",
+     "function f(bytes memory d) public { (uint32 a, uint32 b) = abi.decode(d, (uint32, uint32));"
+     " require(b == 3 * uint(a) + 1); assert(uint(a) + b != 3200001); }"},
     /* Each preimage ends up simple, so its commitment has followed it. */
     {false, 2, "reveal(5, 0)",
      COMMIT "function reveal(uint bid, uint salt) @address public {"
