@@ -40,7 +40,8 @@ static bool add_up(Evaluator *evaluator, const Aggregate *aggregate, Exact *sum)
     return defined;
 }
 
-const Exact *evaluate_aggregate(Evaluator *evaluator, const Aggregate *aggregate) {
+/* NULL if it has none. */
+OUT_OF_LINE static const Exact *find_total(Evaluator *evaluator, const Aggregate *aggregate) {
     Total *total = &evaluator->totals[aggregate->id];
     /* A failure that stands for good is found again, since it leaves no record of its items. */
     bool known =
@@ -52,11 +53,17 @@ const Exact *evaluate_aggregate(Evaluator *evaluator, const Aggregate *aggregate
     } else if (total->failure.term) {
         evaluation_fails(evaluator, total->failure.term, total->failure.why);
     }
-    if (total->failure.term) {
-        return NULL;
+    return total->failure.term ? NULL : &total->sum;
+}
+
+const Exact *evaluate_aggregate(Evaluator *evaluator, const Aggregate *aggregate) {
+    const Ledger *ledger =
+        aggregate->steady && evaluator->incremental ? &evaluator->ledgers[aggregate->id] : NULL;
+    const Exact *sum = ledger && !ledger->stale && !ledger->counts.undefined
+                           ? &ledger->total
+                           : find_total(evaluator, aggregate);
+    if (sum && (aggregate->fold == FOLD_ALL || aggregate->fold == FOLD_ANY)) {
+        return &evaluator->truths[exact_is_zero(sum) == (aggregate->fold == FOLD_ALL)];
     }
-    if (aggregate->fold == FOLD_ALL || aggregate->fold == FOLD_ANY) {
-        return &evaluator->truths[exact_is_zero(&total->sum) == (aggregate->fold == FOLD_ALL)];
-    }
-    return &total->sum;
+    return sum;
 }

@@ -7,7 +7,7 @@ const Exact *evaluation_fails(Evaluator *evaluator, const Term *term, const char
     return NULL;
 }
 
-static const Exact *from_word(Evaluator *evaluator, const Term *term, Word word) {
+static inline const Exact *from_word(Evaluator *evaluator, const Term *term, Word word) {
     Exact *out = &evaluator->registers[term->id];
     exact_from_word(out, term->type, word);
     return out;
@@ -35,7 +35,7 @@ static const Exact *read_input(Evaluator *evaluator, const Term *term, bool pinn
     return input->defined ? &input->value : evaluation_fails(evaluator, term, "it has no value");
 }
 
-static const Exact *evaluate_compared(Evaluator *evaluator, const Term *term) {
+static inline const Exact *evaluate_compared(Evaluator *evaluator, const Term *term) {
     return is_held_input(evaluator, term) ? read_input(evaluator, term, false)
                                           : evaluate_term(evaluator, term);
 }
@@ -65,7 +65,7 @@ static const Exact *compare_texts(Evaluator *evaluator, const Term *term) {
     return &evaluator->truths[packed_equal(left, right) == (term->op == OP_EQUAL)];
 }
 
-static const Exact *compare(Evaluator *evaluator, const Term *term) {
+OUT_OF_LINE static const Exact *compare(Evaluator *evaluator, const Term *term) {
     const Term *first = term->operands[0];
     const Term *second = term->operands[1];
     if (type_is_text(first->type)) {
@@ -111,7 +111,7 @@ static uint64_t effort_of_width(const Exact *number) {
     return limbs / 2 + limbs * limbs / LIMB_PRODUCTS_IN_A_TERM;
 }
 
-static const Exact *calculate(Evaluator *evaluator, const Term *term) {
+OUT_OF_LINE static const Exact *calculate(Evaluator *evaluator, const Term *term) {
     const Exact *left = evaluate_term(evaluator, term->operands[0]);
     const Exact *right = left ? evaluate_term(evaluator, term->operands[1]) : NULL;
     if (!right) {
@@ -227,8 +227,17 @@ static const Exact *find_engine(Evaluator *evaluator, const Term *term) {
                : NULL;
 }
 
-const Exact *evaluate_term(Evaluator *evaluator, const Term *term) {
-    evaluator->effort++;
+OUT_OF_LINE static const Exact *read_global(Evaluator *evaluator, const Term *term) {
+    return from_word(evaluator, term,
+                     store_get(evaluator->view.stores[GLOBAL], cell_of_variable(term->variable)));
+}
+
+OUT_OF_LINE static const Exact *read_parameter(Evaluator *evaluator, const Term *term) {
+    Packed rest = argument_of(evaluator->items[term->binder->id].relay, term->number);
+    return from_word(evaluator, term, unpack_word(&rest));
+}
+
+OUT_OF_LINE static const Exact *evaluate_uncommon(Evaluator *evaluator, const Term *term) {
     switch (term->kind) {
     case TERM_CONSTANT:
     case TERM_SHARD_ORDER:
@@ -252,8 +261,6 @@ const Exact *evaluate_term(Evaluator *evaluator, const Term *term) {
         return read_place(evaluator, term, term->operands[0]);
     case TERM_CONVERT:
         return convert_value(evaluator, term);
-    case TERM_BINARY:
-        return op_is_comparison(term->op) ? compare(evaluator, term) : calculate(evaluator, term);
     case TERM_NOT:
     case TERM_LOGICAL:
     case TERM_CONDITIONAL:
@@ -264,8 +271,6 @@ const Exact *evaluate_term(Evaluator *evaluator, const Term *term) {
         return evaluate_term(evaluator, term->operands[0]);
     case TERM_HASH:
         return evaluate_hash(evaluator, term);
-    case TERM_AGGREGATE:
-        return evaluate_aggregate(evaluator, term->aggregate);
     case TERM_INPUT:
         return is_held_input(evaluator, term) ? read_input(evaluator, term, true)
                                               : evaluate_term(evaluator, term->operands[0]);
@@ -274,17 +279,29 @@ const Exact *evaluate_term(Evaluator *evaluator, const Term *term) {
             return byte_at(evaluator, term);
         }
         break;
-    case TERM_TEXT:
-    case TERM_VARIABLE:
-    case TERM_CALL:
-    case TERM_PARAMETER:
-    case TERM_ARGUMENT:
-    case TERM_RESULT:
-    case TERM_MEMBER:
-    case TERM_ANY_KEY:
+    default:
         break;
     }
     return read_place(evaluator, term, term);
+}
+
+/* What it calls is kept out of line, so that it needs no frame of its own. */
+const Exact *evaluate_term(Evaluator *evaluator, const Term *term) {
+    evaluator->effort++;
+    if (term->kind == TERM_AGGREGATE) {
+        return evaluate_aggregate(evaluator, term->aggregate);
+    }
+    if (term->kind == TERM_BINARY) {
+        return op_is_comparison(term->op) ? compare(evaluator, term) : calculate(evaluator, term);
+    }
+    if (term->kind == TERM_PARAMETER) {
+        return read_parameter(evaluator, term);
+    }
+    if (term->kind == TERM_VARIABLE && !term->operands[0] &&
+        evaluation_when(evaluator, term->initial, term->old) == WHEN_NOW) {
+        return read_global(evaluator, term);
+    }
+    return evaluate_uncommon(evaluator, term);
 }
 
 Truth evaluate_property(Evaluator *evaluator, const Property *property) {

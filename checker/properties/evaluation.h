@@ -50,6 +50,8 @@ typedef enum {
 #define WHY_TOO_COSTLY "the limit on evaluating properties was reached"
 #define WHY_NO_TRANSACTION "no transaction has run"
 
+#define OUT_OF_LINE __attribute__((noinline))
+
 enum { MUTE_ALL = 1 << 16 };
 
 struct Evaluator {
@@ -146,6 +148,18 @@ Truth evaluate_property(Evaluator *evaluator, const Property *property);
 
 static inline bool evaluator_is_watched(const Evaluator *evaluator, const Term *term) {
     return evaluator->watcher.compare && !((term->depends | MUTE_ALL) & evaluator->muted);
+}
+
+/* Of a list of packed values, from the one with this number on. */
+static inline Packed values_from(Packed values, Locals locals, unsigned number) {
+    for (unsigned i = 0; i < number; i++) {
+        unpack_value(&values, locals.items[i]->shape.type);
+    }
+    return values;
+}
+
+static inline Packed argument_of(const Tx *tx, unsigned number) {
+    return values_from(tx_arguments(tx), tx->function->parameters, number);
 }
 
 /* spot.c */

@@ -14,6 +14,7 @@ typedef struct {
 struct Holdings {
     Pool *pool;
     const Variable *firsts[KEYED_SCOPES]; /* NULL for a scope that is not counted */
+    bool needed;                          /* some scope is counted */
     VEC(int32_t) counts;                  /* by Cell */
     Gain last;
     Word last_owner;
@@ -51,7 +52,8 @@ static bool choose_scopes(Holdings *holdings, const Properties *properties) {
     for (size_t i = 0; i < properties->aggregates.count; i++) {
         const Aggregate *aggregate = properties->aggregates.items[i];
         Scope scope = aggregate->scope;
-        if (!aggregate->kept || !aggregate_is_of_owners(aggregate) || !scope_is_keyed(scope)) {
+        if (!aggregate->kept || aggregate->summed || !aggregate_is_of_owners(aggregate) ||
+            !scope_is_keyed(scope)) {
             continue;
         }
         const Variable **first = &holdings->firsts[scope.key_bits / 8];
@@ -67,9 +69,9 @@ static bool choose_scopes(Holdings *holdings, const Properties *properties) {
 Holdings *holdings_create(const Properties *properties, const StateView *view) {
     Holdings *holdings = allocate(1, sizeof *holdings);
     holdings->pool = view->pool;
-    bool needed = choose_scopes(holdings, properties);
+    holdings->needed = choose_scopes(holdings, properties);
     Changes contents = {0};
-    for (Component engine = 1; needed && engine <= view->engines; engine++) {
+    for (Component engine = 1; holdings->needed && engine <= view->engines; engine++) {
         contents.count = 0;
         store_contents(view->stores[engine], &contents);
         for (size_t i = 0; i < contents.count; i++) {
@@ -89,7 +91,7 @@ void holdings_destroy(Holdings *holdings) {
 void holdings_follow(Holdings *holdings, const Changes *changes) {
     Gain *last = &holdings->last;
     *last = (Gain){0};
-    for (size_t i = 0; i < changes->count; i++) {
+    for (size_t i = 0; holdings->needed && i < changes->count; i++) {
         Gain gain = count_change(holdings, &changes->items[i]);
         *last = gain.cell == NO_CELL ? *last : (Gain){gain.cell, last->gained + gain.gained};
     }

@@ -46,7 +46,7 @@ LedgerInput *input_of(const Evaluator *evaluator, const Term *input) {
     unsigned id = input->binder->id;
     unsigned engines = evaluator->view.engines;
     size_t engine = input->outermost ? engine_of(evaluator->items[id].key, engines) - 1 : 0;
-    return &evaluator->ledgers[id].inputs[(size_t)input->number * engines + engine];
+    return &evaluator->ledgers[id].inputs[engine * input->binder->inputs.count + input->number];
 }
 
 /* `side` is 1 for a lower bound and -1 for an upper one. */
@@ -79,23 +79,43 @@ static bool input_tolerates(const LedgerInput *input, const Exact *value) {
                  : !input->low.set && !input->high.set;
 }
 
-/* An input that reads the item's engine has a value for each. The key n - 1 lives on engine n. */
+void inputs_note_writer(Ledger *ledger, Component writer, unsigned engines) {
+    ledger->all_written |= writer == GLOBAL || ledger->written.count == engines;
+    if (!ledger->all_written) {
+        vec_push(&ledger->written, writer);
+    }
+}
+
+/* The key n - 1 lives on engine n. */
+static bool review(Evaluator *evaluator, const Aggregate *aggregate, size_t number,
+                   Component engine) {
+    LedgerInput *input =
+        &evaluator->ledgers[aggregate->id].inputs[(engine - 1) * aggregate->inputs.count + number];
+    evaluator->items[aggregate->id].key = word_of(engine - 1);
+    const Exact *value = evaluate_term(evaluator, aggregate->inputs.items[number]);
+    bool tolerated = input_tolerates(input, value);
+    input->defined = value != NULL;
+    if (value) {
+        exact_set(&input->value, value);
+    }
+    return tolerated;
+}
+
 bool inputs_review(Evaluator *evaluator, const Aggregate *aggregate) {
-    LedgerInput *inputs = evaluator->ledgers[aggregate->id].inputs;
-    unsigned engines = evaluator->view.engines;
+    Ledger *ledger = &evaluator->ledgers[aggregate->id];
     bool tolerated = true;
     for (size_t i = 0; i < aggregate->inputs.count; i++) {
         const Term *term = aggregate->inputs.items[i];
-        for (unsigned key = 0; key < (term->outermost ? engines : 1); key++) {
-            evaluator->items[aggregate->id].key = word_of(key);
-            const Exact *value = evaluate_term(evaluator, term);
-            LedgerInput *input = &inputs[i * engines + key];
-            tolerated = tolerated && input_tolerates(input, value);
-            input->defined = value != NULL;
-            if (value) {
-                exact_set(&input->value, value);
-            }
+        bool only_written = term->engine_bound && !ledger->all_written;
+        size_t count = only_written      ? ledger->written.count
+                       : term->outermost ? evaluator->view.engines
+                                         : 1;
+        for (size_t k = 0; k < count; k++) {
+            tolerated &= review(evaluator, aggregate, i,
+                                only_written ? ledger->written.items[k] : (Component)k + 1);
         }
     }
+    ledger->written.count = 0;
+    ledger->all_written = false;
     return tolerated;
 }

@@ -1,13 +1,13 @@
 #include "checker/properties/ledger.h"
 
 static size_t input_count(const Aggregate *aggregate, unsigned engines) {
-    return aggregate->inputs.count * engines;
+    return aggregate->inputs.count * (aggregate->inputs_by_engine ? engines : 1);
 }
 
 Ledger *ledgers_create(const Properties *properties, unsigned engines) {
     Ledger *ledgers = allocate(properties->aggregates.count, sizeof *ledgers);
     for (size_t i = 0; i < properties->aggregates.count; i++) {
-        ledgers[i].stale = true;
+        ledgers[i].stale = ledgers[i].all_written = true;
         exact_init(&ledgers[i].total);
         ledgers[i].inputs = inputs_create(input_count(properties->aggregates.items[i], engines));
     }
@@ -20,6 +20,7 @@ void ledgers_destroy(const Evaluator *evaluator, Ledger *ledgers) {
         inputs_destroy(ledgers[i].inputs,
                        input_count(properties->aggregates.items[i], evaluator->view.engines));
         exact_clear(&ledgers[i].total);
+        vec_free(&ledgers[i].written);
         vec_free(&ledgers[i].touched);
         vec_free(&ledgers[i].unsteady);
     }
@@ -37,6 +38,8 @@ void ledgers_copy(const Evaluator *evaluator, Ledger *into, const Ledger *from) 
     const Properties *properties = evaluator->properties;
     for (size_t i = 0; i < properties->aggregates.count; i++) {
         into[i].stale = from[i].stale;
+        into[i].all_written = from[i].all_written || from[i].written.count;
+        into[i].written.count = 0;
         counts_copy(properties->aggregates.items[i], &into[i].counts, &from[i].counts);
         exact_set(&into[i].total, &from[i].total);
         inputs_copy(into[i].inputs, from[i].inputs,
@@ -149,6 +152,15 @@ void ledger_follow(Evaluator *evaluator, const Aggregate *aggregate) {
                   false);
         post_keys(evaluator, aggregate, &ledger->touched, account_of(ledger), AS_STEADY_NOW, true);
     }
+}
+
+void ledger_add_change(Evaluator *evaluator, const Aggregate *aggregate, const Change *change) {
+    Exact *total = &evaluator->ledgers[aggregate->id].total;
+    Exact *value = &evaluator->registers[aggregate->body->id];
+    exact_from_word(value, aggregate->body->type, change->old);
+    exact_add(total, total, value, true);
+    exact_from_word(value, aggregate->body->type, change->now);
+    exact_add(total, total, value, false);
 }
 
 static void add_up(Evaluator *evaluator, const Aggregate *aggregate) {

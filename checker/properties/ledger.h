@@ -35,7 +35,11 @@ typedef struct Ledger {
     bool stale;
     Exact total;
     ItemCounts counts;
-    LedgerInput *inputs; /* by input, then by engine */
+    LedgerInput *inputs; /* by engine, if the aggregate's differ, then by input */
+
+    /* Whose engine-bound inputs may have changed since they were reviewed. */
+    VEC(Component) written;
+    bool all_written;
 
     /* Of the last transaction. */
     Words touched;    /* the keys of the items that may read what it wrote */
@@ -50,6 +54,9 @@ void ledgers_destroy(const Evaluator *evaluator, Ledger *ledgers);
 /* After the evaluator's transaction, with `touched` and `all_touched` set for it. */
 void ledger_follow(Evaluator *evaluator, const Aggregate *aggregate);
 
+/* Instead, for each change to the variable that it sums. */
+void ledger_add_change(Evaluator *evaluator, const Aggregate *aggregate, const Change *change);
+
 /* Takes the inputs' present values, and adds up again if need be. False if it stays stale. */
 bool ledger_refresh(Evaluator *evaluator, const Aggregate *aggregate);
 
@@ -63,6 +70,9 @@ LedgerInput *input_of(const Evaluator *evaluator, const Term *input);
 
 /* An item has decided `input op other`, and `order` is how the two compare. */
 void input_narrow(LedgerInput *input, BinaryOp op, int order, const Exact *other);
+
+/* For an aggregate with inputs by engine: a transaction has changed that component's store. */
+void inputs_note_writer(Ledger *ledger, Component writer, unsigned engines);
 
 /* Evaluates the inputs again. False if one has left its range. */
 bool inputs_review(Evaluator *evaluator, const Aggregate *aggregate);

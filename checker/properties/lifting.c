@@ -128,6 +128,18 @@ static bool lift_selector(Lifting *lifting, Term *term) {
     return term->selects;
 }
 
+static bool note_unless_engine_bound(void *self, const Term *part) {
+    Term *input = self;
+    const Term *owner = part->kind == TERM_VARIABLE ? part->operands[0] : NULL;
+    bool is_foreign =
+        owner && (owner->kind != TERM_ENGINE || owner->operands[0]->kind != TERM_OWNER);
+    if (is_foreign || part->depends & (ON_OLD | ON_TRANSACTION) || part->kind == TERM_HEIGHT ||
+        part->kind == TERM_CALL || part->kind == TERM_AGGREGATE) {
+        input->engine_bound = false;
+    }
+    return input->engine_bound;
+}
+
 static void lift_input(Lifting *lifting, Term **slot) {
     Term *term = *slot;
     SynExpr place = {.at = term->at, .start = term->start, .end = term->end};
@@ -135,6 +147,11 @@ static void lift_input(Lifting *lifting, Term **slot) {
     input->source = term->source;
     input->number = (unsigned)lifting->inputs.count;
     input->binder = lifting->aggregate;
+    if (term->outermost) {
+        lifting->aggregate->inputs_by_engine = true;
+        term->engine_bound = true;
+        term_walk(term, note_unless_engine_bound, term);
+    }
     vec_push(&lifting->inputs, term);
     *slot = input;
 }
@@ -159,6 +176,30 @@ static void lift(Lifting *lifting, Term **slot) {
     }
 }
 
+static bool is_present_variable(const Term *term) {
+    return term->kind == TERM_VARIABLE && !term->initial && !term->old;
+}
+
+/* For sum(x) of an owner's number, or of a global mapping of numbers. Whatever is out of its range
+ * is zero, so the range does not matter. */
+static const Variable *summed_variable(const Lifting *lifting) {
+    const Aggregate *aggregate = lifting->aggregate;
+    const Term *collection = aggregate->collection;
+    const Term *body = aggregate->body;
+    const Term *root = collection && body->kind == TERM_INDEX ? body->operands[0] : body;
+    if (aggregate->fold != FOLD_SUM || aggregate->initial || aggregate->old ||
+        !is_present_variable(root)) {
+        return NULL;
+    }
+    const Variable *variable = root->variable;
+    bool whole = collection ? is_present_variable(collection) && collection->variable == variable &&
+                                  !root->operands[0] && variable->type->kind == TYPE_MAPPING &&
+                                  is_item(lifting, body->operands[1])
+                            : root->operands[0] && is_item(lifting, root->operands[0]) &&
+                                  scope_equal(variable->scope, aggregate->scope);
+    return whole && word_is_zero(variable->initial) ? variable : NULL;
+}
+
 void aggregate_lift(Translator *translator, Aggregate *aggregate) {
     const Contract *contract = translator->subject->contract;
     if (aggregate->term->outermost || !term_varies(aggregate->term)) {
@@ -171,6 +212,12 @@ void aggregate_lift(Translator *translator, Aggregate *aggregate) {
     };
     aggregate->kept = true;
     aggregate->two_states = aggregate->old || aggregate->recalls;
+    aggregate->accesses = lifting.accesses;
+    aggregate->summed = summed_variable(&lifting);
+    if (aggregate->summed) {
+        aggregate->steady = true;
+        return;
+    }
     const Descent item = {.is_item = true};
     Term *collections[] = {aggregate->collection, aggregate->old_collection};
     for (size_t i = 0; i < COUNT_OF(collections) && collections[i]; i++) {
@@ -185,7 +232,8 @@ void aggregate_lift(Translator *translator, Aggregate *aggregate) {
     }
     lift(&lifting, &aggregate->body);
     aggregate->kept &= !(aggregate->function && aggregate->initial);
-    aggregate->accesses = lifting.accesses;
+    aggregate->steady = aggregate->kept && !aggregate->two_states && !aggregate->premises &&
+                        !lifting.inputs.count && !lifting.selectors.count;
     vec_publish(translator->arena, aggregate->inputs, lifting.inputs);
     vec_publish(translator->arena, aggregate->selectors, lifting.selectors);
 }

@@ -35,7 +35,8 @@ static void count(Monitor *monitor, const Property *property, bool violated) {
     }
 }
 
-static void check_outcome(Monitor *monitor, BuiltIn built_in, const Transaction *transaction) {
+static inline void check_outcome(Monitor *monitor, BuiltIn built_in,
+                                 const Transaction *transaction) {
     const Property *property = &monitor->properties->items[built_in];
     const Step *step = transaction->step;
     if (!property->allowed) {

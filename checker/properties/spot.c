@@ -76,25 +76,15 @@ static bool find_variable(Evaluator *evaluator, const Term *term, Spot *out) {
     return true;
 }
 
-static Spot spot_among(Packed values, Locals locals, unsigned number) {
-    for (unsigned i = 0; i < number; i++) {
-        unpack_value(&values, locals.items[i]->shape.type);
-    }
-    return (Spot){.packed = values};
-}
-
-static Spot spot_of_argument(const Tx *tx, unsigned number) {
-    return spot_among(tx_arguments(tx), tx->function->parameters, number);
-}
-
 static bool find_in_transaction(Evaluator *evaluator, const Term *term, Spot *out) {
     const Step *step = evaluator->step;
     if (!step) {
         return evaluation_fails(evaluator, term, WHY_NO_TRANSACTION);
     }
-    *out = term->kind == TERM_ARGUMENT ? spot_of_argument(step->tx, term->number)
-                                       : spot_among(packer_view(&step->outcome->returned),
-                                                    step->tx->function->results, term->number);
+    *out = (Spot){.packed = term->kind == TERM_ARGUMENT
+                                ? argument_of(step->tx, term->number)
+                                : values_from(packer_view(&step->outcome->returned),
+                                              step->tx->function->results, term->number)};
     return true;
 }
 
@@ -161,7 +151,8 @@ bool evaluate_spot(Evaluator *evaluator, const Term *term, Spot *out) {
     case TERM_VARIABLE:
         return find_variable(evaluator, term, out);
     case TERM_PARAMETER:
-        *out = spot_of_argument(evaluator->items[term->binder->id].relay, term->number);
+        *out =
+            (Spot){.packed = argument_of(evaluator->items[term->binder->id].relay, term->number)};
         return true;
     case TERM_ARGUMENT:
     case TERM_RESULT:

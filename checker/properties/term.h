@@ -97,6 +97,7 @@ struct Term {
     unsigned outermost, innermost;
     bool initial, old; /* never both */
     bool selects;      /* for the monitor: it compares an item with one of the `selectors` */
+    bool engine_bound; /* of an input: a local transaction changes it for its own engine alone */
     const Source *source;
     Position at, start, end;
     Term *operands[3];       /* the unused are NULL */
@@ -166,9 +167,13 @@ struct Aggregate {
     bool kept;       /* it has a ledger; it then reads no item of an outer aggregate */
     bool two_states; /* its items read the state before the transaction */
     const Access *const *accesses; /* a list for each Variable.index */
+    /* If not NULL, its total is that of all this variable's cells, and it has no accesses. */
+    const Variable *summed;
+    bool steady; /* its value is its ledger's total, with nothing to review or correct */
     Terms inputs;
-    uint64_t premises; /* of the implications in its body */
-    Terms selectors;   /* the values that the body compares the item itself with, by == or != */
+    bool inputs_by_engine; /* some input has a value for each engine */
+    uint64_t premises;     /* of the implications in its body */
+    Terms selectors;       /* the values that the body compares the item itself with, by == or != */
 };
 
 static inline const Type *aggregate_key_type(const Aggregate *aggregate) {

@@ -16,6 +16,7 @@ struct Tracking {
     uint64_t *variable_turns, *function_turns; /* when each last changed, by index */
     bool *watched;                             /* by Function.index: pending() reads it */
     bool height_changed;
+    bool touched; /* some ledger may have been, by the last transaction */
     Holdings *holdings;
     Words path; /* the steps to a changed cell, last first */
 
@@ -166,10 +167,13 @@ static void note_change(Tracking *tracking, const Change *change) {
     bool found = false;
     for (size_t i = 0; i < evaluator->properties->aggregates.count; i++) {
         const Aggregate *aggregate = evaluator->properties->aggregates.items[i];
+        if (aggregate->summed == variable) {
+            ledger_add_change(evaluator, aggregate, change);
+        }
         const Access *access = aggregate->kept ? aggregate->accesses[variable->index] : NULL;
         if (access && !found) {
             find_path(tracking, variable, change->cell);
-            found = true;
+            found = tracking->touched = true;
         }
         for (; access; access = access->next) {
             touch_by(access, &tracking->path, change, &evaluator->ledgers[i]);
@@ -195,7 +199,10 @@ void tracking_follow(Tracking *tracking, const Chain *chain, const Transaction *
                        properties->reads_initiator ? transaction_initiator(transaction)
                                                    : word_of(0));
     holdings_follow(tracking->holdings, &evaluator->changes);
-    forget_touches(evaluator);
+    if (tracking->touched) {
+        forget_touches(evaluator);
+        tracking->touched = false;
+    }
     for (size_t i = 0; i < evaluator->changes.count; i++) {
         note_change(tracking, &evaluator->changes.items[i]);
     }
@@ -207,7 +214,10 @@ void tracking_follow(Tracking *tracking, const Chain *chain, const Transaction *
     }
     for (size_t i = 0; i < properties->aggregates.count; i++) {
         const Aggregate *aggregate = properties->aggregates.items[i];
-        const Ledger *ledger = &evaluator->ledgers[i];
+        Ledger *ledger = &evaluator->ledgers[i];
+        if (aggregate->inputs_by_engine && evaluator->changes.count) {
+            inputs_note_writer(ledger, step->component, evaluator->view.engines);
+        }
         bool moved = aggregate->function &&
                      tracking->function_turns[aggregate->function->index] == tracking->turn;
         if (aggregate->kept && (moved || ledger->touched.count || ledger->all_touched)) {
@@ -217,14 +227,17 @@ void tracking_follow(Tracking *tracking, const Chain *chain, const Transaction *
 }
 
 bool tracking_affects(const Tracking *tracking, const Property *property) {
-    bool affects = property->reads_height && tracking->height_changed;
     for (size_t i = 0; i < property->variables.count; i++) {
-        affects |= tracking->variable_turns[property->variables.items[i]->index] == tracking->turn;
+        if (tracking->variable_turns[property->variables.items[i]->index] == tracking->turn) {
+            return true;
+        }
     }
     for (size_t i = 0; i < property->pending.count; i++) {
-        affects |= tracking->function_turns[property->pending.items[i]->index] == tracking->turn;
+        if (tracking->function_turns[property->pending.items[i]->index] == tracking->turn) {
+            return true;
+        }
     }
-    return affects;
+    return property->reads_height && tracking->height_changed;
 }
 
 /* So that each run from the saved point need not add them up for itself. */
