@@ -6,6 +6,9 @@
 #include "checker/fuzz/programs/shrink/shrink.h"
 #include "checker/run/counterexample.h"
 
+/* No loop that ends has as many, but a faulty interpreter may loop until the bound. */
+enum { HASTY_PASSES = 3000 };
+
 typedef struct {
     Trial *trial;
     Theorems wanted;
@@ -25,7 +28,7 @@ static Judgement judge_failure(void *self, const Sketch *candidate) {
 }
 
 static bool fails_at_full_length(Failure *failure, const Sketch *sketch) {
-    failure->trial->hasty = false;
+    failure->trial->most_passes = 0;
     return judge_failure(failure, sketch).fails;
 }
 
@@ -36,13 +39,13 @@ static void shrink_failure(Specimen *specimen, Failure *failure, NodeEdits *edit
     Judge judge = {failure, judge_failure, stop};
     size_t earlier_edits = edits->count;
     Workload earlier_workload = sketch->workload;
-    failure->trial->hasty = true;
+    failure->trial->most_passes = HASTY_PASSES;
     if (shrink(sketch, &specimen->arena, judge, edits) && fails_at_full_length(failure, sketch)) {
         return;
     }
     shrink_undo(edits, earlier_edits);
     sketch->workload = earlier_workload;
-    failure->trial->hasty = false;
+    failure->trial->most_passes = 0;
     shrink(sketch, &specimen->arena, judge, edits);
 }
 

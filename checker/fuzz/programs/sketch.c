@@ -115,6 +115,10 @@ static bool realise_call(Realiser *realiser, const Request *request, Call *out) 
                   .from = sender_of(realiser, request),
                   .arguments = pack_arguments(realiser, request, function),
                   .value = value_of(realiser, request)};
+    if (function->scope.kind == SCOPE_ADDRESS && request->away) {
+        const AddressBook *book = &realiser->subject->addresses;
+        out->runs_at = &book->items[(request->sender + request->away) % book->count].address;
+    }
     if (function->scope.kind == SCOPE_KEY) {
         out->from = word_wrap(scope_key_type(function->scope), out->from);
     }

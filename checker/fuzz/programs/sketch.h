@@ -26,6 +26,7 @@ typedef struct {
     const Callable *entry;
     Gap gap;         /* between it and the one before */
     unsigned sender; /* in the address book, modulo its size */
+    unsigned away;   /* an @address function runs so many addresses after the sender */
     unsigned value;
     uint32_t seeds[MOST_PARAMETERS]; /* by parameter, the removed ones included */
 } Request;
@@ -55,6 +56,7 @@ typedef struct {
     LIST(const Callable *const) entries; /* the functions; each reaches only earlier ones */
     Workload workload;
     uint64_t budget; /* no schedule leads to more transactions than this */
+    bool endless;    /* it has a loop that ends only at the bound on passes */
 } Sketch;
 
 /* Prints the program into `text` and compiles it. The arena owns the case.

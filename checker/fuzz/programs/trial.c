@@ -3,8 +3,6 @@
 
 #include "checker/chain/schedule.h"
 
-enum { HASTY_PASSES = 3000 };
-
 static void play(Chain *chain, const Case *subject, const Scheduler *scheduler) {
     for (size_t i = 0; i < subject->actions.count; i++) {
         const Action *action = &subject->actions.items[i];
@@ -36,7 +34,8 @@ void trial_run(Trial *trial, const Sketch *sketch, Depth depth, const Scheduler 
     ChainOptions options = {.depth = depth,
                             .tally = tally,
                             .budget = sketch->budget,
-                            .passes_spent = trial->hasty ? MAX_PASSES - HASTY_PASSES : 0};
+                            .passes_spent =
+                                trial->most_passes ? MAX_PASSES - trial->most_passes : 0};
     Chain *chain = chain_create(&trial->subject, &options);
     play(chain, &trial->subject, scheduler ? scheduler : &own);
     trial->status = chain->status;

@@ -13,9 +13,9 @@ static inline Theorems only_theorem(Theorem theorem) {
 
 /* A zeroed Trial is ready. Each run overwrites what the last one left. */
 typedef struct {
-    /* The caller's choice: a transaction reverts after a few thousand loop passes and calls. No
-     * random program has as many, but a faulty interpreter may loop until the limit. */
-    bool hasty;
+    /* The caller's choice: a transaction reverts after so many loop passes and calls. 0 is the real
+     * bound. */
+    unsigned most_passes;
     bool refused;
     Diagnostic error; /* if it is refused, and then the rest means nothing */
     Case subject;

@@ -70,7 +70,7 @@ START_TEST(flags_reach_the_cases) {
     ck_assert_int_gt(property_figure(shell.json, "code-global", "checks"), 0);
     assert_exit(&shell, 0, "xtlcheck fuzz --cases 50 --json --engines 1");
     ck_assert_int_eq(number_at(shell.json, "rules/compositional/Para"), 0);
-    assert_exit(&shell, 0, "xtlcheck fuzz --cases 20 --json --engines 300 --order fifo --delay 3");
+    assert_exit(&shell, 0, "xtlcheck fuzz --cases 60 --json --engines 300 --order fifo --delay 3");
     ck_assert_int_gt(number_at(shell.json, "transactions/relayed"), 300);
     shell_close(&shell);
 }
@@ -114,7 +114,27 @@ START_TEST(a_case_that_did_not_run_to_its_end_is_never_a_pass) {
 }
 END_TEST
 
+START_TEST(a_long_campaign_warns_of_a_rule_that_never_fired) {
+    Harvest harvest = {.end = 10000, .cases = 10000, .tally.transactions[COUNT_USER] = 5};
+    for (size_t rule = 0; rule < MAX_RULES; rule++) {
+        harvest.tally.original[rule] = _i != 1 || rule != 0;
+        harvest.tally.compositional[rule] = _i != 2 || rule != 0;
+    }
+    ProgramCampaign campaign = {.recipe.reading = READING_REPAIRED, .cases = harvest.cases};
+    Result result = {0};
+    program_campaign_judge(&campaign, &harvest, &result);
+    const Diagnostics *warnings = &result.results.items[0].warnings;
+    ck_assert_uint_eq(warnings->count, _i > 0);
+    if (_i > 0) {
+        assert_contains(warnings->items[0].message,
+                        _i == 1 ? original_rule_name(0) : compositional_rule_name(0));
+    }
+    result_free(&result);
+}
+END_TEST
+
 SUITE(fuzz_programs) {
+    tcase_add_loop_test(tests, a_long_campaign_warns_of_a_rule_that_never_fired, 0, 3);
     tcase_set_timeout(tests, 120);
     tcase_add_test(tests, the_result_is_the_same_for_any_jobs);
     tcase_add_test(tests, shards_add_up_to_the_whole);

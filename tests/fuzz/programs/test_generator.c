@@ -143,19 +143,43 @@ static const char *const PHRASES[] = {
     " ether",
     "pragma ",
     "strain(",
+    "while (true) {}",
+    "for (;;) {}",
+    "do {} while (true);",
+    "address(2 ** 64 + 1)",
+    "address(2 ** 128 + 1)",
 };
+
+/* How the forms begin that hold a block. The last is a lambda. */
+static const char *const HOLDERS[] = {"if (",      " else",       "for (",     "while (", "do ",
+                                      "unchecked", "constructor", "modifier ", "$ ($) $"};
+
+/* Of the holders, those that have a lambda somewhere inside. `around` has a bit for each. */
+static unsigned holders_of_lambdas(const Node *node, unsigned around) {
+    unsigned own = 0;
+    for (size_t i = 0; node->form && i < COUNT_OF(HOLDERS); i++) {
+        own |= (unsigned)(strncmp(node->form, HOLDERS[i], strlen(HOLDERS[i])) == 0) << i;
+    }
+    unsigned found = own >> (COUNT_OF(HOLDERS) - 1) ? around : 0;
+    for (const Node *child = node->child; child; child = child->sibling) {
+        found |= holders_of_lambdas(child, around | own);
+    }
+    return found;
+}
 
 static void survey(void *self) {
     (void)self;
     bool seen[COUNT_OF(PHRASES)] = {0};
-    unsigned engines = 0;
+    bool engines[MAX_ENGINES + 1] = {0};
+    unsigned holders = 0;
     unsigned scheduled = 0;
     Specimen specimen = {0};
     Recipe recipe = recipe_for(READING_REPAIRED);
     recipe.depth = DEPTH_TRANSACTIONS;
-    for (uint64_t number = 0; number < 1000; number++) {
+    for (uint64_t number = 0; number < 3000; number++) {
         specimen_run(&specimen, &recipe, number, &(Tally){0});
-        engines |= 1U << specimen.sketch.workload.engines;
+        engines[specimen.sketch.workload.engines] = true;
+        holders |= holders_of_lambdas(specimen.sketch.program, 0);
         scheduled += specimen.drawing.drawn.count > 0;
         for (size_t i = 0; i < COUNT_OF(PHRASES); i++) {
             seen[i] = seen[i] || strstr(text_string(&specimen.trial.source), PHRASES[i]);
@@ -165,8 +189,12 @@ static void survey(void *self) {
     for (size_t i = 0; i < COUNT_OF(PHRASES); i++) {
         ck_assert_msg(seen[i], "no program has \"%s\"", PHRASES[i]);
     }
-    ck_assert_uint_eq(engines, 0x1fe);
-    ck_assert_uint_ge(scheduled, 300);
+    for (size_t count = 1; count <= 9; count++) {
+        ck_assert(engines[count]);
+    }
+    ck_assert(engines[17] && engines[33] && engines[65]);
+    ck_assert_uint_eq(holders, (1U << COUNT_OF(HOLDERS)) - 1);
+    ck_assert_uint_ge(scheduled, 900);
 }
 
 START_TEST(programs_span_the_language) {
@@ -198,6 +226,9 @@ static void save_and_replay(void *self) {
     for (uint64_t number = 0; number < 150; number++) {
         Tally drawn = {0};
         specimen_run(&specimen, &recipe, number, &drawn);
+        if (specimen.sketch.endless) {
+            continue; /* it was drawn under a lower bound */
+        }
         specimen_keep_schedule(&specimen);
         Trial *trial = &specimen.trial;
         trial_run(trial, &specimen.sketch, DEPTH_TRANSACTIONS, NULL, &(Tally){0});

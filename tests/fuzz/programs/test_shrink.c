@@ -179,12 +179,12 @@ static void run_long_loop(void *self) {
     Request request = {.entry = &callable};
     Sketch sketch = {.program = program,
                      .workload = {.engines = 2, .addresses = 1, .requests = {&request, 1}}};
-    Trial trial = {.hasty = *(const int *)self};
+    Trial trial = {.most_passes = *(const int *)self ? 3000 : 0};
     Tally tally = {0};
     trial_run(&trial, &sketch, DEPTH_TRANSACTIONS, NULL, &tally);
     ck_assert(!trial.refused);
     ck_assert_int_eq(trial.status, CHAIN_RUNNING);
-    ck_assert_uint_eq(tally.transactions[COUNT_REVERTED], trial.hasty);
+    ck_assert_uint_eq(tally.transactions[COUNT_REVERTED], trial.most_passes > 0);
     trial_free(&trial);
     arena_free(&arena);
 }

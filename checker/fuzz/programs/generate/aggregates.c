@@ -21,12 +21,13 @@ static Node *allocation(Generator *generator, const Type *type, unsigned depth) 
 
 static Node *struct_literal(Generator *generator, const Type *type, unsigned depth) {
     bool named = chance(generator, 30);
-    depth = named ? 0 : depth; /* they are out of order, so they may have no effect */
     Node *list = empty_list(generator);
     const Node *declaration = ((const DeclaredStruct *)type)->body->child;
     for (size_t i = 0; i < type->fields.count; i++, declaration = declaration->sibling) {
         const Field *field = &type->fields.items[i];
-        Node *value = any_expression(generator, field->type, depth);
+        /* Named ones are out of order, so they may have no effect. */
+        Node *value = named ? plain_expression(generator, field->type)
+                            : any_expression(generator, field->type, depth);
         (named ? node_prepend : node_append)(
             list, value_for(generator, declaration, named ? field->name : NULL, value));
     }
@@ -49,7 +50,7 @@ static Node *concatenation(Generator *generator, const Type *type, unsigned dept
     Node *head = any_aggregate(generator, type, depth);
     Node *tail = any_literal(generator, type);
     if (type->kind == TYPE_BYTES && sometimes(generator, FEATURE_FIXED_BYTES, 40)) {
-        tail = exact_expression(generator, type_fixed_bytes(2), 0);
+        tail = plain_expression(generator, type_fixed_bytes(2));
     }
     return PRIMARY(generator, type, "$.concat($, $)", type_word(generator, type), head, tail);
 }
@@ -128,5 +129,13 @@ Node *initial_value(Generator *generator, const Binding *binding, unsigned depth
     Node *call =
         depth > 0 && chance(generator, 40) ? call_for(generator, binding, depth - 1) : NULL;
     wish.owner = &binding->owner;
+    if (!call && depth > 0 && sometimes(generator, FEATURE_EFFECTS, 25)) {
+        Wish written = wish;
+        written.written = true;
+        Node *place = find_place(generator, written, depth - 1, NULL);
+        if (place) {
+            return any_assignment(generator, place, depth - 1);
+        }
+    }
     return call ? call : either_place(generator, wish, depth);
 }

@@ -15,6 +15,7 @@ Node *arguments_for(Generator *generator, const Routine *routine, Node *first, P
     bool named = passing == PASS_DIRECTLY && routine->parameter_count > 0 &&
                  sometimes(generator, FEATURE_OVERLOADS, 15);
     depth = named ? 0 : depth; /* they are out of order, so they may have no effect */
+    generator->context.contended = named ? NULL : generator->context.contended;
     Node *list = empty_list(generator);
     const Node *declaration = routine->entry->parameters->child;
     for (size_t i = 0; i < routine->parameter_count; i++, declaration = declaration->sibling) {

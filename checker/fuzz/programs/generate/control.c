@@ -64,7 +64,28 @@ static Node *loop_around(Generator *generator, const char *counter, Node *bound,
     return MAKE(generator, ROLE_SEQUENCE, "", node_optional(declaration), node_optional(loop));
 }
 
+/* Its body changes nothing, or it would meet one of the checker's limits before the bound. */
+static Node *endless_loop(Generator *generator) {
+    static const char *const loops[] = {
+        "while (true) {}",
+        "while (true) continue;",
+        "for (;;) {}",
+        "for (; true; 1) continue;",
+        "do {} while (true);",
+        "do continue; while (true);",
+        "for (;;) while (true) break;",
+        "while (true) do {} while (false);",
+    };
+    Node *loop = leaf(generator, ONE_OF(generator, loops));
+    loop->role = ROLE_STATEMENT;
+    generator->endless = true;
+    return conditionally(generator, loop);
+}
+
 Node *draw_loop(Generator *generator) {
+    if (!generator->context.safe && sometimes(generator, FEATURE_ENDLESS_LOOPS, 60)) {
+        return endless_loop(generator);
+    }
     Context outer = generator->context;
     bool declares_again = outer.in_loop && !may_rely_on(generator, REPAIR_BLOCK_SCOPE);
     if (declares_again || !afford(generator, (Cost){2 * MOST_PASSES, 0})) {

@@ -5,9 +5,11 @@
 static Node *encoding_of(Generator *generator, const Type *const *types, size_t count, bool packed,
                          unsigned depth) {
     Node *list = empty_list(generator);
+    bool may_change = true;
     for (size_t i = 0; i < count; i++) {
-        node_append(list, node_optional(exact_expression(generator, types[i], depth)));
-        depth = type_is_value(types[i]) ? depth : 0;
+        node_append(list, node_optional(may_change ? exact_expression(generator, types[i], depth)
+                                                   : plain_expression(generator, types[i])));
+        may_change = may_change && type_is_value(types[i]);
     }
     return PRIMARY(generator, type_bytes(), packed ? "abi.encodePacked($)" : "abi.encode($)", list);
 }

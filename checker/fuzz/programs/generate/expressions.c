@@ -139,6 +139,24 @@ static Node *effect(Generator *generator, const Type *type, unsigned depth) {
                                                           : any_assignment(generator, place, depth);
 }
 
+/* Reads or changes the contended variable, as the statement's other operands are likely to. */
+static Node *contention(Generator *generator, const Type *type) {
+    const char *contended = generator->context.contended;
+    Wish wish = {.kinds = INTEGER_KINDS, .written = chance(generator, 50), .variable = contended};
+    generator->context.contended = NULL;
+    Node *node = find_place(generator, wish, 0, NULL);
+    if (node && wish.written) {
+        node = chance(generator, 70) ? any_update(generator, node, 0)
+                                     : any_assignment(generator, node, 0);
+    }
+    generator->context.contended = contended;
+    if (!node) {
+        return NULL;
+    }
+    return type->kind == TYPE_BOOL ? COMPOUND(generator, type, "# % 2 == 0", node)
+                                   : converted(generator, node, type);
+}
+
 static Node *attempt(Generator *generator, const Type *type, unsigned depth) {
     enum {
         LITERAL,
@@ -164,6 +182,9 @@ static Node *attempt(Generator *generator, const Type *type, unsigned depth) {
         [PAID] = {FEATURE_PAYABLE, 8},         [HASH] = {FEATURE_ENCODINGS, 10},
         [DECODING] = {FEATURE_ENCODINGS, 6},
     };
+    if (generator->context.contended && chance(generator, depth ? 35 : 65)) {
+        return contention(generator, type);
+    }
     size_t kind = choose_by_odds(generator, odds, depth ? COUNT_OF(odds) : OPERATION);
     if (type->kind == TYPE_BOOL && depth > 0 && kind <= MEASURE && chance(generator, 70)) {
         kind = OPERATION;
@@ -213,6 +234,14 @@ Node *any_expression(Generator *generator, const Type *type, unsigned depth) {
 
 Node *exact_expression(Generator *generator, const Type *type, unsigned depth) {
     return cast(generator, type, any_expression(generator, type, depth));
+}
+
+Node *plain_expression(Generator *generator, const Type *type) {
+    const char *contended = generator->context.contended;
+    generator->context.contended = NULL;
+    Node *node = exact_expression(generator, type, 0);
+    generator->context.contended = contended;
+    return node;
 }
 
 /* x := x and x < x test little, and few variables make them likely. */

@@ -10,7 +10,8 @@ static const unsigned char fixed_rates[FEATURE_COUNT] = {
     [FEATURE_KEY_SCOPES] = 25,    [FEATURE_RELAYS] = 80,         [FEATURE_CALLS] = 70,
     [FEATURE_TEMPORARIES] = 70,   [FEATURE_FAILURES] = 45,       [FEATURE_EXTREMES] = 15,
     [FEATURE_STRAIN] = 2,         [FEATURE_CONSTRUCTOR] = 15,    [FEATURE_REPAIRS] = 100,
-    [FEATURE_ENCODINGS] = 20,
+    [FEATURE_SIMULTANEOUS] = 50,  [FEATURE_MANY_ENGINES] = 2,    [FEATURE_HIGH_BITS] = 12,
+    [FEATURE_ENDLESS_LOOPS] = 3,  [FEATURE_INTERFERENCE] = 35,   [FEATURE_ENCODINGS] = 20,
 };
 
 static Features only(Feature feature) {
@@ -70,6 +71,10 @@ Features features_draw(Random *random, Reading reading) {
     }
     if (!(features & (only(FEATURE_ADDRESS_SCOPE) | only(FEATURE_ENGINE_SCOPE)))) {
         features |= only(FEATURE_GLOBAL_SCOPE);
+    }
+    /* Endless loops run under a low bound, which the long ones would meet too. */
+    if (features_have(features, FEATURE_ENDLESS_LOOPS)) {
+        features = (features | only(FEATURE_LOOPS)) & ~only(FEATURE_STRAIN);
     }
     return reading == READING_REPAIRED ? features : for_literal_reading(random, reading, features);
 }

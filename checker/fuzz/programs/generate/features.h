@@ -19,6 +19,9 @@ typedef enum {
     FEATURE_RELAYS,
     FEATURE_LAMBDAS,
     FEATURE_EQUAL_RELAYS,
+    FEATURE_SIMULTANEOUS, /* one call on several engines in a block */
+    FEATURE_MANY_ENGINES,
+    FEATURE_HIGH_BITS, /* keys that differ in those alone */
     /* Types and locations. */
     FEATURE_WIDTHS,
     FEATURE_FIXED_BYTES,
@@ -47,13 +50,15 @@ typedef enum {
     FEATURE_STRAIN, /* hundreds of calls, or dozens of relays */
     FEATURE_BRANCHES,
     FEATURE_LOOPS,
+    FEATURE_ENDLESS_LOOPS,
     FEATURE_TUPLES,
     FEATURE_DELETE,
     FEATURE_UNCHECKED,
     FEATURE_FAILURES,
     FEATURE_OPERATORS, /* beyond +, - and comparison */
     FEATURE_CONVERSIONS,
-    FEATURE_EFFECTS, /* inside expressions */
+    FEATURE_EFFECTS,      /* inside expressions */
+    FEATURE_INTERFERENCE, /* one operand changes what another reads */
     FEATURE_BUILTINS,
     FEATURE_ENCODINGS, /* and hashes */
     FEATURE_PAYABLE,

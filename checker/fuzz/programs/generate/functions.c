@@ -1,5 +1,7 @@
 /* Functions. Each is made after all that it calls or relays to, and printed before or after them.
  */
+#include <string.h>
+
 #include "checker/fuzz/programs/generate/generator.h"
 #include "lang/base/limits.h"
 
@@ -14,7 +16,8 @@ bool users_may_call(const Generator *generator, const Routine *routine) {
            (reading_lets_users_call_global(generator->reading) || !is_global_transaction(routine));
 }
 
-/* Overloads differ by two parameters, since a call may pass msg.scope as one more. */
+/* Overloads differ by two parameters, since a call may pass msg.scope as one more. Each has a
+ * copy of the name, by which the shrinker tells them apart. */
 static const char *function_name(Generator *generator, size_t parameter_count) {
     const Routine *other = &generator->routines[below(generator, generator->routine_count)];
     bool overloads = generator->routine_count > 0 && other->entry->body &&
@@ -23,13 +26,14 @@ static const char *function_name(Generator *generator, size_t parameter_count) {
     for (size_t i = 0; i < generator->routine_count; i++) {
         const Routine *routine = &generator->routines[i];
         functions += routine->entry->body != NULL;
-        if (routine->entry->name == (overloads ? other->entry->name : NULL) &&
+        if (overloads && strcmp(routine->entry->name, other->entry->name) == 0 &&
             routine->parameter_count + 1 >= parameter_count &&
             routine->parameter_count <= parameter_count + 1) {
             overloads = false;
         }
     }
-    return overloads ? other->entry->name : numbered(generator, "f", functions + 1);
+    return overloads ? arena_format(generator->arena, "%s", other->entry->name)
+                     : numbered(generator, "f", functions + 1);
 }
 
 static Node *draw_visibility(Generator *generator, Routine *function, bool for_users) {

@@ -116,16 +116,21 @@ static Node *preamble(Generator *generator) {
     return wanted ? node_optional(leaf(generator, ONE_OF(generator, lines))) : NULL;
 }
 
+/* The large ones lie beside the widths of a mask of engines. */
+static unsigned draw_engines(Generator *generator) {
+    static const unsigned few[] = {1, 1, 2, 2, 2, 2, 2, 2, 2, 2, 3, 3, 3, 3, 4, 4, 5, 6, 7, 8};
+    static const unsigned many[] = {9, 9, 9, 10, 12, 16, 16, 17, 17, 33, 65};
+    return has(generator, FEATURE_MANY_ENGINES) ? ONE_OF(generator, many) : ONE_OF(generator, few);
+}
+
 Sketch generate_sketch(Arena *arena, Random *random, Reading reading, unsigned engines) {
-    static const unsigned engine_counts[] = {1, 1, 2, 2, 2, 2, 2, 2, 2, 2,
-                                             3, 3, 3, 3, 4, 4, 5, 6, 7, 8};
     static const unsigned sizes[] = {0, 0, 0, 0, 0, 0, 1, 1, 1, 2};
     Generator *generator = arena_new(arena, Generator);
     generator->arena = arena;
     generator->random = random;
     generator->reading = reading;
     generator->features = features_draw(random, reading);
-    generator->engines = engines ? engines : ONE_OF(generator, engine_counts);
+    generator->engines = engines ? engines : draw_engines(generator);
     generator->size = ONE_OF(generator, sizes);
     generator->members = empty_block(generator, ROLE_BLOCK);
 
@@ -138,6 +143,7 @@ Sketch generate_sketch(Arena *arena, Random *random, Reading reading, unsigned e
 
     Node *first_line = preamble(generator);
     Sketch sketch = {.reading = reading,
+                     .endless = generator->endless,
                      .program = TEXT(generator, "$contract C $\n", first_line, generator->members)};
     list_entries(generator, &sketch);
     draw_workload(generator, constructor, &sketch);

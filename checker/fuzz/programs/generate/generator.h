@@ -68,12 +68,13 @@ typedef struct {
     unsigned nesting;        /* of statements */
     unsigned repeats;        /* how often it may run in one run of its routine */
     bool in_loop, in_unchecked;
-    bool reads_value; /* it may read msg.value */
-    bool unscoped;    /* as its routine is */
-    bool safe;        /* it must not fail: a failed deployment tests little */
-    bool quiet;       /* it must have no effect */
-    bool no_calldata; /* it would have no common type with what stands beside it */
-    bool unguarded;   /* no statement stands around it to test an array's length */
+    bool reads_value;      /* it may read msg.value */
+    bool unscoped;         /* as its routine is */
+    bool safe;             /* it must not fail: a failed deployment tests little */
+    bool quiet;            /* it must have no effect */
+    bool no_calldata;      /* it would have no common type with what stands beside it */
+    bool unguarded;        /* no statement stands around it to test an array's length */
+    const char *contended; /* the variable that the statement's operands favour, or NULL */
 } Context;
 
 /* An array that the statement being made needs to be longer than `index`. */
@@ -109,6 +110,7 @@ typedef struct {
     Cost cost;            /* of the routine being made, so far */
     unsigned statements;  /* that it may still have */
     const char *captured; /* the last aggregate that a relay took a copy of, or NULL */
+    bool endless;         /* some loop ends only at the bound */
 } Generator;
 
 /* generator.c: draws, and small nodes. */
@@ -217,6 +219,7 @@ enum {
 
 /* A variable or a part of one. `root`, which may be NULL, receives the variable. */
 Node *find_place(Generator *generator, Wish wish, unsigned depth, const Binding **root);
+const char *contended_variable(Generator *generator); /* one that has an integer to write */
 Node *part_of_value(Generator *generator, const Type *type, unsigned depth); /* as in f().x */
 void guard_length(Generator *generator, const Node *array, unsigned index, bool can_push);
 Node *apply_guards(Generator *generator, size_t first, Node *statement);
@@ -225,12 +228,14 @@ Node *apply_guards(Generator *generator, size_t first, Node *statement);
 
 Node *any_literal(Generator *generator, const Type *type); /* of a value type, string or bytes */
 Node *any_expression(Generator *generator, const Type *type,
-                     unsigned depth); /* converts to the type */
+                     unsigned depth);                           /* converts to the type */
+Node *plain_expression(Generator *generator, const Type *type); /* of that type, with no effect */
 Node *other_expression(Generator *generator, const Node *unlike, unsigned depth); /* of its type */
 Node *exact_expression(Generator *generator, const Type *type, unsigned depth);
 Node *any_aggregate(Generator *generator, const Type *type, unsigned depth);
 Node *mostly_below(Generator *generator, Node *number, size_t limit); /* unsigned; never NULL */
 Node *far_key(Generator *generator, const Type *type);                /* never NULL */
+Node *high_key(Generator *generator, const Type *type); /* an integer or an address; never NULL */
 Node *initial_value(Generator *generator, const Binding *binding, unsigned depth);
 Node *any_array_literal(Generator *generator, const Type *type, unsigned depth);
 Node *any_operation(Generator *generator, const Type *type, unsigned depth);

@@ -64,6 +64,15 @@ Node *far_key(Generator *generator, const Type *type) {
                    numeral(generator, below(generator, 4)));
 }
 
+/* 1, or that and one high bit: the lowest of a half or a limb, or one near the top. */
+Node *high_key(Generator *generator, const Type *type) {
+    static const unsigned bits[] = {0, 32, 64, 64, 128, 192, 256};
+    unsigned top = type->bits - 2;
+    unsigned bit = ONE_OF(generator, bits);
+    return PRIMARY(generator, type, bit ? "$(2 ** $ + 1)" : "$($ + 1)", type_word(generator, type),
+                   leaf(generator, numbered(generator, "", bit < top ? bit : top)));
+}
+
 Node *any_literal(Generator *generator, const Type *type) {
     if (type_is_integer(type)) {
         return integer_literal(generator, type);
@@ -74,6 +83,9 @@ Node *any_literal(Generator *generator, const Type *type) {
     }
     if (type->kind == TYPE_ADDRESS && sometimes(generator, FEATURE_EXTREMES, 30)) {
         return far_key(generator, type);
+    }
+    if (type->kind == TYPE_ADDRESS && sometimes(generator, FEATURE_HIGH_BITS, 60)) {
+        return high_key(generator, type);
     }
     if (type->kind == TYPE_ADDRESS) {
         Node *number = numeral(generator, below(generator, generator->engines + 3));

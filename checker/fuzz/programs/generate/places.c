@@ -1,7 +1,7 @@
 /* Variables and their parts, and the tests of length that keep most indexing from reverting. */
 #include "checker/fuzz/programs/generate/generator.h"
 
-enum { MOST_STEPS = 4 };
+enum { MOST_STEPS = 4, CONTENDED_WEIGHT = 4 };
 
 static bool matches(const Generator *generator, const Wish *wish, const Type *type) {
     if (wish->type ? !type_equal(wish->type, type) : !(wish->kinds & KIND(type->kind))) {
@@ -81,11 +81,17 @@ static const Binding *find_root(Generator *generator, const Wish *wish) {
         if (suits(generator, wish, binding) && in_reach(generator, i)) {
             bool is_stored = binding->shape.location == LOCATION_STORAGE;
             unsigned weight = is_stored == wish->written ? 3 : 2;
+            weight *= binding->name == generator->context.contended ? CONTENDED_WEIGHT : 1;
             total += weight;
             root = below(generator, total) < weight ? binding : root;
         }
     }
     return root;
+}
+
+const char *contended_variable(Generator *generator) {
+    const Binding *root = find_root(generator, &(Wish){.kinds = INTEGER_KINDS, .written = true});
+    return root ? root->name : NULL;
 }
 
 void guard_length(Generator *generator, const Node *array, unsigned index, bool can_push) {
@@ -106,7 +112,8 @@ static Node *sequence_index(Generator *generator, const Node *array, unsigned de
     const Type *type = array->shape.type;
     const Type *uint = type_uint(256);
     bool is_fixed = type->kind == TYPE_FIXED_ARRAY;
-    if (depth == 0 || node_has_call(array) || chance(generator, is_fixed ? 50 : 80)) {
+    unsigned constant_percent = generator->context.contended ? 30 : is_fixed ? 50 : 80;
+    if (depth == 0 || node_has_call(array) || chance(generator, constant_percent)) {
         unsigned index = is_fixed ? below(generator, type->array.length) : chance(generator, 20);
         if (!is_fixed) {
             guard_length(generator, array, index, can_push);
@@ -121,6 +128,10 @@ static Node *sequence_index(Generator *generator, const Node *array, unsigned de
     return COMPOUND(generator, uint, "# % #.length", number, node_clone(generator->arena, array));
 }
 
+static bool has_high_bits(const Type *key) {
+    return type_is_integer(key) || key->kind == TYPE_ADDRESS;
+}
+
 static Node *select_part(Generator *generator, Node *base, size_t part, unsigned depth,
                          bool can_push) {
     const Type *type = base->shape.type;
@@ -130,6 +141,8 @@ static Node *select_part(Generator *generator, Node *base, size_t part, unsigned
         selector = leaf(generator, type->fields.items[part].name);
     } else if (type->kind != TYPE_MAPPING) {
         selector = sequence_index(generator, base, depth, can_push);
+    } else if (has_high_bits(type->mapping.key) && sometimes(generator, FEATURE_HIGH_BITS, 60)) {
+        selector = high_key(generator, type->mapping.key);
     } else if (depth == 0) {
         selector = any_literal(generator, type->mapping.key);
     } else {

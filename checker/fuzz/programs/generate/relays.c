@@ -17,6 +17,9 @@ static Node *target(Generator *generator, Scope to) {
     const char *form = either_spelling(generator, "relay @ #", "relay@#");
     if (scope_is_keyed(to)) {
         const Type *type = scope_key_type(to);
+        if (sometimes(generator, FEATURE_HIGH_BITS, 70)) {
+            return TEXT(generator, form, high_key(generator, type));
+        }
         return TEXT(generator, form,
                     sometimes(generator, FEATURE_EXTREMES, 30)
                         ? far_key(generator, type)

@@ -87,7 +87,11 @@ bool add_statement(Generator *generator, Node *block, Node *(*make)(Generator *)
     size_t bindings = generator->binding_count;
     size_t outer_floor = generator->guard_floor;
     generator->guard_floor = guards;
+    const char *outer_contended = generator->context.contended;
+    generator->context.contended =
+        sometimes(generator, FEATURE_INTERFERENCE, 60) ? contended_variable(generator) : NULL;
     Node *statement = make(generator);
+    generator->context.contended = outer_contended;
     generator->guard_floor = outer_floor;
     if (!statement) {
         generator->guard_count = guards;

@@ -1,7 +1,7 @@
 /* The users' transactions. */
 #include "checker/fuzz/programs/generate/generator.h"
 
-enum { MOST_ADDRESSES = 10, WILD_PERCENT = 15, MOST_VALUE = 3 };
+enum { WILD_PERCENT = 15, MOST_VALUE = 3 };
 
 static Request draw_request(Generator *generator, const Workload *workload, const Routine *callee) {
     Request request = {.entry = callee ? callee->entry : NULL,
@@ -9,6 +9,10 @@ static Request draw_request(Generator *generator, const Workload *workload, cons
     if (callee &&
         (callee->payable || (!callee->internal && sometimes(generator, FEATURE_PAYABLE, 8)))) {
         request.value = below(generator, MOST_VALUE + 1);
+    }
+    if (callee && callee->scope.kind == SCOPE_ADDRESS &&
+        sometimes(generator, FEATURE_BUILTINS, 25)) {
+        request.away = 1 + below(generator, workload->addresses);
     }
     for (size_t i = 0; i < MOST_PARAMETERS; i++) {
         request.seeds[i] = below(generator, chance(generator, 60) ? PLAIN_SEEDS : UINT32_MAX);
@@ -41,9 +45,8 @@ static Gap draw_gap(Generator *generator) {
 
 void draw_workload(Generator *generator, const Routine *constructor, Sketch *sketch) {
     Workload *workload = &sketch->workload;
-    unsigned addresses = generator->engines + below(generator, 3);
     workload->engines = generator->engines;
-    workload->addresses = addresses < MOST_ADDRESSES ? addresses : MOST_ADDRESSES;
+    workload->addresses = generator->engines + below(generator, 3);
     workload->wild_percent = has(generator, FEATURE_EXTREMES) ? WILD_PERCENT : 0;
     workload->deployment = draw_request(generator, workload, constructor);
     sketch->budget = constructor ? constructor->cost.relays : 0;
@@ -52,14 +55,20 @@ void draw_workload(Generator *generator, const Routine *constructor, Sketch *ske
     Request *requests = arena_allocate(generator->arena, count, sizeof *requests);
     const Routine *callee = draw_callee(generator);
     for (size_t i = 0; i < count; i++) {
-        if (i > 0 && sometimes(generator, FEATURE_EQUAL_RELAYS, 30)) {
+        /* Labels are united only if neighbouring engines send in one block. */
+        bool joins =
+            i > 0 && callee->cost.relays > 0 && sometimes(generator, FEATURE_SIMULTANEOUS, 60);
+        if (joins) {
+            requests[i] = draw_request(generator, workload, callee);
+            requests[i].sender = requests[i - 1].sender + 1;
+        } else if (i > 0 && sometimes(generator, FEATURE_EQUAL_RELAYS, 30)) {
             requests[i] = requests[i - 1];
             requests[i].sender += chance(generator, 50);
         } else {
             callee = i > 0 ? draw_callee(generator) : callee;
             requests[i] = draw_request(generator, workload, callee);
         }
-        requests[i].gap = draw_gap(generator);
+        requests[i].gap = joins ? GAP_NONE : draw_gap(generator);
         sketch->budget += 1 + callee->cost.relays;
     }
     workload->requests.items = requests;

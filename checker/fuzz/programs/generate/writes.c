@@ -136,6 +136,10 @@ static Node *declare_alias(Generator *generator, Location location) {
                      .shape = {place->shape.type, location},
                      .owner = root->owner};
     Node *call = location == LOCATION_STORAGE ? call_for(generator, &alias, 0) : NULL;
+    if (!call && wish.changed && (place->selects || (root->is_state && place->refers)) &&
+        !only_in_storage(generator, type) && sometimes(generator, FEATURE_EFFECTS, 30)) {
+        place = any_assignment(generator, place, 0);
+    }
     bind_name(generator, alias);
     return STATEMENT(generator, "$ = $;", declarator_of(generator, &alias), call ? call : place);
 }

@@ -7,14 +7,17 @@ static bool is_present(const Callable *entry) {
     return !entry->declaration->removed;
 }
 
-/* Overloads share their name's pointer, and then an earlier one is meant. */
+/* A name's pointer says which overload was meant. If that one is gone, any other may answer. */
 static bool names_no_earlier(const Sketch *sketch, const char *name, size_t caller) {
+    bool later = false;
     for (size_t i = 0; i < sketch->entries.count; i++) {
-        if (sketch->entries.items[i]->name == name && is_present(sketch->entries.items[i])) {
+        const Callable *entry = sketch->entries.items[i];
+        if (is_present(entry) && entry->name == name) {
             return i >= caller;
         }
+        later |= i >= caller && is_present(entry) && strcmp(entry->name, name) == 0;
     }
-    return false;
+    return later;
 }
 
 static bool may_recur(const Sketch *sketch, const Node *node, size_t caller) {
@@ -26,7 +29,7 @@ static bool may_recur(const Sketch *sketch, const Node *node, size_t caller) {
             return true;
         }
     }
-    return names_no_earlier(sketch, node->form, caller);
+    return node->form && names_no_earlier(sketch, node->form, caller);
 }
 
 bool sketch_ends(const Sketch *sketch) {
@@ -110,6 +113,25 @@ static void try_joining(Shrinker *shrinker, const Callable *first, const Callabl
     shrinker_try(shrinker);
 }
 
+/* One user or two call a function that only the constructor's relays reached. */
+static void try_instead_of_constructor(Shrinker *shrinker, const Callable *entry) {
+    Workload *workload = &shrinker->sketch->workload;
+    const Callable *constructor = workload->deployment.entry;
+    for (unsigned count = 1;
+         count <= 2 && constructor && is_present(constructor) && workload->requests.count == 0;
+         count++) {
+        Request *requests = arena_allocate(shrinker->arena, count, sizeof *requests);
+        for (unsigned i = 0; i < count; i++) {
+            redirect(&requests[i], entry, 2 * i);
+        }
+        workload->requests.items = requests;
+        workload->requests.count = count;
+        workload->addresses = count;
+        remove_node(shrinker, constructor->declaration);
+        shrinker_try(shrinker);
+    }
+}
+
 void shrink_functions(Shrinker *shrinker) {
     Sketch *sketch = shrinker->sketch;
     for (size_t i = 0; i < sketch->entries.count; i++) {
@@ -118,6 +140,7 @@ void shrink_functions(Shrinker *shrinker) {
             try_redirecting(shrinker, j, sketch->entries.items[i]);
         }
         if (is_present(&entry)) {
+            try_instead_of_constructor(shrinker, sketch->entries.items[i]);
             shrinker_walk(shrinker, entry.body, try_lifting, &entry);
             shrinker_walk(shrinker, sketch->program, try_inlining, &entry);
         }

@@ -15,7 +15,7 @@ enum {
 };
 
 static uint64_t request_size(const Request *request) {
-    uint64_t size = REQUEST_SIZE + request->gap + request->sender + request->value;
+    uint64_t size = REQUEST_SIZE + request->gap + request->sender + request->away + request->value;
     for (size_t i = 0; i < MOST_PARAMETERS; i++) {
         size += request->seeds[i] < PLAIN_SEEDS ? request->seeds[i] : PLAIN_SEEDS;
     }

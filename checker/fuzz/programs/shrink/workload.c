@@ -111,7 +111,7 @@ static void renumber_senders(Shrinker *shrinker) {
 }
 
 static void shrink_engines(Shrinker *shrinker) {
-    enum { MOST_TRIED = 8 };
+    enum { MOST_TRIED = 65 };
     Workload *workload = &shrinker->sketch->workload;
     for (unsigned engines = 1; engines < workload->engines && engines <= MOST_TRIED; engines++) {
         workload->engines = engines;
@@ -140,6 +140,12 @@ static void shrink_request(Shrinker *shrinker, size_t index) {
     const Workload *workload = &shrinker->sketch->workload;
     Request was =
         index < workload->requests.count ? workload->requests.items[index] : workload->deployment;
+    if (was.away) {
+        Request *request = edit_request(shrinker, index);
+        request->sender = was.sender = (was.sender + was.away) % workload->addresses;
+        request->away = 0;
+        shrinker_try(shrinker);
+    }
     bool done = false;
     for (unsigned sender = 0; sender < was.sender && !done; sender++) {
         edit_request(shrinker, index)->sender = sender;
