@@ -57,6 +57,7 @@ typedef struct {
     Workload workload;
     uint64_t budget; /* no schedule leads to more transactions than this */
     bool endless;    /* it has a loop that ends only at the bound on passes */
+    Node *forbidden; /* removed members with which the program must be refused; or NULL */
 } Sketch;
 
 /* Prints the program into `text` and compiles it. The arena owns the case.

@@ -42,6 +42,10 @@ void specimen_run(Specimen *specimen, const Recipe *recipe, uint64_t number, Tal
     arena_reset(&specimen->arena);
     specimen->sketch = generate_sketch(&specimen->arena, &random, recipe->reading, recipe->engines);
     begin_drawing(specimen, recipe->freedom, random);
+    if (specimen->sketch.forbidden &&
+        !trial_refuses_forbidden(&specimen->trial, &specimen->sketch)) {
+        return;
+    }
     Scheduler scheduler = schedule_drawing(&specimen->drawing);
     specimen->trial.most_passes = specimen->sketch.endless ? ENDLESS_PASSES : 0;
     trial_run(&specimen->trial, &specimen->sketch, recipe->depth, &scheduler, tally);

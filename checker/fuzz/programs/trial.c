@@ -49,6 +49,24 @@ void trial_run(Trial *trial, const Sketch *sketch, Depth depth, const Scheduler 
     chain_destroy(chain);
 }
 
+bool trial_refuses_forbidden(Trial *trial, const Sketch *sketch) {
+    arena_reset(&trial->arena);
+    sketch->forbidden->removed = false;
+    bool accepted =
+        sketch_realise(sketch, &trial->arena, &trial->source, &trial->subject, &trial->error);
+    sketch->forbidden->removed = true;
+    const Source *source =
+        source_from_text(&trial->arena, "random.xtl", trial->source.items, trial->source.count);
+    if (accepted) {
+        diagnose(&trial->error, source, sketch->forbidden->at,
+                 "this breaks a scope rule, and is accepted");
+    }
+    trial->violated = 0;
+    trial->refused =
+        accepted || trial->error.line != source_locate(source, sketch->forbidden->at).line;
+    return !trial->refused;
+}
+
 void trial_free(Trial *trial) {
     for (size_t i = 0; i < THEOREM_COUNT; i++) {
         text_free(&trial->messages[i]);

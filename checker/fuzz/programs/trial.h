@@ -31,6 +31,9 @@ typedef struct {
 /* With a NULL scheduler it follows the sketch's own schedule. */
 void trial_run(Trial *trial, const Sketch *sketch, Depth depth, const Scheduler *scheduler,
                Tally *tally);
+/* Whether the compiler refuses the sketch with its forbidden members, and at them. If not, the
+ * trial counts as `refused`, and `error` says why. */
+bool trial_refuses_forbidden(Trial *trial, const Sketch *sketch);
 void trial_free(Trial *trial);
 
 #endif

@@ -26,7 +26,8 @@ static void explain_trouble(const Recipe *recipe, const Harvest *harvest, CaseRe
     Text reason = {0};
     if (harvest->rejected.count) {
         text_format(&reason,
-                    "the generator made %" PRIu64 " program%s that xtlcheck refuses, first in case "
+                    "the generator made %" PRIu64
+                    " program%s that xtlcheck refuses, or fails to, first in case "
                     "%" PRIu64 ": rejected.xtl:%u:%u: %s",
                     trouble.count, trouble.count == 1 ? "" : "s", trouble.first + 1,
                     trial->error.line, trial->error.column, trial->error.message);

@@ -202,6 +202,34 @@ START_TEST(programs_span_the_language) {
 }
 END_TEST
 
+static void judge_forbidden_members(void *self) {
+    (void)self;
+    Specimen specimen = {0};
+    Recipe recipe = recipe_for(READING_REPAIRED);
+    recipe.depth = DEPTH_TRANSACTIONS;
+    unsigned judged = 0;
+    for (uint64_t number = 0; number < 1500; number++) {
+        specimen_run(&specimen, &recipe, number, &(Tally){0});
+        Node *members = specimen.sketch.forbidden;
+        if (members) {
+            judged++;
+            ck_assert(trial_refuses_forbidden(&specimen.trial, &specimen.sketch));
+            const char *message = specimen.trial.error.message;
+            ck_assert_msg(strstr(message, "so it cannot") || strstr(message, "msg.scope"), "%s", message);
+            *members = (Node){.role = members->role, .form = "uint harmless;"};
+            ck_assert(!trial_refuses_forbidden(&specimen.trial, &specimen.sketch));
+            assert_contains(specimen.trial.error.message, "is accepted");
+        }
+    }
+    ck_assert_uint_ge(judged, 50);
+    specimen_free(&specimen);
+}
+
+START_TEST(forbidden_members_are_refused_for_their_scope) {
+    workers_run_deep(judge_forbidden_members, NULL);
+}
+END_TEST
+
 static Tally replay(const Case *saved) {
     Arena arena = {0};
     Text text = {0};
@@ -252,6 +280,7 @@ SUITE(generator) {
     tcase_set_timeout(tests, 120);
     tcase_add_test(tests, three_thousand_cases_fire_every_rule);
     tcase_add_test(tests, the_literal_reading_is_sometimes_stuck);
+    tcase_add_test(tests, forbidden_members_are_refused_for_their_scope);
     tcase_add_test(tests, programs_span_the_language);
     tcase_add_loop_test(tests, a_saved_case_runs_as_it_was_drawn, READING_REPAIRED,
                         READING_LITERAL + 1);

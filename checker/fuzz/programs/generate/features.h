@@ -16,6 +16,7 @@ typedef enum {
     FEATURE_GLOBAL_SCOPE,
     FEATURE_KEY_SCOPES,
     FEATURE_UNSCOPED,
+    FEATURE_FORBIDDEN, /* a variant that breaks a scope rule */
     FEATURE_RELAYS,
     FEATURE_LAMBDAS,
     FEATURE_EQUAL_RELAYS,

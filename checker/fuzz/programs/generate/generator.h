@@ -287,6 +287,10 @@ bool add_statement(Generator *generator, Node *block, Node *(*make)(Generator *)
 void add_statements(Generator *generator, Node *block, unsigned count);
 Node *nested_block(Generator *generator); /* never NULL */
 
+/* forbidden.c */
+
+Node *draw_forbidden_members(Generator *generator); /* they are added, but as removed */
+
 /* variables.c, routines.c and workload.c */
 
 void add_to_contract(Generator *generator, Node *member);
