@@ -153,12 +153,16 @@ ScriptCall script_call_for(const Linter *linter, const Call *call) {
     Arena *arena = linter->arena;
     Writer writer = {.arena = arena};
     Call sent = *call;
-    text_format(&writer.line, "%s.%s", linter->contract->name, call->function->name);
+    text_format(&writer.line, "%s.%s%s", linter->contract->name,
+                starts_like_extension(call->function->name) ? " " : "", call->function->name);
     if (is_script_keyword(call->function->name)) {
         give_up(&writer,
                 arena_format(arena, "scripts reserve the word '%s'", call->function->name));
     } else if (is_hidden_overload(linter, call->function)) {
         give_up(&writer, "of several overloads, a script can call only the last by signature");
+    }
+    if (!word_is_zero(call_value(call))) {
+        depart(&writer, "a script's calls have no value");
     }
     size_t filled = write_sender(&writer, &sent);
     text_add(&writer.line, " (");

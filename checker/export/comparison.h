@@ -6,8 +6,8 @@
 
 #include "checker/input/case.h"
 
-#define COMPARE_FUNCTION "xtlcheck_compare"
-#define SIGNAL_FUNCTION "xtlcheck_revert_if_equal"
+#define COMPARE_FUNCTION "compare_with_xtlcheck"
+#define SIGNAL_FUNCTION "revert_if_equal_to_xtlcheck"
 
 enum { MOST_COMPARED = 2000 }; /* values and owners */
 

@@ -47,12 +47,14 @@ static bool admit_contract(const Exporter *exporter, ExportedScript *out) {
     LintFindings findings = lint_contract(exporter->arena, contract);
     for (size_t i = 0; i < findings.count; i++) {
         const LintFinding *finding = &findings.items[i];
-        bool loses_initial = finding->variable && !word_is_zero(finding->variable->initial);
-        if (finding->kind == LINT_REJECTS || loses_initial) {
+        bool is_undeployable =
+            finding->stops_deployment || (finding->kind == LINT_CHANGES && finding->variable &&
+                                          !word_is_zero(finding->variable->initial));
+        if (finding->kind == LINT_REJECTS || is_undeployable) {
             return diagnose(exporter->error, contract->source, finding->at,
                             "no script is written, because the toolchain cannot %s this contract "
                             "(see xtlcheck lint): %s",
-                            loses_initial ? "deploy" : "build", finding->message);
+                            is_undeployable ? "deploy" : "build", finding->message);
         }
         if (finding->kind == LINT_CHANGES && !out->changed) {
             out->changed =
@@ -164,12 +166,14 @@ static bool reproduces(Exporter *exporter) {
     CaseResult replayed = case_result_for("");
     cJSON *state = NULL;
     run_case(&exporter->replay, &(RunOptions){.stop = request->stop, .state = &state}, &replayed);
-    bool same = violates(request->result, NULL) || cJSON_Compare(state, request->state, true);
+    exporter->reverts = replayed.tally.transactions[COUNT_REVERTED];
+    bool same = violates(request->result, NULL) ||
+                (exporter->reverts == request->result->tally.transactions[COUNT_REVERTED] &&
+                 cJSON_Compare(state, request->state, true));
     for (size_t k = 0; k < request->result->findings.count; k++) {
         const Finding *finding = &request->result->findings.items[k];
         same &= !is_violation(finding) || has_finding(&replayed, finding);
     }
-    exporter->reverts = replayed.tally.transactions[COUNT_REVERTED];
     exporter->is_state_omitted = !state || cJSON_HasObjectItem(state, "omitted");
     cJSON_Delete(state);
     case_result_free(&replayed);
@@ -196,11 +200,11 @@ static bool find_rounds(Exporter *exporter) {
                ? "a script cannot order, delay or hasten relays"
                : "a script cannot wait, or step one block: chain.run goes on until no relay is "
                  "pending");
-    return refuse(
-        exporter, exporter->departure_at,
-        arena_format(exporter->arena, "%s, and without that the case %s", exporter->departure,
-                     violates(exporter->request->result, NULL) ? "loses its violation"
-                                                               : "ends in another state"));
+    return refuse(exporter, exporter->departure_at,
+                  arena_format(exporter->arena, "%s, and without that the case %s",
+                               exporter->departure,
+                               violates(exporter->request->result, NULL) ? "loses its violation"
+                                                                         : "ends otherwise"));
 }
 
 static bool shows_without_state(const CaseResult *result) {
@@ -240,6 +244,9 @@ static void write_heading(const Exporter *exporter, bool compares, Text *out) {
     text_format(out,
                 "// Each revert prints \"EVM execution failure: 2\". The calls lead to %llu.\n",
                 (unsigned long long)exporter->reverts);
+    if (compares && exporter->reverts) {
+        text_add(out, "// The simulator keeps what a transaction wrote before it reverted.\n");
+    }
     if (compares) {
         text_add(out,
                  "// One more follows the Shard lines exactly if the simulator ends in the same "
@@ -293,7 +300,9 @@ static const char *contract_path(Arena *arena, const char *script, const char *c
     const char *dot = strrchr(script, '.');
     char *stem = arena_text(arena, script, dot ? (size_t)(dot - script) : strlen(script));
     for (char *next = stem; *next; next++) {
-        *next = is_word_character(*next) ? *next : (char)'_';
+        if (!is_word_character(*next)) {
+            *next = '_';
+        }
     }
     return arena_format(arena, "contract_of_%s/%s.xtl", stem, contract);
 }

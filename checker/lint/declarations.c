@@ -30,41 +30,6 @@ static void lint_types(Linter *linter, SynVariables variables) {
     }
 }
 
-static bool is_default(const Expr *value) {
-    if (value->kind == EXPR_CONVERT) {
-        return is_default(value->operand);
-    }
-    return value->kind == EXPR_CONSTANT ? word_is_zero(value->constant)
-                                        : value->kind == EXPR_TEXT && value->text.size == 0;
-}
-
-static void report_initial_value(Linter *linter, const Variable *variable) {
-    if (declaration_from(linter, variable->at)->kind == SYN_STATE) {
-        lint_report(linter, LINT_CHANGES, variable->at,
-                    "the initial value of '%s' is dropped by the toolchain, so it starts at zero: "
-                    "set it in a function that is called once after deployment",
-                    variable->name);
-    }
-}
-
-static void lint_initial_values(Linter *linter) {
-    const Contract *contract = linter->contract;
-    for (size_t i = 0; i < contract->variables.count; i++) {
-        if (!word_is_zero(contract->variables.items[i]->initial)) {
-            report_initial_value(linter, contract->variables.items[i]);
-        }
-    }
-    const Function *initialisers[] = {contract->global_initialiser, contract->engine_initialiser};
-    for (size_t i = 0; i < COUNT_OF(initialisers); i++) {
-        for (size_t k = 0; initialisers[i] && k < initialisers[i]->body->block.count; k++) {
-            Assign assign = initialisers[i]->body->block.items[k]->expression->assign;
-            if (!is_default(assign.value)) {
-                report_initial_value(linter, assign.place->state);
-            }
-        }
-    }
-}
-
 /* An engine reads a storage slot from the global state only until it has written that slot. */
 static void lint_storage_layout(Linter *linter) {
     enum { SLOT_BYTES = 32 };
@@ -95,20 +60,6 @@ static void lint_storage_layout(Linter *linter) {
                 "between them",
                 in_slot[SCOPE_GLOBAL]->name, in_slot[SCOPE_ENGINE]->name);
         }
-    }
-}
-
-static void lint_constructor(Linter *linter, const SynDeclaration *declaration) {
-    const SynCallable *constructor = &declaration->callable;
-    if (!is_left_out(linter, constructor->body->at)) {
-        lint_report(linter, LINT_CHANGES, declaration->id.at,
-                    "the simulator aborts when it deploys a constructor that has a scope or a "
-                    "documentation comment: move its work to a function that is called once after "
-                    "deployment");
-    } else if (constructor->body->block.count || constructor->modifiers.count) {
-        lint_report(linter, LINT_CHANGES, declaration->id.at,
-                    "a constructor is dropped by the toolchain without a word: move its work to a "
-                    "function that is called once after deployment");
     }
 }
 
@@ -181,12 +132,10 @@ static void lint_declaration(Linter *linter, const SynDeclaration *declaration) 
                           id.name->text);
         }
         break;
-    case SYN_CONSTRUCTOR:
-        lint_constructor(linter, declaration);
-        break;
     case SYN_FUNCTION:
         lint_function_head(linter, declaration);
         break;
+    case SYN_CONSTRUCTOR:
     case SYN_EVENT:
         break;
     }
@@ -282,7 +231,6 @@ void lint_declarations(Linter *linter) {
     for (size_t i = 0; i < linter->file->declarations.count; i++) {
         lint_declaration(linter, &linter->file->declarations.items[i]);
     }
-    lint_initial_values(linter);
     lint_storage_layout(linter);
     lint_functions(linter);
 }

@@ -23,7 +23,7 @@ static bool add_places(Places *into, const Places *more) {
     return grew;
 }
 
-static bool add_effects(Effects *into, const Effects *more) {
+bool effects_add(Effects *into, const Effects *more) {
     bool grew = more->relays > into->relays || more->reverts > into->reverts ||
                 more->reads_sender > into->reads_sender;
     into->relays |= more->relays;
@@ -40,6 +40,10 @@ static bool places_meet(const Places *a, const Places *b) {
         meet |= (a->variables[i] & b->variables[i]) != 0;
     }
     return meet;
+}
+
+bool effects_interfere(const Effects *a, const Effects *b) {
+    return places_meet(&a->writes, &b->reads) || places_meet(&a->reads, &b->writes);
 }
 
 static const Places ALL_VARIABLES = {.variables = {UINT64_MAX, UINT64_MAX, UINT64_MAX, UINT64_MAX}};
@@ -118,7 +122,8 @@ static Effects own_effects(const Expr *expression) {
     } else if (kind == EXPR_BINARY) {
         effects.reverts = may_revert(&expression->binary.operation, expression->binary.right);
     } else {
-        effects.reverts = kind == EXPR_CONVERT && expression->shape.type->kind == TYPE_ENUM;
+        effects.reverts = kind == EXPR_DECODE ||
+                          (kind == EXPR_CONVERT && expression->shape.type->kind == TYPE_ENUM);
         effects.reads_sender = kind == EXPR_BUILTIN && expression->builtin == BUILTIN_SENDER;
     }
     return effects;
@@ -162,7 +167,7 @@ static void survey_statement(void *self, const Stmt *statement) {
 static void survey_expression(void *self, const Expr *expression) {
     const Survey *survey = self;
     Effects own = own_effects(expression);
-    add_effects(&survey->effects[survey->function], &own);
+    effects_add(&survey->effects[survey->function], &own);
     survey->effects[survey->function].needs_scope |= expression_needs_scope(expression);
     if (expression->kind == EXPR_CALL) {
         vec_push(&survey->callers[expression->call.function->index], survey->function);
@@ -181,7 +186,7 @@ static void propagate(const Contract *contract, const Survey *survey) {
         Effects seen = seen_by_caller(&survey->effects[index], contract->functions.items[index]);
         for (size_t i = 0; i < survey->callers[index].count; i++) {
             unsigned caller = survey->callers[index].items[i];
-            if (add_effects(&survey->effects[caller], &seen)) {
+            if (effects_add(&survey->effects[caller], &seen)) {
                 vec_push(&waiting, caller);
             }
         }
@@ -213,45 +218,4 @@ Effects *effects_of_functions(const Linter *linter) {
         vec_free(&edges[i]);
     }
     return survey.effects;
-}
-
-typedef struct {
-    Linter *linter;
-    size_t inside; /* how many of the nodes still to come were part of the last whole expression */
-} Ordering;
-
-static Effects order_operands(Ordering *ordering, const Expr *expression) {
-    const Expr *room[MOST_FIXED_OPERANDS];
-    Exprs operands = operands_of(expression, room);
-    bool is_reversed =
-        expression->kind == EXPR_MODULAR ||
-        (expression->kind == EXPR_BINARY && expression->binary.operation.op != OP_BYTE_AT);
-    Effects all = {0};
-    for (size_t i = 0; i < operands.count; i++) {
-        ordering->inside++;
-        Effects next = order_operands(ordering, operands.items[i]);
-        if (is_reversed &&
-            (places_meet(&all.writes, &next.reads) || places_meet(&all.reads, &next.writes))) {
-            lint_report(ordering->linter, LINT_CHANGES, expression->at,
-                        "one of these operands changes what another reads, and solc evaluates them "
-                        "from right to left: put each in a variable first");
-        }
-        add_effects(&all, &next);
-    }
-    Effects own = effects_of_expression(ordering->linter, expression);
-    add_effects(&all, &own);
-    return all;
-}
-
-static void order_expression(void *self, const Expr *expression) {
-    Ordering *ordering = self;
-    if (ordering->inside) {
-        ordering->inside--;
-    } else {
-        order_operands(ordering, expression);
-    }
-}
-
-void lint_evaluation_order(Linter *linter, const Function *function) {
-    walk_expressions(function->body, order_expression, &(Ordering){linter, 0});
 }

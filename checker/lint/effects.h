@@ -23,6 +23,8 @@ Effects *effects_of_functions(const Linter *linter); /* by Function.index */
 /* Of one node, without its operands. */
 Effects effects_of_expression(const Linter *linter, const Expr *expression);
 
+bool effects_add(Effects *into, const Effects *more);       /* returns whether any is new */
+bool effects_interfere(const Effects *a, const Effects *b); /* one writes what the other reads */
 bool effects_write_state(const Effects *effects);
 
 /* Whether they outlast a revert on the simulator. */
@@ -34,8 +36,5 @@ bool expression_needs_scope(const Expr *expression);
 
 /* Visits each expression of a statement, and of those inside it. */
 void walk_expressions(const Stmt *root, void (*visit)(void *self, const Expr *), void *self);
-
-/* Reports operands whose order, which differs under solc, can change the result. */
-void lint_evaluation_order(Linter *linter, const Function *function);
 
 #endif

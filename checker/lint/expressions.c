@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "checker/lint/effects.h"
+#include "lang/check/types.h"
 #include "lang/check/walk.h"
 
 typedef struct {
@@ -68,22 +69,36 @@ static void lint_builtin(const Site *site, const Expr *expression) {
                  {"number", "keep a counter in a global variable"},
                  {"timestamp", "keep the time in a global variable"},
                  {"value", "pass the amount as an argument"}};
-    const Token *object = token_from(site->linter, expression->at);
+    Linter *linter = site->linter;
+    const Function *function = site->function;
+    if (expression->builtin == BUILTIN_VALUE && !function->payable &&
+        is_public_there(linter, function)) {
+        lint_report(linter, LINT_REJECTS, expression->at,
+                    "the toolchain makes relayed code public, and solc takes msg.value there only "
+                    "if it is payable: pass the amount as an argument");
+        return;
+    }
+    if (expression->builtin == BUILTIN_SHARD_ORDER && function->read_only) {
+        lint_report(linter, LINT_REJECTS, expression->at,
+                    "the toolchain reads block.shardorder by a call that a view function may not "
+                    "make: leave out 'view'");
+    }
+    const Token *object = token_from(linter, expression->at);
     while (object->kind == TOKEN_OPEN_PAREN) {
         object++;
     }
     for (size_t i = 0; object->kind == TOKEN_IDENTIFIER && i < COUNT_OF(ZEROS); i++) {
         if (object[1].kind == TOKEN_DOT && token_is(object + 2, ZEROS[i].member)) {
-            lint_report(site->linter, LINT_CHANGES, expression->at,
+            lint_report(linter, LINT_CHANGES, expression->at,
                         "%s.%s is always 0 on the simulator: %s", object->name->text,
                         ZEROS[i].member, ZEROS[i].remedy);
         }
     }
-    if (expression->builtin == BUILTIN_SHARD_ORDER && site->function->read_only) {
-        lint_report(site->linter, LINT_REJECTS, expression->at,
-                    "the toolchain reads block.shardorder by a call that a view function may not "
-                    "make: leave out 'view'");
-    }
+}
+
+static bool is_byte_in_memory(const Expr *place) {
+    return place->kind == EXPR_INDEX && place->index.base->shape.type->kind == TYPE_BYTES &&
+           place->index.base->shape.location == LOCATION_MEMORY;
 }
 
 static bool has_array_of_structs(const Type *type, unsigned *budget) {
@@ -103,7 +118,30 @@ static bool has_array_of_structs(const Type *type, unsigned *budget) {
     return false;
 }
 
-static void lint_copy_to_storage(const Site *site, Position at, Shape from) {
+static size_t count_in_slot(const Type *element) {
+    return 32 / ((element->bits + 7) / 8);
+}
+
+static size_t slots_for(const Type *element, size_t count) {
+    return (count + count_in_slot(element) - 1) / count_in_slot(element);
+}
+
+/* To widen the elements of an array in storage, solc copies all that its last slot has room for. */
+static bool copy_overruns(const Type *from, const Type *to) {
+    while (type_is_array(from) && type_is_array(from->array.element)) {
+        from = from->array.element;
+        to = to->array.element;
+    }
+    if (!type_is_array(from) || to->kind != TYPE_FIXED_ARRAY || !type_is_value(to->array.element)) {
+        return false;
+    }
+    const Type *narrow = from->array.element;
+    const Type *wide = to->array.element;
+    size_t copied = slots_for(narrow, from->array.length) * count_in_slot(narrow);
+    return slots_for(wide, copied) > slots_for(wide, to->array.length);
+}
+
+static void lint_copy_to_storage(const Site *site, Position at, Shape from, const Type *to) {
     enum { MOST_TYPES = 10000 }; /* nested structs can stand for any number */
     const Type *type = from.type;
     if (!site->linter->effects[site->function->index].is_compiled) {
@@ -119,6 +157,11 @@ static void lint_copy_to_storage(const Site *site, Position at, Shape from) {
         lint_report(site->linter, LINT_REJECTS, at,
                     "solc, as the toolchain runs it, cannot copy nested arrays from calldata to "
                     "storage: make the parameter memory");
+    } else if (from.location == LOCATION_STORAGE && copy_overruns(type, to)) {
+        lint_report(
+            site->linter, LINT_CHANGES, at,
+            "solc, as the toolchain runs it, also clears what lies after this array when it "
+            "widens the elements: copy them one by one");
     }
 }
 
@@ -161,12 +204,18 @@ static void visit_expression(void *self, const Expr *expression) {
         lint_namesake(linter, expression->temporary);
     } else if (expression->kind == EXPR_BUILTIN) {
         lint_builtin(site, expression);
+    } else if (expression->kind == EXPR_DELETE && is_byte_in_memory(expression->operand)) {
+        lint_report(linter, LINT_CHANGES, expression->at,
+                    "solc, as the toolchain runs it, also clears the 31 bytes after this one: "
+                    "assign 0 to it");
     } else if (expression->kind == EXPR_BINARY) {
         lint_divisor(linter, expression);
     } else if (expression->kind == EXPR_ASSIGN && is_storage_aggregate(expression->assign.place)) {
-        lint_copy_to_storage(site, expression->at, expression->assign.value->shape);
+        lint_copy_to_storage(site, expression->at, expression->assign.value->shape,
+                             expression->assign.place->shape.type);
     } else if (expression->kind == EXPR_PUSH && expression->push.value) {
-        lint_copy_to_storage(site, expression->at, expression->push.value->shape);
+        lint_copy_to_storage(site, expression->at, expression->push.value->shape,
+                             expression->push.array->shape.type->array.element);
     }
 }
 
@@ -180,7 +229,8 @@ static void visit_statement(void *self, const Stmt *statement) {
         const Expr *place = statement->unpack.places.items[i];
         if (place && is_storage_aggregate(place)) {
             lint_copy_to_storage(site, place->at,
-                                 statement->unpack.value->shape.type->components.items[i]);
+                                 statement->unpack.value->shape.type->components.items[i],
+                                 place->shape.type);
         }
     }
 }

@@ -86,6 +86,14 @@ void lint_unparsed(Linter *linter, Position at, const char *format, ...) {
     va_end(arguments);
 }
 
+void lint_crash(Linter *linter, Position at, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    collector_add(&linter->collector, LINT_CHANGES, at, format, arguments);
+    va_end(arguments);
+    linter->collector.found.items[linter->collector.found.count - 1].stops_deployment = true;
+}
+
 void lint_report(Linter *linter, LintKind kind, Position at, const char *format, ...) {
     if (!is_left_out(linter, at)) {
         va_list arguments;
@@ -139,23 +147,39 @@ static void add_abi_type(const Type *type, Text *out) {
         add_abi_type(type->array.element, out);
         text_format(out, "[%zu]", type->array.length);
     } else {
-        type_print(type->kind == TYPE_ENUM ? type_uint(8) : type, out);
+        type_print(type->kind == TYPE_ENUM      ? type_uint(8)
+                   : type->kind == TYPE_ADDRESS ? type_address()
+                                                : type,
+                   out);
     }
 }
 
-const char *signature_there(Arena *arena, const Function *function) {
+static const char *signature_of(Arena *arena, const char *name, Scope scope, Locals parameters) {
     Text text = {0};
-    text_format(&text, "%s(", function->name);
-    if (scope_is_keyed(function->scope)) {
-        add_abi_type(scope_key_type(function->scope), &text);
+    text_format(&text, "%s(", name);
+    if (scope_is_keyed(scope)) {
+        add_abi_type(scope_key_type(scope), &text);
     }
-    for (size_t i = 0; i < function->parameters.count; i++) {
-        text_add(&text, i || scope_is_keyed(function->scope) ? "," : "");
-        add_abi_type(function->parameters.items[i]->shape.type, &text);
+    for (size_t i = 0; i < parameters.count; i++) {
+        text_add(&text, i || scope_is_keyed(scope) ? "," : "");
+        add_abi_type(parameters.items[i]->shape.type, &text);
     }
     const char *signature = arena_format(arena, "%s)", text.items);
     text_free(&text);
     return signature;
+}
+
+const char *signature_there(Arena *arena, const Function *function) {
+    return signature_of(arena, function->name, function->scope, function->parameters);
+}
+
+const char *event_signature(Arena *arena, const Event *event) {
+    return signature_of(arena, event->name, (Scope){SCOPE_GLOBAL, 0}, event->parameters);
+}
+
+bool event_has_index(const Linter *linter, const Event *event, size_t parameter) {
+    const SynDeclaration *declaration = declaration_from(linter, event->parameters.items[0]->at);
+    return declaration->callable.parameters.items[parameter].indexed;
 }
 
 static void index_names(Linter *linter) {
@@ -251,6 +275,7 @@ static LintFindings lint(Arena *arena, const Contract *contract, bool changes_on
         lint_comments(&linter);
         lint_tokens(&linter);
     }
+    lint_deployment(&linter);
     lint_declarations(&linter);
     for (size_t i = 0; i < contract->functions.count; i++) {
         lint_function(&linter, contract->functions.items[i], changes_only);

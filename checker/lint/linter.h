@@ -35,6 +35,10 @@ LintFindings linter_close(Linter *linter);
 void lint_unparsed(Linter *linter, Position at, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 
+/* It builds, so it is a LINT_CHANGES, but the simulator cannot deploy it. */
+void lint_crash(Linter *linter, Position at, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+
 /* Does nothing for a place in code that the transpiler leaves out, such as a constructor's body. */
 void lint_report(Linter *linter, LintKind kind, Position at, const char *format, ...)
     __attribute__((format(printf, 4, 5)));
@@ -55,11 +59,19 @@ static inline bool names_keyed_variable(const NameUse *use) {
 /* Whether a transaction can call it there. */
 bool is_public_there(const Linter *linter, const Function *function);
 
+bool event_has_index(const Linter *linter, const Event *event, size_t parameter);
+
+static inline bool solc_reverses_operands(const Expr *expression) {
+    return expression->kind == EXPR_MODULAR ||
+           (expression->kind == EXPR_BINARY && expression->binary.operation.op != OP_BYTE_AT);
+}
+
 /* The tokens of a type, with nothing between them, as the transpiler copies it. */
 const char *type_as_written(const Linter *linter, const SynType *type);
 
 /* The signature that solc gives it there, after the transpiler has added its scope's parameter. */
 const char *signature_there(Arena *arena, const Function *function);
+const char *event_signature(Arena *arena, const Event *event);
 
 /* comments.c */
 void lint_comments(Linter *linter);
@@ -71,6 +83,9 @@ void lint_tokens(Linter *linter);
 /* declarations.c */
 void lint_declarations(Linter *linter);
 void lint_type(Linter *linter, const SynType *type);
+
+/* deployment.c */
+void lint_deployment(Linter *linter);
 
 /* statements.c */
 void lint_body(Linter *linter, const SynDeclaration *declaration);
@@ -106,6 +121,9 @@ TypedNames lint_lambda(Linter *linter, const SynStmt *syntax, const Visible *vis
 
 /* expressions.c */
 void lint_expressions(Linter *linter, const Function *function);
+
+/* evaluation_order.c */
+void lint_evaluation_order(Linter *linter, const Function *function);
 
 /* reverts.c */
 void lint_reverts(Linter *linter, const Function *function);

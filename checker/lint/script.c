@@ -67,10 +67,25 @@ bool is_script_keyword(const char *word) {
     return word_is_among(word, words, COUNT_OF(words));
 }
 
+bool starts_like_extension(const char *name) {
+    return strncmp(name, "sol", 3) == 0 || strncmp(name, "xtl", 3) == 0 ||
+           strncmp(name, "csv", 3) == 0;
+}
+
 static void lint_name(ScriptLinter *linter, Position at, const char *name) {
     if (is_script_keyword(name)) {
         script_report(linter, LINT_REJECTS, at,
                       "the toolchain's scripts reserve the word '%s': use another name", name);
+    }
+}
+
+static void lint_function_name(ScriptLinter *linter, Position at, const char *name) {
+    lint_name(linter, at, name);
+    if (starts_like_extension(name) && linter->collector.source->text[at - 1] == '.') {
+        script_report(linter, LINT_REJECTS, at,
+                      "the simulator takes '.%.3s' for the end of a file's name: put a space after "
+                      "the dot",
+                      name);
     }
 }
 
@@ -116,7 +131,7 @@ static bool is_simulators_path(const char *path) {
 
 /* The lexer is after `chain.deploy`, and is left after the constructor's arguments, which the
  * toolchain drops with the constructor. */
-static void lint_deployment(ScriptLinter *linter, Lexer *lexer) {
+static void lint_deployed_path(ScriptLinter *linter, Lexer *lexer) {
     static const char *const extensions[] = {".xtl", ".sol", NULL};
     if (accept_text(lexer, "@")) {
         lexer_advance(lexer);
@@ -192,7 +207,7 @@ static void scan_chain(Scan *scan, Position at) {
                       "the simulator crashes if it deploys before it has engines: write chain.init "
                       "above");
     }
-    lint_deployment(scan->linter, &scan->lexer);
+    lint_deployed_path(scan->linter, &scan->lexer);
     scan->in_deployment = at_text(&scan->lexer, "(");
 }
 
@@ -207,7 +222,7 @@ static void scan_member(Scan *scan, Lexeme first, const char *owner) {
         script_report(linter, LINT_REJECTS, first.at,
                       "the simulator knows no viz command but viz.trace: delete this one");
     } else if (linter->deployed && strcmp(owner, linter->deployed) == 0) {
-        lint_name(linter, lexer->next.at, text_of_lexeme(lexer));
+        lint_function_name(linter, lexer->next.at, text_of_lexeme(lexer));
     } else if (at_text(lexer, "random")) {
         lint_random(linter, first, owner, *lexer);
     }

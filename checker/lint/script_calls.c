@@ -122,8 +122,9 @@ static void lint_sender(ScriptLinter *linter, const Senders *senders) {
         script_report(linter, LINT_REJECTS, senders->at,
                       "the simulator aborts on a sender of 2^31 or more: use a smaller address");
     } else if (is_plain_decimal(text) && !is_decimal_below(text, linter->users)) {
-        script_report(linter, LINT_WARNING, senders->at,
-                      "the simulator has no key to sign for this sender; make it first, as with "
+        script_report(linter, LINT_CHANGES, senders->at,
+                      "the simulator has no key to sign for this sender, and drops most of its "
+                      "calls: make it first, as with "
                       "users[] = evmc::address[%llu]",
                       strtoull(text, NULL, 10) + 1);
     }

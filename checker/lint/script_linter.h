@@ -27,6 +27,7 @@ const char *text_of_value(const ScriptLinter *linter, Position at);
 
 bool is_plain_decimal(const char *text);
 bool is_script_keyword(const char *word);
+bool starts_like_extension(const char *name); /* so that a dot must not stand right before it */
 
 /* script_calls.c: a SendObserver's callback, whose `self` is the ScriptLinter. */
 void lint_script_call(void *self, const MatchedSend *call);

@@ -41,6 +41,15 @@ static void reach(Frame *frame, Position at, size_t below, size_t height, const 
     }
 }
 
+static void fit_coder(const Frame *frame, Position at, size_t values, size_t most) {
+    if (values > most) {
+        lint_report(frame->linter, LINT_REJECTS, at,
+                    "solc, as the toolchain runs it, cannot encode or decode more than %zu values "
+                    "here (\"stack too deep\"): put some in an array",
+                    most);
+    }
+}
+
 static void measure(Frame *frame, const Expr *expression, size_t height);
 
 /* Each waits on the stack for the later ones. */
@@ -82,6 +91,15 @@ static void measure(Frame *frame, const Expr *expression, size_t height) {
     if (needs_scope) {
         reach(frame, expression->at, BELOW_SCOPE, height + (kind != EXPR_BUILTIN), "msg.scope");
     }
+    if (kind == EXPR_ENCODE || kind == EXPR_HASH) {
+        size_t values = 0;
+        for (size_t i = 0; i < operands.count; i++) {
+            values += slots_of_value(operands.items[i]);
+        }
+        fit_coder(frame, expression->at, values, MOST_ENCODED);
+    } else if (kind == EXPR_DECODE) {
+        fit_coder(frame, expression->at, type_value_count(expression->shape.type), MOST_DECODED);
+    }
     if (kind == EXPR_TEMPORARY) {
         const Local *local = expression->temporary;
         reach(frame, expression->at, frame->below[local->slot], height, local->name);
@@ -95,9 +113,7 @@ static void measure(Frame *frame, const Expr *expression, size_t height) {
     } else if (kind == EXPR_LOGICAL || kind == EXPR_CONDITIONAL || kind == EXPR_COMPOSE) {
         measure_apart(frame, operands, height + (kind == EXPR_COMPOSE ? 2 : 0));
     } else {
-        measure_in_turn(frame, operands, height,
-                        kind == EXPR_MODULAR ||
-                            (kind == EXPR_BINARY && expression->binary.operation.op != OP_BYTE_AT));
+        measure_in_turn(frame, operands, height, solc_reverses_operands(expression));
     }
 }
 
@@ -121,6 +137,17 @@ static void measure_return(Frame *frame, const Stmt *statement, size_t height) {
 static void measure_relay(Frame *frame, const Relay *relay, size_t height) {
     measure(frame, relay->target, height + 1);
     measure_in_turn(frame, relay->call.arguments, height + 1 + (relay->target != NULL), false);
+}
+
+static void measure_emit(Frame *frame, const Stmt *statement, size_t height) {
+    size_t values = 0;
+    for (size_t i = 0; i < statement->arguments.count; i++) {
+        if (!event_has_index(frame->linter, statement->event, i)) {
+            values += slots_of_value(statement->arguments.items[i]);
+        }
+    }
+    fit_coder(frame, statement->at, values, MOST_ENCODED);
+    measure_apart(frame, statement->arguments, height);
 }
 
 /* Returns the height after it. */
@@ -171,7 +198,7 @@ static size_t measure_statement(Frame *frame, const Stmt *statement, size_t heig
         measure_apart(frame, statement->check.arguments, height);
         break;
     case STMT_EMIT:
-        measure_apart(frame, statement->arguments, height);
+        measure_emit(frame, statement, height);
         break;
     case STMT_RELAY:
         measure_relay(frame, &statement->relay, height);

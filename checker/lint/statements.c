@@ -1,5 +1,7 @@
 /* The rules for how statements and expressions are written. The walk also notes the types of names
  * as the transpiler does, for the lambdas. */
+#include <string.h>
+
 #include "checker/lint/linter.h"
 
 typedef struct {
@@ -29,6 +31,40 @@ static void lint_arguments(Linter *linter, SynArguments arguments) {
     lint_all(linter, arguments.values);
 }
 
+/* To the transpiler it is an expression, in which only a name may have `[]` after it. */
+static void lint_decoded_type(Linter *linter, const SynType *type) {
+    lint_type(linter, type);
+    for (const SynType *part = type; part->kind == SYN_TYPE_ARRAY; part = part->array.element) {
+        if (!part->array.length && part->array.element->kind == SYN_TYPE_ARRAY) {
+            lint_unparsed(linter, type->at,
+                          "the toolchain takes no dynamic array of arrays in abi.decode: make the "
+                          "inner array a struct's field");
+        }
+    }
+}
+
+/* By its text, since the checked tree has only the value of a constant's hash. */
+static void lint_callee(Linter *linter, const SynExpr *callee) {
+    if (callee->kind == SYN_NAME && strcmp(callee->name->text, "sha256") == 0 &&
+        !linter->names[callee->name->id].first) {
+        lint_report(linter, LINT_CHANGES, callee->at,
+                    "sha256 reverts on the simulator, which lacks the contract that computes it: "
+                    "use keccak256");
+    }
+}
+
+static void lint_qualified(Linter *linter, const SynExpr *member) {
+    const SynExpr *base = member->member.base;
+    const Name *name = member->member.name;
+    if (base->kind == SYN_NAME && strcmp(base->name->text, linter->contract->name) == 0 &&
+        names_keyed_variable(&linter->names[name->id])) {
+        lint_report(linter, LINT_REJECTS, base->at,
+                    "on the toolchain this is the mapping that holds every owner's '%s': leave out "
+                    "'%s.'",
+                    name->text, base->name->text);
+    }
+}
+
 void lint_expression(Linter *linter, const SynExpr *expression) {
     if (!expression) {
         return;
@@ -46,10 +82,11 @@ void lint_expression(Linter *linter, const SynExpr *expression) {
         break;
     case SYN_TYPES:
         for (size_t i = 0; i < expression->types.count; i++) {
-            lint_type(linter, expression->types.items[i]);
+            lint_decoded_type(linter, expression->types.items[i]);
         }
         break;
     case SYN_MEMBER:
+        lint_qualified(linter, expression);
         lint_expression(linter, expression->member.base);
         break;
     case SYN_INDEX:
@@ -57,6 +94,7 @@ void lint_expression(Linter *linter, const SynExpr *expression) {
         lint_expression(linter, expression->index.index);
         break;
     case SYN_CALL:
+        lint_callee(linter, expression->call.callee);
         lint_expression(linter, expression->call.callee);
         lint_arguments(linter, expression->call.arguments);
         break;

@@ -1,8 +1,10 @@
 /* The rules that one token and its neighbours decide: spelling, literals, words and pragmas. */
+#include <ctype.h>
 #include <string.h>
 
 #include "checker/input/number.h"
 #include "checker/lint/linter.h"
+#include "lang/value/hash.h"
 
 enum { SOLC_PATCH = 19 }; /* of 0.8.19 */
 
@@ -80,8 +82,9 @@ static void lint_unit(Linter *linter, const Token *unit) {
     }
 }
 
-static bool token_is_payable(const Token *token) {
-    return token_is_word(token->kind) && strcmp(token->name->text, "payable") == 0;
+/* Not so in `@address payable`, which is a scope and a mutability. */
+static bool ends_payable_address(const Token *payable) {
+    return payable[-1].kind == TOKEN_ELEMENTARY && payable[-2].kind != TOKEN_AT;
 }
 
 static void lint_scope(Linter *linter, const Token *at) {
@@ -94,7 +97,7 @@ static void lint_scope(Linter *linter, const Token *at) {
     }
     if (before != TOKEN_CLOSE_PAREN && before != TOKEN_CLOSE_BRACKET &&
         before != TOKEN_IDENTIFIER && before != TOKEN_ELEMENTARY &&
-        !(token_is_payable(at - 1) && at[-2].kind == TOKEN_ELEMENTARY)) {
+        !(before == TOKEN_PAYABLE && ends_payable_address(at - 1))) {
         lint_unparsed(linter, at->at,
                       "the toolchain takes a scope only straight after a variable's type or a "
                       "function's parameters: write 'uint @address public x' and 'f() @address "
@@ -141,9 +144,37 @@ static void lint_payable(Linter *linter, const Token *token) {
     if (token[1].kind == TOKEN_OPEN_PAREN) {
         lint_unparsed(linter, token->at,
                       "the toolchain does not know payable(...): use the plain address");
-    } else if (token[-1].kind == TOKEN_ELEMENTARY) {
+    } else if (ends_payable_address(token)) {
         lint_report(linter, LINT_REJECTS, token->at,
                     "the toolchain runs 'address payable' together into one word: write address");
+    }
+}
+
+/* A letter of an address is a capital where the hash of the small digits has a digit from 8 up. */
+static void lint_checksum(Linter *linter, const Token *token) {
+    enum { DIGITS = 40 };
+    char written[DIGITS + 1] = {0};
+    char digits[DIGITS + 1] = {0};
+    size_t count = 0;
+    for (Position at = token->at + 2; at < token->end && count <= DIGITS; at++) {
+        if (linter->text[at] != '_') {
+            written[count] = linter->text[at];
+            digits[count++] = (char)tolower((unsigned char)linter->text[at]);
+        }
+    }
+    if (count != DIGITS) {
+        return;
+    }
+    Word hash = hash_bytes(HASH_KECCAK256, (Packed){(const uint8_t *)digits, DIGITS});
+    for (unsigned i = 0; i < DIGITS; i++) {
+        if (word_shift_right(hash, 255 - 4 * i).limb[0] & 1) {
+            digits[i] = (char)toupper((unsigned char)digits[i]);
+        }
+    }
+    if (strcmp(digits, written) != 0) {
+        lint_report(linter, LINT_REJECTS, token->at,
+                    "solc refuses an address whose capitals are not its checksum: write 0x%s",
+                    digits);
     }
 }
 
@@ -202,7 +233,7 @@ static void lint_keyword(Linter *linter, const Token *token) {
             "back, which wraps too");
     } else if (token->kind == TOKEN_MAPPING) {
         lint_mapping(linter, token);
-    } else if (token_is_payable(token)) {
+    } else if (token->kind == TOKEN_PAYABLE) {
         lint_payable(linter, token);
     }
 }
@@ -220,6 +251,8 @@ static void lint_token(Linter *linter, const Token *token, bool *reported) {
         lint_string(linter, token);
     } else if (token->kind == TOKEN_ASSIGN && linter->text[token->at] == ':') {
         lint_unparsed(linter, token->at, "the toolchain does not know ':=': write '='");
+    } else if (token->kind == TOKEN_NUMBER && token_has(linter, token, 'x')) {
+        lint_checksum(linter, token);
     } else if (token->kind == TOKEN_NUMBER && token_has(linter, token, '-')) {
         lint_unparsed(linter, token->at,
                       "the toolchain takes no negative exponent: write the number out");

@@ -44,6 +44,14 @@ START_TEST(each_place_is_a_finding) {
 }
 END_TEST
 
+/* constructs.txt cannot hold this one, since no script sends a value. */
+START_TEST(a_value_is_a_change) {
+    shell_write(&shell, "C.xtl", "contract C { function f() public payable { msg.value; } }");
+    assert_exit(&shell, 1, "xtlcheck lint C.xtl");
+    assert_contains(shell.out, "C.xtl:1:44: toolchain-changes: msg.value is always 0");
+}
+END_TEST
+
 START_TEST(what_holds_of_most_contracts_is_a_warning) {
     shell_write(&shell, "C.xtl", PORTABLE);
     assert_exit(&shell, 0, "xtlcheck lint C.xtl");
@@ -159,6 +167,7 @@ END_TEST
 SUITE(lint_command) {
     tcase_add_checked_fixture(tests, open_shell, close_shell);
     tcase_add_test(tests, each_place_is_a_finding);
+    tcase_add_test(tests, a_value_is_a_change);
     tcase_add_test(tests, what_holds_of_most_contracts_is_a_warning);
     tcase_add_loop_test(tests, a_revert_after_a_write_is_found_on_any_path, 0, COUNT_OF(REVERTS));
     tcase_add_loop_test(tests, allow_accepts_only_what_it_names, 0, COUNT_OF(ALLOWED));

@@ -1,4 +1,6 @@
 /* `run --script`. `make toolchain` runs such scripts on the simulator. */
+#include <string.h>
+
 #include "lang/base/text.h"
 #include "tests/support/shell.h"
 
@@ -24,8 +26,8 @@ static Shell open_with(const char *more, const char *keys) {
     text_clear(&text);
     text_format(&text, "{'contract': 'c.xtl', 'engines': 2, 'addresses': {'a': 2, 'b': 1}, %s}",
                 keys);
-    for (size_t i = 0; i < text.count; i++) {
-        text.items[i] = text.items[i] == '\'' ? (char)'"' : text.items[i];
+    for (char *quote = text.items; (quote = strchr(quote, '\''));) {
+        *quote = '"';
     }
     shell_write(&shell, "s.json", text.items);
     text_free(&text);
@@ -79,6 +81,11 @@ static const struct {
      "cannot order, delay or hasten relays"},
     {"function either() @address public { assert(total == 0); assert(total != 0); }\n",
      "'state': {'global': {'total': 5}}, " ONE_CALL("either", ""), "loses its violation"},
+    {"function own() public { require(msg.sender != address(0)); }\n", ONE_CALL("own", ""),
+     "address zero, and without that the case ends otherwise"},
+    {"constructor() @global {}\n", ONE_CALL("low", ""), "cannot deploy this contract"},
+    {"function buy() @address payable public { assert(msg.value == 0); }\n",
+     "'blocks': [[{'from': 'a', 'call': 'buy', 'value': 1}]]", "calls have no value"},
     {"uint constant K = 1;\n", ONE_CALL("low", ""), "cannot build this contract"},
     {"constructor() { total = 5; }\n", ONE_CALL("low", ""), "drops constructors"},
 };
@@ -102,6 +109,14 @@ START_TEST(what_the_violation_does_not_need_is_left_out) {
 }
 END_TEST
 
+START_TEST(a_name_like_an_extension_is_set_apart) {
+    Shell shell = open_with("function solve() @address public {}\n", ONE_CALL("solve", ""));
+    assert_exit(&shell, 0, "xtlcheck run s.json --script s.xtlts && xtlcheck lint s.xtlts");
+    assert_exit(&shell, 0, "grep -F 'C. solve @1 ()' s.xtlts");
+    shell_close(&shell);
+}
+END_TEST
+
 START_TEST(no_input_is_replaced) {
     Shell shell = open_with("", ONE_CALL("put", "1"));
     assert_exit(&shell, 2, "xtlcheck run s.json --script s.json");
@@ -120,5 +135,6 @@ SUITE(lint_export) {
     tcase_add_loop_test(tests, what_no_script_can_say_is_refused_with_the_reason, 0,
                         COUNT_OF(REFUSED));
     tcase_add_test(tests, what_the_violation_does_not_need_is_left_out);
+    tcase_add_test(tests, a_name_like_an_extension_is_set_apart);
     tcase_add_test(tests, no_input_is_replaced);
 }
