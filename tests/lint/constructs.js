@@ -35,16 +35,13 @@ function answer(simulator, { source, script }) {
 const agrees = (claim, given, script) =>
   claim === given || (script && claim === "rejects" && given === "changes");
 
-export function confirmConstructs(simulator, only = "") {
-  const chosen = entries().filter(({ title }) => title.includes(only));
-  let wrong = 0;
-  for (const entry of chosen) {
+export function confirmConstructs(simulator, differ) {
+  const all = entries();
+  for (const entry of all) {
     const { given, output } = answer(simulator, entry);
     if (!agrees(entry.claim, given, entry.script)) {
-      console.log(`${entry.title}: marked ${entry.claim}, but the simulator's answer is ${given}\n${output}`);
-      wrong++;
+      differ(`${entry.title}: marked ${entry.claim}, but the simulator's answer is ${given}\n${output}`);
     }
   }
-  console.log(`constructs: ${chosen.length} tried, ${wrong} not as marked`);
-  return wrong;
+  console.log(`constructs: ${all.length} tried`);
 }
