@@ -65,7 +65,7 @@ static Node *loop_around(Generator *generator, const char *counter, Node *bound,
 }
 
 /* Its body changes nothing, or it would meet one of the checker's limits before the bound. */
-static Node *endless_loop(Generator *generator) {
+Node *draw_endless_loop(Generator *generator) {
     static const char *const loops[] = {
         "while (true) {}",
         "while (true) continue;",
@@ -84,7 +84,7 @@ static Node *endless_loop(Generator *generator) {
 
 Node *draw_loop(Generator *generator) {
     if (!generator->context.safe && sometimes(generator, FEATURE_ENDLESS_LOOPS, 60)) {
-        return endless_loop(generator);
+        return draw_endless_loop(generator);
     }
     Context outer = generator->context;
     bool declares_again = outer.in_loop && !may_rely_on(generator, REPAIR_BLOCK_SCOPE);

@@ -185,6 +185,11 @@ static Node *attempt(Generator *generator, const Type *type, unsigned depth) {
     if (generator->context.contended && chance(generator, depth ? 35 : 65)) {
         return contention(generator, type);
     }
+    /* With three operands it has most to show, but few programs compute in its type. */
+    if (generator->context.contended && depth > 0 && type_is_integer(type) &&
+        !generator->context.safe && chance(generator, 10)) {
+        return converted(generator, any_modular(generator, depth - 1), type);
+    }
     size_t kind = choose_by_odds(generator, odds, depth ? COUNT_OF(odds) : OPERATION);
     if (type->kind == TYPE_BOOL && depth > 0 && kind <= MEASURE && chance(generator, 70)) {
         kind = OPERATION;

@@ -11,7 +11,7 @@ static const unsigned char fixed_rates[FEATURE_COUNT] = {
     [FEATURE_TEMPORARIES] = 70,   [FEATURE_FAILURES] = 45,       [FEATURE_EXTREMES] = 15,
     [FEATURE_STRAIN] = 2,         [FEATURE_CONSTRUCTOR] = 15,    [FEATURE_REPAIRS] = 100,
     [FEATURE_SIMULTANEOUS] = 50,  [FEATURE_MANY_ENGINES] = 2,    [FEATURE_HIGH_BITS] = 12,
-    [FEATURE_ENDLESS_LOOPS] = 3,  [FEATURE_INTERFERENCE] = 35,   [FEATURE_FORBIDDEN] = 6,
+    [FEATURE_ENDLESS_LOOPS] = 2,  [FEATURE_INTERFERENCE] = 35,   [FEATURE_FORBIDDEN] = 6,
     [FEATURE_ENCODINGS] = 20,
 };
 
@@ -72,6 +72,9 @@ Features features_draw(Random *random, Reading reading) {
     }
     if (!(features & (only(FEATURE_ADDRESS_SCOPE) | only(FEATURE_ENGINE_SCOPE)))) {
         features |= only(FEATURE_GLOBAL_SCOPE);
+    }
+    if (features_have(features, FEATURE_HIGH_BITS)) {
+        features |= only(FEATURE_MAPPINGS);
     }
     /* Endless loops run under a low bound, which the long ones would meet too. */
     if (features_have(features, FEATURE_ENDLESS_LOOPS)) {

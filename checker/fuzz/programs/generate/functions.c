@@ -165,7 +165,10 @@ static Node *function_body(Generator *generator, const Routine *function, bool r
     if (sometimes(generator, FEATURE_RELAYS, 25)) {
         add_statement(generator, body, draw_relay);
     }
-    /* Last, so that it has writes and relays to undo. */
+    /* Last, so that they have writes and relays to undo. */
+    if (sometimes(generator, FEATURE_ENDLESS_LOOPS, 50)) {
+        add_statement(generator, body, draw_endless_loop);
+    }
     if (sometimes(generator, FEATURE_FAILURES, 35)) {
         add_statement(generator, body, draw_check);
     }

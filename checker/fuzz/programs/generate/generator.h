@@ -219,7 +219,8 @@ enum {
 
 /* A variable or a part of one. `root`, which may be NULL, receives the variable. */
 Node *find_place(Generator *generator, Wish wish, unsigned depth, const Binding **root);
-const char *contended_variable(Generator *generator); /* one that has an integer to write */
+const char *contended_variable(Generator *generator);    /* one that has an integer to write */
+Node *integer_inside(Generator *generator, Node *whole); /* a part that needs no guard */
 Node *part_of_value(Generator *generator, const Type *type, unsigned depth); /* as in f().x */
 void guard_length(Generator *generator, const Node *array, unsigned index, bool can_push);
 Node *apply_guards(Generator *generator, size_t first, Node *statement);
@@ -239,6 +240,7 @@ Node *high_key(Generator *generator, const Type *type); /* an integer or an addr
 Node *initial_value(Generator *generator, const Binding *binding, unsigned depth);
 Node *any_array_literal(Generator *generator, const Type *type, unsigned depth);
 Node *any_operation(Generator *generator, const Type *type, unsigned depth);
+Node *any_modular(Generator *generator, unsigned depth);             /* a uint256; never NULL */
 Node *any_update(Generator *generator, Node *place, unsigned depth); /* of an integer; never NULL */
 Node *any_assignment(Generator *generator, Node *place, unsigned depth); /* never NULL */
 
@@ -277,6 +279,7 @@ Node *draw_declaration(Generator *generator);
 Node *draw_unpack(Generator *generator);
 Node *draw_if(Generator *generator);
 Node *draw_loop(Generator *generator);
+Node *draw_endless_loop(Generator *generator);
 Node *draw_jump(Generator *generator);
 Node *draw_return(Generator *generator);
 Node *draw_check(Generator *generator);

@@ -16,7 +16,7 @@ static Node *divisor(Generator *generator, const Type *type, unsigned depth) {
         sometimes(generator, FEATURE_FAILURES, 30)) {
         return as_expression(leaf(generator, "block.number % 3"), type, true);
     }
-    if (chance(generator, 50)) {
+    if (!generator->context.contended && chance(generator, 50)) {
         return numeral(generator, 2 + below(generator, 4));
     }
     return COMPOUND(generator, type, "# | 1", exact_expression(generator, type, depth));
@@ -24,7 +24,7 @@ static Node *divisor(Generator *generator, const Type *type, unsigned depth) {
 
 static Node *exponent(Generator *generator, unsigned depth) {
     const Type *uint = type_uint(256);
-    return chance(generator, 70)
+    return !generator->context.contended && chance(generator, 70)
                ? numeral(generator, below(generator, 4))
                : COMPOUND(generator, uint, "# % 3", exact_expression(generator, uint, depth));
 }
@@ -48,8 +48,9 @@ static Node *bitwise(Generator *generator, const Type *type, unsigned depth) {
     return COMPOUND(generator, type, ONE_OF(generator, shifts), left, amount);
 }
 
-static Node *modular(Generator *generator, const Type *type, unsigned depth) {
+Node *any_modular(Generator *generator, unsigned depth) {
     static const char *const forms[] = {"addmod($, $, $)", "mulmod($, $, $)"};
+    const Type *type = type_uint(256);
     Node *left = any_expression(generator, type, depth);
     Node *right = any_expression(generator, type, depth);
     Node *modulus = divisor(generator, type, depth);
@@ -97,7 +98,7 @@ static Node *arithmetic(Generator *generator, const Type *type, unsigned depth) 
         return negation(generator, type, depth);
     }
     if (kind == OWN && type->bits == 256) {
-        return modular(generator, type, depth);
+        return any_modular(generator, depth);
     }
     return binary(generator, type, kind == MULTIPLY ? "# * #" : "# + #", type, depth);
 }

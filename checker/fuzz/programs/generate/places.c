@@ -182,6 +182,16 @@ Node *part_of_value(Generator *generator, const Type *type, unsigned depth) {
     return part;
 }
 
+Node *integer_inside(Generator *generator, Node *whole) {
+    Wish wish = {.kinds = INTEGER_KINDS};
+    bool unguarded = generator->context.unguarded;
+    generator->context.unguarded = true;
+    Node *part = descend(generator, &wish, whole, 0, false);
+    generator->context.unguarded = unguarded;
+    part->role = ROLE_PLACE;
+    return part == whole ? NULL : part;
+}
+
 Node *find_place(Generator *generator, Wish wish, unsigned depth, const Binding **root) {
     const Binding *binding = find_root(generator, &wish);
     if (!binding) {

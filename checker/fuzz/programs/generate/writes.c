@@ -76,7 +76,19 @@ Node *draw_copy(Generator *generator) {
         return assign(generator, place,
                       any_array_literal(generator, smaller_array(generator, type), 0));
     }
-    return assign(generator, place, other_expression(generator, place, value_depth(generator)));
+    Node *value = other_expression(generator, place, value_depth(generator));
+    /* What the assignment yields is the target, and a change through it shows that. */
+    if (place->shape.location == LOCATION_STORAGE && sometimes(generator, FEATURE_EFFECTS, 40)) {
+        Node *copy = COMPOUND(generator, type, "$ = $", place, value);
+        Node *part = integer_inside(generator, copy);
+        if (part) {
+            return STATEMENT(generator, "$;", any_update(generator, part, 0));
+        }
+        if (GROWING_KINDS & KIND(type->kind)) {
+            return STATEMENT(generator, "#.push();", copy);
+        }
+    }
+    return assign(generator, place, value);
 }
 
 Node *draw_resize(Generator *generator, const char *variable) {
