@@ -27,11 +27,10 @@ typedef struct {
 bool compositional_step(CompositionalConfig *config, const Environment *environment,
                         Component component, Transition *transition);
 
-/* Para: two enabled engines step from one configuration, and their labels are received as one.
- * The transactions count their rules in `environment`; Para itself counts in `fired`.
- * False if a premise fails. */
+/* Para, from its first two premises: two engines have each stepped and given these labels, which
+ * have not been received. It counts itself in `fired`. False if another premise fails. */
 bool compositional_para(CompositionalConfig *config, const Environment *environment,
-                        const Component engines[2], Transition transitions[2], uint64_t *fired);
+                        const Component engines[2], const Label *const labels[2], uint64_t *fired);
 
 /* RELAYo, and the union of labels that SEQ and Para take. Both follow the reading. */
 void compositional_receive(CompositionalConfig *config, const Environment *environment,

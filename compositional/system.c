@@ -100,28 +100,20 @@ bool compositional_step(CompositionalConfig *config, const Environment *environm
                             : silent_local_step(config, environment);
 }
 
-static bool is_enabled_engine(const CompositionalConfig *config, Component component) {
-    return component != GLOBAL && compositional_enabled(config, component);
-}
-
 /* Para: two engines step at once.
  *   gamma_i ->l,t ?omega^ gamma_i'    gamma_j ->l,t ?omega- gamma_j'    gamma_G = (sigma_G, .)
  *   omega = omega^ U omega-    Omega -> !omega Omega'
  *   mu(Gamma, Omega, gamma_G)    mu(Gamma', Omega', gamma_G) */
 bool compositional_para(CompositionalConfig *config, const Environment *environment,
-                        const Component engines[2], Transition transitions[2], uint64_t *fired) {
-    if (engines[0] == engines[1] || !is_enabled_engine(config, engines[0]) ||
-        !is_enabled_engine(config, engines[1]) || !mu(config)) {
-        transition_reset(&transitions[0]);
-        transition_reset(&transitions[1]);
+                        const Component engines[2], const Label *const labels[2], uint64_t *fired) {
+    if (engines[0] == engines[1] || engines[0] == GLOBAL || engines[1] == GLOBAL ||
+        !global_phase_is_over(config) || !mu(config)) {
         return false;
     }
     System *system = system_of(config);
     system->united.count = 0;
     for (size_t i = 0; i < 2; i++) {
-        component_step_engine(&config->engines[engines[i] - 1], environment, &system->scratch,
-                              &transitions[i]);
-        compositional_unite(environment, &system->united, &transitions[i].label);
+        compositional_unite(environment, &system->united, labels[i]);
     }
     compositional_receive(config, environment, &system->united);
     return conclude_level(config, fired, RULE_Para);

@@ -22,6 +22,9 @@ static inline System *system_of(CompositionalConfig *config) {
 static inline bool mu(const CompositionalConfig *config) {
     const Store *globals = config->global.globals;
     Mark base = config->journal->base;
+    if (config->journal->shared_written <= base) {
+        return true;
+    }
     bool written = globals->written > base;
     for (const Engine *engine = config->engines, *end = engine + config->n; engine < end;
          engine++) {

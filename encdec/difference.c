@@ -1,5 +1,9 @@
 #include "encdec/difference.h"
 
+#include "lang/base/limits.h"
+
+const Component NO_ENGINES[1] = {MAX_ENGINES + 1};
+
 static Difference *found(Comparison *how, Part part, Owners owners) {
     how->difference = (Difference){.part = part, .owners = {owners.left, owners.right}};
     return &how->difference;

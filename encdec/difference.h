@@ -38,9 +38,31 @@ typedef struct {
     };
 } Difference;
 
+/* Some of the engines: by Component, the next of them, with the first after GLOBAL and a number
+ * above n after the last. NULL is every component, the global one too. */
+typedef const Component *Engines;
+
+static inline Component next_engine(Engines engines, Component c) {
+    return engines ? engines[c] : c + 1;
+}
+
+static inline Component first_component(Engines engines) {
+    return engines ? engines[GLOBAL] : GLOBAL;
+}
+
+extern const Component NO_ENGINES[1];
+
+/* The parts of two configurations to look at. Enc, Dec and the theorems treat the parts one by one,
+ * so they still hold of any that has not changed. A zeroed Parts is all of them. */
+typedef struct {
+    Engines stores, mempools, programs;
+    bool skips_globals, skips_stacks;
+} Parts;
+
 /* What a comparison is asked, and where it answers. */
 typedef struct {
     Extent extent;
+    Parts parts;
     Difference difference;
 } Comparison;
 
@@ -54,25 +76,15 @@ bool compare_stacks(const Stack *a, const Stack *b, Owners owners, Comparison *h
 bool compare_mempools(const Bag *a, const Bag *b, Owners owners, Comparison *how);
 bool compare_programs(const Program *a, const Program *b, Owners owners, Comparison *how);
 
-/* The same, deciding in line the cases that need no look inside. Most engines are such a case
- * after any one step. */
-
-/* A container that was last written before its side's horizon holds nothing to compare. */
-typedef struct {
-    Mark left, right;
-} Horizons;
-
-static inline Horizons horizons_of(const Journal *left, const Journal *right,
-                                   const Comparison *how) {
-    return how->extent == EXTENT_RECENT ? (Horizons){left->base + 1, right->base + 1}
-                                        : (Horizons){0, 0};
-}
+/* The same, deciding in line the cases that need no look inside. */
 
 #define MOSTLY(condition) __builtin_expect((condition), true)
 
-static inline bool stores_equal(const Store *a, const Store *b, Horizons horizons, Part part,
-                                Owners owners, Comparison *how) {
-    return MOSTLY(a->written < horizons.left && b->written < horizons.right) || a == b ||
+static inline bool stores_equal(const Store *a, const Store *b, Part part, Owners owners,
+                                Comparison *how) {
+    return a == b ||
+           (how->extent == EXTENT_RECENT && a->written <= a->journal->base &&
+            b->written <= b->journal->base) ||
            compare_stores(a, b, part, owners, how);
 }
 
@@ -81,9 +93,10 @@ static inline bool stacks_equal(const Stack *a, const Stack *b, Owners owners, C
            compare_stacks(a, b, owners, how);
 }
 
-static inline bool mempools_equal(const Bag *a, const Bag *b, Horizons horizons, Owners owners,
-                                  Comparison *how) {
-    return MOSTLY(a->written < horizons.left && b->written < horizons.right) || a == b ||
+static inline bool mempools_equal(const Bag *a, const Bag *b, Owners owners, Comparison *how) {
+    return a == b ||
+           (how->extent == EXTENT_RECENT && a->written <= a->journal->base &&
+            b->written <= b->journal->base) ||
            compare_mempools(a, b, owners, how);
 }
 

@@ -27,26 +27,38 @@ void decoded_free(Decoded *image) {
  *       M_G = M_i° and M_i is empty if Prog_G is not empty, and otherwise the reverse
  *       gamma_i = ((Psi_i°, M_i, G°), Prog_i)    gamma_G = ((G°, M_G), Prog_G) */
 bool enc(const OriginalConfig *config, Encoded *image, Comparison *how) {
-    const OriginalEngine *first = &config->engines[0];
-    Program global_program = gprefix(&first->program);
+    const OriginalEngine *from = config->engines;
+    Program global_program = gprefix(&from->program);
     bool global_phase = program_length(&global_program) > 0;
     if (!wf_original(config, how) || !mempools_agree(config, how) ||
         (global_phase && !stacks_agree(config, how))) {
         return false;
     }
     CompositionalConfig *out = &image->config;
-    const OriginalEngine *from = config->engines;
     Engine *to = out->engines;
-    for (Component i = 1, n = config->n; i <= n; i++, from++, to++) {
-        to->store = from->store;
-        to->stack = global_phase ? &image->empty : from->stack;
-        to->globals = config->globals;
-        to->program = lsuffix(&from->program);
-        out->mempools[i] = ltx(&from->mempool);
+    Parts parts = how->parts;
+    unsigned n = config->n;
+    for (Component i = next_engine(parts.programs, GLOBAL); i <= n;
+         i = next_engine(parts.programs, i)) {
+        to[i - 1].program = lsuffix(&from[i - 1].program);
     }
-    out->mempools[GLOBAL] = gtx(&first->mempool);
+    for (Component i = next_engine(parts.mempools, GLOBAL); i <= n;
+         i = next_engine(parts.mempools, i)) {
+        out->mempools[i] = ltx(&from[i - 1].mempool);
+    }
+    for (Component i = next_engine(parts.stores, GLOBAL); i <= n;
+         i = next_engine(parts.stores, i)) {
+        to[i - 1].store = from[i - 1].store;
+    }
+    for (Component i = 1; !parts.skips_stacks && i <= n; i++) {
+        to[i - 1].stack = global_phase ? &image->empty : from[i - 1].stack;
+    }
+    for (Component i = 1; !parts.skips_globals && i <= n; i++) {
+        to[i - 1].globals = config->globals;
+    }
+    out->mempools[GLOBAL] = gtx(&from->mempool);
     out->global.globals = config->globals;
-    out->global.stack = global_phase ? first->stack : &image->empty;
+    out->global.stack = global_phase ? from->stack : &image->empty;
     out->global.program = global_program;
     out->journal = config->journal;
     return true;
@@ -63,24 +75,28 @@ bool dec(const CompositionalConfig *config, Decoded *image, Comparison *how) {
     bool global_phase = program_length(&global->program) > 0;
     const Engine *from = config->engines;
     OriginalEngine *to = image->config.engines;
-    for (Component i = 1, n = config->n; i <= n; i++, from++, to++) {
-        to->store = from->store;
-        to->stack = global_phase ? global->stack : from->stack;
-        to->mempool.local = config->mempools[i];
-        to->mempool.global = config->mempools[GLOBAL];
-        if (!program_join(&global->program, &from->program, &to->program)) {
-            return differ_by_misplacing(program_head(&from->program), i, how);
+    Parts parts = how->parts;
+    unsigned n = config->n;
+    to->program = global->program; /* engine 1 has the global parts, listed or not */
+    to->mempool.global = config->mempools[GLOBAL];
+    for (Component i = next_engine(parts.programs, GLOBAL); i <= n;
+         i = next_engine(parts.programs, i)) {
+        if (!program_join(&global->program, &from[i - 1].program, &to[i - 1].program)) {
+            return differ_by_misplacing(program_head(&from[i - 1].program), i, how);
         }
+    }
+    for (Component i = next_engine(parts.mempools, GLOBAL); i <= n;
+         i = next_engine(parts.mempools, i)) {
+        to[i - 1].mempool = (OriginalMempool){config->mempools[i], config->mempools[GLOBAL]};
+    }
+    for (Component i = next_engine(parts.stores, GLOBAL); i <= n;
+         i = next_engine(parts.stores, i)) {
+        to[i - 1].store = from[i - 1].store;
+    }
+    for (Component i = 1; !parts.skips_stacks && i <= n; i++) {
+        to[i - 1].stack = global_phase ? global->stack : from[i - 1].stack;
     }
     image->config.globals = global->globals;
     image->config.journal = config->journal;
     return true;
-}
-
-bool enc_t(const OriginalConfig *config, Encoded *image, Comparison *how) {
-    return at_boundary_original(config, how) && enc(config, image, how);
-}
-
-bool dec_t(const CompositionalConfig *config, Decoded *image, Comparison *how) {
-    return at_boundary_compositional(config, how) && dec(config, image, how);
 }

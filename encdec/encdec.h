@@ -1,11 +1,11 @@
 /* Enc and Dec. An image is a configuration of the other type that borrows its containers and
- * its journal from the argument, so making one costs the number of engines and no more. It must not
+ * its journal from the argument, and has the parts that the Comparison lists. It must not
  * be run, and is good until the argument changes. */
 #ifndef ENCDEC_ENCDEC_H
 #define ENCDEC_ENCDEC_H
 
 #include "compositional/configuration.h"
-#include "encdec/difference.h"
+#include "encdec/invariant.h"
 #include "original/configuration.h"
 
 typedef struct {
@@ -29,7 +29,12 @@ bool enc(const OriginalConfig *config, Encoded *image, Comparison *how);
 bool dec(const CompositionalConfig *config, Decoded *image, Comparison *how);
 
 /* Enc_T and Dec_T, which also refuse a configuration that is not at a transaction boundary. */
-bool enc_t(const OriginalConfig *config, Encoded *image, Comparison *how);
-bool dec_t(const CompositionalConfig *config, Decoded *image, Comparison *how);
+static inline bool enc_t(const OriginalConfig *config, Encoded *image, Comparison *how) {
+    return at_boundary_original(config, how) && enc(config, image, how);
+}
+
+static inline bool dec_t(const CompositionalConfig *config, Decoded *image, Comparison *how) {
+    return at_boundary_compositional(config, how) && dec(config, image, how);
+}
 
 #endif

@@ -1,24 +1,18 @@
 #include "encdec/equality.h"
 
-static inline bool engines_equal_after(const Engine *a, const Engine *b, Horizons horizons,
-                                       Component i, Comparison *how) {
+bool engines_equal(const Engine *a, const Engine *b, Component i, Comparison *how) {
     Owners owners = {i, i};
-    return stores_equal(a->store, b->store, horizons, PART_STORE, owners, how) &&
-           stores_equal(a->globals, b->globals, horizons, PART_GLOBALS, owners, how) &&
+    return stores_equal(a->store, b->store, PART_STORE, owners, how) &&
+           stores_equal(a->globals, b->globals, PART_GLOBALS, owners, how) &&
            stacks_equal(a->stack, b->stack, owners, how) &&
            programs_equal(&a->program, &b->program, owners, how);
 }
 
-bool engines_equal(const Engine *a, const Engine *b, Component i, Comparison *how) {
-    return engines_equal_after(a, b, horizons_of(a->store->journal, b->store->journal, how), i,
-                               how);
-}
-
 bool global_components_equal(const GlobalComponent *a, const GlobalComponent *b, Comparison *how) {
     Owners owners = {GLOBAL, GLOBAL};
-    Horizons horizons = horizons_of(a->globals->journal, b->globals->journal, how);
-    return stores_equal(a->globals, b->globals, horizons, PART_GLOBALS, owners, how) &&
-           stacks_equal(a->stack, b->stack, owners, how) &&
+    return (how->parts.skips_globals ||
+            stores_equal(a->globals, b->globals, PART_GLOBALS, owners, how)) &&
+           (how->parts.skips_stacks || stacks_equal(a->stack, b->stack, owners, how)) &&
            programs_equal(&a->program, &b->program, owners, how);
 }
 
@@ -28,19 +22,36 @@ __attribute__((flatten)) bool compositional_configs_equal(const CompositionalCon
     if (!global_components_equal(&a->global, &b->global, how)) {
         return false;
     }
-    Horizons horizons = horizons_of(a->journal, b->journal, how);
-    const unsigned n = a->n;
     const Engine *left = a->engines;
     const Engine *right = b->engines;
-    for (Component i = 1; i <= n; i++, left++, right++) {
-        if (!engines_equal_after(left, right, horizons, i, how)) {
+    const Parts *parts = &how->parts;
+    unsigned n = a->n;
+    for (Component i = next_engine(parts->stores, GLOBAL); i <= n;
+         i = next_engine(parts->stores, i)) {
+        if (!stores_equal(left[i - 1].store, right[i - 1].store, PART_STORE, (Owners){i, i}, how)) {
             return false;
         }
     }
-    Bag *const *on_left = a->mempools;
-    Bag *const *on_right = b->mempools;
-    for (Component c = GLOBAL; c <= n; c++) {
-        if (!mempools_equal(*on_left++, *on_right++, horizons, (Owners){c, c}, how)) {
+    for (Component i = 1; !parts->skips_globals && i <= n; i++) {
+        if (!stores_equal(left[i - 1].globals, right[i - 1].globals, PART_GLOBALS, (Owners){i, i},
+                          how)) {
+            return false;
+        }
+    }
+    for (Component i = 1; !parts->skips_stacks && i <= n; i++) {
+        if (!stacks_equal(left[i - 1].stack, right[i - 1].stack, (Owners){i, i}, how)) {
+            return false;
+        }
+    }
+    for (Component i = next_engine(parts->programs, GLOBAL); i <= n;
+         i = next_engine(parts->programs, i)) {
+        if (!programs_equal(&left[i - 1].program, &right[i - 1].program, (Owners){i, i}, how)) {
+            return false;
+        }
+    }
+    for (Component c = first_component(parts->mempools); c <= n;
+         c = next_engine(parts->mempools, c)) {
+        if (!mempools_equal(a->mempools[c], b->mempools[c], (Owners){c, c}, how)) {
             return false;
         }
     }
@@ -48,19 +59,36 @@ __attribute__((flatten)) bool compositional_configs_equal(const CompositionalCon
 }
 
 bool original_configs_equal(const OriginalConfig *a, const OriginalConfig *b, Comparison *how) {
-    Horizons horizons = horizons_of(a->journal, b->journal, how);
     const OriginalEngine *left = a->engines;
     const OriginalEngine *right = b->engines;
-    for (Component i = 1, n = a->n; i <= n; i++, left++, right++) {
-        Owners owners = {i, i};
-        if (!stores_equal(left->store, right->store, horizons, PART_STORE, owners, how) ||
-            !stacks_equal(left->stack, right->stack, owners, how) ||
-            !mempools_equal(left->mempool.local, right->mempool.local, horizons, owners, how) ||
-            !mempools_equal(left->mempool.global, right->mempool.global, horizons, owners, how) ||
-            !programs_equal(&left->program, &right->program, owners, how)) {
+    const Parts *parts = &how->parts;
+    unsigned n = a->n;
+    for (Component i = next_engine(parts->stores, GLOBAL); i <= n;
+         i = next_engine(parts->stores, i)) {
+        if (!stores_equal(left[i - 1].store, right[i - 1].store, PART_STORE, (Owners){i, i}, how)) {
             return false;
         }
     }
-    return stores_equal(a->globals, b->globals, horizons, PART_GLOBALS, (Owners){GLOBAL, GLOBAL},
-                        how);
+    for (Component i = 1; !parts->skips_stacks && i <= n; i++) {
+        if (!stacks_equal(left[i - 1].stack, right[i - 1].stack, (Owners){i, i}, how)) {
+            return false;
+        }
+    }
+    for (Component i = next_engine(parts->mempools, GLOBAL); i <= n;
+         i = next_engine(parts->mempools, i)) {
+        if (!mempools_equal(left[i - 1].mempool.local, right[i - 1].mempool.local, (Owners){i, i},
+                            how) ||
+            !mempools_equal(left[i - 1].mempool.global, right[i - 1].mempool.global, (Owners){i, i},
+                            how)) {
+            return false;
+        }
+    }
+    for (Component i = next_engine(parts->programs, GLOBAL); i <= n;
+         i = next_engine(parts->programs, i)) {
+        if (!programs_equal(&left[i - 1].program, &right[i - 1].program, (Owners){i, i}, how)) {
+            return false;
+        }
+    }
+    return parts->skips_globals ||
+           stores_equal(a->globals, b->globals, PART_GLOBALS, (Owners){GLOBAL, GLOBAL}, how);
 }

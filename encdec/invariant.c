@@ -2,29 +2,30 @@
 
 #include "encdec/projection.h"
 
-bool wf_compositional(const CompositionalConfig *config, Comparison *how) {
-    Horizons horizons = horizons_of(config->journal, config->journal, how);
-    const Store *globals = config->global.globals;
-    const Engine *engine = config->engines;
-    for (Component i = 1, n = config->n; i <= n; i++, engine++) {
-        if (!stores_equal(engine->globals, globals, horizons, PART_GLOBALS, (Owners){i, GLOBAL},
-                          how)) {
+bool compare_copies_of_globals(const CompositionalConfig *config, Comparison *how) {
+    for (Component i = 1; i <= config->n; i++) {
+        if (!stores_equal(config->engines[i - 1].globals, config->global.globals, PART_GLOBALS,
+                          (Owners){i, GLOBAL}, how)) {
             return false;
         }
     }
     return true;
 }
 
+__attribute__((noinline)) static bool prefixes_equal(const OriginalConfig *config, Component i,
+                                                     Comparison *how) {
+    Program first = gprefix(&config->engines[0].program);
+    Program other = gprefix(&config->engines[i - 1].program);
+    return programs_equal(&first, &other, (Owners){1, i}, how);
+}
+
 bool wf_original(const OriginalConfig *config, Comparison *how) {
-    const OriginalEngine *engine = config->engines;
-    Program first = gprefix(&engine++->program);
-    bool local_phase = program_length(&first) == 0;
-    for (Component i = 2, n = config->n; i <= n; i++, engine++) {
-        if (MOSTLY(local_phase && !program_starts_globally(&engine->program))) {
-            continue;
-        }
-        Program other = gprefix(&engine->program);
-        if (!programs_equal(&first, &other, (Owners){1, i}, how)) {
+    bool global_phase = program_starts_globally(&config->engines[0].program);
+    Engines engines = how->parts.programs;
+    unsigned n = config->n;
+    for (Component i = next_engine(engines, GLOBAL); i <= n; i = next_engine(engines, i)) {
+        if (i > 1 && (global_phase || program_starts_globally(&config->engines[i - 1].program)) &&
+            !prefixes_equal(config, i, how)) {
             return false;
         }
     }
@@ -38,9 +39,8 @@ static bool belongs(const Tx *tx, Component place, unsigned engines) {
     return tx_is_global(tx) == (place == GLOBAL);
 }
 
-__attribute__((noinline)) static bool arrivals_in_place(const Bag *bag, Component place,
-                                                        Component owner, unsigned engines,
-                                                        Comparison *how) {
+static inline bool arrivals_in_place(const Bag *bag, Component place, Component owner,
+                                     unsigned engines, Comparison *how) {
     size_t first = how->extent == EXTENT_RECENT ? bag_kept(bag, bag->journal->base, NULL) : 0;
     for (size_t i = first; i < bag->txs.count; i++) {
         if (!belongs(bag->txs.items[i], place, engines)) {
@@ -51,10 +51,9 @@ __attribute__((noinline)) static bool arrivals_in_place(const Bag *bag, Componen
 }
 
 bool relays_in_place_compositional(const CompositionalConfig *config, Comparison *how) {
-    Mark horizon = horizons_of(config->journal, config->journal, how).left;
-    Bag *const *mempools = config->mempools;
-    for (Component c = GLOBAL, n = config->n; c <= n; c++) {
-        if (mempools[c]->written >= horizon && !arrivals_in_place(mempools[c], c, c, n, how)) {
+    Engines engines = how->parts.mempools;
+    for (Component c = first_component(engines); c <= config->n; c = next_engine(engines, c)) {
+        if (!arrivals_in_place(config->mempools[c], c, c, config->n, how)) {
             return false;
         }
     }
@@ -62,32 +61,29 @@ bool relays_in_place_compositional(const CompositionalConfig *config, Comparison
 }
 
 bool relays_in_place_original(const OriginalConfig *config, Comparison *how) {
-    Mark horizon = horizons_of(config->journal, config->journal, how).left;
-    const OriginalEngine *engine = config->engines;
-    for (Component i = 1, n = config->n; i <= n; i++, engine++) {
-        const Bag *local = ltx(&engine->mempool);
-        const Bag *global = gtx(&engine->mempool);
-        if ((local->written >= horizon && !arrivals_in_place(local, i, i, n, how)) ||
-            (global->written >= horizon && !arrivals_in_place(global, GLOBAL, i, n, how))) {
+    Engines engines = how->parts.mempools;
+    unsigned n = config->n;
+    for (Component i = next_engine(engines, GLOBAL); i <= n; i = next_engine(engines, i)) {
+        const OriginalMempool *mempool = &config->engines[i - 1].mempool;
+        if (!arrivals_in_place(ltx(mempool), i, i, n, how) ||
+            !arrivals_in_place(gtx(mempool), GLOBAL, i, n, how)) {
             return false;
         }
     }
     return true;
 }
 
-bool mempools_agree(const OriginalConfig *config, Comparison *how) {
-    Horizons horizons = horizons_of(config->journal, config->journal, how);
-    const OriginalEngine *engine = config->engines;
-    const Bag *first = gtx(&engine++->mempool);
-    for (Component i = 2, n = config->n; i <= n; i++, engine++) {
-        if (!mempools_equal(first, gtx(&engine->mempool), horizons, (Owners){1, i}, how)) {
+bool compare_global_mempools(const OriginalConfig *config, Comparison *how) {
+    const Bag *first = gtx(&config->engines[0].mempool);
+    for (Component i = 2; i <= config->n; i++) {
+        if (!mempools_equal(first, gtx(&config->engines[i - 1].mempool), (Owners){1, i}, how)) {
             return false;
         }
     }
     return true;
 }
 
-bool stacks_agree(const OriginalConfig *config, Comparison *how) {
+bool compare_original_stacks(const OriginalConfig *config, Comparison *how) {
     for (Component i = 2; i <= config->n; i++) {
         if (!stacks_equal(config->engines[0].stack, config->engines[i - 1].stack, (Owners){1, i},
                           how)) {
@@ -98,9 +94,10 @@ bool stacks_agree(const OriginalConfig *config, Comparison *how) {
 }
 
 bool programs_split(const OriginalConfig *config, Comparison *how) {
-    const OriginalEngine *engine = config->engines;
-    for (Component i = 1, n = config->n; i <= n; i++, engine++) {
-        const Program *program = &engine->program;
+    Engines engines = how->parts.programs;
+    unsigned n = config->n;
+    for (Component i = next_engine(engines, GLOBAL); i <= n; i = next_engine(engines, i)) {
+        const Program *program = &config->engines[i - 1].program;
         Program prefix = gprefix(program);
         Program suffix = lsuffix(program);
         Program joined;
@@ -114,20 +111,18 @@ bool programs_split(const OriginalConfig *config, Comparison *how) {
     return true;
 }
 
-bool at_boundary_compositional(const CompositionalConfig *config, Comparison *how) {
-    const Engine *engine = config->engines;
-    for (Component i = 1, n = config->n; i <= n; i++, engine++) {
-        if (!stack_unused(engine->stack, i, how)) {
+bool compositional_stacks_unused(const CompositionalConfig *config, Comparison *how) {
+    for (Component i = 1; i <= config->n; i++) {
+        if (!stack_unused(config->engines[i - 1].stack, i, how)) {
             return false;
         }
     }
     return stack_unused(config->global.stack, GLOBAL, how);
 }
 
-bool at_boundary_original(const OriginalConfig *config, Comparison *how) {
-    const OriginalEngine *engine = config->engines;
-    for (Component i = 1, n = config->n; i <= n; i++, engine++) {
-        if (!stack_unused(engine->stack, i, how)) {
+bool original_stacks_unused(const OriginalConfig *config, Comparison *how) {
+    for (Component i = 1; i <= config->n; i++) {
+        if (!stack_unused(config->engines[i - 1].stack, i, how)) {
             return false;
         }
     }

@@ -1,4 +1,5 @@
-/* What the paper asks of one configuration: well-formedness, and the agreements behind Enc. */
+/* What the paper asks of one configuration: well-formedness, and the agreements behind Enc. Each
+ * holds at once if the parts that it speaks of are not to be looked at. */
 #ifndef ENCDEC_INVARIANT_H
 #define ENCDEC_INVARIANT_H
 
@@ -6,8 +7,16 @@
 #include "encdec/difference.h"
 #include "original/configuration.h"
 
+bool compare_copies_of_globals(const CompositionalConfig *config, Comparison *how);
+bool compare_global_mempools(const OriginalConfig *config, Comparison *how);
+bool compare_original_stacks(const OriginalConfig *config, Comparison *how);
+bool compositional_stacks_unused(const CompositionalConfig *config, Comparison *how);
+bool original_stacks_unused(const OriginalConfig *config, Comparison *how);
+
 /* wf: G_1 = ... = G_n = G */
-bool wf_compositional(const CompositionalConfig *config, Comparison *how);
+static inline bool wf_compositional(const CompositionalConfig *config, Comparison *how) {
+    return how->parts.skips_globals || compare_copies_of_globals(config, how);
+}
 
 /* wf°: gprefix(Prog_1) = ... = gprefix(Prog_n) */
 bool wf_original(const OriginalConfig *config, Comparison *how);
@@ -18,17 +27,26 @@ bool relays_in_place_compositional(const CompositionalConfig *config, Comparison
 bool relays_in_place_original(const OriginalConfig *config, Comparison *how);
 
 /* GTx(Omega_1) = ... = GTx(Omega_n) */
-bool mempools_agree(const OriginalConfig *config, Comparison *how);
+static inline bool mempools_agree(const OriginalConfig *config, Comparison *how) {
+    return how->parts.mempools || compare_global_mempools(config, how);
+}
 
 /* M_1 = ... = M_n */
-bool stacks_agree(const OriginalConfig *config, Comparison *how);
+static inline bool stacks_agree(const OriginalConfig *config, Comparison *how) {
+    return how->parts.skips_stacks || compare_original_stacks(config, how);
+}
 
 /* Prog_i = gprefix(Prog_i) ; lsuffix(Prog_i), for every i */
 bool programs_split(const OriginalConfig *config, Comparison *how);
 
 /* A transaction boundary: all stacks are empty. */
-bool at_boundary_compositional(const CompositionalConfig *config, Comparison *how);
-bool at_boundary_original(const OriginalConfig *config, Comparison *how);
+static inline bool at_boundary_compositional(const CompositionalConfig *config, Comparison *how) {
+    return how->parts.skips_stacks || compositional_stacks_unused(config, how);
+}
+
+static inline bool at_boundary_original(const OriginalConfig *config, Comparison *how) {
+    return how->parts.skips_stacks || original_stacks_unused(config, how);
+}
 
 static inline bool stack_unused(const Stack *stack, Component owner, Comparison *how) {
     static const Stack empty;

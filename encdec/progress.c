@@ -2,156 +2,175 @@
 
 #include "encdec/invariant.h"
 #include "encdec/projection.h"
+#include "lang/store/census.h"
 
-bool compare_store_with_past(const Store *store, Mark since, Part part, Component owner,
-                             Comparison *how) {
+bool compare_store_with_past(const Store *then, const Store *now, Mark since, Part part,
+                             Component owner, Comparison *how) {
+    Owners owners = {owner, owner};
+    if (then != now) {
+        Cell cell = store_difference(then, now, EXTENT_WHOLE);
+        return cell == NO_CELL ||
+               differ_in_cell(cell, store_get(then, cell), store_get(now, cell), part, owners, how);
+    }
     Changes changes = {0};
-    store_changes(store, since, &changes);
+    store_changes(now, since, &changes);
     bool unchanged = changes.count == 0;
     if (!unchanged) {
         const Change *first = &changes.items[0];
-        differ_in_cell(first->cell, first->old, first->now, part, (Owners){owner, owner}, how);
+        differ_in_cell(first->cell, first->old, first->now, part, owners, how);
     }
     vec_free(&changes);
     return unchanged;
 }
 
-bool compare_mempool_with_past(const Bag *bag, Mark since, Component owner, Comparison *how) {
+/* bag_kept(), from a copy. */
+static size_t kept_of_copy(const Bag *then, const Bag *now, const Tx **lost) {
+    size_t same = 0;
+    while (same < then->txs.count && same < now->txs.count &&
+           then->txs.items[same] == now->txs.items[same]) {
+        same++;
+    }
+    Census gained = {0};
+    for (size_t i = same; same < then->txs.count && i < now->txs.count; i++) {
+        census_add(&gained, now->txs.items[i], 1);
+    }
+    for (size_t i = same; !*lost && i < then->txs.count; i++) {
+        census_add(&gained, then->txs.items[i], -1);
+        *lost = census_count(&gained, then->txs.items[i]) < 0 ? then->txs.items[i] : NULL;
+    }
+    census_free(&gained);
+    return same;
+}
+
+/* Also counts the first relays that stand where they stood. */
+static inline bool none_lost(const Bag *then, const Bag *now, Mark since, Component owner,
+                             size_t *kept, Comparison *how) {
     const Tx *lost = NULL;
-    bag_kept(bag, since, &lost);
+    *kept = then == now ? bag_kept(now, since, &lost) : kept_of_copy(then, now, &lost);
     if (!lost) {
         return true;
     }
-    size_t left = bag_count_of(bag, lost);
+    size_t left = bag_count_of(now, lost);
     return differ_in_mempool(lost, left + 1, left, (Owners){owner, owner}, how);
 }
 
-static size_t count_among(const Tx *const *txs, size_t count, const Tx *tx) {
-    size_t found = 0;
-    for (size_t i = 0; i < count; i++) {
-        found += txs[i] == tx;
-    }
-    return found;
+bool compare_mempool_with_past(const Bag *then, const Bag *now, Mark since, Component owner,
+                               Comparison *how) {
+    size_t kept = 0;
+    return none_lost(then, now, since, owner, &kept, how);
 }
 
-static int by_id(const void *a, const void *b) {
-    uint32_t left = (*(const Tx *const *)a)->id;
-    uint32_t right = (*(const Tx *const *)b)->id;
-    return (left > right) - (left < right);
-}
-
-/* Of a set: leaves in `due` one of each relay that the bag did not hold before the arrivals. */
-static void merge_equal(Txs *due, const Bag *bag, size_t kept) {
-    Txs arrived = {0};
-    vec_reserve(&arrived, 1);
-    for (size_t i = kept; i < bag->txs.count; i++) {
-        vec_push(&arrived, bag->txs.items[i]);
+/* The first `kept` of `then` and the relays for `to`, against all that is there now. */
+__attribute__((noinline)) static bool arrived_in_any_order(const Bag *then, size_t kept,
+                                                           const Bag *now, const Arrivals *sent,
+                                                           Component to, Component owner,
+                                                           Comparison *how) {
+    Txs due = {0};
+    Census counts = {0};
+    vec_reserve(&due, 1);
+    for (size_t i = kept; then != now && i < then->txs.count; i++) {
+        vec_push(&due, then->txs.items[i]);
     }
-    qsort((void *)arrived.items, arrived.count, sizeof *arrived.items, by_id);
-    qsort((void *)due->items, due->count, sizeof *due->items, by_id);
-    size_t fresh = 0;
-    size_t next = 0;
-    for (size_t i = 0; i < due->count; i++) {
-        const Tx *tx = due->items[i];
-        if (i + 1 < due->count && due->items[i + 1] == tx) {
+    Census later = {0}; /* those of `now` that are not among the kept */
+    for (size_t i = kept; sent->as_sets && i < now->txs.count; i++) {
+        census_add(&later, now->txs.items[i], 1);
+    }
+    for (size_t i = 0; i < due.count; i++) {
+        census_add(&counts, due.items[i], 1);
+    }
+    for (size_t i = 0; i < sent->count; i++) {
+        const Tx *tx = sent->items[i].tx;
+        if (sent->items[i].to != to) {
             continue;
         }
-        size_t arrivals = 0;
-        for (; next < arrived.count && arrived.items[next]->id <= tx->id; next++) {
-            arrivals += arrived.items[next] == tx;
-        }
-        if (bag_count_of(bag, tx) == arrivals) {
-            due->items[fresh++] = tx;
-        }
-    }
-    due->count = fresh;
-    vec_free(&arrived);
-}
-
-static bool arrived_in_any_order(const Bag *bag, size_t kept, const Sent *label, size_t count,
-                                 Component to, Reading reading, Component owner, Comparison *how) {
-    Txs due = {0};
-    vec_reserve(&due, 1);
-    for (size_t i = 0; i < count; i++) {
-        if (label[i].to == to) {
-            vec_push(&due, label[i].tx);
+        bool merges = sent->as_sets && (census_count(&counts, tx) > 0 ||
+                                        (int64_t)bag_count_of(now, tx) > census_count(&later, tx));
+        if (!merges) {
+            vec_push(&due, tx);
+            census_add(&counts, tx, 1);
         }
     }
-    if (reading_merges(reading)) {
-        merge_equal(&due, bag, kept);
-    }
-    size_t arrivals = bag->txs.count - kept;
-    const Tx *const *arrived = arrivals ? bag->txs.items + kept : due.items;
+    size_t arrivals = now->txs.count - kept;
+    const Tx *const *arrived = arrivals ? now->txs.items + kept : due.items;
     const Tx *tx = txs_difference(due.items, due.count, arrived, arrivals);
     if (tx) {
-        size_t before = count_among(bag->txs.items, kept, tx);
-        differ_in_mempool(tx, before + count_among(due.items, due.count, tx), bag_count_of(bag, tx),
-                          (Owners){owner, owner}, how);
+        size_t expected = (size_t)census_count(&counts, tx);
+        for (size_t i = 0; i < kept; i++) {
+            expected += now->txs.items[i] == tx;
+        }
+        differ_in_mempool(tx, expected, bag_count_of(now, tx), (Owners){owner, owner}, how);
     }
+    census_free(&later);
+    census_free(&counts);
     vec_free(&due);
     return !tx;
 }
 
-/* The usual case, which needs no sorting. False decides nothing. */
-static bool arrived_as_sent(const Bag *bag, size_t kept, const Sent *label, size_t count,
-                            Component to, Reading reading) {
+/* The usual case, which needs no counting. False decides nothing. */
+static bool arrived_as_sent(const Bag *bag, size_t kept, const Arrivals *sent, Component to) {
     size_t next = kept;
-    for (size_t i = 0; i < count; i++) {
-        if (label[i].to != to) {
+    for (size_t i = 0; i < sent->count; i++) {
+        if (sent->items[i].to != to) {
             continue;
         }
-        if (next == bag->txs.count || bag->txs.items[next++] != label[i].tx ||
-            (reading_merges(reading) && bag_count_of(bag, label[i].tx) != 1)) {
+        const Tx *tx = sent->items[i].tx;
+        if (next == bag->txs.count || bag->txs.items[next++] != tx ||
+            (sent->as_sets && bag_count_of(bag, tx) != 1)) {
             return false;
         }
     }
     return next == bag->txs.count;
 }
 
-bool mempool_grew_by(const Bag *bag, Mark since, const Sent *label, size_t count, Component to,
-                     Reading reading, Component owner, Comparison *how) {
-    size_t kept = bag->txs.count;
-    if (bag->written > since) {
-        const Tx *lost = NULL;
-        kept = bag_kept(bag, since, &lost);
-        if (lost) {
-            return mempool_kept_all(bag, since, owner, how);
-        }
-    }
-    return arrived_as_sent(bag, kept, label, count, to, reading) ||
-           arrived_in_any_order(bag, kept, label, count, to, reading, owner, how);
+bool mempool_grew_by(const Bag *then, const Bag *now, Mark since, const Arrivals *sent,
+                     Component to, Component owner, Comparison *how) {
+    size_t kept = 0;
+    return none_lost(then, now, since, owner, &kept, how) &&
+           (((then == now || kept == then->txs.count) && arrived_as_sent(now, kept, sent, to)) ||
+            arrived_in_any_order(then, kept, now, sent, to, owner, how));
 }
 
-bool mem_diff(const OriginalConfig *config, Mark since, const Sent *label, size_t count,
-              Reading reading, Comparison *how) {
-    for (Component i = 1; i <= config->n; i++) {
-        const OriginalMempool *mempool = &config->engines[i - 1].mempool;
-        if (!mempool_grew_by(ltx(mempool), since, label, count, i, reading, i, how) ||
-            !mempool_grew_by(gtx(mempool), since, label, count, GLOBAL, reading, i, how)) {
+bool mem_diff(const OriginalConfig *then, const OriginalConfig *now, Mark since,
+              const Arrivals *sent, Comparison *how) {
+    Engines engines = how->parts.mempools;
+    unsigned n = now->n;
+    for (Component i = next_engine(engines, GLOBAL); i <= n; i = next_engine(engines, i)) {
+        const OriginalMempool *old = &then->engines[i - 1].mempool;
+        const OriginalMempool *mempool = &now->engines[i - 1].mempool;
+        if (!mempool_grew_by(ltx(old), ltx(mempool), since, sent, i, i, how) ||
+            !mempool_grew_by(gtx(old), gtx(mempool), since, sent, GLOBAL, i, how)) {
             return false;
         }
     }
     return true;
 }
 
-bool same_local(const OriginalConfig *config, Mark since, const Program *programs, Component i,
-                Comparison *how) {
-    for (Component j = 1; j <= config->n; j++) {
-        const OriginalEngine *engine = &config->engines[j - 1];
-        if (j != i && !(store_unchanged(engine->store, since, PART_STORE, j, how) &&
-                        stack_unused(engine->stack, j, how) &&
+static bool stores_unchanged_but(Component spared, const OriginalConfig *then,
+                                 const OriginalConfig *now, Mark since, Comparison *how) {
+    Engines engines = how->parts.stores;
+    unsigned n = now->n;
+    for (Component i = next_engine(engines, GLOBAL); i <= n; i = next_engine(engines, i)) {
+        if (i != spared && !store_unchanged(then->engines[i - 1].store, now->engines[i - 1].store,
+                                            since, PART_STORE, i, how)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool same_local(const OriginalConfig *then, const OriginalConfig *now, Mark since,
+                const Program *programs, Component i, Comparison *how) {
+    for (Component j = 1; j <= now->n; j++) {
+        const OriginalEngine *engine = &now->engines[j - 1];
+        if (j != i && !(stack_unused(engine->stack, j, how) &&
                         programs_equal(&programs[j - 1], &engine->program, (Owners){j, j}, how))) {
             return false;
         }
     }
-    return true;
+    return stores_unchanged_but(i, then, now, since, how);
 }
 
-bool same_global(const OriginalConfig *config, Mark since, Comparison *how) {
-    for (Component i = 1; i <= config->n; i++) {
-        if (!store_unchanged(config->engines[i - 1].store, since, PART_STORE, i, how)) {
-            return false;
-        }
-    }
-    return true;
+bool same_global(const OriginalConfig *then, const OriginalConfig *now, Mark since,
+                 Comparison *how) {
+    return stores_unchanged_but(GLOBAL, then, now, since, how);
 }

@@ -26,6 +26,7 @@ void assembly_destroy(Assembly *assembly, unsigned engines) {
     vec_free(&assembly->fates);
     vec_free(&assembly->places);
     vec_free(&assembly->seen);
+    delivery_free(&assembly->delivery);
     arena_free(&assembly->arena);
     free(assembly);
 }
@@ -75,7 +76,9 @@ static size_t order_places(Assembly *assembly, size_t count, const Arrangement *
 static void note_departure(Chain *chain, const Pendings *pending, size_t running) {
     const uint32_t *places = chain->assembly->places.items;
     size_t *next_of_sender = chain->assembly->by_component;
-    memset(next_of_sender, 0, (chain->subject->engines + 1) * sizeof *next_of_sender);
+    for (size_t i = 0; i < pending->count; i++) {
+        next_of_sender[pending->items[i].sender] = 0;
+    }
     Departure *departure = &chain->departure;
     for (size_t i = 0; i < pending->count; i++) {
         const Pending *relay = &pending->items[places[i]];
@@ -148,13 +151,14 @@ static Program program_for(Chain *chain, const Lane *lane) {
 static void plan_turns(Assembly *assembly, unsigned engines, const BlockSchedule *schedule) {
     size_t *left = assembly->by_component;
     assembly->turns.count = assembly->places.count = 0;
-    for (Component i = 1; i <= engines; i++) {
+    for (Component i = components_from(&assembly->busy, 1); i != NO_COMPONENT;
+         i = components_from(&assembly->busy, i + 1)) {
         left[i] = program_length(&assembly->programs[i]);
         vec_push(&assembly->places, i);
     }
     for (size_t k = 0; schedule && k < schedule->turns.count; k++) {
         Component i = schedule->turns.items[k];
-        if (i != GLOBAL && i <= engines && left[i] > 0) {
+        if (i != GLOBAL && i <= engines && components_have(&assembly->busy, i) && left[i] > 0) {
             left[i]--;
             vec_push(&assembly->turns, i);
         }
@@ -173,28 +177,55 @@ static void plan_turns(Assembly *assembly, unsigned engines, const BlockSchedule
     }
 }
 
-bool assemble_block(Chain *chain, const Call *calls, size_t count, const BlockSchedule *schedule) {
-    Assembly *assembly = chain->assembly;
-    unsigned engines = chain->subject->engines;
-    for (Component c = GLOBAL; c <= engines; c++) {
+static void empty_lanes(Assembly *assembly) {
+    for (Component c = components_from(&assembly->busy, GLOBAL); c != NO_COMPONENT;
+         c = components_from(&assembly->busy, c + 1)) {
         Lane *lane = &assembly->lanes[c];
         lane->due.count = lane->calls.count = lane->done = 0;
-        if (chain->pending[c].count && !take_due(chain, c, schedule)) {
-            return false;
+        assembly->programs[c] = (Program){0};
+    }
+    components_clear(&assembly->busy);
+    arena_reset(&assembly->arena);
+}
+
+static bool fill_lanes(Chain *chain, const Call *calls, size_t count,
+                       const BlockSchedule *schedule) {
+    Assembly *assembly = chain->assembly;
+    for (Component c = components_from(&chain->receivers, GLOBAL); c != NO_COMPONENT;
+         c = components_from(&chain->receivers, c + 1)) {
+        components_add(&assembly->busy, c);
+    }
+    components_clear(&chain->receivers);
+    bool holds = true;
+    for (Component c = components_from(&assembly->busy, GLOBAL); c != NO_COMPONENT;
+         c = components_from(&assembly->busy, c + 1)) {
+        holds = holds && (!chain->pending[c].count || take_due(chain, c, schedule));
+        if (chain->pending[c].count) {
+            components_add(&chain->receivers, c);
         }
     }
     for (size_t i = 0; i < count; i++) {
-        Lane *lane = &assembly->lanes[call_component(&calls[i], engines)];
-        vec_push(&lane->calls, &calls[i]);
+        Component c = call_component(&calls[i], chain->subject->engines);
+        vec_push(&assembly->lanes[c].calls, &calls[i]);
+        components_add(&assembly->busy, c);
     }
-    arena_reset(&assembly->arena);
-    assembly->derivation = (Derivation){0};
-    for (Component c = GLOBAL; c <= engines; c++) {
+    return holds;
+}
+
+bool assemble_block(Chain *chain, const Call *calls, size_t count, const BlockSchedule *schedule) {
+    Assembly *assembly = chain->assembly;
+    empty_lanes(assembly);
+    if (!fill_lanes(chain, calls, count, schedule)) {
+        return false;
+    }
+    for (Component c = components_from(&assembly->busy, GLOBAL); c != NO_COMPONENT;
+         c = components_from(&assembly->busy, c + 1)) {
         assembly->programs[c] = program_for(chain, &assembly->lanes[c]);
     }
-    plan_turns(assembly, engines, schedule);
+    plan_turns(assembly, chain->subject->engines, schedule);
     assembly->left = lane_left(&assembly->lanes[GLOBAL]) + assembly->turns.count;
-    lockstep_load(chain->lockstep, assembly->programs);
+    assembly->derivation = (Derivation){0};
+    lockstep_load(chain->lockstep, assembly->programs, &assembly->busy);
     return lockstep_begin_block(chain->lockstep);
 }
 
@@ -203,8 +234,8 @@ void assembly_post(Chain *chain, const Transaction *cause) {
     Lane *lane = &chain->assembly->lanes[step->component];
     for (size_t i = 0; i < step->label->count; i++) {
         const Sent *sent = &step->label->items[i];
-        Pending relay = {sent->tx, cause->number, chain->height, step->component,
-                         transaction_origin(cause)};
+        Pending relay = {sent->tx,        cause->number, chain->height,
+                         step->component, (uint32_t)i,   transaction_origin(cause)};
         vec_push(&lane->posted, (Posted){.relay = relay, .to = sent->to});
     }
     chain->outstanding += step->received->count;
@@ -229,18 +260,23 @@ static void merge_equal_relays(Assembly *assembly, Pendings *pending) {
 
 void assembly_deliver(Chain *chain) {
     Assembly *assembly = chain->assembly;
-    unsigned engines = chain->subject->engines;
-    for (Component sender = GLOBAL; sender <= engines; sender++) {
+    for (Component sender = components_from(&assembly->busy, GLOBAL); sender != NO_COMPONENT;
+         sender = components_from(&assembly->busy, sender + 1)) {
         Lane *lane = &assembly->lanes[sender];
         for (size_t i = 0; i < lane->posted.count; i++) {
             const Posted *posted = &lane->posted.items[i];
             if (!posted->ran) {
                 vec_push(&chain->pending[posted->to], posted->relay);
+                components_add(&chain->receivers, posted->to);
             }
         }
         lane->posted.count = 0;
     }
-    for (Component c = GLOBAL; reading_merges(chain->subject->reading) && c <= engines; c++) {
+    if (!reading_merges(chain->subject->reading)) {
+        return;
+    }
+    for (Component c = components_from(&chain->receivers, GLOBAL); c != NO_COMPONENT;
+         c = components_from(&chain->receivers, c + 1)) {
         merge_equal_relays(assembly, &chain->pending[c]);
     }
 }

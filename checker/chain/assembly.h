@@ -3,7 +3,7 @@
 #ifndef CHECKER_CHAIN_ASSEMBLY_H
 #define CHECKER_CHAIN_ASSEMBLY_H
 
-#include "checker/chain/chain.h"
+#include "checker/chain/delivery.h"
 
 /* One component's part in the block being run. */
 typedef struct {
@@ -25,16 +25,20 @@ typedef struct {
     int64_t credit;
     Departure departure;
     Pendings *pending;
+    Components receivers;
 } Snapshot;
 
 typedef struct Assembly {
     Lane *lanes; /* by Component */
     Program *programs;
+    Components busy;      /* the lanes and programs of all others are empty */
     VEC(Component) turns; /* the local phase: whose step each is */
     size_t left;          /* of the lanes' transactions */
     Derivation derivation;
     uint64_t last_user_block, relayed_since_user;
+    uint64_t effort_weighed; /* Chain.effort, when its memory was last looked at */
     Snapshot saved;
+    Delivery delivery;
     uint64_t stretch; /* see PairSharing */
     bool stretch_is_own;
 

@@ -3,9 +3,11 @@
 #include <string.h>
 
 #include "checker/chain/assembly.h"
+#include "checker/chain/delivery.h"
 #include "checker/chain/early.h"
 #include "checker/chain/halt.h"
 #include "checker/chain/prefetch.h"
+#include "checker/system/memory.h"
 
 bool chain_halt(Chain *chain, ChainStatus status, Position at, const char *format, ...) {
     chain->status = status;
@@ -21,6 +23,24 @@ bool chain_halt(Chain *chain, ChainStatus status, Position at, const char *forma
 static bool violated(Chain *chain) {
     chain->status = CHAIN_VIOLATED;
     return false;
+}
+
+/* Half, because a table that grows is there twice for a moment, and because this is only asked
+ * between transactions. It is asked seldom, since it takes time. */
+static bool fits_in_memory(Chain *chain, Position at) {
+    enum { EFFORT_BETWEEN_LOOKS = 1 << 18, MEBIBYTES_OF_ANY_MACHINE = 32 };
+    if (chain->effort - chain->assembly->effort_weighed < EFFORT_BETWEEN_LOOKS) {
+        return true;
+    }
+    chain->assembly->effort_weighed = chain->effort;
+    size_t held = lockstep_bytes(chain->lockstep) >> 20;
+    size_t half = held > MEBIBYTES_OF_ANY_MACHINE ? memory_of_process() / 2 >> 20 : SIZE_MAX;
+    size_t limit = half < MAX_RUN_MEBIBYTES ? half : MAX_RUN_MEBIBYTES;
+    return held <= limit ||
+           chain_halt(chain, CHAIN_LIMIT, at,
+                      "the run's state and history take more than %zu MiB, which is the limit%s",
+                      limit,
+                      limit == half ? " here: half of the memory that the process may have" : "");
 }
 
 static bool may_go_on(Chain *chain) {
@@ -40,6 +60,9 @@ static bool may_go_on(Chain *chain) {
             chain, CHAIN_LIMIT, at,
             "the run's cells and transactions take more than %d MiB, which is the limit",
             MAX_POOL_BYTES >> 20);
+    }
+    if (!fits_in_memory(chain, at)) {
+        return false;
     }
     if (chain->credit < 0) {
         return chain_halt(chain, CHAIN_LIMIT, at, "the limit on the steps of %s was reached",
@@ -84,7 +107,7 @@ static bool conclude_step(Chain *chain, const Transaction *transaction, bool hol
 static void charge(Chain *chain, const Transaction *transaction) {
     enum { EFFORT_OF_CHECKS = 16, EFFORT_OF_CHECKS_PER_ENGINE = 16 };
     size_t effort = transaction->step->outcome->effort + EFFORT_OF_CHECKS +
-                    (size_t)EFFORT_OF_CHECKS_PER_ENGINE * chain->subject->engines;
+                    (size_t)EFFORT_OF_CHECKS_PER_ENGINE * transaction->step->engines_compared;
     chain->effort += effort;
     bool earns = transaction->call && chain->subject->kind != CASE_BARE;
     chain->credit += earns ? RELAY_EFFORT_PER_CALL : -(int64_t)effort;
@@ -188,10 +211,12 @@ static void check_commutativity(Chain *chain, size_t turn, size_t *partner, bool
     while (*partner < count && (*partner <= turn || turns[*partner] == turns[turn])) {
         ++*partner;
     }
-    if (*partner == count || !has_the_pairs(chain)) {
+    if (*partner == count) {
         return;
     }
-    if (*partner == turn + 1 && in_a_row) {
+    if (!has_the_pairs(chain)) {
+        lockstep_leave_pair(chain->lockstep);
+    } else if (*partner == turn + 1 && in_a_row) {
         lockstep_foresee(chain->lockstep, turns[turn], turns[*partner]);
     } else {
         lockstep_commute(chain->lockstep, turns[turn], turns[*partner]);
@@ -206,7 +231,9 @@ bool chain_block(Chain *chain, const Call *calls, size_t count, const Scheduler 
     lockstep_set_height(chain->lockstep, ++chain->height);
     const BlockSchedule *schedule =
         scheduler ? scheduler->next(scheduler->fixed, scheduler->self, chain, count) : NULL;
-    if (!assemble_block(chain, calls, count, schedule)) {
+    delivery_note_mempools(chain);
+    if (!assemble_block(chain, calls, count, schedule) ||
+        !delivery_check_block(chain, count, scheduler, schedule)) {
         return violated(chain);
     }
     EarlyRuns early = {.scheduler = scheduler, .before = chain->transactions};
@@ -250,8 +277,9 @@ static bool run_alone(Chain *chain, const Function *function, Component componen
     call.function = function;
     call.arguments = arguments;
     const Tx *tx = call_transaction(lockstep->pool, &call);
+    components_add(&assembly->busy, component);
     assembly->programs[component] = program_of(&assembly->arena, &tx, 1);
-    lockstep_load(lockstep, assembly->programs);
+    lockstep_load(lockstep, assembly->programs, NULL);
     assembly->programs[component] = (Program){0};
     if (!lockstep_begin_block(lockstep)) {
         return violated(chain);
@@ -305,14 +333,14 @@ Chain *chain_create(const Case *subject, const ChainOptions *options) {
                                                          .passes_spent = options->passes_spent,
                                                          .tally = options->tally,
                                                          .observer = options->observer});
-    uint64_t checks[THEOREM_COUNT];
-    memcpy(checks, options->tally->checks, sizeof checks);
+    Tally before = *options->tally;
     if (deploy(chain)) {
         assembly_deliver(chain);
         lockstep_set_state(chain->lockstep, subject->state);
     }
     if (chain->status != CHAIN_VIOLATED) {
-        memcpy(options->tally->checks, checks, sizeof checks);
+        memcpy(options->tally->checks, before.checks, sizeof before.checks);
+        memcpy(options->tally->nontrivial, before.nontrivial, sizeof before.nontrivial);
     }
     return chain;
 }
@@ -331,6 +359,7 @@ void chain_destroy(Chain *chain) {
 }
 
 bool chain_finish(Chain *chain) {
-    return (chain->status != CHAIN_VIOLATED && lockstep_compare_whole(chain->lockstep)) ||
+    return (chain->status != CHAIN_VIOLATED && lockstep_compare_whole(chain->lockstep) &&
+            (chain->status != CHAIN_RUNNING || delivery_check_rest(chain))) ||
            violated(chain);
 }

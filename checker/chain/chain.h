@@ -15,6 +15,7 @@ typedef struct {
     uint64_t cause; /* the number of the transaction that sent it */
     uint64_t block; /* in which it was sent */
     Component sender;
+    uint32_t place;   /* in the label of that transaction */
     const Tx *origin; /* the user's call, or the step of deployment, that began its chain */
 } Pending;
 
@@ -50,6 +51,15 @@ typedef struct {
     bool (*transaction)(void *self, const Chain *chain, const Transaction *transaction);
 } Listener;
 
+typedef enum { ORDER_ANY, ORDER_FIFO } Order;
+
+/* What --order, --delay and --early allow. */
+typedef struct {
+    Order order;
+    unsigned delay;
+    bool early;
+} Freedom;
+
 /* Asked before each block, with `height` and `pending` already that block's. NULL is the default:
  * every pending relay in the default order, and the engines taking turns. */
 typedef struct {
@@ -61,6 +71,7 @@ typedef struct {
      * next.
      */
     bool (*early)(void *self, const Chain *chain, EarlyRun *run);
+    const Freedom *freedom; /* if set, `block-assembly` holds the blocks to it */
 } Scheduler;
 
 typedef enum {
@@ -114,6 +125,7 @@ struct Chain {
     int64_t credit;        /* the effort left for relays */
     uint64_t outstanding;  /* relays sent and not yet run; at 0 the system is settled */
     Pendings *pending;     /* between blocks: by Component, each in the default order */
+    Components receivers;  /* those for which any is pending, and perhaps others */
     Departure departure;
     struct Assembly *assembly;
 };

@@ -92,7 +92,9 @@ static void leave_mempool(Chain *chain, Component receiver, const Tx *tx) {
 /* Every program is what its component has yet to run, but the receiver's starts with the relay. */
 static void head_program(Chain *chain, Component receiver, const Tx *tx) {
     Assembly *assembly = chain->assembly;
-    for (Component c = GLOBAL; c <= chain->subject->engines; c++) {
+    components_add(&assembly->busy, receiver);
+    for (Component c = components_from(&assembly->busy, GLOBAL); c != NO_COMPONENT;
+         c = components_from(&assembly->busy, c + 1)) {
         size_t left = lane_left(&assembly->lanes[c]);
         Program *program = &assembly->programs[c];
         *program = program_slice(program, program_length(program) - left, left);
@@ -104,7 +106,7 @@ static void head_program(Chain *chain, Component receiver, const Tx *tx) {
         vec_push(&assembly->txs, program_at(program, i));
     }
     *program = program_of(&assembly->arena, assembly->txs.items, assembly->txs.count);
-    lockstep_load(chain->lockstep, assembly->programs);
+    lockstep_load(chain->lockstep, assembly->programs, &assembly->busy);
 }
 
 bool early_admit(Chain *chain, EarlyRun run) {

@@ -133,5 +133,5 @@ static const BlockSchedule *draw(const void *fixed, void *self, const Chain *cha
 }
 
 Scheduler schedule_drawing(Drawing *drawing) {
-    return (Scheduler){.self = drawing, .next = draw};
+    return (Scheduler){.self = drawing, .next = draw, .freedom = &drawing->freedom};
 }

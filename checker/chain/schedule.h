@@ -5,15 +5,6 @@
 #include "checker/chain/chain.h"
 #include "lang/base/random.h"
 
-typedef enum { ORDER_ANY, ORDER_FIFO } Order;
-
-/* What --order, --delay and --early allow. */
-typedef struct {
-    Order order;
-    unsigned delay;
-    bool early;
-} Freedom;
-
 /* Whether a relay may run in another block than the one after it was sent. */
 static inline bool freedom_varies_timing(Freedom freedom) {
     return freedom.delay > 0 || freedom.early;

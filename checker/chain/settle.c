@@ -26,8 +26,8 @@ static bool has_come_round(const Chain *chain, const Snapshot *earlier) {
     }
     Comparison how;
     for (Component c = GLOBAL; same && c <= view->engines; c++) {
-        same = store_unchanged(view->stores[c], earlier->checkpoint.compositional, PART_STORE, c,
-                               &how);
+        same = store_unchanged(view->stores[c], view->stores[c], earlier->checkpoint.compositional,
+                               PART_STORE, c, &how);
     }
     return same;
 }

@@ -1,12 +1,24 @@
 /* Remembers a chain between two blocks, and takes it back there. */
 #include "checker/chain/assembly.h"
 
-static void copy_pending(Pendings *into, const Pendings *from, unsigned engines) {
-    for (Component c = GLOBAL; c <= engines; c++) {
-        into[c].count = 0;
+static void copy_pending(Pendings *into, const Pendings *from, const Components *receivers) {
+    for (Component c = components_from(receivers, GLOBAL); c != NO_COMPONENT;
+         c = components_from(receivers, c + 1)) {
         for (size_t i = 0; i < from[c].count; i++) {
             vec_push(&into[c], from[c].items[i]);
         }
+    }
+}
+
+/* Also what a block that was cut short has sent. */
+static void drop_pending(Chain *chain) {
+    for (Component c = components_from(&chain->receivers, GLOBAL); c != NO_COMPONENT;
+         c = components_from(&chain->receivers, c + 1)) {
+        chain->pending[c].count = 0;
+    }
+    for (Component c = components_from(&chain->assembly->busy, GLOBAL); c != NO_COMPONENT;
+         c = components_from(&chain->assembly->busy, c + 1)) {
+        chain->assembly->lanes[c].posted.count = 0;
     }
 }
 
@@ -23,26 +35,25 @@ void snapshot_take(Snapshot *snapshot, Chain *chain) {
                            .last_user_block = chain->assembly->last_user_block,
                            .relayed_since_user = chain->assembly->relayed_since_user,
                            .departure = chain->departure,
-                           .pending = allocate(engines + 1, sizeof(Pendings))};
-    copy_pending(snapshot->pending, chain->pending, engines);
+                           .pending = allocate(engines + 1, sizeof(Pendings)),
+                           .receivers = chain->receivers};
+    copy_pending(snapshot->pending, chain->pending, &chain->receivers);
 }
 
 void snapshot_restore(const Snapshot *snapshot, Chain *chain) {
-    unsigned engines = chain->subject->engines;
     lockstep_restore(chain->lockstep, snapshot->checkpoint);
     chain->status = CHAIN_RUNNING;
     chain->height = snapshot->height;
     chain->transactions = snapshot->transactions;
-    chain->effort = snapshot->effort;
+    chain->effort = chain->assembly->effort_weighed = snapshot->effort;
     chain->credit = snapshot->credit;
     chain->outstanding = snapshot->outstanding;
     chain->departure = snapshot->departure;
     chain->assembly->last_user_block = snapshot->last_user_block;
     chain->assembly->relayed_since_user = snapshot->relayed_since_user;
-    copy_pending(chain->pending, snapshot->pending, engines);
-    for (Component c = GLOBAL; c <= engines; c++) {
-        chain->assembly->lanes[c].posted.count = 0;
-    }
+    drop_pending(chain);
+    chain->receivers = snapshot->receivers;
+    copy_pending(chain->pending, snapshot->pending, &chain->receivers);
 }
 
 void snapshot_drop(Snapshot *snapshot, Chain *chain) {

@@ -70,10 +70,15 @@ static void say_rows(Invoked *invoked, const char *heading, const PropertyCount 
         int length = (int)strlen(rows[i].name);
         width = length > width ? length : width;
     }
-    say(invoked, "\n%-*s %12s %11s\n", width, heading, "checks", "violations");
+    bool theorems = strcmp(heading, "theorem") == 0;
+    say(invoked, "\n%-*s %12s %11s%s\n", width, heading, "checks", "violations",
+        theorems ? "  non-trivial" : "");
     for (const PropertyCount *row = rows; row < rows + count; row++) {
         say(invoked, "%-*s %12llu %11llu", width, row->name, (unsigned long long)row->checks,
             (unsigned long long)row->violations);
+        if (theorems) {
+            say(invoked, " %12llu", (unsigned long long)row->nontrivial);
+        }
         say(invoked, "%s\n",
             !row->counts_reached ? ""
             : row->reached       ? "  reached"

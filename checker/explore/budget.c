@@ -2,38 +2,13 @@
 #include "checker/explore/budget.h"
 
 #include <stdint.h>
-#include <stdio.h>
 #include <sys/mman.h>
-#include <unistd.h>
 
 enum {
     HEADROOM_BYTES = 32 << 20,
     SMALL_BYTES = 16 << 10, /* never refused, so that every table can hold its first entry */
     LEAST_ITEMS = 64,
 };
-
-static size_t limit_in_file(const char *path) {
-    FILE *file = fopen(path, "r");
-    if (!file) {
-        return SIZE_MAX;
-    }
-    char line[32];
-    size_t limit = fgets(line, sizeof line, file) ? strtoull(line, NULL, 10) : 0;
-    fclose(file);
-    return limit ? limit : SIZE_MAX;
-}
-
-size_t budget_of_machine(void) {
-    static const char *const control_groups[] = {"/sys/fs/cgroup/memory.max",
-                                                 "/sys/fs/cgroup/memory/memory.limit_in_bytes"};
-    long pages = sysconf(_SC_PHYS_PAGES);
-    size_t bytes = pages > 0 ? (size_t)pages * (size_t)sysconf(_SC_PAGESIZE) : SIZE_MAX;
-    for (size_t i = 0; i < COUNT_OF(control_groups); i++) {
-        size_t limit = limit_in_file(control_groups[i]);
-        bytes = limit < bytes ? limit : bytes;
-    }
-    return bytes / 4 * 3;
-}
 
 /* Address space that is never touched. Freeing as much through malloc would teach it to keep blocks
  * of that size on the heap, where growing one copies it. */

@@ -14,10 +14,6 @@ typedef struct {
     void (*before_moving)(void *self); /* any block; may be NULL */
 } Budget;
 
-/* Most of what the machine, or the process's control group, has. The kernel promises more than
- * that, and kills the process that takes it. */
-size_t budget_of_machine(void);
-
 /* Zeroed, or NULL if refused. */
 void *budget_allocate(Budget *budget, size_t count, size_t size);
 void budget_release(Budget *budget, void *block, size_t count, size_t size);

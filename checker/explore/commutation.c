@@ -122,6 +122,8 @@ static void close_diamond(Search *search, Id source, Id one, Id other) {
     Id that_way = follow(graph, graph_target(graph, other), pair[0]);
     if (this_way == that_way && this_way != NO_ID) {
         search->tally.checks[THEOREM_COMMUTATIVITY]++;
+        search->tally.nontrivial[THEOREM_COMMUTATIVITY] +=
+            graph_move(graph, one)->acts && graph_move(graph, other)->acts;
         return;
     }
     if (search->reducing && (this_way == NO_ID || that_way == NO_ID)) {

@@ -5,6 +5,7 @@
 #include "checker/run/play.h"
 #include "checker/run/run.h"
 #include "checker/run/violates.h"
+#include "checker/system/memory.h"
 
 /* A reduced search reaches a violation by a detour. A full one finds the shortest way, if it can
  * within this many states. */
@@ -203,7 +204,7 @@ Search *explore(const Case *subject, const ExploreOptions *options, CaseResult *
         return NULL;
     }
     ExploreOptions settled = *options;
-    settled.max_bytes = options->max_bytes ? options->max_bytes : budget_of_machine();
+    settled.max_bytes = options->max_bytes ? options->max_bytes : memory_of_machine() / 4 * 3;
     Pilot pilot = pilot_run(&result->arena, subject, options->stop);
     if (options->max_states) {
         pilot.obstacle = NULL;

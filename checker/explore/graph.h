@@ -13,7 +13,8 @@ typedef struct {
     uint32_t tx;      /* its Tx.id */
     Component sender; /* of a relay, as in Waiting */
     Id initiator;     /* likewise */
-    Status status;
+    uint16_t status;  /* a Status */
+    uint16_t acts;    /* whether it wrote or sent anything */
     bool settling_before, settling_after; /* the last of those blocks only runs relays */
     bool held;                            /* some relay was held back for it */
     bool early;                           /* it runs in the block that sent it */

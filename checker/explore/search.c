@@ -88,6 +88,7 @@ static void free_scratch(Search *search) {
     vec_free(&search->selection.members);
     vec_free(&search->successor_of);
     vec_free(&search->outstanding);
+    vec_free(&search->owed);
 }
 
 void search_destroy(Search *search) {
@@ -184,11 +185,11 @@ static bool has_found_all(const Search *search) {
     return true;
 }
 
-/* The pool is not in the budget, and grows by doubling. */
+/* The lockstep is not in the budget, and grows by doubling. */
 static void look_around(Search *search) {
     size_t pool = pool_bytes(search->lockstep->pool);
     search->budget.exhausted |= pool > MAX_POOL_BYTES;
-    budget_foresee(&search->budget, pool);
+    budget_foresee(&search->budget, lockstep_bytes(search->lockstep));
 }
 
 static Stop reason_to_stop(const Search *search) {

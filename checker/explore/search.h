@@ -112,7 +112,7 @@ struct Search {
     VEC(uint32_t) targets; /* a State for each successor */
     Selection selection;
     VEC(Id) successor_of; /* by choice, while reducing; NO_ID if it has not run */
-    Txs outstanding;
+    Txs outstanding, owed;
 };
 
 /* search.c. The options' `max_bytes` is not 0. NULL if deployment fails. */
@@ -188,6 +188,10 @@ void commute_selection(Search *search, const Footing *footing);
 
 /* Checks every pair of steps of each state whose successors have all been expanded. */
 void close_diamonds(Search *search);
+
+/* conservation.c: of the step that the lockstep has just taken. False stops the search. */
+bool relays_are_conserved(Search *search, const Footing *footing, Choice choice,
+                          const State *target);
 
 /* inspection.c */
 

@@ -99,6 +99,7 @@ static bool change_arenas(Stage *stage) {
 static void show_parts(Stage *stage, const State *state, const Choice heads[2]) {
     const Space *space = stage->space;
     bool afresh = change_arenas(stage) || !stage->begun || state->moment != stage->shown->moment;
+    components_clear(&stage->changed);
     for (Component component = GLOBAL; component <= space->engines; component++) {
         bool differs = state->parts[component] != stage->shown->parts[component];
         if (differs) {
@@ -108,9 +109,10 @@ static void show_parts(Stage *stage, const State *state, const Choice heads[2]) 
         uint32_t head = head_of(heads, component);
         if (afresh || differs || head != head_of(stage->heads, component)) {
             stage->programs[component] = program_for(stage, state, component, head);
+            components_add(&stage->changed, component);
         }
     }
-    lockstep_load(stage->lockstep, stage->programs);
+    lockstep_load(stage->lockstep, stage->programs, &stage->changed);
 }
 
 bool stage_show(Stage *stage, const State *state, const Choice *choices, size_t count) {
@@ -124,7 +126,8 @@ bool stage_show(Stage *stage, const State *state, const Choice *choices, size_t 
         memcmp(state, stage->shown, stage->space->width * sizeof(uint32_t)) == 0) {
         return true;
     }
-    if (!stage->begun || state->moment != stage->shown->moment) {
+    bool new_block = !stage->begun || state->moment != stage->shown->moment;
+    if (new_block) {
         lockstep_set_height(stage->lockstep, state_moment(stage->space, state).height);
     }
     if (!stage->begun || state->mempools != stage->shown->mempools) {
@@ -134,5 +137,5 @@ bool stage_show(Stage *stage, const State *state, const Choice *choices, size_t 
     state_copy(stage->space, stage->shown, state);
     memcpy(stage->heads, heads, sizeof heads);
     stage->begun = true;
-    return lockstep_same_steps(stage->lockstep);
+    return new_block ? lockstep_begin_block(stage->lockstep) : lockstep_same_steps(stage->lockstep);
 }

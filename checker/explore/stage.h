@@ -11,7 +11,8 @@ typedef struct {
     bool begun;        /* the lockstep's mempools and programs are those of `shown` */
     Choice heads[2];   /* the relays that are shown out of their queue's order */
     Program *programs; /* by Component */
-    Arena arenas[2];   /* for programs; the second holds the older ones */
+    Components changed;
+    Arena arenas[2]; /* for programs; the second holds the older ones */
     Changes changes;
     Txs txs;
 } Stage;

@@ -92,7 +92,8 @@ static State *target_of(const Search *search, size_t successor) {
 }
 
 /* Reads the step that the lockstep has just taken from `prepared`. */
-static void add_successor(Search *search, Choice choice, StepLabels labels) {
+static void add_successor(Search *search, const Footing *footing, Choice choice,
+                          StepLabels labels) {
     Space *space = &search->space;
     const Step *step = &search->lockstep->step;
     vec_reserve(&search->targets, (search->successors.count + 1) * space->width);
@@ -101,11 +102,15 @@ static void add_successor(Search *search, Choice choice, StepLabels labels) {
     Passage passage = {0};
     state_step(space, target, choice, search->lockstep, &passage);
     interner_prefetch(&search->graph.states, target, space->width);
+    if (!relays_are_conserved(search, footing, choice, target)) {
+        return;
+    }
 
     Move move = move_for(search, &search->prepared, choice);
     move.after = passage.blocks;
     move.settling_after = passage.settling;
-    move.status = fault_status(step->outcome->fault);
+    move.status = (uint16_t)fault_status(step->outcome->fault);
+    move.acts = step_acted(search->lockstep);
     vec_push(&search->successors, (Successor){move, labels});
     if (search->reducing) {
         footprints_record(&search->footprints, search->lockstep,
@@ -161,7 +166,7 @@ void search_run_choice(Search *search, const Footing *footing, Choice choice) {
     } else if (lockstep->full_credit < 0) {
         search->stop = STOP_FULL_EFFORT;
     } else {
-        add_successor(search, choice, labels);
+        add_successor(search, footing, choice, labels);
     }
     lockstep_restore(lockstep, checkpoint);
     lockstep_release(lockstep);

@@ -2,23 +2,47 @@
  * reception. The other runs are real, in the compositional configuration, and are then undone. */
 #include "checker/lockstep/violation.h"
 #include "checker/lockstep/workings.h"
+#include "encdec/copy.h"
+#include "encdec/equality.h"
 #include "encdec/invariant.h"
+
+/* Whether a run since the mark has ended where an earlier one did. Under DEPTH_FULL that is read
+ * from a copy, and otherwise from the journal. */
+static inline bool ends_alike(const Lockstep *lockstep, Effect *effect,
+                              const CompositionalConfig *copy, Mark since, Comparison *how) {
+    how->extent = EXTENT_WHOLE;
+    if (lockstep->options.depth != DEPTH_FULL) {
+        return effect_recurs(effect, lockstep->compositional, since, how);
+    }
+    how->parts = (Parts){0};
+    return compositional_configs_equal(copy, lockstep->compositional, how);
+}
+
+static inline void note_end(const Lockstep *lockstep, Effect *effect, CompositionalConfig *copy,
+                            Mark since) {
+    if (lockstep->options.depth == DEPTH_FULL) {
+        compositional_copy(copy, lockstep->compositional);
+    } else {
+        effect_capture(effect, lockstep->compositional->journal, since);
+    }
+}
 
 void compare_receptions(Lockstep *lockstep, const Label *first, const Label *second,
                         const Label *united) {
     Workings *workings = lockstep->workings;
     CompositionalConfig *config = lockstep->compositional;
     Mark start = journal_mark(config->journal);
-    count_check(lockstep, THEOREM_RECEPTION);
+    count_check(lockstep, THEOREM_RECEPTION, first->count > 0 && second->count > 0);
 
     compositional_receive(config, &workings->rerun, first);
     compositional_receive(config, &workings->rerun, second);
-    effect_capture(&workings->received_in_turn, config->journal, start);
+    note_end(lockstep, &workings->received_in_turn, &workings->received_copy, start);
     journal_rollback(config->journal, start);
 
     compositional_receive(config, &workings->rerun, united);
     Comparison how;
-    bool alike = effect_recurs(&workings->received_in_turn, config, start, &how);
+    bool alike =
+        ends_alike(lockstep, &workings->received_in_turn, &workings->received_copy, start, &how);
     journal_rollback(config->journal, start);
     if (!alike) {
         violate_by(lockstep, THEOREM_RECEPTION, "the relays that arrive differ", &how,
@@ -43,10 +67,13 @@ static void fail_by(const Lockstep *lockstep, Diamond *diamond, const Comparison
 
 /* Any run but the one taken must have its premises, and end at a boundary. */
 static void require_ended(Lockstep *lockstep, Diamond *diamond, bool ran, const char *run) {
-    Comparison how;
     if (!ran && diamond->failure.count == 0) {
         text_format(&diamond->failure, "a premise fails %s", run);
     }
+    if (lockstep->workings->touched.stacks_in_use == 0) {
+        return;
+    }
+    Comparison how = {0};
     if (!at_boundary_compositional(lockstep->compositional, &how)) {
         fail_by(lockstep, diamond, &how, (Sides){run, "by the theorem"});
         lockstep_empty_stacks(lockstep);
@@ -61,9 +88,43 @@ static bool run_in_turn(Lockstep *lockstep, Component first, Component second) {
            compositional_step(config, &workings->rerun, second, &workings->reruns[1]);
 }
 
+/* Takes the relays that have arrived since the mark out again, and notes them as an effect. */
+static void withdraw_relays(Journal *journal, Mark since, Effect *arrivals) {
+    arrivals->count = 0;
+    for (Mark mark = since + 1, end = journal_mark(journal); mark <= end; mark++) {
+        const Entry *entry = journal_entry_before(journal, mark);
+        if (entry->kind == ENTRY_ADD) {
+            vec_push(arrivals, (Alteration){.site = site_of(entry), .after.tx = entry->tx});
+            bag_remove_last(entry->container);
+        }
+    }
+}
+
+/* The other order has just run. Its two component steps are the premises of Para, so only their
+ * reception is taken back. That both start from one configuration shows when the diamond closes:
+ * there the first engine has stepped first. */
+static bool para_reaches_the_same(Lockstep *lockstep, Diamond *diamond) {
+    Workings *workings = lockstep->workings;
+    CompositionalConfig *config = lockstep->compositional;
+    withdraw_relays(config->journal, diamond->start, &workings->received_in_turn);
+    Mark stepped = journal_mark(config->journal);
+    const Label *labels[] = {&workings->reruns[1].label, &workings->reruns[0].label};
+    bool ran =
+        compositional_para(config, &workings->rerun, (Component[]){diamond->first, diamond->second},
+                           labels, lockstep->options.tally->compositional);
+    require_ended(lockstep, diamond, ran, "by rule Para");
+    Comparison how;
+    if (ends_alike(lockstep, &workings->received_in_turn, &diamond->reached, stepped, &how)) {
+        return true;
+    }
+    fail_by(lockstep, diamond, &how, (Sides){"when they step in turn", "by rule Para"});
+    return false;
+}
+
 static void open_diamond(Lockstep *lockstep, Diamond *diamond, Component first, Component second) {
     Workings *workings = lockstep->workings;
     CompositionalConfig *config = lockstep->compositional;
+    const Label *labels[] = {&workings->reruns[0].label, &workings->reruns[1].label};
     lockstep_advance(lockstep);
     diamond->first = first;
     diamond->second = second;
@@ -71,26 +132,27 @@ static void open_diamond(Lockstep *lockstep, Diamond *diamond, Component first, 
     text_clear(&diamond->failure);
 
     require_ended(lockstep, diamond, run_in_turn(lockstep, second, first), "in the other order");
-    effect_capture(&diamond->reversed, config->journal, diamond->start);
+    note_end(lockstep, &diamond->reversed, &diamond->reached, diamond->start);
+    diamond->both_act =
+        (labels[0]->count || config->engines[second - 1].store->written > diamond->start) &&
+        (labels[1]->count || config->engines[first - 1].store->written > diamond->start);
+    bool alike = para_reaches_the_same(lockstep, diamond);
     journal_rollback(config->journal, diamond->start);
 
-    bool ran = compositional_para(config, &workings->rerun, (Component[]){first, second},
-                                  workings->reruns, lockstep->options.tally->compositional);
-    require_ended(lockstep, diamond, ran, "by rule Para");
-    Comparison how;
-    if (!effect_recurs(&diamond->reversed, config, diamond->start, &how)) {
-        fail_by(lockstep, diamond, &how, (Sides){"when they step in turn", "by rule Para"});
+    /* That was a check of reception too: two labels in turn, against their union. If it failed,
+     * this tells whether the fault lies there. */
+    if (alike) {
+        count_check(lockstep, THEOREM_RECEPTION, labels[0]->count > 0 && labels[1]->count > 0);
+    } else {
+        check_reception(lockstep, labels[0], labels[1]);
     }
-    journal_rollback(config->journal, diamond->start);
-    /* These two labels have not arrived yet, so they cannot just merge into their own relays. */
-    check_reception(lockstep, &workings->reruns[0].label, &workings->reruns[1].label);
 }
 
 /* After the first step and then the second. */
 static bool close_diamond(Lockstep *lockstep, Diamond *diamond) {
     Comparison how;
-    count_check(lockstep, THEOREM_COMMUTATIVITY);
-    if (!effect_recurs(&diamond->reversed, lockstep->compositional, diamond->start, &how)) {
+    count_check(lockstep, THEOREM_COMMUTATIVITY, diamond->both_act);
+    if (!ends_alike(lockstep, &diamond->reversed, &diamond->reached, diamond->start, &how)) {
         text_clear(&diamond->failure);
         fail_by(lockstep, diamond, &how, (Sides){"in the other order", "in that one"});
     }
@@ -120,6 +182,10 @@ bool lockstep_foresee(Lockstep *lockstep, Component first, Component second) {
     diamond->steps_left = 2;
     workings->reception_checked = true;
     return lockstep_holds(lockstep);
+}
+
+void lockstep_leave_pair(Lockstep *lockstep) {
+    lockstep->workings->reception_checked = true;
 }
 
 void diamonds_after_step(Lockstep *lockstep) {

@@ -1,5 +1,6 @@
 #include "checker/lockstep/correspondence.h"
 
+#include "checker/lockstep/outcomes.h"
 #include "checker/lockstep/violation.h"
 #include "checker/lockstep/workings.h"
 #include "checker/state/print.h"
@@ -16,19 +17,31 @@ static void check_program_split(Lockstep *lockstep, Comparison *how) {
     }
 }
 
+static bool has_both_phases(const CompositionalConfig *config) {
+    for (Component i = 1; program_head(&config->global.program) && i <= config->n; i++) {
+        if (program_head(&config->engines[i - 1].program)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static void check_original_lemmas(Lockstep *lockstep, Comparison *how) {
-    count_check(lockstep, THEOREM_MEMPOOL_AGREEMENT);
+    const CompositionalConfig *config = lockstep->compositional;
+    count_check(lockstep, THEOREM_MEMPOOL_AGREEMENT,
+                config->n > 1 && config->mempools[GLOBAL]->written > lockstep->step.before);
     if (!mempools_agree(lockstep->original, how)) {
         violate_by(lockstep, THEOREM_MEMPOOL_AGREEMENT, "the engines' global relays differ", how,
                    DUE_AND_FOUND);
     }
-    count_check(lockstep, THEOREM_PROGRAM_SPLIT);
+    count_check(lockstep, THEOREM_PROGRAM_SPLIT, has_both_phases(config));
     check_program_split(lockstep, how);
 }
 
 static void check_well_formed(Lockstep *lockstep, Comparison *how) {
     const char *claim = NULL;
-    count_check(lockstep, THEOREM_WELL_FORMED);
+    count_check(lockstep, THEOREM_WELL_FORMED,
+                lockstep->step.component == GLOBAL || lockstep->step.label->count > 0);
     if (!wf_original(lockstep->original, how) ||
         !relays_in_place_original(lockstep->original, how)) {
         claim = "the original configuration is not well formed";
@@ -64,73 +77,6 @@ static void check_compositional_round_trip(Lockstep *lockstep, Comparison *how) 
     }
 }
 
-static void print_outcome(const Lockstep *lockstep, const Outcome *outcome, Text *out) {
-    if (outcome->fault != FAULT_NONE) {
-        text_format(out, "%s (%s)", status_name(fault_status(outcome->fault)),
-                    fault_describe(outcome->fault));
-        return;
-    }
-    text_add(out, "ok");
-    if (outcome->returned.count) {
-        text_add(out, ", returning ");
-        print_values(lockstep->options.addresses, lockstep->step.tx->function->results,
-                     packer_view(&outcome->returned), out);
-    }
-}
-
-static void print_next_event(const Lockstep *lockstep, Packed *events, Text *out) {
-    text_clear(out);
-    if (events->size) {
-        print_event(lockstep->options.addresses,
-                    events_next(lockstep->workings->compositional.contract, events), out);
-    } else {
-        text_add(out, "missing");
-    }
-}
-
-/* Names the first event that differs. */
-static void violate_events(Lockstep *lockstep, Packed original, Packed compositional) {
-    Text left = {0};
-    Text right = {0};
-    size_t number = 0;
-    bool same = true;
-    while (same) {
-        Packed before[] = {original, compositional};
-        print_next_event(lockstep, &original, &left);
-        print_next_event(lockstep, &compositional, &right);
-        before[0].size -= original.size;
-        before[1].size -= compositional.size;
-        same = packed_equal(before[0], before[1]);
-        number++;
-    }
-    violate(lockstep, THEOREM_BISIMULATION, "the transaction's event %zu is %s %s, but %s %s",
-            number, text_string(&left), BOTH_SEMANTICS.left, text_string(&right),
-            BOTH_SEMANTICS.right);
-    text_free(&left);
-    text_free(&right);
-}
-
-static void check_outcomes(Lockstep *lockstep) {
-    const Outcome *original = &lockstep->workings->outcome;
-    const Outcome *compositional = lockstep->step.outcome;
-    if (original->fault == compositional->fault &&
-        packed_equal(packer_view(&original->returned), packer_view(&compositional->returned))) {
-        if (!packed_equal(packer_view(&original->events), packer_view(&compositional->events))) {
-            violate_events(lockstep, packer_view(&original->events),
-                           packer_view(&compositional->events));
-        }
-        return;
-    }
-    Text left = {0};
-    Text right = {0};
-    print_outcome(lockstep, original, &left);
-    print_outcome(lockstep, compositional, &right);
-    violate(lockstep, THEOREM_BISIMULATION, "the transaction ends %s %s, but %s %s",
-            text_string(&left), BOTH_SEMANTICS.left, text_string(&right), BOTH_SEMANTICS.right);
-    text_free(&left);
-    text_free(&right);
-}
-
 static bool violate_enabling(Lockstep *lockstep, Component c, bool original, bool compositional) {
     Text who = {0};
     print_component(c, &who);
@@ -154,18 +100,26 @@ static inline bool enable_as_due(Lockstep *lockstep, Component c, bool due) {
 }
 
 /* Two interpreters that agreed to do nothing must not pass, so the programs have a say too. */
+static bool same_steps(Lockstep *lockstep, const Comparison *how) {
+    const CompositionalConfig *config = lockstep->compositional;
+    bool local_phase = program_length(&config->global.program) == 0;
+    bool same = enable_as_due(lockstep, GLOBAL, !local_phase);
+    Engines engines = how->parts.programs;
+    for (Component i = next_engine(engines, GLOBAL); same && i <= config->n;
+         i = next_engine(engines, i)) {
+        same = enable_as_due(lockstep, i,
+                             local_phase && program_length(&config->engines[i - 1].program) > 0);
+    }
+    return same;
+}
+
 bool lockstep_same_steps(Lockstep *lockstep) {
     if (lockstep->options.pairs_only) {
         return true;
     }
-    const CompositionalConfig *config = lockstep->compositional;
-    bool local_phase = program_length(&config->global.program) == 0;
-    bool same = enable_as_due(lockstep, GLOBAL, !local_phase);
-    const Engine *engine = config->engines;
-    for (Component i = 1, n = config->n; same && i <= n; i++, engine++) {
-        same = enable_as_due(lockstep, i, local_phase && program_length(&engine->program) > 0);
-    }
-    return same;
+    Comparison how;
+    compare_touched(lockstep, NO_COMPONENT, NULL, &how);
+    return same_steps(lockstep, &how);
 }
 
 static bool check_relation(Lockstep *lockstep, const char *claim, Comparison *how) {
@@ -179,7 +133,7 @@ static void check_images(Lockstep *lockstep, const char *claim, Comparison *how)
     Workings *workings = lockstep->workings;
     bool encoded =
         check_relation(lockstep, claim, how) || enc_t(lockstep->original, &workings->encoded, how);
-    lockstep_same_steps(lockstep);
+    same_steps(lockstep, how);
 
     /* The lemma speaks of well-formed configurations. Any other has been reported above. */
     if (encoded) {
@@ -195,17 +149,20 @@ static void check_images(Lockstep *lockstep, const char *claim, Comparison *how)
 void check_correspondence(Lockstep *lockstep, Comparison *how) {
     check_original_lemmas(lockstep, how);
     check_well_formed(lockstep, how);
-    count_check(lockstep, THEOREM_BISIMULATION);
-    count_check(lockstep, THEOREM_INVERSE);
+    count_check(lockstep, THEOREM_BISIMULATION, true);
+    const CompositionalConfig *config = lockstep->compositional;
+    count_check(lockstep, THEOREM_INVERSE,
+                program_head(&config->global.program) || config->mempools[GLOBAL]->txs.count > 0);
     check_outcomes(lockstep);
     check_images(lockstep, "R_T fails", how);
 }
 
 bool lockstep_begin_block(Lockstep *lockstep) {
-    Comparison how = {.extent = EXTENT_RECENT};
     if (lockstep->options.pairs_only) {
         return true;
     }
+    Comparison how;
+    compare_touched(lockstep, NO_COMPONENT, NULL, &how);
     check_program_split(lockstep, &how);
     check_images(lockstep, "R_T fails as the block begins", &how);
     return lockstep_holds(lockstep);

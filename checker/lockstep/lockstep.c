@@ -2,6 +2,7 @@
 #include "checker/lockstep/violation.h"
 #include "checker/lockstep/workings.h"
 #include "checker/state/items.h"
+#include "encdec/copy.h"
 
 enum { ENTRIES_WORTH_FORGETTING = 256 };
 
@@ -39,6 +40,11 @@ Lockstep *lockstep_create(const LockstepOptions *options) {
     lockstep->workings = workings_for(options, lockstep->pool);
     lockstep->original = original_deploy(&lockstep->workings->original);
     lockstep->compositional = compositional_deploy(&lockstep->workings->compositional);
+    Workings *workings = lockstep->workings;
+    touched_start(&workings->touched, lockstep);
+    bool copies = options->depth == DEPTH_FULL;
+    workings->original_then = copies ? &workings->original_copy : lockstep->original;
+    workings->compositional_then = copies ? &workings->compositional_copy : lockstep->compositional;
 
     Store **stores = allocate(n + 1, sizeof(Store *));
     stores[GLOBAL] = lockstep->compositional->global.globals;
@@ -63,6 +69,10 @@ static void transition_free(Transition *transition) {
 }
 
 static void workings_free(Workings *workings) {
+    touched_free(&workings->touched);
+    original_copy_free(&workings->original_copy);
+    compositional_copy_free(&workings->compositional_copy);
+    compositional_copy_free(&workings->received_copy);
     free(workings->original_programs);
     free(workings->compositional_programs);
     outcome_free(&workings->outcome);
@@ -77,6 +87,7 @@ static void workings_free(Workings *workings) {
     decoded_free(&workings->decoded_again);
     for (size_t i = 0; i < 2; i++) {
         vec_free(&workings->diamonds[i].reversed);
+        compositional_copy_free(&workings->diamonds[i].reached);
         text_free(&workings->diamonds[i].failure);
         transition_free(&workings->reruns[i]);
     }
@@ -86,10 +97,10 @@ static void workings_free(Workings *workings) {
 void lockstep_destroy(Lockstep *lockstep) {
     clear_violations(lockstep);
     vec_free(&lockstep->violations);
-    workings_free(lockstep->workings);
     free((void *)lockstep->view.stores);
     original_destroy(lockstep->original);
     compositional_destroy(lockstep->compositional);
+    workings_free(lockstep->workings);
     pool_destroy(lockstep->pool);
     free(lockstep);
 }
@@ -184,17 +195,40 @@ static void load(Program *program, Journal *journal, Program next) {
     }
 }
 
-void lockstep_load(Lockstep *lockstep, const Program *programs) {
-    CompositionalConfig *compositional = lockstep->compositional;
-    OriginalConfig *original = lockstep->original;
+static void load_engine(Lockstep *lockstep, const Program *programs, Component i) {
+    Program whole = {0};
+    program_join(&programs[GLOBAL], &programs[i], &whole);
+    load(&lockstep->original->engines[i - 1].program, lockstep->original->journal, whole);
+    load(&lockstep->compositional->engines[i - 1].program, lockstep->compositional->journal,
+         programs[i]);
+}
+
+void lockstep_load(Lockstep *lockstep, const Program *programs, const Components *changed) {
+    CompositionalConfig *config = lockstep->compositional;
     lockstep_advance(lockstep);
-    load(&compositional->global.program, compositional->journal, programs[GLOBAL]);
-    for (Component i = 1; i <= original->n; i++) {
-        Program whole = {0};
-        program_join(&programs[GLOBAL], &programs[i], &whole);
-        load(&original->engines[i - 1].program, original->journal, whole);
-        load(&compositional->engines[i - 1].program, compositional->journal, programs[i]);
+    if (changed && !components_have(changed, GLOBAL)) {
+        for (Component i = GLOBAL; (i = components_from(changed, i + 1)) != NO_COMPONENT;) {
+            load_engine(lockstep, programs, i);
+        }
+        return;
     }
+    load(&config->global.program, config->journal, programs[GLOBAL]);
+    for (Component i = 1; i <= config->n; i++) {
+        load_engine(lockstep, programs, i);
+    }
+}
+
+/* By what the tables hold and not by their sizes, which depend on what the thread ran before. */
+size_t lockstep_bytes(const Lockstep *lockstep) {
+    enum { BYTES_OF_A_CELL = 48, COPIES_UNDER_FULL = 3 };
+    const CompositionalConfig *config = lockstep->compositional;
+    size_t cells = (config->n + 2) * config->global.globals->used;
+    for (unsigned i = 0; i < config->n; i++) {
+        cells += 2 * config->engines[i].store->used;
+    }
+    cells *= lockstep->options.depth == DEPTH_FULL ? COPIES_UNDER_FULL : 1;
+    size_t entries = config->journal->entries.count + lockstep->original->journal->entries.count;
+    return pool_bytes(lockstep->pool) + cells * BYTES_OF_A_CELL + entries * sizeof(Entry) * 3 / 2;
 }
 
 Checkpoint lockstep_checkpoint(Lockstep *lockstep) {

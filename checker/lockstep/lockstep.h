@@ -3,13 +3,14 @@
 #ifndef CHECKER_LOCKSTEP_LOCKSTEP_H
 #define CHECKER_LOCKSTEP_LOCKSTEP_H
 
+#include "checker/lockstep/components.h"
 #include "checker/lockstep/theorem.h"
 #include "checker/state/view.h"
 #include "compositional/compositional.h"
 #include "original/original.h"
 
 typedef enum {
-    DEPTH_TRANSACTIONS, /* the twelve transaction-level theorems */
+    DEPTH_TRANSACTIONS, /* the transaction-level theorems */
     DEPTH_STATEMENTS,   /* and the code-level ones, on what each statement touched */
     DEPTH_FULL,         /* and every comparison is of whole configurations */
 } Depth;
@@ -37,6 +38,7 @@ typedef struct {
     const Label *label;
     const Label *received; /* the label, less what merged into equal relays under `literal` */
     Mark before;           /* for store_writes() and store_changes() on the view's stores */
+    unsigned engines_compared;
 } Step;
 
 typedef struct {
@@ -76,6 +78,11 @@ static inline bool lockstep_holds(const Lockstep *lockstep) {
     return lockstep->violations.count == 0;
 }
 
+/* Whether the step that ran last did more than leave its program. */
+static inline bool step_acted(const Lockstep *lockstep) {
+    return journal_mark(lockstep->compositional->journal) > lockstep->step.before + 1;
+}
+
 /* What the protocol does between transactions, to both sides alike. None of it is a step. */
 
 void lockstep_set_height(Lockstep *lockstep, uint64_t block);
@@ -86,8 +93,9 @@ void lockstep_put(Lockstep *lockstep, Component component, Cell cell, const Word
 void lockstep_set_mempool(Lockstep *lockstep, Component component, size_t keep,
                           const Tx *const *txs, size_t count);
 
-/* Replaces all programs: n + 1 of them, by Component, each of one span. */
-void lockstep_load(Lockstep *lockstep, const Program *programs);
+/* Replaces all programs: n + 1 of them, by Component, each of one span. Unless `changed` is NULL,
+ * those that it lacks are as they were. */
+void lockstep_load(Lockstep *lockstep, const Program *programs, const Components *changed);
 
 /* The steps. Each is false if a theorem is violated. */
 
@@ -114,6 +122,9 @@ bool lockstep_commute(Lockstep *lockstep, Component first, Component second);
  * one of the orders, so the second of them gives the verdict. */
 bool lockstep_foresee(Lockstep *lockstep, Component first, Component second);
 
+/* In its place, where another lockstep checks that pair. */
+void lockstep_leave_pair(Lockstep *lockstep);
+
 /* The closure rules: Gs or Ls for the last step, and GL at the end of a block. */
 bool lockstep_derive(Lockstep *lockstep, Derivation *derivation);
 bool lockstep_conclude(Lockstep *lockstep, Derivation *derivation);
@@ -123,6 +134,9 @@ bool lockstep_compare_whole(Lockstep *lockstep);
 
 /* The same for one mempool, before block assembly empties it. */
 bool lockstep_compare_mempool(Lockstep *lockstep, Component component);
+
+/* About how much memory it holds. It takes time for each engine. */
+size_t lockstep_bytes(const Lockstep *lockstep);
 
 /* Backtracking. While any checkpoint is unreleased the journals keep everything. Restoring clears
  * the violations, and keeps the checkpoint and older ones usable. The height is not restored. */

@@ -60,29 +60,61 @@ static bool related(const Lockstep *lockstep, Comparison *how) {
 
 static bool others_same(const Walk *walk, Comparison *how) {
     const Lockstep *lockstep = walk->lockstep;
+    const Workings *workings = lockstep->workings;
     Component active = lockstep->step.component;
-    return active == GLOBAL ? same_global(lockstep->original, walk->since.original, how)
-                            : same_local(lockstep->original, walk->since.original,
-                                         lockstep->workings->original_programs, active, how);
+    return active == GLOBAL
+               ? same_global(workings->original_then, lockstep->original, walk->since.original, how)
+               : same_local(workings->original_then, lockstep->original, walk->since.original,
+                            workings->original_programs, active, how);
+}
+
+/* The image of C° has been made. In C, G runs ahead of each G_i and the label has not been
+ * received, so its stores and mempools are left to the checks above. */
+static void check_images(Lockstep *lockstep, Theorem theorem, Comparison *how) {
+    Workings *workings = lockstep->workings;
+    const CompositionalConfig *config = lockstep->compositional;
+    Sides round_trip = {"at the start", "after the round trip"};
+    count_check(lockstep, THEOREM_INVERSE, true);
+    if (!dec(&workings->encoded.config, &workings->decoded, how) ||
+        !original_configs_equal(lockstep->original, &workings->decoded.config, how)) {
+        violate_by(lockstep, THEOREM_INVERSE, "Dec(Enc(C°)) is not C°", how, round_trip);
+    }
+    how->parts = (Parts){.stores = NO_ENGINES, .mempools = NO_ENGINES, .skips_globals = true};
+    if (!compositional_configs_equal(&workings->encoded.config, config, how)) {
+        violate_by(lockstep, theorem, "Enc(C°) is not C", how, BOTH_SEMANTICS);
+    }
+    if (!dec(config, &workings->decoded, how) ||
+        !original_configs_equal(lockstep->original, &workings->decoded.config, how)) {
+        violate_by(lockstep, theorem, "Dec(C) is not C°", how, (Sides){"in C°", "in Dec(C)"});
+    } else if (!enc(&workings->decoded.config, &workings->encoded_again, how) ||
+               !compositional_configs_equal(config, &workings->encoded_again.config, how)) {
+        violate_by(lockstep, THEOREM_INVERSE, "Enc(Dec(C)) is not C", how, round_trip);
+    }
 }
 
 static void check_statement(Walk *walk) {
     Lockstep *lockstep = walk->lockstep;
     Workings *workings = lockstep->workings;
     const Label *label = lockstep->step.label;
-    size_t fresh = label->count > walk->sent ? label->count - walk->sent : 0;
-    Comparison how;
-    how.extent = workings->extent;
+    Comparison how = {.extent = workings->extent};
+    Arrivals sent = {label->items, label->count, reading_merges(lockstep->options.reading)};
+    if (lockstep->options.depth != DEPTH_FULL) { /* whose copies are of the transaction's start */
+        sent.count = label->count > walk->sent ? label->count - walk->sent : 0;
+        sent.items = sent.count ? label->items + walk->sent : NULL;
+        how.parts =
+            touched_parts(&workings->touched, lockstep, NO_COMPONENT, sent.items, sent.count);
+        how.parts.programs = NULL;
+        how.parts.skips_stacks = false;
+    }
 
-    count_check(lockstep, THEOREM_STACK_AGREEMENT);
+    count_check(lockstep, THEOREM_STACK_AGREEMENT, true);
     if (!stacks_in_phase(lockstep, &how)) {
         violate_by(lockstep, THEOREM_STACK_AGREEMENT, "the stacks do not fit the phase", &how,
                    (Sides){"in fact", "by the lemma"});
     }
     if (!others_same(walk, &how)) {
         violate_by(lockstep, walk->theorem, "Same° fails", &how, DUE_AND_FOUND);
-    } else if (!mem_diff(lockstep->original, walk->since.original,
-                         fresh ? label->items + walk->sent : NULL, fresh, lockstep->options.reading,
+    } else if (!mem_diff(workings->original_then, lockstep->original, walk->since.original, &sent,
                          &how)) {
         violate_by(lockstep, walk->theorem, "MemDiff° fails", &how,
                    (Sides){"by the compositional label", BOTH_SEMANTICS.left});
@@ -90,10 +122,8 @@ static void check_statement(Walk *walk) {
         violate_by(lockstep, walk->theorem,
                    walk->theorem == THEOREM_CODE_GLOBAL ? "R_g fails" : "R_l fails", &how,
                    BOTH_SEMANTICS);
-    } else if (!dec(&workings->encoded.config, &workings->decoded, &how) ||
-               !original_configs_equal(lockstep->original, &workings->decoded.config, &how)) {
-        violate_by(lockstep, walk->theorem, "Dec(C) is not C°", &how,
-                   (Sides){"in C°", "in Dec(C)"});
+    } else if (lockstep_holds(lockstep)) {
+        check_images(lockstep, walk->theorem, &how);
     }
 }
 
@@ -130,7 +160,7 @@ static void compositional_after(void *self, const Stmt *statement) {
         return;
     }
     fiber_resume(walk->fiber);
-    count_check(walk->lockstep, walk->theorem);
+    count_check(walk->lockstep, walk->theorem, true);
     if (walk->reached == statement) {
         check_since_last(walk);
     } else {

@@ -33,6 +33,8 @@ static const struct {
     [THEOREM_PROGRAM_SPLIT] = {"program-split",
                                "A program is its global transactions followed by its local ones."},
     [THEOREM_EMPTY_STACKS] = {"empty-stacks", "Between transactions every stack is empty."},
+    [THEOREM_ASSEMBLY] = {"block-assembly", "Each relay that is sent runs exactly once, in a block "
+                                            "and an order that the schedule allows."},
     [THEOREM_CODE_LOCAL] =
         {"code-local", "After each statement of a local transaction R_l holds, other engines are "
                        "untouched, and the original mempools have grown by the statement's label."},
@@ -78,6 +80,7 @@ static void add_counts(uint64_t *into, const uint64_t *other, size_t count) {
 void tally_add(Tally *into, const Tally *other) {
     add_counts(into->transactions, other->transactions, COUNT_KINDS);
     add_counts(into->checks, other->checks, THEOREM_COUNT);
+    add_counts(into->nontrivial, other->nontrivial, THEOREM_COUNT);
     add_counts(into->violations, other->violations, THEOREM_COUNT);
     add_counts(into->original, other->original, MAX_RULES);
     add_counts(into->compositional, other->compositional, MAX_RULES);

@@ -17,6 +17,7 @@ typedef enum {
     THEOREM_MEMPOOL_AGREEMENT,
     THEOREM_PROGRAM_SPLIT,
     THEOREM_EMPTY_STACKS,
+    THEOREM_ASSEMBLY, /* not the paper's, which leaves blocks to the protocol */
     /* These need a look inside transactions. */
     THEOREM_CODE_LOCAL,
     THEOREM_CODE_GLOBAL,
@@ -36,6 +37,7 @@ enum { MAX_RULES = 104 }; /* of either interpreter */
 typedef struct {
     uint64_t transactions[COUNT_KINDS];
     uint64_t checks[THEOREM_COUNT], violations[THEOREM_COUNT];
+    uint64_t nontrivial[THEOREM_COUNT]; /* the checks with something to tell apart */
     uint64_t original[MAX_RULES], compositional[MAX_RULES];
 } Tally;
 

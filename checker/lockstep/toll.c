@@ -57,9 +57,15 @@ bool toll_statement(Lockstep *lockstep) {
         stack = other->engines[active - 1].stack;
         stacks = 1;
     }
+    size_t others = 0; /* which Same° compares with their copies */
+    for (Component i = 1; i <= config->n; i++) {
+        others += i == active ? 0 : config->engines[i - 1].store->used;
+        others += config->engines[i - 1].mempool.local->txs.count;
+    }
     size_t words = 2 * stack->frames.count + stack->bindings.count + stack->memory.words.count;
-    int64_t effort = charge(
-        lockstep, cells, stacks * words + config->n * config->engines[0].mempool.global->txs.count);
+    int64_t effort = charge(lockstep, cells,
+                            others + 3 * stacks * words +
+                                config->n * config->engines[0].mempool.global->txs.count);
     lockstep->workings->refundable += effort < FULL_EFFORT_REFUNDED ? effort : FULL_EFFORT_REFUNDED;
     return lockstep->full_credit >= 0;
 }

@@ -186,13 +186,18 @@ static void write_failures(Writer *writer) {
 static void add_counts(Text *out, const Claimed *claimed) {
     Verdict verdict = claimed_verdict(claimed);
     const char *stress = verdict == VERDICT_FAIL || verdict == VERDICT_INCONCLUSIVE ? "**" : "";
-    emit(out, " %g | %g | %s%s%s |\n", claimed->checks, claimed->violations, stress,
-         claimed_status(claimed), stress);
+    emit(out, " %g |", claimed->checks);
+    if (strcmp(claimed->kind, "theorem") == 0) {
+        emit(out, claimed->counts_nontrivial ? " %g |" : " |", claimed->nontrivial);
+    }
+    emit(out, " %g | %s%s%s |\n", claimed->violations, stress, claimed_status(claimed), stress);
 }
 
 static void write_theorems(const Outline *outline, Text *out) {
-    text_add(out, "\n## Theorems\n\n| Theorem | Statement | Checks | Violations | Status |\n"
-                  "| --- | --- | ---: | ---: | --- |\n");
+    text_add(
+        out,
+        "\n## Theorems\n\n| Theorem | Statement | Checks | Non-trivial | Violations | Status |\n"
+        "| --- | --- | ---: | ---: | ---: | --- |\n");
     for (size_t i = 0; i < outline->theorems.count; i++) {
         const Claimed *theorem = &outline->theorems.items[i];
         emit(out, "| %c | %s |", theorem->name, theorem->statement);

@@ -122,6 +122,8 @@ static void count_claims(Register *claims, const cJSON *entry, Register *own) {
         Claimed *claimed = record->item;
         claimed->checks = count_sum(claimed->checks, count_of(property, "checks"));
         claimed->violations = count_sum(claimed->violations, count_of(property, "violations"));
+        claimed->nontrivial = count_sum(claimed->nontrivial, count_of(property, "nontrivial"));
+        claimed->counts_nontrivial |= member_of(property, "nontrivial") != NULL;
         claimed->reached = count_sum(claimed->reached, count_of(property, "reached"));
         register_enter(own, said.name)->item = claimed;
     }

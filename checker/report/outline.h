@@ -44,7 +44,8 @@ typedef struct {
     const char *name, *kind, *statement;
     const char *function; /* of an `after` property; otherwise empty */
     const cJSON *place;   /* or NULL */
-    uint64_t checks, violations, reached;
+    uint64_t checks, violations, reached, nontrivial;
+    bool counts_nontrivial; /* a result of an earlier release does not */
     size_t failure; /* the number, from 1, of its first witness that was not expected; or 0 */
 } Claimed;
 

@@ -54,7 +54,7 @@ static const Form DIAGNOSTIC = OBJECT(
 static const Form PROPERTY = OBJECT(
     {"name", &TEXT, REQUIRED}, {"checks", &COUNT, REQUIRED}, {"violations", &COUNT, REQUIRED},
     {"kind", &TEXT, OPTIONAL}, {"statement", &TEXT, OPTIONAL}, {"place", &PLACE, OPTIONAL},
-    {"function", &TEXT, OPTIONAL}, {"reached", &COUNT, OPTIONAL});
+    {"function", &TEXT, OPTIONAL}, {"reached", &COUNT, OPTIONAL}, {"nontrivial", &COUNT, OPTIONAL});
 static const Form STATUS = ONE_OF("proved", "refuted", "unknown");
 static const Form PROOF = OBJECT(
     {"property", &TEXT, REQUIRED}, {"status", &STATUS, REQUIRED}, {"place", &PLACE, NULLABLE},

@@ -29,6 +29,9 @@ cJSON *sum_properties(const Documents *owners) {
                 if (member_of(property, "reached")) {
                     raise_count(row->item, "reached", count_of(property, "reached"));
                 }
+                if (member_of(property, "nontrivial")) {
+                    raise_count(row->item, "nontrivial", count_of(property, "nontrivial"));
+                }
             } else {
                 row->item = cJSON_Duplicate(property, true);
             }

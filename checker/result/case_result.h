@@ -31,6 +31,7 @@ typedef struct {
     const char *function; /* that an `after` property is about; otherwise NULL */
     bool counts_reached;  /* a `reachable` property, under a command that judges it */
     uint64_t reached;     /* the states in which it was true */
+    uint64_t nontrivial;  /* of a theorem's checks, as in Tally */
 } PropertyCount;
 
 /* A site tells apart the findings of one built-in property. It is the place in the contract where

@@ -69,7 +69,9 @@ static void add_properties(cJSON *object, const CaseResult *results, size_t coun
         if (row->counts_reached) {
             json_add_count(entry, "reached", row->reached);
         }
-        if (described && !theorem_named(row->name, &theorem)) {
+        if (theorem_named(row->name, &theorem)) {
+            json_add_count(entry, "nontrivial", row->nontrivial);
+        } else if (described) {
             json_add_text(entry, "kind", row->kind);
             json_add_text(entry, "statement", row->statement);
             add_name(entry, "function", row->function);

@@ -175,6 +175,7 @@ void property_rows(const CaseResult *results, size_t count, PropertyRows *out) {
         bool on = theorem < THEOREM_CODE_LOCAL;
         for (size_t i = 0; i < count; i++) {
             row.checks += results[i].tally.checks[theorem];
+            row.nontrivial += results[i].tally.nontrivial[theorem];
             row.violations += results[i].tally.violations[theorem];
             on |= results[i].depth != DEPTH_TRANSACTIONS;
         }

@@ -29,9 +29,8 @@ bool tandem_conclude(Tandem *tandem, Tally *first) {
     Tally *own = &tandem->tally;
     bool agreed = tandem->chain->status == CHAIN_RUNNING &&
                   memcmp(own->transactions, first->transactions, sizeof own->transactions) == 0;
-    /* The first chain has counted every transaction, and has checked reception for each. */
+    /* The first chain has counted every transaction. */
     memset(own->transactions, 0, sizeof own->transactions);
-    own->checks[THEOREM_RECEPTION] = 0;
     tally_add(first, own);
     chain_destroy(tandem->chain);
     free(tandem);

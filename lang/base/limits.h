@@ -36,6 +36,7 @@ enum {
     MAX_EVENT_BYTES = 1 << 26,          /* of one transaction's events, packed */
     MAX_TOTAL_NESTING = 1 << 14,        /* summed over the functions on a stack */
     MAX_POOL_BYTES = 512 << 20,         /* names of cells and transactions in one run */
+    MAX_RUN_MEBIBYTES = 2048,           /* those, with its stores and journals */
     MAX_PENDING_RELAYS = 1 << 21,       /* in all mempools */
     MAX_SETTLING_BLOCKS = 1000,         /* after the last user transaction */
     MAX_EXPLORED_RELAYS = 4096,         /* in one mempool, for `explore` */

@@ -4,6 +4,7 @@
 #define LANG_BASE_VEC_H
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "lang/base/alloc.h"
 
@@ -36,6 +37,11 @@ static inline void *vec_grown(void *items, size_t *capacity, size_t needed, size
 #define vec_push(vec, ...)                                                                         \
     (vec_reserve(vec, (vec)->count + 1), (vec)->items[(vec)->count] = (__VA_ARGS__),               \
      (void)(vec)->count++)
+#define vec_assign(vec, from)                                                                      \
+    (vec_reserve(vec, (from)->count), (vec)->count = (from)->count,                                \
+     (vec)->count ? (void)memcpy((void *)(vec)->items, (const void *)(from)->items,                \
+                                 (vec)->count * sizeof *(vec)->items)                              \
+                  : (void)0)
 #define vec_free(vec)                                                                              \
     (free((void *)(vec)->items), (vec)->items = NULL, (void)((vec)->count = (vec)->capacity = 0))
 

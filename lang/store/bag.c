@@ -45,6 +45,10 @@ void bag_destroy(Bag *bag) {
     free(bag);
 }
 
+void bag_copy(Bag *copy, const Bag *bag) {
+    vec_assign(&copy->txs, &bag->txs);
+}
+
 static inline void push(Bag *bag, const Tx *tx) {
     vec_push(&bag->txs, tx);
     if (bag->index) {
@@ -131,7 +135,7 @@ static const Tx *first_lost(History history) {
     return entry ? entry->tx : NULL;
 }
 
-size_t bag_kept(const Bag *bag, Mark since, const Tx **lost) {
+size_t bag_kept_after_writes(const Bag *bag, Mark since, const Tx **lost) {
     size_t count = bag->txs.count;
     size_t kept = count;
     History history = history_of(bag, since);

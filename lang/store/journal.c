@@ -6,8 +6,12 @@
 #include "lang/store/store.h"
 
 void journal_rollback(Journal *journal, Mark mark) {
-    while (journal_mark(journal) > mark) {
-        const Entry *entry = &journal->entries.items[--journal->entries.count];
+    size_t left = journal_mark(journal) > mark ? journal_mark(journal) - mark : 0;
+    const Entry *entry = left ? journal->entries.items + journal->entries.count : NULL;
+    journal->entries.count -= left;
+    journal->undone += left;
+    while (left-- > 0) {
+        entry--;
         switch (entry->kind) {
         case ENTRY_CELL:
             store_undo(entry->container, entry);
@@ -20,6 +24,9 @@ void journal_rollback(Journal *journal, Mark mark) {
             *(Program *)entry->container = entry->program;
             break;
         }
+    }
+    if (journal->shared_written > mark) {
+        journal->shared_written = mark;
     }
     /* Otherwise the next writes would fall before the base, and no comparison would see them. */
     if (journal->base > mark) {

@@ -30,8 +30,10 @@ typedef struct {
 
 typedef struct Journal {
     VEC(Entry) entries;
-    Mark forgotten; /* the mark of entries.items[0] */
-    Mark base;      /* where EXTENT_RECENT starts; the checker moves it */
+    Mark forgotten;      /* the mark of entries.items[0] */
+    Mark base;           /* where EXTENT_RECENT starts; the checker moves it */
+    uint64_t undone;     /* how many entries have been rolled back */
+    Mark shared_written; /* no store without an owner has been written since */
 } Journal;
 
 static inline Mark journal_mark(const Journal *journal) {

@@ -29,6 +29,8 @@ typedef struct {
     VEC(Frame) frames;
     VEC(Binding) bindings;
     Memory memory;
+    size_t
+        *in_use; /* if the caller sets it: a count that includes this stack while it has a frame */
 } Stack;
 
 static inline bool stack_is_empty(const Stack *stack) {
@@ -52,6 +54,9 @@ static inline Binding *stack_extend(Stack *stack, size_t count) {
 
 /* addtop(M, {}) */
 static inline void stack_push(Stack *stack, const Function *function, Scope scope, Word key) {
+    if (stack->frames.count == 0 && stack->in_use) {
+        ++*stack->in_use;
+    }
     vec_push(&stack->frames, (Frame){function, scope, key, stack->bindings.count});
 }
 
@@ -61,6 +66,9 @@ static inline void stack_pop(Stack *stack) {
     enum { MOST_WORDS_KEPT = 2048 };
     stack->bindings.count = stack_top(stack)->first;
     if (--stack->frames.count == 0) {
+        if (stack->in_use) {
+            --*stack->in_use;
+        }
         stack->memory.words.count = 0;
         if (stack->memory.words.capacity > MOST_WORDS_KEPT) {
             vec_free(&stack->memory.words);

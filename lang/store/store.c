@@ -31,6 +31,20 @@ void store_destroy(Store *store) {
     }
 }
 
+void store_copy(Store *copy, const Store *store) {
+    if (copy->slot_count != store->slot_count) {
+        free(copy->slots);
+        copy->slots = store->slots ? allocate_table(store->slot_count, sizeof(Slot)) : NULL;
+        copy->slot_count = store->slot_count;
+    }
+    if (copy->slots && store->slots) {
+        memcpy(copy->slots, store->slots, store->slot_count * sizeof(Slot));
+    }
+    copy->used = store->used;
+    vec_assign(&copy->declared, &store->declared);
+    vec_assign(&copy->wide, &store->wide);
+}
+
 void store_declare(Store *store, const Variable *variable) {
     while (store->declared.count <= variable->index) {
         vec_push(&store->declared, false);
@@ -164,6 +178,9 @@ static inline void record(Store *store, Cell cell, Word old) {
     Entry *entry = journal_append_linked(store->journal, ENTRY_CELL, store, &store->written);
     entry->cell = cell;
     entry->old = old;
+    if (!store->owner) {
+        store->journal->shared_written = store->written;
+    }
 }
 
 /* fill(), for a slot that reads as its `low` and a value of one limb. */
@@ -255,9 +272,24 @@ void store_contents(const Store *store, Changes *out) {
     sort_from(out, start);
 }
 
-static Cell lesser_difference(const Store *a, const Store *b, Cell cell, Cell least) {
+__attribute__((noinline)) static bool read_alike(const Store *a, const Store *b, Cell cell) {
+    return word_equal(store_get(a, cell), store_get(b, cell));
+}
+
+/* Slots that hold a value of one limb, or none, can be compared as they are. False decides nothing.
+ */
+static inline bool slots_alike(const Store *a, const Store *b, Cell cell) {
+    if (!a->slots || !b->slots) {
+        return false;
+    }
+    const Slot *left = slot_for(a, cell);
+    const Slot *right = slot_for(b, cell);
+    return left->form != FORM_WIDE && memcmp(left, right, sizeof *left) == 0;
+}
+
+static inline Cell lesser_difference(const Store *a, const Store *b, Cell cell, Cell least) {
     bool lesser = least == NO_CELL || cell < least;
-    return lesser && !word_equal(store_get(a, cell), store_get(b, cell)) ? cell : least;
+    return lesser && !slots_alike(a, b, cell) && !read_alike(a, b, cell) ? cell : least;
 }
 
 /* Equal stores were mostly written alike, so the two lists are walked in step. */
@@ -300,6 +332,13 @@ static Cell declaration_difference(const Store *a, const Store *b) {
     return NO_CELL;
 }
 
+static bool laid_out_alike(const Store *a, const Store *b) {
+    return a->slot_count == b->slot_count && a->wide.count == b->wide.count &&
+           (!a->slots || memcmp(a->slots, b->slots, a->slot_count * sizeof(Slot)) == 0) &&
+           (!a->wide.count ||
+            memcmp(a->wide.items, b->wide.items, a->wide.count * sizeof(Word)) == 0);
+}
+
 Cell store_difference(const Store *a, const Store *b, Extent extent) {
     if (a == b) {
         return NO_CELL;
@@ -308,6 +347,10 @@ Cell store_difference(const Store *a, const Store *b, Extent extent) {
         bool written = a->written > a->journal->base || b->written > b->journal->base;
         return written ? recent_difference(a, b) : NO_CELL;
     }
-    Cell least = difference_in_slots(a, b, declaration_difference(a, b));
+    Cell least = declaration_difference(a, b);
+    if (laid_out_alike(a, b)) {
+        return least;
+    }
+    least = difference_in_slots(a, b, least);
     return least == NO_CELL && a->used == b->used ? NO_CELL : difference_in_slots(b, a, least);
 }

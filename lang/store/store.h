@@ -15,7 +15,8 @@ typedef struct {
 typedef struct Store {
     Pool *pool;
     Journal *journal;
-    Mark written; /* the mark just after its last entry */
+    Mark written;   /* the mark just after its last entry */
+    unsigned owner; /* the engine whose own it is, if the caller says so; otherwise 0 */
     VEC(bool) declared;
     struct StoreSlot *slots;
     size_t slot_count, used;
@@ -27,6 +28,9 @@ typedef struct Store {
 
 Store *store_create(Pool *pool, Journal *journal);
 void store_destroy(Store *store);
+
+/* Gives a store that is only read the contents of another. Nothing is journaled. */
+void store_copy(Store *copy, const Store *store);
 
 /* Deployment only: it is not journaled, and only EXTENT_WHOLE compares it. */
 void store_declare(Store *store, const Variable *variable);

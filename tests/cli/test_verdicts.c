@@ -239,7 +239,7 @@ START_TEST(a_pass_puts_properties_first_and_ends_with_what_it_held_fixed) {
                 "xtlcheck fuzz c.xtl --cases 200 --engines 3 --order fifo --delay 2 --strict");
     ck_assert_ptr_null(strstr(shell.out, "bisimulation"));
     assert_contains(strstr(shell.out, "\nsmall "), "\nassertion ");
-    assert_contains(strstr(shell.out, "\nassertion "), "12 theorems hold");
+    assert_contains(strstr(shell.out, "\nassertion "), "13 theorems hold");
     assert_contains(
         shell.out,
         "held fixed: 3 engines, fifo relay order, delay up to 2 blocks, no call from address zero; "

@@ -150,7 +150,12 @@ static void assert_report_keeps(Shell *shell, const char *name) {
     if (!member_of(old, "shard")) {
         assert_exit(shell, (int)verdict_of(old), "xtlcheck report out/%s --out new --json", name);
         assert_same(name, old, shell->json, "transactions");
-        assert_same(name, old, shell->json, "rules");
+        for (const cJSON *side = first_of(old, "rules"); side; side = side->next) {
+            for (const cJSON *rule = side->child; rule; rule = rule->next) {
+                assert_same(name, side, member_of(member_of(shell->json, "rules"), side->string),
+                            rule->string);
+            }
+        }
         const cJSON *now = first_of(shell->json, "results");
         for (const cJSON *entry = first_of(old, "results"); entry; entry = entry->next) {
             ck_assert_ptr_nonnull(now);

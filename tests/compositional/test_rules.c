@@ -24,18 +24,18 @@ static const char EVERYTHING[] =
     "  Box memory box = Box(-a); box.side = n > 0 && a > 0 ? a : e;"
     "  (a, e) = (e, a); list.push(1); list[0] = 2; int[] memory copy = list; list.pop(); delete a;"
     "  n = addmod(copy.length, uint8(n), 3); string.concat(\"a\", new string(1)); emit Seen();"
+    "  n = abi.decode(abi.encode(keccak256(abi.encode(n))), (uint));"
     "  require(true); require(false);"
     "}";
 
 START_TEST(every_rule_can_fire) {
     Rig *rig = rig_open(EVERYTHING, READING_REPAIRED, 2);
     ck_assert_int_eq(rig_call(rig, "solidity", 2, NUMBERS(1)), FAULT_REQUIRE);
-    Transition transitions[2] = {0};
     for (Component engine = 1; engine <= 2; engine++) {
-        const Tx *tx = rig_tx(rig, "atAddress", engine + 1, NO_NUMBERS);
-        rig_load(rig, engine, &tx, 1);
+        ck_assert_int_eq(rig_call(rig, "atAddress", engine + 1, NO_NUMBERS), FAULT_NONE);
     }
-    ck_assert(compositional_para(rig->config, &rig->environment, (Component[]){1, 2}, transitions,
+    ck_assert(compositional_para(rig->config, &rig->environment, (Component[]){1, 2},
+                                 (const Label *[]){&(Label){0}, &(Label){0}},
                                  rig->environment.fired));
     rig_run_block(rig);
     rig_run_block(rig);
@@ -44,8 +44,6 @@ START_TEST(every_rule_can_fire) {
     }
     ck_assert_int_eq(rig_value(rig, "g", 0), 2);
     ck_assert_int_eq(rig_value(rig, "e", 1), 2);
-    transition_free(&transitions[0]);
-    transition_free(&transitions[1]);
     rig_close(rig);
 }
 END_TEST

@@ -104,26 +104,26 @@ static void load_two_shipments(Rig *rig) {
     rig_load(rig, 2, &second, 1);
 }
 
+/* Each engine has sent the other a relay, and both the same global one. */
 static bool para(Rig *rig, Component i, Component j) {
-    Transition transitions[2] = {0};
-    bool taken = compositional_para(rig->config, &rig->environment, (Component[]){i, j},
-                                    transitions, rig->environment.fired);
-    transition_free(&transitions[0]);
-    transition_free(&transitions[1]);
-    return taken;
+    const Tx *tx = rig_tx(rig, "ship", 2, NUMBERS(3, 4));
+    Label first = {(Sent[]){{2, tx}, {GLOBAL, tx}}, 2, 2};
+    Label second = {(Sent[]){{1, tx}, {GLOBAL, tx}}, 2, 2};
+    return compositional_para(rig->config, &rig->environment, (Component[]){i, j},
+                              (const Label *[]){&first, &second}, rig->environment.fired);
 }
 
 START_TEST(para_receives_the_union_once) {
     Rig *rig = stocked_shop((Reading)_i);
+    const Tx *tx = rig_tx(rig, "ship", 2, NUMBERS(3, 4));
+    rig_load(rig, GLOBAL, &tx, 1);
     ck_assert(!para(rig, 1, 2));
-    load_two_shipments(rig);
+    rig_load(rig, GLOBAL, NULL, 0);
     ck_assert(!para(rig, 1, 1));
     ck_assert(!para(rig, GLOBAL, 1));
     ck_assert(para(rig, 1, 2));
     ck_assert_uint_eq(rig_fired(rig, "Para"), 1);
     ck_assert_uint_eq(rig_fired(rig, "RELAYo"), 1);
-    ck_assert_int_eq(rig_value(rig, "stock", 2), 16);
-    ck_assert_int_eq(rig_value(rig, "stock", 3), 26);
     ck_assert_uint_eq(rig_pending(rig, 1), 1);
     ck_assert_uint_eq(rig_pending(rig, 2), 1);
     ck_assert_uint_eq(rig_pending(rig, GLOBAL), _i == READING_LITERAL ? 1 : 2);

@@ -53,7 +53,7 @@ static Program program(const Tx *tx) {
 }
 
 static void load(const Tx *global, const Tx *first, const Tx *second) {
-    lockstep_load(lockstep, (Program[]){program(global), program(first), program(second)});
+    lockstep_load(lockstep, (Program[]){program(global), program(first), program(second)}, NULL);
 }
 
 static const Txs *global_mempool(void) {
@@ -135,8 +135,9 @@ START_TEST(mem_diff_does_not_fix_the_label_of_a_set) {
     Mark before = lockstep_checkpoint(lockstep).original;
     ck_assert(lockstep_step(lockstep, 1));
     ck_assert_uint_eq(lockstep->step.label->count, 0);
-    ck_assert(mem_diff(lockstep->original, before, NULL, 0, _i, &how));
-    ck_assert_int_eq(mem_diff(lockstep->original, before, &old, 1, _i, &how),
+    ck_assert(mem_diff(lockstep->original, lockstep->original, before, &(Arrivals){0}, &how));
+    ck_assert_int_eq(mem_diff(lockstep->original, lockstep->original, before,
+                              &(Arrivals){&old, 1, reading_merges(_i)}, &how),
                      _i == READING_LITERAL);
 }
 END_TEST
@@ -208,7 +209,7 @@ START_TEST(a_step_that_writes_nothing_still_changes_one_engine) {
     Mark before = lockstep_checkpoint(lockstep).compositional;
     ck_assert(lockstep_step(lockstep, 1));
     const Engine *engines = lockstep->compositional->engines;
-    ck_assert(store_unchanged(engines[0].store, before, PART_STORE, 1, &how));
+    ck_assert(store_unchanged(engines[0].store, engines[0].store, before, PART_STORE, 1, &how));
     ck_assert_uint_eq(program_length(&engines[0].program), 0);
     ck_assert_uint_eq(program_length(&engines[1].program), 1);
 }

@@ -10,7 +10,7 @@
 #include "tests/support/suite.h"
 
 static const char SCENARIO[] =
-    "{\"format\": 1, \"engines\": 2, \"addresses\": {\"a\": 1, \"b\": 2}, \"source\": \""
+    "\"format\": 1, \"addresses\": {\"a\": 1, \"b\": 2}, \"source\": \""
     "contract Probe { event Saw(int n); int @address mine; int @global sum; "
     "function give(address to) @address { mine += 1; relay@to take(); relay@global add(); } "
     "function take() @address { mine += 10; } "
@@ -44,19 +44,27 @@ static inline Program program(int first, int second) {
     return program_of(&arena, txs, (first != NOTHING) + (second != NOTHING));
 }
 
-static inline void start(Depth depth, int global, int first, int second) {
+/* Addresses a and b live on the first two engines, and the others have nothing to do. */
+static inline void start_on(unsigned engines, Depth depth, int global, int first, int second) {
     Diagnostic error;
-    subject =
-        scenario_load(&arena, source_from_text(&arena, "probe.json", SCENARIO, strlen(SCENARIO)),
-                      &(LoadOptions){0}, &error);
+    const char *text = arena_format(&arena, "{\"engines\": %u, %s", engines, SCENARIO);
+    subject = scenario_load(&arena, source_from_text(&arena, "probe.json", text, strlen(text)),
+                            &(LoadOptions){0}, &error);
     ck_assert_msg(subject != NULL, "%s", error.message);
     tally = (Tally){0};
     chain = chain_create(subject, &(ChainOptions){.depth = depth, .tally = &tally});
     lockstep = chain->lockstep;
     original = lockstep->original;
     compositional = lockstep->compositional;
-    lockstep_load(lockstep, (Program[]){program(global, NOTHING), program(first, NOTHING),
-                                        program(second, NOTHING)});
+    Program *programs = arena_allocate(&arena, engines + 1, sizeof *programs);
+    programs[GLOBAL] = program(global, NOTHING);
+    programs[1] = program(first, NOTHING);
+    programs[2] = program(second, NOTHING);
+    lockstep_load(lockstep, programs, NULL);
+}
+
+static inline void start(Depth depth, int global, int first, int second) {
+    start_on(2, depth, global, first, second);
 }
 
 static inline void finish(void) {

@@ -93,12 +93,58 @@ static const struct {
     const char *order;
     Departure departure;
 } arranged[] = {
-    {{0}, {0}, 0, 0, "1@2 2@2 3@2 ", {false, false, 0}},
-    {{2}, {0}, 1, 0, "3@2 1@2 2@2 ", {true, false, 0}},
-    {{1, 1, 9}, {0}, 3, 0, "2@2 1@2 3@2 ", {true, true, 0}},
-    {{0}, {1}, 0, 1, "1@2 3@2 2@3 ", {false, false, 1}},
-    {{0}, {0}, 0, 1, "2@2 3@2 1@3 ", {false, true, 1}},
+    {{0}, {0}, 0, 0, "1@2 2@2 3@2 ", {false, false, false, 0}},
+    {{2}, {0}, 1, 0, "3@2 1@2 2@2 ", {true, false, false, 0}},
+    {{1, 1, 9}, {0}, 3, 0, "2@2 1@2 3@2 ", {true, true, false, 0}},
+    {{0}, {1}, 0, 1, "1@2 3@2 2@3 ", {false, false, false, 1}},
+    {{0}, {0}, 0, 1, "2@2 3@2 1@3 ", {false, true, false, 1}},
 };
+
+/* The chain's own list of the three relays is damaged between two blocks. */
+START_TEST(block_assembly_is_checked) {
+    static const char *const complaints[] = {
+        "a mempool of 3 relays has become one of 0",
+        "runs 4 of a component's relays",
+        "mark(3)) has left the mempool",
+        "runs out of the default order",
+        "3 relays have been sent and not run, but 0 are waiting",
+        "--delay and --early do not allow"};
+    Chain *chain = race();
+    const Action *sends = &chain->subject->actions.items[0];
+    ck_assert(chain_block(chain, sends->calls.items, sends->calls.count, NULL));
+    Pendings *pending = &chain->pending[GLOBAL];
+    Pending first = pending->items[0];
+    Arrangement hold = {GLOBAL, .hold = {(uint32_t[]){2}, 1}};
+    Schedule late = {&(BlockSchedule){.block = 2, .arrangements = {&hold, 1}}, _i == 5};
+    Scheduler scheduler = schedule_following(&late);
+    scheduler.freedom = &(Freedom){ORDER_ANY, 0, false};
+    switch (_i) {
+    case 0:
+        pending->count--;
+        break;
+    case 1:
+        vec_push(pending, first);
+        break;
+    case 2:
+        pending->items[2].tx = first.tx;
+        break;
+    case 3:
+        pending->items[0] = pending->items[1];
+        pending->items[1] = first;
+        break;
+    case 4:
+        components_clear(&chain->receivers);
+        break;
+    default:
+        break;
+    }
+    ck_assert(!chain_block(chain, NULL, 0, &scheduler));
+    const Violation *violation = &chain->lockstep->violations.items[0];
+    ck_assert_int_eq(violation->theorem, THEOREM_ASSEMBLY);
+    assert_contains(text_string(&violation->message), complaints[_i]);
+    chain_destroy(chain);
+}
+END_TEST
 
 START_TEST(a_schedule_reorders_and_delays) {
     Chain *chain = race();
@@ -217,4 +263,5 @@ SUITE(chain) {
                         COUNT_OF(freedoms));
     tcase_add_loop_test(tests, a_violation_that_only_the_second_chain_sees_is_no_pass, 0, 2);
     tcase_add_loop_test(tests, settling_stops_at_a_cycle_or_the_bound, 0, COUNT_OF(loops));
+    tcase_add_loop_test(tests, block_assembly_is_checked, 0, 6);
 }

@@ -46,11 +46,12 @@ START_TEST(sound_steps_pass_every_theorem) {
     ck_assert(lockstep_foresee(lockstep, 1, 2));
     ck_assert(lockstep_step(lockstep, 1));
     ck_assert(lockstep_step(lockstep, 2));
-    lockstep_load(lockstep, (Program[]){{{0}}, program(A_REFUSES, NOTHING), {{0}}});
+    lockstep_load(lockstep, (Program[]){{{0}}, program(A_REFUSES, NOTHING), {{0}}}, NULL);
     ck_assert(lockstep_step(lockstep, 1));
     ck_assert(lockstep_compare_whole(lockstep));
     for (Theorem theorem = 0; theorem < THEOREM_COUNT; theorem++) {
-        bool on = theorem < THEOREM_CODE_LOCAL || _i != DEPTH_TRANSACTIONS;
+        bool on = theorem != THEOREM_ASSEMBLY &&
+                  (theorem < THEOREM_CODE_LOCAL || _i != DEPTH_TRANSACTIONS);
         ck_assert_msg((tally.checks[theorem] > 0) == on, "%s", theorem_name(theorem));
     }
     ck_assert_uint_eq(tally.checks[THEOREM_BISIMULATION], 4);
@@ -110,7 +111,7 @@ END_TEST
 
 START_TEST(bisimulation_sees_a_step_on_one_side_only) {
     start(DEPTH_TRANSACTIONS, NOTHING, A_GIVES, NOTHING);
-    original->engines[1].program = program(B_TAKES, NOTHING);
+    program_load(&original->engines[1].program, original->journal, program(B_TAKES, NOTHING));
     ck_assert(!lockstep_same_steps(lockstep));
     assert_contains(message_of(THEOREM_BISIMULATION),
                     "engine 2 can step in the original semantics only");
@@ -138,7 +139,8 @@ END_TEST
 START_TEST(inverse_fails_on_a_global_transaction_in_an_engine) {
     start(DEPTH_TRANSACTIONS, NOTHING, A_GIVES, NOTHING);
     run_unjudged(1);
-    compositional->engines[0].program = compositional->engines[1].program = program(ADD, NOTHING);
+    program_load(&compositional->engines[0].program, compositional->journal, program(ADD, NOTHING));
+    program_load(&compositional->engines[1].program, compositional->journal, program(ADD, NOTHING));
     assert_judged(THEOREM_INVERSE, "Enc(Dec(C)) is not C");
 }
 END_TEST
@@ -154,7 +156,7 @@ END_TEST
 START_TEST(well_formed_fails_on_unequal_prefixes) {
     start(DEPTH_TRANSACTIONS, ADD, NOTHING, NOTHING);
     run_unjudged(GLOBAL);
-    original->engines[1].program = program(ADD, NOTHING);
+    program_load(&original->engines[1].program, original->journal, program(ADD, NOTHING));
     assert_judged(THEOREM_WELL_FORMED, "missing in engine 1, but (global, add()) in engine 2");
 }
 END_TEST
@@ -281,7 +283,7 @@ END_TEST
 START_TEST(program_split_fails_on_a_global_after_a_local) {
     start(DEPTH_TRANSACTIONS, NOTHING, A_GIVES, NOTHING);
     run_unjudged(1);
-    original->engines[1].program = program(B_TAKES, ADD);
+    program_load(&original->engines[1].program, original->journal, program(B_TAKES, ADD));
     assert_judged(THEOREM_PROGRAM_SPLIT, "engine 2: transaction 1 of the program");
 }
 END_TEST
@@ -364,12 +366,146 @@ START_TEST(stack_agreement_fails_on_a_frame_out_of_phase) {
 }
 END_TEST
 
+/* Only the journals can bring engine 700 to the checks' notice. */
+START_TEST(a_fault_in_a_far_engine_is_seen) {
+    static const Theorem broken[] = {THEOREM_LOCALITY,          THEOREM_BISIMULATION,
+                                     THEOREM_WELL_FORMED,       THEOREM_LOCALITY,
+                                     THEOREM_MEMPOOL_AGREEMENT, THEOREM_LOCALITY,
+                                     THEOREM_BISIMULATION,      THEOREM_EMPTY_STACKS};
+    start_on(1024, DEPTH_TRANSACTIONS, NOTHING, A_PEEKS, NOTHING);
+    run_unjudged(1);
+    Engine *engine = &compositional->engines[699];
+    OriginalEngine *twin = &original->engines[699];
+    switch (_i) {
+    case 0:
+        put_on_both(700, 0, 4);
+        break;
+    case 1:
+        put(twin->store, 0, 4);
+        break;
+    case 2:
+        put(engine->globals, -1, 4);
+        break;
+    case 3:
+        bag_add(compositional->mempools[700], tx(B_TAKES));
+        break;
+    case 4:
+        bag_add(twin->mempool.global, tx(ADD));
+        break;
+    case 5:
+        program_load(&engine->program, compositional->journal, program(B_TAKES, NOTHING));
+        break;
+    case 6:
+        program_load(&twin->program, original->journal, program(B_TAKES, NOTHING));
+        break;
+    default:
+        push_frame(twin->stack);
+    }
+    assert_judged(broken[_i], "engine 700");
+}
+END_TEST
+
+START_TEST(a_local_step_has_few_engines_compared) {
+    start_on(1024, DEPTH_TRANSACTIONS, ADD, A_PEEKS, NOTHING);
+    ck_assert(lockstep_step(lockstep, GLOBAL));
+    ck_assert_uint_eq(lockstep->step.engines_compared, 1024);
+    ck_assert(lockstep_step(lockstep, 1));
+    ck_assert_uint_eq(lockstep->step.engines_compared, 1);
+}
+END_TEST
+
+/* As a store with a broken write path would. */
+static void put_unjournaled(Store *store, int address, int value) {
+    Mark written = store->written;
+    put(store, address, value);
+    store->written = written;
+    store->journal->entries.count--;
+}
+
+START_TEST(only_full_sees_what_the_journals_miss) {
+    static const struct {
+        Theorem theorem;
+        int global, first;
+        const char *message;
+    } faults[] = {{THEOREM_ATOMICITY, NOTHING, A_REFUSES, "a.mine is 0 before, but 5 after"},
+                  {THEOREM_LOCALITY, NOTHING, A_PEEKS, "engine 2: b.mine is 0 by the theorem"},
+                  {THEOREM_ISOLATION, ADD, NOTHING, "engine 1: a.mine is 0 by the theorem"}};
+    bool full = _i % 2;
+    int engine = faults[_i / 2].theorem == THEOREM_LOCALITY;
+    start(full ? DEPTH_FULL : DEPTH_TRANSACTIONS, faults[_i / 2].global, faults[_i / 2].first,
+          NOTHING);
+    run_unjudged(faults[_i / 2].global == ADD ? GLOBAL : 1);
+    put_unjournaled(original->engines[engine].store, engine, 5);
+    put_unjournaled(compositional->engines[engine].store, engine, 5);
+    if (full) {
+        assert_judged_alone(faults[_i / 2].theorem, faults[_i / 2].message);
+    } else {
+        ck_assert(step_judge(lockstep));
+    }
+}
+END_TEST
+
+START_TEST(full_sees_a_relay_overwritten_in_place) {
+    start(DEPTH_FULL, NOTHING, A_GIVES, B_TAKES);
+    ck_assert(lockstep_step(lockstep, 1));
+    run_unjudged(2);
+    compositional->mempools[2]->txs.items[0] = original->engines[1].mempool.local->txs.items[0] =
+        tx(B_GIVES);
+    assert_judged_alone(THEOREM_MONOTONIC, "1 time before, but 0 times after");
+}
+END_TEST
+
+START_TEST(full_compares_both_orders_by_their_contents) {
+    start(DEPTH_FULL, NOTHING, A_PEEKS, B_GIVES);
+    ck_assert(lockstep_foresee(lockstep, 2, 1));
+    ck_assert(lockstep_step(lockstep, 2));
+    run_unjudged(1);
+    put_unjournaled(original->engines[0].store, 0, 8);
+    put_unjournaled(compositional->engines[0].store, 0, 8);
+    assert_judged_alone(THEOREM_COMMUTATIVITY, "a.mine is 0 in the other order, but 8 in that one");
+}
+END_TEST
+
+START_TEST(bisimulation_sees_another_reason_or_place) {
+    start(DEPTH_TRANSACTIONS, NOTHING, A_REFUSES, NOTHING);
+    run_unjudged(1);
+    if (_i) {
+        lockstep->workings->outcome.at = 0;
+    } else {
+        lockstep->workings->outcome.message = "sold out";
+    }
+    assert_judged(THEOREM_BISIMULATION, _i ? "at line 1, column 1 in the original" : ": sold out)");
+}
+END_TEST
+
+START_TEST(trivial_checks_are_told_apart) {
+    start(DEPTH_TRANSACTIONS, NOTHING, _i ? A_GIVES : A_PEEKS, B_GIVES);
+    ck_assert(lockstep_commute(lockstep, 1, 2));
+    ck_assert(lockstep_step(lockstep, 1));
+    ck_assert_uint_eq(tally.checks[THEOREM_RECEPTION], 2);
+    ck_assert_uint_eq(tally.nontrivial[THEOREM_RECEPTION], _i);
+    ck_assert_uint_eq(tally.nontrivial[THEOREM_COMMUTATIVITY], _i);
+    ck_assert_uint_eq(tally.nontrivial[THEOREM_LOCALITY], _i);
+    ck_assert_uint_eq(tally.nontrivial[THEOREM_MEMPOOL_AGREEMENT], _i);
+    ck_assert_uint_eq(tally.nontrivial[THEOREM_MONOTONIC], 0);
+    ck_assert(lockstep_step(lockstep, 2));
+    ck_assert_uint_eq(tally.nontrivial[THEOREM_MONOTONIC], _i);
+}
+END_TEST
+
 SUITE(theorems) {
     tcase_add_checked_fixture(tests, NULL, finish);
     tcase_add_loop_test(tests, sound_steps_pass_every_theorem, DEPTH_TRANSACTIONS, DEPTH_FULL + 1);
     tcase_add_loop_test(tests, both_sides_spend_alike_watched_or_not, 0, DEPTH_FULL);
     tcase_add_test(tests, bisimulation_names_the_cell_and_both_values);
     tcase_add_test(tests, bisimulation_sees_another_outcome);
+    tcase_add_loop_test(tests, bisimulation_sees_another_reason_or_place, 0, 2);
+    tcase_add_loop_test(tests, a_fault_in_a_far_engine_is_seen, 0, 8);
+    tcase_add_test(tests, a_local_step_has_few_engines_compared);
+    tcase_add_loop_test(tests, only_full_sees_what_the_journals_miss, 0, 6);
+    tcase_add_test(tests, full_sees_a_relay_overwritten_in_place);
+    tcase_add_test(tests, full_compares_both_orders_by_their_contents);
+    tcase_add_loop_test(tests, trivial_checks_are_told_apart, 0, 2);
     tcase_add_test(tests, bisimulation_sees_another_result);
     tcase_add_loop_test(tests, bisimulation_sees_other_events, 0, 2);
     tcase_add_test(tests, bisimulation_sees_a_step_on_one_side_only);

@@ -14,6 +14,7 @@ C_RELAY = "compositional/relay.c"
 C_SYSTEM = "compositional/system.c"
 C_TRANSACTION = "compositional/transaction.c"
 ENCDEC = "encdec/encdec.c"
+BLOCKS = "checker/chain/assembly.c"
 
 O_GLOBAL_DELIVERY = "deliver(run, run->config->engines[r].mempool.global, tx);"
 O_ADDRESS_DELIVERY = "deliver(run, run->config->engines[receiver - 1].mempool.local, tx);"
@@ -184,15 +185,23 @@ COMPOSITIONAL = [
 ENCODING = [
     Mutant("dec-drops-global-mempool", "Dec drops Ω_G", "enc-dec-inverse",
            [Edit(ENCDEC, "to->mempool.global = config->mempools[GLOBAL];",
-                 "static _Thread_local Bag none; none.journal = config->mempools[GLOBAL]->journal; to->mempool.global = &none;")]),
+                 "static _Thread_local Bag none; none.journal = config->mempools[GLOBAL]->journal; to->mempool.global = &none;"),
+            Edit(ENCDEC, "{config->mempools[i], config->mempools[GLOBAL]}", "{config->mempools[i], &none}")]),
     Mutant("dec-drops-global-program", "Dec leaves Prog_G out of each program", "enc-dec-inverse",
            [Edit(ENCDEC, "program_join(&global->program,", "program_join(&(Program){0},")]),
-    Mutant("dec-forgets-global-stack", "Dec ignores M_G", "code-global",
-           [Edit(ENCDEC, "global_phase ? global->stack : from->stack", "from->stack")], transient=True),
+    Mutant("dec-forgets-global-stack", "Dec ignores M_G", "enc-dec-inverse",
+           [Edit(ENCDEC, "global_phase ? global->stack : from[i - 1].stack", "from[i - 1].stack")], transient=True),
+    Mutant("enc-keeps-idle-stacks", "Enc leaves the engines their stacks in the global phase", "code-global",
+           [Edit(ENCDEC, "global_phase ? &image->empty : from[i - 1].stack", "from[i - 1].stack")], transient=True),
+    Mutant("enc-fills-global-stack", "Enc makes engine 1's stack M_G in the local phase too", "code-local",
+           [Edit(ENCDEC, "global_phase ? from->stack : &image->empty", "from->stack")], transient=True),
     Mutant("enc-shares-store", "Enc gives every engine the first one's store", "bisimulation",
-           [Edit(ENCDEC, "to->globals = config->globals;", "$& to->store = first->store;")]),
+           [Edit(ENCDEC, "to[i - 1].store = from[i - 1].store; } for (Component i = 1; !parts.skips_stacks && i <= n; i++) {"
+                         "to[i - 1].stack = global_phase ? &",
+                 "to[i - 1].store = from->store; } for (Component i = 1; !parts.skips_stacks && i <= n; i++) {"
+                 "to[i - 1].stack = global_phase ? &")]),
     Mutant("enc-keeps-prefix", "Enc leaves the global transactions in Progᵢ", "bisimulation",
-           [Edit(ENCDEC, "lsuffix(&from->program)", "from->program")]),
+           [Edit(ENCDEC, "lsuffix(&from[i - 1].program)", "from[i - 1].program")]),
     Mutant("short-prefix", "gprefix takes at most one transaction", "program-split",
            [Edit("encdec/projection.h", "program_leading_globals(program)", "$& > 0")]),
 ]
@@ -221,4 +230,79 @@ ALIKE = [
            [O_NEVER_MERGES, C_NEVER_MERGES, Edit(C_LABEL, "!reading_merges(reading) ||", "true ||")], "literal"),
 ]
 
-MUTANTS = ORIGINAL + COMPOSITIONAL + ENCODING + ALIKE
+REASONS = [
+    Mutant("reason-lost", "A revert loses its message", "bisimulation",
+           [Edit(O_STATEMENTS, "run->outcome->message = check->message;", "")]),
+    Mutant("revert-misplaced", "A revert is reported at its function", "bisimulation",
+           [Edit("original/run.h", "run->outcome->at = at;", "run->outcome->at = run->tx->function->at;")]),
+]
+
+ASSEMBLY = [
+    Mutant("relay-not-scheduled", "The second relay of a sender never reaches a block", "block-assembly",
+           [Edit(BLOCKS, "if (!posted->ran) {", "if (!posted->ran && i != 1) {")]),
+    Mutant("relay-scheduled-twice", "A relay is put into its block twice", "block-assembly",
+           [Edit(BLOCKS, "vec_push(&chain->pending[posted->to], posted->relay);", "$& $&")]),
+    Mutant("held-relay-lost", "A relay that is held back leaves its mempool", "block-assembly",
+           [Edit(BLOCKS, "c, 0, assembly->txs.items, assembly->txs.count);", "c, 0, NULL, 0);")]),
+    Mutant("relays-reversed", "The relays of a sender run last first", "block-assembly",
+           [Edit(BLOCKS, "const Posted *posted = &lane->posted.items[i];",
+                 "const Posted *posted = &lane->posted.items[lane->posted.count - 1 - i];")]),
+]
+
+# hide() drops the journal's entries since a mark, and undoes no write to a store. leak() copies the
+# step's last write into another store, and hides that.
+BEHIND_THE_JOURNAL = """
+#include "lang/store/bag.h"
+#include "lang/store/store.h"
+static inline void hide(Journal *journal, Mark mark) {
+    while (journal_mark(journal) > mark) {
+        const Entry *entry = journal_entry_before(journal, journal_mark(journal));
+        if (entry->kind == ENTRY_CELL) {
+            ((Store *)entry->container)->written = entry->previous;
+            journal->entries.count--;
+        } else {
+            journal_rollback(journal, journal_mark(journal) - 1);
+        }
+    }
+}
+static inline void leak(Journal *journal, Store *into) {
+    Mark end = journal_mark(journal);
+    for (Mark mark = end; mark > journal->base; mark--) {
+        Entry entry = *journal_entry_before(journal, mark);
+        if (entry.kind == ENTRY_CELL && entry.container != into) {
+            Word value = store_get(entry.container, entry.cell);
+            store_put(into, entry.cell, &value);
+            hide(journal, end);
+            return;
+        }
+    }
+}
+"""
+C_HIDES = Edit(C_SYSTEM, '#include "compositional/system.h"', "$&" + BEHIND_THE_JOURNAL)
+O_HIDES = Edit("original/run.h", "#define ORIGINAL_RUN_H", "$&" + BEHIND_THE_JOURNAL)
+
+UNJOURNALED = [
+    Mutant("broken-undo", "A revert clears the journal, and leaves the writes", "atomicity",
+           [O_HIDES, Edit(O_KEEPS_WRITES.file, O_KEEPS_WRITES.old, "hide(run->config->journal, start);"),
+            Edit(C_TRANSACTION, '#include "compositional/component.h"', "$&" + BEHIND_THE_JOURNAL),
+            Edit(C_KEEPS_WRITES.file, C_KEEPS_WRITES.old, "hide(own_store(run)->journal, start);")], unjournaled=True),
+    Mutant("hidden-foreign-write", "A local step's last write also lands in the next engine", "locality",
+           [C_HIDES, Edit(C_SYSTEM, C_LOCAL_STEP, "$& leak(config->journal, config->engines[component % config->n].store);")],
+           unjournaled=True),
+    Mutant("hidden-global-leak", "A global step's last write also lands in engine 1", "isolation",
+           [C_HIDES, Edit(C_SYSTEM, C_GLOBAL_STEP, "$& leak(config->journal, config->engines[0].store);")],
+           unjournaled=True),
+    Mutant("hidden-overwrite", "An arriving relay overwrites the oldest", "mempool-monotonic",
+           [Edit(C_SYSTEM, C_RECEPTION, "$& mempool->txs.items[0] = label->items[i].tx;")], unjournaled=True),
+    Mutant("hidden-para-write", "Para copies a write into the first engine", "commutativity",
+           [C_HIDES, Edit(C_SYSTEM, "system->united.count = 0;",
+                          "$& leak(config->journal, config->engines[engines[0] - 1].store);")], unjournaled=True),
+    Mutant("hidden-write-in-relay", "Sending a relay copies a write into the last engine, against Same°", "code-local",
+           [O_HIDES, Edit(O_RELAYS, "bag_add(mempool, tx);",
+                          "$& leak(run->config->journal, run->config->engines[run->config->n - 1].store);")],
+           unjournaled=True),
+    Mutant("hidden-second-relay", "A relay arrives twice, against MemDiff°", "code-local",
+           [Edit(O_RELAYS, "bag_add(mempool, tx);", "$& vec_push(&mempool->txs, tx);")], unjournaled=True),
+]
+
+MUTANTS = ORIGINAL + COMPOSITIONAL + ENCODING + ALIKE + REASONS + ASSEMBLY + UNJOURNALED

@@ -35,6 +35,7 @@ def row(mutant: Mutant, catch: Catch, theorems: list[str]) -> str:
     notes = [mutant.fault]
     notes += ["under `literal`"] if mutant.reading == "literal" else []
     notes += ["gone when the transaction ends"] if mutant.transient else []
+    notes += ["not in the journal, so with `--full`"] if mutant.unjournaled else []
     notes += ["`explore` catches it too"] if mutant.explored else []
     others = [name for name in theorems if name in catch.theorems and name != mutant.breaks]
     cells = [f"`{mutant.name}`", "both" if mutant.alike else mutant.folders[0], "; ".join(notes),

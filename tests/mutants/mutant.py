@@ -38,6 +38,7 @@ class Mutant:
     edits: list[Edit]
     reading: str = "repaired"
     transient: bool = False  # nothing is left of it when the transaction ends
+    unjournaled: bool = False  # the journals do not show it, so it is fuzzed with --full
     explored: bool = False  # `explore` must catch it too
 
     @property

@@ -93,7 +93,8 @@ class Trial:
         catch.seeds += 1
         out = self.program.parent / f"seed-{catch.seeds}"
         result = invoke(self.program, out, {FAIL}, "fuzz", "--cases", str(CASES),
-                        "--seed", str(catch.seeds), "--reading", self.mutant.reading)
+                        "--seed", str(catch.seeds), "--reading", self.mutant.reading,
+                        *["--full"] * self.mutant.unjournaled)
         catch.cases = max(catch.cases, result["cases"])
         require(bool(findings(result)), f"{out} holds no counterexample")
         for theorem, finding in findings(result).items():
@@ -101,7 +102,8 @@ class Trial:
             saved = json.loads(scenario.read_text())
             counts = self.check_replay(finding, scenario)["transactions"]
             self.check_real(scenario, saved)
-            self.check_depths(theorem, scenario, saved)
+            if not self.mutant.unjournaled:
+                self.check_depths(theorem, scenario, saved)
             lines = len(saved["source"].splitlines())
             listed = sum(len(block) for block in saved["blocks"] if isinstance(block, list))
             transactions = listed + counts["relayed"]

@@ -36,6 +36,7 @@ void ordering_free(Ordering *ordering) {
     vec_free(&ordering->made);
     vec_free(&ordering->ranked);
     vec_free(&ordering->floors);
+    vec_free(&ordering->arranged);
     vec_free(&ordering->hastened);
     vec_free(&ordering->early);
     arena_free(&ordering->arena);
@@ -214,7 +215,6 @@ static const BlockSchedule *next_block(const void *fixed, void *self, const Chai
                                        size_t calls) {
     (void)fixed;
     Ordering *ordering = self;
-    unsigned engines = chain->subject->engines;
     Scheduler following = schedule_following(&ordering->sequence->wishes);
     const BlockSchedule *wishes = following.next(following.fixed, following.self, chain, calls);
     ordering->last_call_height = calls ? chain->height : ordering->last_call_height;
@@ -223,17 +223,19 @@ static const BlockSchedule *next_block(const void *fixed, void *self, const Chai
     ordering->wished.count = wishes ? wishes->early.count : 0;
     ordering->hastened.count = ordering->early.count = 0;
     BlockSchedule block = {.block = chain->height};
-    Arrangement *arrangements = NULL;
-    for (Component c = GLOBAL; c <= engines; c++) {
+    ordering->arranged.count = 0;
+    for (Component c = components_from(&chain->receivers, GLOBAL); c != NO_COMPONENT;
+         c = components_from(&chain->receivers, c + 1)) {
         Arrangement made;
         if (chain->pending[c].count && arrange(ordering, chain, c, wish_for(wishes, c), &made)) {
-            arrangements = arrangements
-                               ? arrangements
-                               : arena_allocate(&ordering->arena, engines + 1 - c, sizeof made);
-            arrangements[block.arrangements.count++] = made;
+            vec_push(&ordering->arranged, made);
         }
     }
-    block.arrangements.items = arrangements;
+    if (ordering->arranged.count) {
+        block.arrangements.count = ordering->arranged.count;
+        block.arrangements.items = arena_copy(&ordering->arena, ordering->arranged.items,
+                                              ordering->arranged.count, sizeof(Arrangement));
+    }
     if (ordering->sequence->turns) {
         choose_turns(ordering, chain, calls, &block);
     } else if (wishes) {
@@ -312,6 +314,8 @@ static bool next_early(void *self, const Chain *chain, EarlyRun *run) {
 }
 
 Scheduler ordering_scheduler(Ordering *ordering) {
-    return (Scheduler){
-        .self = ordering, .next = next_block, .early = ordering->freedom.early ? next_early : NULL};
+    return (Scheduler){.self = ordering,
+                       .next = next_block,
+                       .early = ordering->freedom.early ? next_early : NULL,
+                       .freedom = &ordering->freedom};
 }

@@ -49,6 +49,7 @@ typedef struct {
     VEC(BlockSchedule) made;
     Arena arena; /* owns what `made` points to */
     VEC(Ranked) ranked;
+    VEC(Arrangement) arranged;
     VEC(int64_t) floors;         /* by sender */
     LIST(const EarlyRun) wished; /* what is left of the running block's */
     VEC(Hastened) hastened;

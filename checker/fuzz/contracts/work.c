@@ -9,7 +9,7 @@ enum {
     WORK_OF_BLOCK = 4,
     WORK_OF_DEPLOYING = 60, /* for each component */
     WORK_OF_LIMIT = 20000,
-    WORK_OF_EIGHT_ENGINES = 8, /* in each transaction and block */
+    WORK_OF_EIGHT_ENGINES = 8, /* that a transaction's checks look at */
     WORK_OF_FAR_WRITE = 12,    /* of so many that they miss the cache */
 
     /* What takes as long as one statement. */
@@ -33,8 +33,8 @@ static uint64_t beyond(uint64_t count, uint64_t usual) {
     return count > usual ? count - usual : 0;
 }
 
-static uint64_t work_of_engines(const Chain *chain) {
-    return (uint64_t)(chain->subject->engines / 8) * WORK_OF_EIGHT_ENGINES;
+static uint64_t work_of_engines(unsigned engines) {
+    return (uint64_t)(engines / 8) * WORK_OF_EIGHT_ENGINES;
 }
 
 uint64_t work_of_transaction(const Chain *chain, const Signals *signals) {
@@ -43,8 +43,8 @@ uint64_t work_of_transaction(const Chain *chain, const Signals *signals) {
     Mark written = view_mark(&chain->lockstep->view) - step->before;
     uint64_t statements = outcome->effort / STEPS_IN_A_STATEMENT;
     statements = statements > signals->statements ? statements : signals->statements;
-    uint64_t usual = WORK_OF_TRANSACTION + work_of_engines(chain) + statements + written +
-                     (step->tx->size + signals->memory) / WORDS_IN_A_STATEMENT;
+    uint64_t usual = WORK_OF_TRANSACTION + work_of_engines(step->engines_compared) + statements +
+                     written + (step->tx->size + signals->memory) / WORDS_IN_A_STATEMENT;
     uint64_t unusual = beyond(outcome->effort, USUAL_STEPS) / LATE_STEPS_IN_A_STATEMENT +
                        beyond(written, USUAL_WRITES) * WORK_OF_FAR_WRITE +
                        beyond(outcome->returned.count, USUAL_WORDS) / WORDS_IN_A_STATEMENT;
@@ -57,7 +57,7 @@ uint64_t work_of_checks(uint64_t property_effort, size_t properties, uint64_t fu
 }
 
 uint64_t work_of_run(const Chain *chain, uint64_t blocks) {
-    return WORK_OF_RUN + (WORK_OF_BLOCK + work_of_engines(chain)) * blocks;
+    return WORK_OF_RUN + work_of_engines(chain->subject->engines / 8) + WORK_OF_BLOCK * blocks;
 }
 
 uint64_t work_of_deploying(const Chain *chain) {

@@ -11,6 +11,10 @@ static void add_statement(const char *kind, const char *function, const char *st
     text_free(&text);
 }
 
+static bool is_theorem(const Claimed *claimed) {
+    return strcmp(claimed->kind, "theorem") == 0;
+}
+
 static void add_claim(const Claimed *claimed, Text *out) {
     emit(out, "<tr><td class=\"subject\"><b>%m</b>", claimed->name);
     if (claimed->place) {
@@ -18,10 +22,14 @@ static void add_claim(const Claimed *claimed, Text *out) {
              count_of(claimed->place, "line"));
     }
     add_statement(claimed->kind, claimed->function, claimed->statement, out);
-    emit(out,
-         "</td><td class=\"count\" data-name=\"checks\">%g</td>"
-         "<td class=\"count\" data-name=\"violations\">%g</td><td>",
-         claimed->checks, claimed->violations);
+    emit(out, "</td><td class=\"count\" data-name=\"checks\">%g</td>", claimed->checks);
+    if (is_theorem(claimed)) {
+        emit(out,
+             claimed->counts_nontrivial ? "<td class=\"count\" data-name=\"non-trivial\">%g</td>"
+                                        : "<td></td>",
+             claimed->nontrivial);
+    }
+    emit(out, "<td class=\"count\" data-name=\"violations\">%g</td><td>", claimed->violations);
     if (claimed->failure) {
         emit(out, "<a class=\"badge fail\" href=\"#finding-%u\">%s</a>", (uint64_t)claimed->failure,
              claimed_status(claimed));
@@ -35,9 +43,9 @@ static void add_claim(const Claimed *claimed, Text *out) {
 
 static void add_claims(const char *noun, const Claimed *claims, size_t count, Text *out) {
     emit(out,
-         "<table class=\"rows\">\n<thead><tr><th>%s</th><th class=\"count\">Checks</th>"
+         "<table class=\"rows\">\n<thead><tr><th>%s</th><th class=\"count\">Checks</th>%s"
          "<th class=\"count\">Violations</th><th>Status</th></tr></thead>\n",
-         noun);
+         noun, count && is_theorem(claims) ? "<th class=\"count\">Non-trivial</th>" : "");
     for (size_t i = 0; i < count; i++) {
         add_claim(&claims[i], out);
     }
