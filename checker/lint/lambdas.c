@@ -30,8 +30,10 @@ static const SynDeclaration *declared_above(const Inference *inference, const Na
 
 static const char *type_of_name(Inference *inference, const Name *name) {
     inference->met_from |= strcmp(name->text, "from") == 0;
-    const char *type = find_among(inference->visible->block, name);
-    type = type ? type : find_among(inference->visible->parameters, name);
+    NotedLocal local = inference->linter->names[name->id].local;
+    const char *type = local.block == inference->visible->block
+                           ? local.type
+                           : find_among(inference->visible->parameters, name);
     const SynDeclaration *state = type ? NULL : declared_above(inference, name, SYN_STATE);
     return state ? type_as_written(inference->linter, state->state.type) : type;
 }
@@ -53,15 +55,11 @@ static const char *type_of_element(Arena *arena, const char *whole) {
 static const char *type_of_member(const Inference *inference, const char *whole,
                                   const Name *member) {
     const Linter *linter = inference->linter;
-    for (size_t i = 0; i < linter->file->declarations.count; i++) {
-        const SynDeclaration *declaration = &linter->file->declarations.items[i];
-        bool is_it = declaration->kind == SYN_STRUCT &&
-                     declaration->id.at < inference->visible->function &&
-                     strcmp(declaration->id.name->text, whole) == 0;
-        for (size_t k = 0; is_it && k < declaration->fields.count; k++) {
-            if (declaration->fields.items[k].id.name == member) {
-                return type_as_written(linter, declaration->fields.items[k].type);
-            }
+    const SynDeclaration *declaration = struct_named(linter, whole);
+    bool is_above = declaration && declaration->id.at < inference->visible->function;
+    for (size_t i = 0; is_above && i < declaration->fields.count; i++) {
+        if (declaration->fields.items[i].id.name == member) {
+            return type_as_written(linter, declaration->fields.items[i].type);
         }
     }
     return strcmp(member->text, "length") == 0 ? "uint256" : NULL;

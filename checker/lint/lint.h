@@ -18,7 +18,7 @@ typedef struct {
     const Source *source;
     Position at;
     const char *message;      /* what happens there, and how to write it instead */
-    const Function *function; /* the innermost that holds the place, or NULL */
+    const Function *function; /* the declared one that holds the place, or NULL */
     const Variable *variable; /* the one declared there, or NULL */
     bool stops_deployment;    /* the simulator crashes on it, though it builds */
 } LintFinding;

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "checker/lint/effects.h"
+#include "lang/base/table.h"
 #include "lang/compile.h"
 
 const Token *token_from(const Linter *linter, Position at) {
@@ -48,6 +49,24 @@ const SynDeclaration *declaration_from(const Linter *linter, Position at) {
 const NameUse *name_use_at(const Linter *linter, Position at) {
     const Token *token = token_from(linter, at);
     return token->kind == TOKEN_IDENTIFIER ? &linter->names[token->name->id] : NULL;
+}
+
+typedef struct NamedStruct {
+    const SynDeclaration *declaration;
+    UT_hash_handle hh;
+} NamedStruct;
+
+const SynDeclaration *struct_named(const Linter *linter, const char *name) {
+    const NamedStruct *entry = NULL;
+    HASH_FIND_STR(linter->structs, name, entry);
+    return entry ? entry->declaration : NULL;
+}
+
+static void index_struct(Linter *linter, const SynDeclaration *declaration) {
+    const char *name = declaration->id.name->text;
+    NamedStruct *entry = arena_new(linter->arena, NamedStruct);
+    entry->declaration = declaration;
+    HASH_ADD_KEYPTR(hh, linter->structs, name, (unsigned)strlen(name), entry);
 }
 
 static int by_statement_place(const void *a, const void *b) {
@@ -187,6 +206,9 @@ static void index_names(Linter *linter) {
     for (size_t i = linter->file->declarations.count; i-- > 0;) {
         const SynDeclaration *declaration = &linter->file->declarations.items[i];
         linter->names[declaration->id.name->id].first = declaration;
+        if (declaration->kind == SYN_STRUCT) {
+            index_struct(linter, declaration);
+        }
         for (size_t k = 0;
              declaration->kind == SYN_FUNCTION && k < declaration->callable.modifiers.count; k++) {
             const Name *modifier = declaration->callable.modifiers.items[k].path.last.name;
@@ -215,27 +237,31 @@ static void index_statements(Linter *linter) {
     }
 }
 
-static int by_variable_place(const void *place, const void *variable) {
-    Position left = *(const Position *)place;
-    Position right = (*(const Variable *const *)variable)->at;
-    return (left > right) - (left < right);
-}
-
 /* So that `allow … in NAME` can tell whose each finding is. */
-static void attribute(const Linter *linter, LintFinding *finding) {
+static void attribute_findings(Linter *linter) {
     const Contract *contract = linter->contract;
-    const SynDeclaration *declaration = declaration_from(linter, finding->at);
-    if (!declaration || (declaration->in_contract && finding->at <= contract->at)) {
-        return;
+    const SynDeclaration *declarations = linter->file->declarations.items;
+    struct {
+        const Function *function;
+        const Variable *variable;
+    } *declared = arena_allocate(linter->arena, linter->file->declarations.count, sizeof *declared);
+    for (size_t i = 0; i < contract->variables.count; i++) {
+        const Variable *variable = contract->variables.items[i];
+        declared[declaration_from(linter, variable->at) - declarations].variable = variable;
     }
-    if (declaration->kind == SYN_STATE || declaration->kind == SYN_IMMUTABLE) {
-        const Variable *const *found = (const Variable *const *)bsearch(
-            &declaration->id.at, (const void *)contract->variables.items, contract->variables.count,
-            sizeof *found, by_variable_place);
-        finding->variable = found ? *found : NULL;
-    } else {
-        Position at = finding->at > declaration->id.at ? finding->at : declaration->id.at;
-        finding->function = contract_function_at(contract, at);
+    for (size_t i = 0; i < contract->functions.count; i++) {
+        const Function *function = contract->functions.items[i];
+        if (function->kind != FUNCTION_LAMBDA && function_holds(function, function->at)) {
+            declared[declaration_from(linter, function->at) - declarations].function = function;
+        }
+    }
+    for (size_t i = 0; i < linter->collector.found.count; i++) {
+        LintFinding *finding = &linter->collector.found.items[i];
+        const SynDeclaration *around = declaration_from(linter, finding->at);
+        if (around && (!around->in_contract || finding->at > contract->at)) {
+            finding->function = declared[around - declarations].function;
+            finding->variable = declared[around - declarations].variable;
+        }
     }
 }
 
@@ -265,6 +291,7 @@ Linter linter_open(Arena *arena, const Contract *contract) {
 
 LintFindings linter_close(Linter *linter) {
     tokens_free(&linter->tokens);
+    HASH_CLEAR(hh, linter->structs);
     vec_free(&linter->relays);
     return collector_finish(&linter->collector);
 }
@@ -274,18 +301,14 @@ static LintFindings lint(Arena *arena, const Contract *contract, bool changes_on
     if (!changes_only) {
         lint_comments(&linter);
         lint_tokens(&linter);
+        lint_early_relays(&linter);
     }
     lint_deployment(&linter);
     lint_declarations(&linter);
     for (size_t i = 0; i < contract->functions.count; i++) {
         lint_function(&linter, contract->functions.items[i], changes_only);
     }
-    for (size_t i = 0; i < linter.collector.found.count; i++) {
-        LintFinding *finding = &linter.collector.found.items[i];
-        if (!changes_only || finding->kind == LINT_CHANGES) {
-            attribute(&linter, finding);
-        }
-    }
+    attribute_findings(&linter);
     return linter_close(&linter);
 }
 

@@ -6,12 +6,19 @@
 #include "checker/lint/findings.h"
 #include "lang/syntax/parser.h"
 
+/* A variable's type as it is written, and the block that declares it. */
+typedef struct {
+    const char *type;
+    const SynStmt *block;
+} NotedLocal;
+
 /* What the contract's declarations make of one word. */
 typedef struct {
     const SynDeclaration *first; /* that declares it */
     bool is_relayed;             /* so the transpiler makes every internal function of it public */
     bool is_invoked;             /* as a modifier of a function */
     bool is_emitted;
+    NotedLocal local; /* the innermost so far, while a body is walked */
 } NameUse;
 
 typedef struct {
@@ -21,9 +28,10 @@ typedef struct {
     const char *text;
     const SynFile *file;
     Tokens tokens;
-    NameUse *names;           /* by Name.id, which the tokens and the syntax tree agree on */
-    VEC(const Stmt *) relays; /* by place */
-    struct Effects *effects;  /* by Function.index */
+    NameUse *names;              /* by Name.id, which the tokens and the syntax tree agree on */
+    struct NamedStruct *structs; /* by their names' text */
+    VEC(const Stmt *) relays;    /* by place */
+    struct Effects *effects;     /* by Function.index */
 } Linter;
 
 /* linter.c */
@@ -47,9 +55,10 @@ bool is_left_out(const Linter *linter, Position at);
 
 const Token *token_from(const Linter *linter, Position at); /* the first at or after the place */
 const Token *token_closing(const Token *open);              /* of a `(` or a `[` */
-const SynDeclaration *declaration_from(const Linter *linter, Position at); /* likewise, or NULL */
-const NameUse *name_use_at(const Linter *linter, Position at);             /* NULL if no word */
-const Stmt *relay_at(const Linter *linter, Position at);                   /* or NULL */
+const SynDeclaration *declaration_from(const Linter *linter, Position at);  /* likewise, or NULL */
+const NameUse *name_use_at(const Linter *linter, Position at);              /* NULL if no word */
+const SynDeclaration *struct_named(const Linter *linter, const char *name); /* or NULL */
+const Stmt *relay_at(const Linter *linter, Position at);                    /* or NULL */
 
 /* Whether the transpiler puts `[_scope]` after this name wherever it stands. */
 static inline bool names_keyed_variable(const NameUse *use) {
@@ -103,12 +112,13 @@ typedef LIST(const TypedName) TypedNames;
 
 /* All that it looks through for a type, besides the state variables above the function. */
 typedef struct {
-    TypedNames block;      /* the innermost block's variables, so far */
+    const SynStmt *block;  /* the innermost: the variables that NameUse has for it */
     TypedNames parameters; /* of the innermost function or lambda */
     Position function;
 } Visible;
 
 void lint_relay(Linter *linter, const SynStmt *syntax);
+void lint_early_relays(Linter *linter);
 
 /* Whether the handler's selector is still right when a parameter's type is written so. */
 bool lint_relayed_type(Linter *linter, Position at, const char *written, const Type *type);

@@ -93,15 +93,16 @@ static void lint_named_relay(Linter *linter, const SynStmt *syntax, const Invoca
 }
 
 /* Once for a contract, at the first relay that is concerned. */
-static void warn_of_early_relays(Linter *linter, const Stmt *statement) {
-    const Stmt *const *first = linter->relays.items;
-    while ((*first)->relay.kind == RELAY_TO_GLOBAL) {
-        first++;
-    }
-    if ((*first)->at == statement->at) {
-        lint_report(linter, LINT_WARNING, statement->at,
-                    "on the toolchain a relay to an engine, such as this one, may run in the block "
-                    "that sent it; to try those schedules, give --early to fuzz or explore");
+void lint_early_relays(Linter *linter) {
+    for (size_t i = 0; i < linter->relays.count; i++) {
+        const Stmt *statement = linter->relays.items[i];
+        if (statement->relay.kind != RELAY_TO_GLOBAL) {
+            lint_report(
+                linter, LINT_WARNING, statement->at,
+                "on the toolchain a relay to an engine, such as this one, may run in the block "
+                "that sent it; to try those schedules, give --early to fuzz or explore");
+            return;
+        }
     }
 }
 
@@ -118,9 +119,6 @@ void lint_relay(Linter *linter, const SynStmt *syntax) {
                       written->call.path.qualifier.name->text);
     }
     const Stmt *statement = relay_at(linter, syntax->at);
-    if (statement && statement->relay.kind != RELAY_TO_GLOBAL) {
-        warn_of_early_relays(linter, statement);
-    }
     if (statement && !written->body) {
         lint_named_relay(linter, syntax, &statement->relay.call);
     }

@@ -5,11 +5,14 @@
 #include "checker/lint/linter.h"
 
 typedef struct {
+    NameUse *name;
+    NotedLocal before;
+} Hidden;
+
+typedef struct {
     Linter *linter;
-    VEC(TypedName) locals; /* of the blocks that are open, innermost last */
-    size_t block;          /* where the innermost one's begin */
-    TypedNames parameters;
-    Position function;
+    VEC(Hidden) hidden; /* by the variables of the blocks that are open, innermost last */
+    Visible visible;
 } Walk;
 
 static void lint_all(Linter *linter, SynExprs expressions) {
@@ -122,8 +125,9 @@ static void walk_statement(Walk *walk, const SynStmt *statement);
 
 /* A `for` shares one list of names with its body, so `start` is walked inside the block. */
 static void walk_block(Walk *walk, const SynStmt *start, const SynStmt *body) {
-    size_t outer = walk->block;
-    walk->block = walk->locals.count;
+    const SynStmt *outer = walk->visible.block;
+    size_t hidden = walk->hidden.count;
+    walk->visible.block = body;
     walk_statement(walk, start);
     if (body->kind == SYN_BLOCK || body->kind == SYN_UNCHECKED) {
         for (size_t i = 0; i < body->block.count; i++) {
@@ -132,8 +136,11 @@ static void walk_block(Walk *walk, const SynStmt *start, const SynStmt *body) {
     } else {
         walk_statement(walk, body);
     }
-    walk->locals.count = walk->block;
-    walk->block = outer;
+    while (walk->hidden.count > hidden) {
+        Hidden last = walk->hidden.items[--walk->hidden.count];
+        last.name->local = last.before;
+    }
+    walk->visible.block = outer;
 }
 
 static void need_braces(Linter *linter, const SynStmt *body, const char *keyword) {
@@ -188,8 +195,10 @@ static void walk_declaration(Walk *walk, const SynStmt *statement) {
         const SynVariable *variable = &variables.items[i];
         lint_type(linter, variable->type);
         if (variable->type && linter->relays.count) {
-            vec_push(&walk->locals,
-                     (TypedName){variable->id.name, type_as_written(linter, variable->type)});
+            NameUse *name = &linter->names[variable->id.name->id];
+            vec_push(&walk->hidden, (Hidden){name, name->local});
+            name->local =
+                (NotedLocal){type_as_written(linter, variable->type), walk->visible.block};
         }
     }
     lint_expression(linter, statement->declare.value);
@@ -207,12 +216,10 @@ static void walk_relay(Walk *walk, const SynStmt *statement) {
     for (size_t i = 0; i < relay->captures.count; i++) {
         lint_expression(linter, relay->captures.items[i].value);
     }
-    size_t count = walk->locals.count - walk->block;
-    Visible visible = {
-        {count ? &walk->locals.items[walk->block] : NULL, count}, walk->parameters, walk->function};
-    walk->parameters = lint_lambda(linter, statement, &visible);
+    TypedNames outer = walk->visible.parameters;
+    walk->visible.parameters = lint_lambda(linter, statement, &walk->visible);
     walk_block(walk, NULL, relay->body);
-    walk->parameters = visible.parameters;
+    walk->visible.parameters = outer;
 }
 
 static void lint_expression_statement(Linter *linter, const SynExpr *expression) {
@@ -279,7 +286,7 @@ void lint_body(Linter *linter, const SynDeclaration *declaration) {
             (TypedName){written.items[i].id.name,
                         with_uint_widened(type_as_written(linter, written.items[i].type))};
     }
-    Walk walk = {linter, .parameters = {parameters, written.count}, .function = declaration->id.at};
+    Walk walk = {linter, .visible = {NULL, {parameters, written.count}, declaration->id.at}};
     walk_statement(&walk, declaration->callable.body);
-    vec_free(&walk.locals);
+    vec_free(&walk.hidden);
 }
