@@ -208,8 +208,9 @@ SmtTerm sym_hash(SymEvaluator *ev, const Expr *expr) {
     vec_free(&encoder.pieces);
     SmtTerm hash = digits ? smt_hash(ev->smt, digits, expr->encode.hash)
                           : symbolic_variable(ev->smt, "hash", expr->shape.type);
-    if (digits && ev->call->path) {
-        ev->call->path->hashed(ev->call->path->self, digits, expr->encode.hash, hash);
+    const SymbolicPath *path = ev->call->path;
+    if (digits && path && path->hashed) {
+        path->hashed(path->self, digits, expr->encode.hash, hash);
     }
     if (!smt_is_constant(hash)) {
         sym_approximate(ev, "a hash", expr->at);

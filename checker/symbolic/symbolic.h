@@ -21,7 +21,7 @@ typedef struct {
     /* The run depends on `holds`, which may be just true. It decides Contract.branches[branch] as
      * `taken`; or `branch` is NO_BRANCH, and it decides whether there is a fault at `at`. */
     void (*decided)(void *self, SmtTerm holds, unsigned branch, bool taken, Position at);
-    /* `hash` is the smt_hash() of these, which may have folded. */
+    /* `hash` is the smt_hash() of these, which may have folded. This one may be NULL. */
     void (*hashed)(void *self, SmtTerm digits, HashFunction function, SmtTerm hash);
 } SymbolicPath;
 
