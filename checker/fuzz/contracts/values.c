@@ -180,8 +180,8 @@ static size_t make_boundary_length(Maker *maker) {
     if (!counts_with[is_signed]) {
         return 0;
     }
-    static const int past[] = {-1, 0, 0, 1};
-    return (size_t)((1 << (8 * bytes - is_signed)) + past[maker_below(maker, COUNT_OF(past))]);
+    static const size_t past[] = {0, 1, 1, 2};
+    return ((size_t)1 << (8 * bytes - is_signed)) - 1 + past[maker_below(maker, COUNT_OF(past))];
 }
 
 size_t make_length(Maker *maker, size_t longest) {
