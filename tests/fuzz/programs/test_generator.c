@@ -43,6 +43,11 @@ static Harvest harvest_of(Reading reading, uint64_t cases) {
 START_TEST(three_thousand_cases_fire_every_rule) {
     Harvest harvest = harvest_of(READING_REPAIRED, 3000);
     ck_assert_uint_eq(harvest.tally.transactions[COUNT_STUCK], 0);
+    const Tally *tally = &harvest.tally;
+    ck_assert_uint_ge(100 * tally->nontrivial[THEOREM_RECEPTION],
+                      20 * tally->checks[THEOREM_RECEPTION]);
+    ck_assert_uint_ge(100 * tally->nontrivial[THEOREM_COMMUTATIVITY],
+                      50 * tally->checks[THEOREM_COMMUTATIVITY]);
     for (size_t rule = 0; rule < compositional_rule_count(); rule++) {
         ck_assert_msg(harvest.tally.compositional[rule] > 0, "compositional %s never fires",
                       compositional_rule_name(rule));
@@ -215,7 +220,8 @@ static void judge_forbidden_members(void *self) {
             judged++;
             ck_assert(trial_refuses_forbidden(&specimen.trial, &specimen.sketch));
             const char *message = specimen.trial.error.message;
-            ck_assert_msg(strstr(message, "so it cannot") || strstr(message, "msg.scope"), "%s", message);
+            ck_assert_msg(strstr(message, "so it cannot") || strstr(message, "msg.scope"), "%s",
+                          message);
             *members = (Node){.role = members->role, .form = "uint harmless;"};
             ck_assert(!trial_refuses_forbidden(&specimen.trial, &specimen.sketch));
             assert_contains(specimen.trial.error.message, "is accepted");

@@ -10,7 +10,7 @@ static const unsigned char fixed_rates[FEATURE_COUNT] = {
     [FEATURE_KEY_SCOPES] = 25,    [FEATURE_RELAYS] = 80,         [FEATURE_CALLS] = 70,
     [FEATURE_TEMPORARIES] = 70,   [FEATURE_FAILURES] = 45,       [FEATURE_EXTREMES] = 15,
     [FEATURE_STRAIN] = 2,         [FEATURE_CONSTRUCTOR] = 15,    [FEATURE_REPAIRS] = 100,
-    [FEATURE_SIMULTANEOUS] = 50,  [FEATURE_MANY_ENGINES] = 2,    [FEATURE_HIGH_BITS] = 12,
+    [FEATURE_SIMULTANEOUS] = 40,  [FEATURE_MANY_ENGINES] = 2,    [FEATURE_HIGH_BITS] = 12,
     [FEATURE_ENDLESS_LOOPS] = 2,  [FEATURE_INTERFERENCE] = 35,   [FEATURE_FORBIDDEN] = 6,
     [FEATURE_ENCODINGS] = 20,
 };
@@ -75,6 +75,9 @@ Features features_draw(Random *random, Reading reading) {
     }
     if (features_have(features, FEATURE_HIGH_BITS)) {
         features |= only(FEATURE_MAPPINGS);
+    }
+    if (features_have(features, FEATURE_SIMULTANEOUS)) {
+        features |= only(FEATURE_RELAYS) | only(FEATURE_LAMBDAS);
     }
     /* Endless loops run under a low bound, which the long ones would meet too. */
     if (features_have(features, FEATURE_ENDLESS_LOOPS)) {

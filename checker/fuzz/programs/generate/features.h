@@ -20,7 +20,7 @@ typedef enum {
     FEATURE_RELAYS,
     FEATURE_LAMBDAS,
     FEATURE_EQUAL_RELAYS,
-    FEATURE_SIMULTANEOUS, /* one call on several engines in a block */
+    FEATURE_SIMULTANEOUS, /* calls that send relays, on several engines in a block */
     FEATURE_MANY_ENGINES,
     FEATURE_HIGH_BITS, /* keys that differ in those alone */
     /* Types and locations. */

@@ -162,7 +162,7 @@ static Node *function_body(Generator *generator, const Routine *function, bool r
         add_statement(generator, body, recursion);
         add_statements(generator, body, below(generator, 2));
     }
-    if (sometimes(generator, FEATURE_RELAYS, 25)) {
+    if (sometimes(generator, FEATURE_RELAYS, has(generator, FEATURE_SIMULTANEOUS) ? 85 : 25)) {
         add_statement(generator, body, draw_relay);
     }
     /* Last, so that they have writes and relays to undo. */

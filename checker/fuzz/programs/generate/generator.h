@@ -272,6 +272,7 @@ Node *announcement(Generator *generator, RoutineKind kind); /* an event or an er
 Node *draw_relay(Generator *generator);
 Node *relay_to(Generator *generator, const Routine *routine, Node *first);
 Node *draw_write(Generator *generator, const char *variable);
+Node *draw_count(Generator *generator); /* adds 1 to a number in storage */
 Node *draw_copy(Generator *generator);
 Node *draw_resize(Generator *generator, const char *variable);
 Node *draw_delete(Generator *generator);

@@ -122,7 +122,9 @@ static Node *lambda_body(Generator *generator, Scope scope, const Binding *captu
     Node *body = empty_block(generator, ROLE_BLOCK);
     body->scope = scope_annotation(generator, scope);
     generator->statements++;
-    add_statements(generator, body, 1 + below(generator, 2));
+    /* A transaction that neither writes nor sends meets most theorems by default. */
+    unsigned added = chance(generator, 50) && add_statement(generator, body, draw_count);
+    add_statements(generator, body, 1 + below(generator, 2) - added);
     generator->binding_count = floor;
     generator->context = outer;
     generator->captured = captured;
@@ -130,7 +132,11 @@ static Node *lambda_body(Generator *generator, Scope scope, const Binding *captu
 }
 
 static Node *lambda_relay(Generator *generator) {
+    /* A relay to every engine is many transactions, and few of them send. */
     Scope scope = any_scope(generator);
+    if (scope.kind == SCOPE_ENGINE && has(generator, FEATURE_SIMULTANEOUS)) {
+        scope = any_scope(generator);
+    }
     if (generator->context.nesting >= MOST_LAMBDA_NESTING || !may_send(generator, scope) ||
         !afford(generator, (Cost){0, receivers(generator, scope)})) {
         return NULL;

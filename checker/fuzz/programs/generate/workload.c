@@ -29,6 +29,7 @@ static const Routine *draw_callee(Generator *generator) {
         if (users_may_call(generator, routine)) {
             unsigned weight = routine->used ? 4 : 10;
             weight = routine->power == POWER_WRITE ? weight : 1;
+            weight *= routine->cost.relays > 0 && has(generator, FEATURE_SIMULTANEOUS) ? 3 : 1;
             total += weight;
             callee = below(generator, total) < weight ? routine : callee;
         }
@@ -57,7 +58,7 @@ void draw_workload(Generator *generator, const Routine *constructor, Sketch *ske
     for (size_t i = 0; i < count; i++) {
         /* Labels are united only if neighbouring engines send in one block. */
         bool joins =
-            i > 0 && callee->cost.relays > 0 && sometimes(generator, FEATURE_SIMULTANEOUS, 60);
+            i > 0 && callee->cost.relays > 0 && sometimes(generator, FEATURE_SIMULTANEOUS, 70);
         if (joins) {
             requests[i] = draw_request(generator, workload, callee);
             requests[i].sender = requests[i - 1].sender + 1;

@@ -39,6 +39,12 @@ Node *draw_write(Generator *generator, const char *variable) {
     return assign(generator, place, other_expression(generator, place, depth));
 }
 
+Node *draw_count(Generator *generator) {
+    Wish wish = {.kinds = INTEGER_KINDS, .location = LOCATION_STORAGE, .written = true};
+    Node *place = find_place(generator, wish, 0, NULL);
+    return place ? STATEMENT(generator, "$ += 1;", place) : NULL;
+}
+
 static Node *move_pointer(Generator *generator) {
     size_t index = below(generator, generator->binding_count);
     const Binding *pointer = &generator->bindings[index];
