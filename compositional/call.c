@@ -91,9 +91,13 @@ static bool bind_in_copied_frame(Running *run, const Expr *call) {
     for (size_t i = 0; i < parameters.count; i++) {
         Place place;
         Word value;
-        if (!component_declare_place(run, parameters.items[i], &place) ||
-            !component_evaluate(run, call->call.arguments.items[i], &value) ||
-            !assign_temporary(run, &place, &value)) {
+        if (!component_declare_place(run, parameters.items[i], &place)) {
+            return false;
+        }
+        open_phrase(run->environment, (Phrase){PHRASE_BINDING, .local = parameters.items[i]});
+        bool bound = component_evaluate(run, call->call.arguments.items[i], &value) &&
+                     assign_temporary(run, &place, &value);
+        if (!close_phrase(run->environment, bound, &value, 1)) {
             return false;
         }
     }

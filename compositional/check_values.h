@@ -5,13 +5,13 @@
 #include "compositional/running.h"
 
 /* component_decide() for an assert, which keeps its operands if it is false. */
-bool component_decide_assertion(Running *run, const Check *check, bool *holds);
+INTERNAL bool component_decide_assertion(Running *run, const Check *check, bool *holds);
 
 /* For each comparison, while Running.shows_comparisons. */
-void component_show_comparison(const Running *run, const Expr *comparison, const Word *left,
-                               const Word *right);
+INTERNAL void component_show_comparison(const Running *run, const Expr *comparison,
+                                        const Word *left, const Word *right);
 
 /* The check's arguments are the operands from `first` on. */
-void component_keep_arguments(Running *run, const Check *check, size_t first);
+INTERNAL void component_keep_arguments(Running *run, const Check *check, size_t first);
 
 #endif

@@ -1,9 +1,10 @@
 /* The closure rules, which make a block's steps one derivation of =>gl*. */
 #include "compositional/system.h"
 
-static bool conclude_if(bool premises, const Environment *environment, Rule rule) {
+static bool conclude_if(bool premises, const Environment *environment, Rule rule,
+                        PhraseKind about) {
     if (premises) {
-        environment->fired[rule]++;
+        conclude_about(environment, (Phrase){.kind = about}, rule);
     }
     return premises;
 }
@@ -13,25 +14,25 @@ static bool conclude_if(bool premises, const Environment *environment, Rule rule
 static bool end_global_chain(Derivation *derivation, const CompositionalConfig *config,
                              const Environment *environment) {
     derivation->local_phase = true;
-    return conclude_if(mu(config), environment, RULE_Ga);
+    return conclude_if(mu(config), environment, RULE_Ga, PHRASE_GLOBAL_END);
 }
 
 /* Gs: one more global step. No rule puts one after a local step.
  *   C =>g C'    C' =>g* C'' */
 static bool extend_global_chain(const Derivation *derivation, const Environment *environment) {
-    return conclude_if(!derivation->local_phase, environment, RULE_Gs);
+    return conclude_if(!derivation->local_phase, environment, RULE_Gs, PHRASE_GLOBAL_CHAIN);
 }
 
 /* La: the chain of local steps ends.
  *   mu(Gamma, Omega, gamma_G) */
 static bool end_local_chain(const CompositionalConfig *config, const Environment *environment) {
-    return conclude_if(mu(config), environment, RULE_La);
+    return conclude_if(mu(config), environment, RULE_La, PHRASE_LOCAL_END);
 }
 
 /* Ls: one more local step, which L and L1 allow only once Prog_G is empty.
  *   C =>l C'    C' =>l* C'' */
 static bool extend_local_chain(const CompositionalConfig *config, const Environment *environment) {
-    return conclude_if(global_phase_is_over(config), environment, RULE_Ls);
+    return conclude_if(global_phase_is_over(config), environment, RULE_Ls, PHRASE_LOCAL_CHAIN);
 }
 
 bool compositional_derive(Derivation *derivation, const CompositionalConfig *config,
@@ -49,5 +50,6 @@ bool compositional_conclude(Derivation *derivation, const CompositionalConfig *c
                             const Environment *environment) {
     bool global_chain =
         derivation->local_phase || end_global_chain(derivation, config, environment);
-    return conclude_if(global_chain && end_local_chain(config, environment), environment, RULE_GL);
+    return conclude_if(global_chain && end_local_chain(config, environment), environment, RULE_GL,
+                       PHRASE_BLOCK);
 }

@@ -26,73 +26,84 @@ typedef struct {
 } Place;
 
 /* statement.c */
-Flow component_execute(Running *run, const Stmt *statement);
+INTERNAL Flow component_execute(Running *run, const Stmt *statement);
 
 /* expression.c. An expression of one word is evaluated. Any other yields its words, onto the
  * operands. */
-bool component_evaluate_any(Running *run, const Expr *expression, Word *out);
-bool component_yield(Running *run, const Expr *expression);
-bool component_yield_each(Running *run, Exprs expressions);
+INTERNAL bool component_evaluate_any(Running *run, const Expr *expression, Word *out);
+INTERNAL bool component_yield(Running *run, const Expr *expression);
+INTERNAL bool component_yield_each(Running *run, Exprs expressions);
 
 /* operators.c */
-bool component_builtin(Running *run, const Expr *expression, Word *out);
-bool component_unary(Running *run, const Expr *expression, Word *out);
-bool component_binary(Running *run, const Expr *expression, Word *out);
-bool component_modular(Running *run, const Expr *expression, Word *out);
-bool component_logical(Running *run, const Expr *expression, Word *out);
-bool component_convert(Running *run, const Expr *expression, Word *out);
+INTERNAL bool component_builtin(Running *run, const Expr *expression, Word *out);
+INTERNAL bool component_unary(Running *run, const Expr *expression, Word *out);
+INTERNAL bool component_binary(Running *run, const Expr *expression, Word *out);
+INTERNAL bool component_modular(Running *run, const Expr *expression, Word *out);
+INTERNAL bool component_logical(Running *run, const Expr *expression, Word *out);
+INTERNAL bool component_convert(Running *run, const Expr *expression, Word *out);
 
 /* objects.c */
-bool component_text(Running *run, const Expr *expression, Word *out);
-bool component_copy(Running *run, const Expr *expression, Word *out);
-bool component_compose(Running *run, const Expr *expression, Word *out);
-bool component_concat(Running *run, const Expr *expression, Word *out);
-bool component_encode(Running *run, const Expr *expression, Word *out);
-bool component_hash(Running *run, const Expr *expression, Word *out);
-bool component_decode(Running *run, const Expr *expression); /* it yields */
-bool component_new(Running *run, const Expr *expression, Word *out);
-bool component_length(Running *run, const Expr *expression, Word *out);
-bool component_copy_to_memory(Running *run, Shape from, Position at, Word *reference);
+INTERNAL bool component_text(Running *run, const Expr *expression, Word *out);
+INTERNAL bool component_copy(Running *run, const Expr *expression, Word *out);
+INTERNAL bool component_compose(Running *run, const Expr *expression, Word *out);
+INTERNAL bool component_concat(Running *run, const Expr *expression, Word *out);
+INTERNAL bool component_encode(Running *run, const Expr *expression, Word *out);
+INTERNAL bool component_hash(Running *run, const Expr *expression, Word *out);
+INTERNAL bool component_decode(Running *run, const Expr *expression); /* it yields */
+INTERNAL bool component_new(Running *run, const Expr *expression, Word *out);
+INTERNAL bool component_length(Running *run, const Expr *expression, Word *out);
+INTERNAL bool component_copy_to_memory(Running *run, Shape from, Position at, Word *reference);
 
 /* temporaries.c. A declared temporary holds zero; an initialised one holds init(Type). */
-Binding *component_allocate_name(Running *run, const Local *local);
-bool component_initialise(Running *run, const Local *local);
-Binding *component_find_by_name(Running *run, const Local *local, Position at);
-bool component_locate_temporary(Running *run, const Local *local, Position at, Place *out);
-bool component_read_by_name(Running *run, const Expr *id, Word *out);
+INTERNAL Binding *component_allocate_name(Running *run, const Local *local);
+INTERNAL bool component_initialise(Running *run, const Local *local);
+INTERNAL Binding *component_find_by_name(Running *run, const Local *local, Position at);
+INTERNAL bool component_locate_temporary(Running *run, const Local *local, Position at, Place *out);
+INTERNAL bool component_read_by_name(Running *run, const Expr *id, Word *out);
 
 /* variables.c */
-bool component_read_variable(Running *run, const Expr *id, Word *out);
-bool component_locate_variable(Running *run, const Expr *id, Place *out);
+INTERNAL bool component_read_variable(Running *run, const Expr *id, Word *out);
+INTERNAL bool component_locate_variable(Running *run, const Expr *id, Place *out);
 
 /* place.c. A write leaves in `value` what the place then reads as. */
-bool component_locate(Running *run, const Expr *expression, Place *out);
-bool component_read_member(Running *run, const Expr *expression, Word *out);
-bool component_read_element(Running *run, const Expr *expression, Word *out);
-bool component_read_pushed(Running *run, const Expr *expression, Word *out);
-bool component_write(Running *run, const Place *place, Shape from, Position at, Word *value);
-bool component_grow(Running *run, Stored array, Position at, Place *element);
-bool component_may_write(const Running *run, Stored place, Rule rule, Position at);
+INTERNAL bool component_locate(Running *run, const Expr *expression, Place *out);
+INTERNAL bool component_read_member(Running *run, const Expr *expression, Word *out);
+INTERNAL bool component_read_element(Running *run, const Expr *expression, Word *out);
+INTERNAL bool component_read_pushed(Running *run, const Expr *expression, Word *out);
+INTERNAL bool component_write(Running *run, const Place *place, Shape from, Position at,
+                              Word *value);
+INTERNAL bool component_grow(Running *run, Stored array, Position at, Place *element);
+INTERNAL bool component_may_write(const Running *run, Stored place, Rule rule, Position at);
 
 /* assignment.c */
-bool component_assign(Running *run, const Expr *expression, Word *out);
-bool component_update(Running *run, const Expr *expression, Word *out);
-bool component_delete(Running *run, const Expr *expression);
-bool component_push(Running *run, const Expr *expression);
-bool component_pop(Running *run, const Expr *expression);
-bool component_unpack(Running *run, const Stmt *statement);
+INTERNAL bool component_assign(Running *run, const Expr *expression, Word *out);
+INTERNAL bool component_update(Running *run, const Expr *expression, Word *out);
+INTERNAL bool component_delete(Running *run, const Expr *expression);
+INTERNAL bool component_push(Running *run, const Expr *expression);
+INTERNAL bool component_pop(Running *run, const Expr *expression);
+INTERNAL bool component_unpack(Running *run, const Stmt *statement);
 
 /* call.c. A call yields its results. */
-bool component_call(Running *run, const Expr *call);
-Rule component_call_rule(const Running *run, const Function *function); /* the closest IFUN */
-bool component_add_frame(Running *run, const Function *function, Scope scope, const Word *key,
-                         Position at);
-bool component_run_body(Running *run, const Function *function);
+INTERNAL bool component_call(Running *run, const Expr *call);
+INTERNAL Rule component_call_rule(const Running *run,
+                                  const Function *function); /* the closest IFUN */
+INTERNAL bool component_add_frame(Running *run, const Function *function, Scope scope,
+                                  const Word *key, Position at);
+INTERNAL bool component_run_body(Running *run, const Function *function);
 
 /* relay.c */
-bool component_relay(Running *run, const Stmt *statement);
+INTERNAL bool component_relay(Running *run, const Stmt *statement);
 
-/* transaction.c: the steps ->_{l,t} and ->_{g,t}, of a component whose program is not empty. */
+/* transaction.c: ->_{l,t} or ->_{g,t}, of a component whose program is not empty. The caller has
+ * set the component's state in `run`. */
+INTERNAL void component_step(Running *run, Program *program, const Environment *environment,
+                             Scratch *scratch, Transition *transition);
+
+/* recorded.c: the same, told to the environment's recorder. */
+void component_step_recorded(Running *run, Program *program, const Environment *environment,
+                             Scratch *scratch, Transition *transition);
+
+/* component.c: either of those, for one component. */
 void component_step_engine(Engine *engine, const Environment *environment, Scratch *scratch,
                            Transition *transition);
 void component_step_global(GlobalComponent *global, const Environment *environment,
@@ -143,11 +154,12 @@ static inline Place temporary_place(const Running *run, const Binding *binding) 
  * Where each declaration has a slot of its own, the name is always free.
  * NULL if it does not conclude. The binding moves when anything is declared or called. */
 static inline Binding *component_declare(Running *run, const Local *local) {
+    open_phrase(run->environment, (Phrase){PHRASE_DECLARATION, .local = local});
     Binding *binding = run->slots ? slot_of(run, local) : component_allocate_name(run, local);
     if (binding) {
         binding->local = local;
         binding->value = word_of(0);
-        conclude(run, twin(run, RULE_TVDl, RULE_TVDg));
+        close_phrase(run->environment, conclude(run, twin(run, RULE_TVDl, RULE_TVDg)), NULL, 0);
     }
     return binding;
 }
@@ -186,8 +198,12 @@ static inline bool is_leaf(const Running *run, const Expr *expression) {
 
 /* Valid until anything but a leaf is evaluated. */
 static inline const Word *read_leaf(const Running *run, const Expr *leaf) {
-    return leaf->kind == EXPR_TEMPORARY ? read_temporary(run, slot_of(run, leaf->temporary))
-                                        : read_constant(run, leaf);
+    open_expression(run->environment, leaf);
+    const Word *value = leaf->kind == EXPR_TEMPORARY
+                            ? read_temporary(run, slot_of(run, leaf->temporary))
+                            : read_constant(run, leaf);
+    close_phrase(run->environment, true, value, 1);
+    return value;
 }
 
 static inline bool component_evaluate(Running *run, const Expr *expression, Word *out) {
@@ -195,8 +211,11 @@ static inline bool component_evaluate(Running *run, const Expr *expression, Word
         *out = *read_leaf(run, expression);
         return true;
     }
-    return expression->kind == EXPR_BINARY ? component_binary(run, expression, out)
-                                           : component_evaluate_any(run, expression, out);
+    open_expression(run->environment, expression);
+    bool concluded = expression->kind == EXPR_BINARY ? component_binary(run, expression, out)
+                                                     : component_evaluate_any(run, expression, out);
+    return close_phrase(run->environment, concluded, out,
+                        expression->shape.type->kind != TYPE_TUPLE);
 }
 
 /* The choice of a branch, which an observer may want to know. */
@@ -225,7 +244,11 @@ static inline bool assign_binding(const Running *run, Binding *binding, const Wo
 /* `Type id = v`, for a parameter. */
 static inline bool component_bind(Running *run, const Local *local, const Word *value) {
     Binding *binding = component_declare(run, local);
-    return binding && assign_binding(run, binding, value);
+    if (!binding) {
+        return false;
+    }
+    open_phrase(run->environment, (Phrase){PHRASE_BINDING, .local = local});
+    return close_phrase(run->environment, assign_binding(run, binding, value), value, 1);
 }
 
 static inline bool assign_temporary(const Running *run, const Place *place, const Word *value) {

@@ -28,9 +28,10 @@ bool compositional_step(CompositionalConfig *config, const Environment *environm
                         Component component, Transition *transition);
 
 /* Para, from its first two premises: two engines have each stepped and given these labels, which
- * have not been received. It counts itself in `fired`. False if another premise fails. */
+ * have not been received. It counts itself in `counted`. False if another premise fails. */
 bool compositional_para(CompositionalConfig *config, const Environment *environment,
-                        const Component engines[2], const Label *const labels[2], uint64_t *fired);
+                        const Component engines[2], const Label *const labels[2],
+                        const Environment *counted);
 
 /* RELAYo, and the union of labels that SEQ and Para take. Both follow the reading. */
 void compositional_receive(CompositionalConfig *config, const Environment *environment,

@@ -5,42 +5,46 @@
 /* SVDa: an engine declares an address variable, for every address j at once.
  *   N_{Psi_i,j}(id) = None    T_{Psi_i,j}'(id) = Type
  *   N_{Psi_i,j}'(id) = allocate_new(Type, Psi_i,j)    [N_{Psi_i,j}'(id)] = init(Type) */
-static void declare_address_variable(Engine *engine, const Variable *variable, uint64_t *fired) {
-    store_declare(engine->store, variable);
-    fired[RULE_SVDa]++;
+static void declare_address_variable(Engine *engine, const Environment *environment,
+                                     Phrase declaration) {
+    store_declare(engine->store, declaration.variable);
+    conclude_about(environment, declaration, RULE_SVDa);
 }
 
 /* SVDs: an engine declares an engine variable.
  *   N_{Psi_i,s}(id) = None    T_{Psi_i,s}'(id) = Type
  *   N_{Psi_i,s}'(id) = allocate_new(Type, Psi_i,s)    [N_{Psi_i,s}'(id)] = init(Type) */
-static void declare_engine_variable(Engine *engine, const Variable *variable, uint64_t *fired) {
-    store_declare(engine->store, variable);
-    fired[RULE_SVDs]++;
+static void declare_engine_variable(Engine *engine, const Environment *environment,
+                                    Phrase declaration) {
+    store_declare(engine->store, declaration.variable);
+    conclude_about(environment, declaration, RULE_SVDs);
 }
 
 /* SVDg: the global component declares a global variable.
  *   N_G(id) = None    T_G'(id) = Type
  *   N_G'(id) = allocate_new(Type, G)    [N_G'(id)] = init(Type) */
-static void declare_global_variable(GlobalComponent *global, const Variable *variable,
-                                    uint64_t *fired) {
-    store_declare(global->globals, variable);
-    fired[RULE_SVDg]++;
+static void declare_global_variable(GlobalComponent *global, const Environment *environment,
+                                    Phrase declaration) {
+    store_declare(global->globals, declaration.variable);
+    conclude_about(environment, declaration, RULE_SVDg);
 }
 
 /* The paper has no system rule for this. Each G_i follows G, so that mu holds from the start. */
-static void declare_everywhere(CompositionalConfig *config, const Variable *variable,
-                               uint64_t *fired) {
+static void declare_everywhere(CompositionalConfig *config, const Environment *environment,
+                               const Variable *variable) {
+    Phrase declaration = {PHRASE_VARIABLE, GLOBAL, .variable = variable};
     if (variable->scope.kind == SCOPE_GLOBAL) {
-        declare_global_variable(&config->global, variable, fired);
+        declare_global_variable(&config->global, environment, declaration);
     }
     for (unsigned i = 0; i < config->n; i++) {
         Engine *engine = &config->engines[i];
+        declaration.component = i + 1;
         if (variable->scope.kind == SCOPE_GLOBAL) {
             store_declare(engine->globals, variable);
         } else if (variable->scope.kind == SCOPE_ENGINE) {
-            declare_engine_variable(engine, variable, fired);
+            declare_engine_variable(engine, environment, declaration);
         } else {
-            declare_address_variable(engine, variable, fired);
+            declare_address_variable(engine, environment, declaration);
         }
     }
 }
@@ -72,7 +76,7 @@ CompositionalConfig *compositional_deploy(const Environment *environment) {
     CompositionalConfig *config = create_empty(environment->pool, environment->engines);
     const Contract *contract = environment->contract;
     for (size_t i = 0; i < contract->variables.count; i++) {
-        declare_everywhere(config, contract->variables.items[i], environment->fired);
+        declare_everywhere(config, environment, contract->variables.items[i]);
     }
     return config;
 }

@@ -28,12 +28,7 @@ OUT_OF_LINE static bool yield_one(Running *run, const Expr *expression) {
 }
 
 /* The forms that may have no word, or several. */
-bool component_yield(Running *run, const Expr *expression) {
-    Words *operands = &run->scratch->operands;
-    if (is_leaf(run, expression) && operands->count < operands->capacity) {
-        operands->items[operands->count++] = *read_leaf(run, expression);
-        return true;
-    }
+static inline bool yield_by_form(Running *run, const Expr *expression) {
     switch (expression->kind) {
     case EXPR_CALL:
         return component_call(run, expression);
@@ -47,12 +42,32 @@ bool component_yield(Running *run, const Expr *expression) {
         return component_delete(run, expression);
     case EXPR_POP:
         return component_pop(run, expression);
-    case EXPR_PUSH:
-        return expression->push.value ? component_push(run, expression)
-                                      : yield_one(run, expression);
     default:
+        return component_push(run, expression);
+    }
+}
+
+static bool has_such_a_form(const Expr *expression) {
+    ExprKind kind = expression->kind;
+    return kind == EXPR_CALL || kind == EXPR_CONDITIONAL || kind == EXPR_TUPLE ||
+           kind == EXPR_DECODE || kind == EXPR_DELETE || kind == EXPR_POP ||
+           (kind == EXPR_PUSH && expression->push.value);
+}
+
+bool component_yield(Running *run, const Expr *expression) {
+    Words *operands = &run->scratch->operands;
+    size_t first = operands->count;
+    if (is_leaf(run, expression) && first < operands->capacity) {
+        operands->items[operands->count++] = *read_leaf(run, expression);
+        return true;
+    }
+    if (!has_such_a_form(expression)) {
         return yield_one(run, expression);
     }
+    open_expression(run->environment, expression);
+    bool concluded = yield_by_form(run, expression);
+    return close_phrase(run->environment, concluded, operands_from(run, first),
+                        operands->count - first);
 }
 
 bool component_yield_each(Running *run, Exprs expressions) {
@@ -66,7 +81,7 @@ bool component_yield_each(Running *run, Exprs expressions) {
 
 OUT_OF_LINE static bool take_yielded(Running *run, const Expr *expression, Word *out) {
     size_t first = operand_count(run);
-    if (!component_yield(run, expression)) {
+    if (!yield_by_form(run, expression)) {
         return false;
     }
     *out = operand_count(run) > first ? *operand_at(run, first) : word_of(0);

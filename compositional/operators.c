@@ -96,7 +96,8 @@ bool component_binary(Running *run, const Expr *expression, Word *out) {
     if (!is_leaf(run, left)) {
         return apply_to_leaf(run, expression, out);
     }
-    return apply(run, expression, out, read_leaf(run, left), read_leaf(run, right));
+    const Word *first = read_leaf(run, left);
+    return apply(run, expression, out, first, read_leaf(run, right));
 }
 
 /* EMODULAR: addmod and mulmod.

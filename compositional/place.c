@@ -92,8 +92,11 @@ OUT_OF_LINE static bool locate_pushed(Running *run, const Expr *expression, Plac
 }
 
 OUT_OF_LINE static bool locate_part(Running *run, const Expr *expression, Place *out) {
-    return expression->kind == EXPR_MEMBER ? locate_member(run, expression, out)
-                                           : locate_index(run, expression, out);
+    open_phrase(run->environment, (Phrase){PHRASE_PLACE, .expression = expression});
+    bool located = expression->kind == EXPR_MEMBER  ? locate_member(run, expression, out)
+                   : expression->kind == EXPR_INDEX ? locate_index(run, expression, out)
+                                                    : locate_pushed(run, expression, out);
+    return close_phrase(run->environment, located, NULL, 0);
 }
 
 bool component_locate(Running *run, const Expr *expression, Place *out) {
@@ -104,9 +107,8 @@ bool component_locate(Running *run, const Expr *expression, Place *out) {
         return component_locate_variable(run, expression, out);
     case EXPR_MEMBER:
     case EXPR_INDEX:
-        return locate_part(run, expression, out);
     case EXPR_PUSH:
-        return locate_pushed(run, expression, out);
+        return locate_part(run, expression, out);
     default:
         return stuck(run, RULE_CASSIGN, "the left side is a place", expression->at);
     }
@@ -117,14 +119,12 @@ static inline bool read_located(const Running *run, const Place *place, Word *ou
     return true;
 }
 
-__attribute__((flatten)) bool component_read_member(Running *run, const Expr *expression,
-                                                    Word *out) {
+FLATTEN bool component_read_member(Running *run, const Expr *expression, Word *out) {
     Place place;
     return locate_member(run, expression, &place) && read_located(run, &place, out);
 }
 
-__attribute__((flatten)) bool component_read_element(Running *run, const Expr *expression,
-                                                     Word *out) {
+FLATTEN bool component_read_element(Running *run, const Expr *expression, Word *out) {
     Place place;
     return locate_index(run, expression, &place) && read_located(run, &place, out);
 }

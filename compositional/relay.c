@@ -65,6 +65,9 @@ static bool emit_to(Running *run, const Stmt *statement, Component to, const Tx 
     if (!succeeds(run, meter_writes(&run->meter, mempools), statement->at)) {
         return false;
     }
+    if (RECORDS) {
+        recorder_relay(run->environment->recorder, to, tx);
+    }
     compositional_label_add(run->sent, &run->scratch->index, run->environment->reading,
                             (Sent){to, tx});
     return true;

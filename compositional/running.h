@@ -8,6 +8,7 @@
 
 #include "compositional/compositional.h"
 #include "compositional/label.h"
+#include "compositional/recording.h"
 #include "compositional/rules.h"
 
 /* Buffers that outlive a transaction only so that the next need not allocate. */
@@ -82,6 +83,9 @@ static inline Rule twin(const Running *run, Rule local, Rule global) {
 /* Counts a rule whose premises have all held. */
 static inline bool conclude(const Running *run, Rule rule) {
     run->fired[rule]++;
+    if (RECORDS) {
+        recorder_rule(run->environment->recorder, rule);
+    }
     return true;
 }
 

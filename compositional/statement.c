@@ -72,8 +72,11 @@ static bool expression_statement(Running *run, const Expr *expression) {
         return discard(run, expression);
     }
     Word ignored;
-    return expression->kind == EXPR_ASSIGN ? component_assign(run, expression, &ignored)
-                                           : component_evaluate(run, expression, &ignored);
+    if (expression->kind != EXPR_ASSIGN) {
+        return component_evaluate(run, expression, &ignored);
+    }
+    open_expression(run->environment, expression);
+    return close_phrase(run->environment, component_assign(run, expression, &ignored), &ignored, 1);
 }
 
 /* CONDt and CONDf: `if (exp) stmt_1 else stmt_2`.
@@ -248,5 +251,8 @@ OUT_OF_LINE static Flow execute_observed(Running *run, const Stmt *statement) {
 
 Flow component_execute(Running *run, const Stmt *statement) {
     meter_step(&run->meter, statement->weight);
-    return run->observer ? execute_observed(run, statement) : apply_rule(run, statement);
+    open_phrase(run->environment, (Phrase){PHRASE_STATEMENT, .statement = statement});
+    Flow flow = run->observer ? execute_observed(run, statement) : apply_rule(run, statement);
+    close_phrase(run->environment, flow != FLOW_FAULT, NULL, 0);
+    return flow;
 }

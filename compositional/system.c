@@ -21,7 +21,7 @@ void compositional_receive(CompositionalConfig *config, const Environment *envir
             bag_add(mempool, label->items[i].tx);
         }
     }
-    environment->fired[RULE_RELAYo]++;
+    conclude_about(environment, (Phrase){.kind = PHRASE_RECEPTION}, RULE_RELAYo);
 }
 
 /* The Gamma' for which rho(Gamma, Gamma') and mu hold: each G_i takes what changed in G. */
@@ -38,11 +38,15 @@ static void bring_level(System *system, Mark since) {
 }
 
 /* The last premise of every rule here: mu, of the configuration reached. */
-static bool conclude_level(const CompositionalConfig *config, uint64_t *fired, Rule rule) {
+static bool conclude_level(const CompositionalConfig *config, const Environment *environment,
+                           Rule rule) {
     if (!mu(config)) {
         return false;
     }
-    fired[rule]++;
+    environment->fired[rule]++;
+    if (environment->recorder) {
+        recorder_rule(environment->recorder, rule);
+    }
     return true;
 }
 
@@ -53,7 +57,7 @@ static bool global_step_with_relays(CompositionalConfig *config, const Environme
                                     const Label *label, Mark start) {
     compositional_receive(config, environment, label);
     bring_level(system_of(config), start);
-    return conclude_level(config, environment->fired, RULE_G);
+    return conclude_level(config, environment, RULE_G);
 }
 
 /* G1: a global transaction that sends none.
@@ -62,7 +66,7 @@ static bool global_step_with_relays(CompositionalConfig *config, const Environme
 static bool silent_global_step(CompositionalConfig *config, const Environment *environment,
                                Mark start) {
     bring_level(system_of(config), start);
-    return conclude_level(config, environment->fired, RULE_G1);
+    return conclude_level(config, environment, RULE_G1);
 }
 
 /* L: a local transaction that sends relays.
@@ -71,22 +75,18 @@ static bool silent_global_step(CompositionalConfig *config, const Environment *e
 static bool local_step_with_relays(CompositionalConfig *config, const Environment *environment,
                                    const Label *label) {
     compositional_receive(config, environment, label);
-    return conclude_level(config, environment->fired, RULE_L);
+    return conclude_level(config, environment, RULE_L);
 }
 
 /* L1: a local transaction that sends none.
  *   gamma_i ->l,t tau gamma_i'    gamma_G = (sigma_G, .)
  *   mu(Gamma, Omega, gamma_G)    mu(Gamma', Omega, gamma_G) */
 static bool silent_local_step(const CompositionalConfig *config, const Environment *environment) {
-    return conclude_level(config, environment->fired, RULE_L1);
+    return conclude_level(config, environment, RULE_L1);
 }
 
-bool compositional_step(CompositionalConfig *config, const Environment *environment,
-                        Component component, Transition *transition) {
-    if (!compositional_enabled(config, component) || !mu(config)) {
-        transition_reset(transition);
-        return false;
-    }
+static bool apply_system_rule(CompositionalConfig *config, const Environment *environment,
+                              Component component, Transition *transition) {
     Scratch *scratch = &system_of(config)->scratch;
     const Label *label = &transition->label;
     if (component == GLOBAL) {
@@ -100,12 +100,28 @@ bool compositional_step(CompositionalConfig *config, const Environment *environm
                             : silent_local_step(config, environment);
 }
 
+bool compositional_step(CompositionalConfig *config, const Environment *environment,
+                        Component component, Transition *transition) {
+    if (!compositional_enabled(config, component) || !mu(config)) {
+        transition_reset(transition);
+        return false;
+    }
+    if (!environment->recorder) {
+        return apply_system_rule(config, environment, component, transition);
+    }
+    recorder_open(environment->recorder, (Phrase){.kind = PHRASE_STEP, .component = component});
+    bool concluded = apply_system_rule(config, environment, component, transition);
+    recorder_close(environment->recorder, NULL, 0);
+    return concluded;
+}
+
 /* Para: two engines step at once.
  *   gamma_i ->l,t ?omega^ gamma_i'    gamma_j ->l,t ?omega- gamma_j'    gamma_G = (sigma_G, .)
  *   omega = omega^ U omega-    Omega -> !omega Omega'
  *   mu(Gamma, Omega, gamma_G)    mu(Gamma', Omega', gamma_G) */
 bool compositional_para(CompositionalConfig *config, const Environment *environment,
-                        const Component engines[2], const Label *const labels[2], uint64_t *fired) {
+                        const Component engines[2], const Label *const labels[2],
+                        const Environment *counted) {
     if (engines[0] == engines[1] || engines[0] == GLOBAL || engines[1] == GLOBAL ||
         !global_phase_is_over(config) || !mu(config)) {
         return false;
@@ -116,5 +132,9 @@ bool compositional_para(CompositionalConfig *config, const Environment *environm
         compositional_unite(environment, &system->united, labels[i]);
     }
     compositional_receive(config, environment, &system->united);
-    return conclude_level(config, fired, RULE_Para);
+    if (!mu(config)) {
+        return false;
+    }
+    conclude_about(counted, (Phrase){PHRASE_PAIR, engines[0], .other = engines[1]}, RULE_Para);
+    return true;
 }

@@ -38,7 +38,7 @@ static bool pack_results(Running *run) {
     return true;
 }
 
-static bool run_in(Running *run, Rule rule, Scope scope, const Word *key) {
+static bool start_in(Running *run, Rule rule, Scope scope, const Word *key) {
     const Function *function = run->tx->function;
     if (tx_is_global(run->tx) != is_global(run)) {
         return stuck(run, rule, "Lambda_scope(idf): the transaction is for another component",
@@ -54,17 +54,17 @@ static bool run_in(Running *run, Rule rule, Scope scope, const Word *key) {
            component_run_body(run, function);
 }
 
-static bool run_at_address(Running *run, Rule rule) {
+static bool start_at_address(Running *run, Rule rule) {
     Word sender = tx_who(run->tx);
-    return run_in(run, rule, run->tx->function->scope, &sender);
+    return start_in(run, rule, run->tx->function->scope, &sender);
 }
 
-static bool run_at_engine(Running *run, Rule rule) {
-    return run_in(run, rule, (Scope){SCOPE_ENGINE, 0}, NULL);
+static bool start_at_engine(Running *run, Rule rule) {
+    return start_in(run, rule, (Scope){SCOPE_ENGINE, 0}, NULL);
 }
 
-static bool run_globally(Running *run, Rule rule) {
-    return run_in(run, rule, (Scope){SCOPE_GLOBAL, 0}, NULL);
+static bool start_globally(Running *run, Rule rule) {
+    return start_in(run, rule, (Scope){SCOPE_GLOBAL, 0}, NULL);
 }
 
 static bool remove_last_frame(const Running *run, Rule rule) {
@@ -76,26 +76,26 @@ static bool remove_last_frame(const Running *run, Rule rule) {
  *   Lambda_scope(idf) = address    Lambda_rettype(idf) = None    (i, j) = get_sender_address()
  *   top(M_i').scope = (address, j) */
 static bool invoke_address_transaction(Running *run) {
-    return run_at_address(run, RULE_IFUNta) && remove_last_frame(run, RULE_IFUNta);
+    return start_at_address(run, RULE_IFUNta) && remove_last_frame(run, RULE_IFUNta);
 }
 
 /* IFUNts: an engine transaction.
  *   Lambda_scope(idf) = engine    Lambda_rettype(idf) = None    top(M_i').scope = engine */
 static bool invoke_engine_transaction(Running *run) {
-    return run_at_engine(run, RULE_IFUNts) && remove_last_frame(run, RULE_IFUNts);
+    return start_at_engine(run, RULE_IFUNts) && remove_last_frame(run, RULE_IFUNts);
 }
 
 /* IFUNtg: a global transaction.
  *   Lambda_scope(idf) = global    Lambda_rettype(idf) = None    top(M_G').scope = global */
 static bool invoke_global_transaction(Running *run) {
-    return run_globally(run, RULE_IFUNtg) && remove_last_frame(run, RULE_IFUNtg);
+    return start_globally(run, RULE_IFUNtg) && remove_last_frame(run, RULE_IFUNtg);
 }
 
 /* EFUNta: an address transaction with a result.
  *   Lambda_scope(idf) = address    Lambda_rettype(idf) = Type    (i, j) = get_sender_address()
  *   top(M_i').scope = (address, j)    [N_top(M_i'')(ret)] = v */
 static bool evaluate_address_transaction(Running *run) {
-    return run_at_address(run, RULE_EFUNta) && pack_results(run) &&
+    return start_at_address(run, RULE_EFUNta) && pack_results(run) &&
            remove_last_frame(run, RULE_EFUNta);
 }
 
@@ -103,7 +103,7 @@ static bool evaluate_address_transaction(Running *run) {
  *   Lambda_scope(idf) = engine    Lambda_rettype(idf) = Type    top(M_i').scope = engine
  *   [N_top(M_i'')(ret)] = v */
 static bool evaluate_engine_transaction(Running *run) {
-    return run_at_engine(run, RULE_EFUNts) && pack_results(run) &&
+    return start_at_engine(run, RULE_EFUNts) && pack_results(run) &&
            remove_last_frame(run, RULE_EFUNts);
 }
 
@@ -111,7 +111,7 @@ static bool evaluate_engine_transaction(Running *run) {
  *   Lambda_scope(idf) = global    Lambda_rettype(idf) = Type    top(M_G').scope = global
  *   [N_top(M_G'')(ret)] = v */
 static bool evaluate_global_transaction(Running *run) {
-    return run_globally(run, RULE_EFUNtg) && pack_results(run) &&
+    return start_globally(run, RULE_EFUNtg) && pack_results(run) &&
            remove_last_frame(run, RULE_EFUNtg);
 }
 
@@ -136,6 +136,9 @@ static bool affords_levelling(Running *run, Mark start) {
 /* ABORTl and ABORTg: a transaction that reverts or is stuck ends with no effect.
  *   none of the six rules concludes    sigma' = sigma    omega = {} */
 static void abort_transaction(const Running *run, Mark start) {
+    if (RECORDS) {
+        recorder_fail(run->environment->recorder);
+    }
     journal_rollback(own_store(run)->journal, start);
     while (!stack_is_empty(run->stack)) {
         stack_pop(run->stack);
@@ -143,6 +146,20 @@ static void abort_transaction(const Running *run, Mark start) {
     run->sent->count = 0;
     run->outcome->returned.count = run->outcome->events.count = 0;
     conclude(run, twin(run, RULE_ABORTl, RULE_ABORTg));
+}
+
+static void attempt_transaction(Running *run) {
+    const Journal *journal = own_store(run)->journal;
+    Mark start = journal_mark(journal);
+    open_phrase(run->environment, (Phrase){PHRASE_ATTEMPT, .tx = run->tx});
+    if (RECORDS) {
+        recorder_open_transaction(run->environment->recorder, run->tx, journal);
+    }
+    bool concluded = run_transaction(run) && affords_levelling(run, start);
+    if (!close_phrase(run->environment, concluded, NULL, 0)) {
+        abort_transaction(run, start);
+    }
+    close_phrase(run->environment, true, NULL, 0);
 }
 
 /* SEQtl and SEQtg: the first transaction of a longer program.
@@ -155,8 +172,8 @@ static void take_head(const Running *run, Program *program) {
 }
 
 /* Member by member: clearing the whole structure first costs as much as a short transaction. */
-static void step(Running *run, Program *program, const Environment *environment, Scratch *scratch,
-                 Transition *transition) {
+void component_step(Running *run, Program *program, const Environment *environment,
+                    Scratch *scratch, Transition *transition) {
     transition_reset(transition);
     run->sent = &transition->label;
     run->relay_statements = 0;
@@ -178,29 +195,10 @@ static void step(Running *run, Program *program, const Environment *environment,
     run->recent_cell = NO_CELL;
     drop_operands_from(run, 0);
 
-    Mark start = journal_mark(own_store(run)->journal);
-    if (!run_transaction(run) || !affords_levelling(run, start)) {
-        abort_transaction(run, start);
-    }
+    open_phrase(environment, (Phrase){PHRASE_PROGRAM, .tx = run->tx});
+    attempt_transaction(run);
     run->outcome->effort = meter_effort(&run->meter);
     compositional_label_index_free(&run->scratch->index);
     take_head(run, program);
-}
-
-void component_step_engine(Engine *engine, const Environment *environment, Scratch *scratch,
-                           Transition *transition) {
-    Running run;
-    run.store = engine->store;
-    run.stack = engine->stack;
-    run.globals = engine->globals;
-    step(&run, &engine->program, environment, scratch, transition);
-}
-
-void component_step_global(GlobalComponent *global, const Environment *environment,
-                           Scratch *scratch, Transition *transition) {
-    Running run;
-    run.store = NULL;
-    run.stack = global->stack;
-    run.globals = global->globals;
-    step(&run, &global->program, environment, scratch, transition);
+    close_phrase(environment, true, NULL, 0);
 }

@@ -44,28 +44,34 @@ void recorder_open_transaction(Recorder *recorder, const Tx *tx, const Journal *
     recorder->first = recorder->records.count;
 }
 
-static void omit(Recorder *recorder, size_t rule) {
-    while (recorder->omitted.count <= rule) {
-        vec_push(&recorder->omitted, 0);
+void rule_counts_add(RuleCounts *counts, size_t rule) {
+    while (counts->count <= rule) {
+        vec_push(counts, 0);
     }
-    recorder->omitted.items[rule]++;
+    counts->items[rule]++;
 }
 
 void recorder_rule(Recorder *recorder, size_t rule) {
     note_writes(recorder);
     if (recorder->skipped) {
-        omit(recorder, rule);
+        rule_counts_add(&recorder->omitted, rule);
         return;
     }
     /* Past the cut a phrase keeps only its last rule, or a loop would have one for each pass. */
     if (!has_room(recorder)) {
         Record *last = &recorder->records.items[recorder->records.count - 1];
         if (last->kind == RECORD_RULE) {
-            omit(recorder, last->rule);
+            rule_counts_add(&recorder->omitted, last->rule);
             recorder->records.count--;
         }
     }
     add(recorder, (Record){.kind = RECORD_RULE, .rule = rule});
+}
+
+void recorder_axiom(Recorder *recorder, Phrase phrase, size_t rule) {
+    recorder_open(recorder, phrase);
+    recorder_rule(recorder, rule);
+    recorder_close(recorder, NULL, 0);
 }
 
 void recorder_relay(Recorder *recorder, Component to, const Tx *tx) {

@@ -14,8 +14,7 @@
 
 typedef enum {
     PHRASE_VARIABLE,    /* `component` declares `variable`, at deployment */
-    PHRASE_STEP,        /* the system steps, as `component` takes `tx` */
-    PHRASE_PROGRAM,     /* `component` takes `tx` off its program, however it ends */
+    PHRASE_STEP,        /* the system steps, as `component` takes a transaction */
     PHRASE_TRANSACTION, /* `tx` runs */
     PHRASE_STATEMENT,
     PHRASE_EXPRESSION,  /* is evaluated; it closes with the words that it yields */
@@ -23,6 +22,8 @@ typedef enum {
     PHRASE_DECLARATION, /* `local` joins the top frame */
     PHRASE_BINDING,     /* the parameter `local` takes its argument; it closes with that word */
     /* The compositional semantics alone has these. */
+    PHRASE_PROGRAM,      /* a component takes `tx` off a longer program */
+    PHRASE_ATTEMPT,      /* `tx` runs, or is aborted */
     PHRASE_RECEPTION,    /* the mempools receive a label */
     PHRASE_PAIR,         /* `component` and `other` step at once */
     PHRASE_GLOBAL_CHAIN, /* =>g* goes on with the last step */
@@ -73,11 +74,16 @@ typedef struct {
     };
 } Record;
 
+/* By rule. Those past its end are zero. */
+typedef VEC(uint64_t) RuleCounts;
+
+void rule_counts_add(RuleCounts *counts, size_t rule);
+
 /* A zeroed one with a `limit` is empty. Its owner reads `records` and `omitted`. */
 typedef struct Recorder {
     size_t limit; /* on the records of one transaction, before it is cut */
     VEC(Record) records;
-    VEC(uint64_t) omitted; /* by rule: how often it concluded and has no record */
+    RuleCounts omitted; /* the rules that concluded and have no record */
 
     VEC(PhraseKind) open;
     const Journal *journal; /* while a transaction is open */
@@ -95,6 +101,9 @@ void recorder_open_transaction(Recorder *recorder, const Tx *tx, const Journal *
 /* Once for each count in Environment.fired. */
 void recorder_rule(Recorder *recorder, size_t rule);
 
+/* Opens a phrase, names its one rule, and closes it. */
+void recorder_axiom(Recorder *recorder, Phrase phrase, size_t rule);
+
 /* Once for each receiver, whether or not the relay merges. A global relay has the one, GLOBAL. */
 void recorder_relay(Recorder *recorder, Component to, const Tx *tx);
 
@@ -107,5 +116,24 @@ void recorder_fail(Recorder *recorder);
 /* Forgets the records. No phrase may be open. */
 void recorder_clear(Recorder *recorder);
 void recorder_free(Recorder *recorder);
+
+/* One for each semantics. */
+typedef struct Recorders {
+    Recorder original, compositional;
+} Recorders;
+
+static inline Recorders recorders_for(size_t limit) {
+    return (Recorders){{.limit = limit}, {.limit = limit}};
+}
+
+static inline void recorders_clear(Recorders *recorders) {
+    recorder_clear(&recorders->original);
+    recorder_clear(&recorders->compositional);
+}
+
+static inline void recorders_free(Recorders *recorders) {
+    recorder_free(&recorders->original);
+    recorder_free(&recorders->compositional);
+}
 
 #endif

@@ -332,6 +332,7 @@ Chain *chain_create(const Case *subject, const ChainOptions *options) {
                                                          .pairs_only = options->sharing.pairs_only,
                                                          .passes_spent = options->passes_spent,
                                                          .tally = options->tally,
+                                                         .recorders = options->recorders,
                                                          .observer = options->observer});
     Tally before = *options->tally;
     if (deploy(chain)) {

@@ -105,10 +105,11 @@ typedef struct {
     bool calls_are_drawn;  /* by a fuzzer, so that they get no lockstep_refund() */
     unsigned passes_spent; /* see Environment */
     Tally *tally;
-    const Observer *observer; /* may be NULL */
-    Listener listener;        /* may be zeroed */
-    uint64_t budget;          /* transactions since deployment; 0 is no bound of the caller's */
-    const atomic_bool *stop;  /* may be NULL */
+    const Observer *observer;    /* may be NULL */
+    struct Recorders *recorders; /* may be NULL */
+    Listener listener;           /* may be zeroed */
+    uint64_t budget;             /* transactions since deployment; 0 is no bound of the caller's */
+    const atomic_bool *stop;     /* may be NULL */
 } ChainOptions;
 
 /* Callers read these members, and change only `options.listener`, `options.budget` and `credit`. */

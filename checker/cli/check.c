@@ -2,6 +2,7 @@
 #include <string.h>
 #include <xxhash.h>
 
+#include "checker/cli/derive.h"
 #include "checker/cli/discover.h"
 #include "checker/cli/terminal.h"
 #include "checker/input/files.h"
@@ -34,16 +35,24 @@ static void note_if_outdated(Invoked *invoked, Arena *arena, const Case *subject
     }
 }
 
-static void check_file(Invoked *invoked, RunOptions how, CaseResult *result) {
+static void check_file(Invoked *invoked, RunOptions how, Derivations *derivations,
+                       CaseResult *result) {
     const Options *options = invoked->options;
     Arena arena = {0};
     const Case *subject = command_load(options, &arena, result->name, result);
     how.stop = invoked->stop;
     how.log = note_script_line;
     how.fail_fast = options->fail_fast;
+    if (subject && derivations) {
+        *derivations = derivations_for(subject, derivation_forms(options));
+        how.recorders = &derivations->recorders;
+    }
     if (subject) {
         run_case(subject, &how, result);
         counterexamples_describe(result, subject);
+    }
+    if (subject && derivations) {
+        conclude_derivations(invoked, subject, derivations, result);
     }
     if (subject && options->command == COMMAND_RUN) {
         note_if_outdated(invoked, &arena, subject);
@@ -111,7 +120,7 @@ static void check_one(void *self, size_t item, unsigned worker) {
         case_result_inconclusive(&result, "interrupted");
     } else if (!found->problem && item < checking->wanted) {
         bool spare_core = 2 * checking->own.count <= invoked->options->jobs;
-        check_file(invoked, (RunOptions){.spare_core = spare_core}, &result);
+        check_file(invoked, (RunOptions){.spare_core = spare_core}, NULL, &result);
     }
     if (result.verdict == VERDICT_FAIL) {
         note_failure(checking, item, &result);
@@ -269,16 +278,25 @@ typedef struct {
     Invoked *invoked;
     Narrator narrator;
     Text text;
+    Derivations *derivations; /* NULL unless they are wanted */
 } Telling;
 
 static bool tell(void *self, const Chain *chain, const Transaction *transaction) {
     Telling *telling = self;
+    Derivations *derivations = telling->derivations;
+    if (derivations) {
+        derivations_take(derivations, transaction, chain->lockstep->pool);
+        say_derived(telling->invoked, &derivations->before);
+    }
     if (!telling->invoked->options->json && !ferror(stdout)) {
         cJSON *step = story_step(chain, transaction);
         text_clear(&telling->text);
         story_tell(&telling->narrator, step, &telling->text);
         say(telling->invoked, "%s", text_string(&telling->text));
         cJSON_Delete(step);
+    }
+    if (derivations) {
+        say_derived(telling->invoked, &derivations->after);
     }
     return true;
 }
@@ -292,10 +310,13 @@ static const char *with_its_moment(Arena *arena, const Finding *finding) {
 }
 
 void command_run(Invoked *invoked) {
-    Telling telling = {.invoked = invoked};
+    Derivations derivations;
+    bool derives = invoked->options->derive || invoked->options->latex;
+    Telling telling = {.invoked = invoked, .derivations = derives ? &derivations : NULL};
     cJSON *state = NULL;
     CaseResult checked = case_result_for(invoked->options->paths.items[0]);
-    check_file(invoked, (RunOptions){.listener = {&telling, tell}, .state = &state}, &checked);
+    check_file(invoked, (RunOptions){.listener = {&telling, tell}, .state = &state},
+               telling.derivations, &checked);
     vec_push(&invoked->result.results, checked);
     CaseResult *kept = &invoked->result.results.items[0];
     invoked->result.cases = 1;

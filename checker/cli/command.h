@@ -37,6 +37,10 @@ void command_report(Invoked *invoked);
  * result. NULL if it is refused, and then the result has the error. */
 Case *command_load(const Options *options, Arena *arena, const char *path, CaseResult *result);
 
+/* False if the file that this flag would write is one that the case was loaded from. */
+bool spares_inputs(const Options *options, const Case *subject, const char *flag, const char *path,
+                   Diagnostic *error);
+
 /* Sets the result's `toolchain_note`, if lint would report a toolchain-changes. */
 void look_for_toolchain_changes(const Case *subject, CaseResult *result);
 

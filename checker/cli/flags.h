@@ -28,6 +28,8 @@ typedef enum {
     FLAG_STRICT,
     FLAG_CONTRACT,
     FLAG_SCRIPT,
+    FLAG_DERIVE,
+    FLAG_LATEX,
     FLAG_REDUCE,
     FLAG_MAX_STATES,
     FLAG_AUT,

@@ -3,6 +3,7 @@
 #include "checker/input/files.h"
 #include "checker/result/json.h"
 #include "checker/run/workload.h"
+#include "checker/system/paths.h"
 
 static bool add_property_files(const Options *options, Arena *arena, Case *loaded,
                                Diagnostic *error) {
@@ -57,4 +58,15 @@ Case *command_load(const Options *options, Arena *arena, const char *path, CaseR
         look_for_toolchain_changes(loaded, result);
     }
     return loaded;
+}
+
+bool spares_inputs(const Options *options, const Case *subject, const char *flag, const char *path,
+                   Diagnostic *error) {
+    bool is_input = paths_coincide(path, subject->source->path) ||
+                    paths_coincide(path, subject->contract->source->path);
+    for (size_t i = 0; i < options->properties.count; i++) {
+        is_input |= paths_coincide(path, options->properties.items[i]);
+    }
+    return !is_input ||
+           diagnose_file(error, path, "this is an input, so %s does not replace it", flag);
 }

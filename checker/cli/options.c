@@ -155,6 +155,12 @@ static bool apply(FlagId id, const char *value, uint64_t number, Options *option
     case FLAG_SCRIPT:
         options->script = value;
         break;
+    case FLAG_DERIVE:
+        options->derive = true;
+        break;
+    case FLAG_LATEX:
+        options->latex = value;
+        break;
     case FLAG_REDUCE:
         options->reduce = true;
         break;

@@ -39,6 +39,8 @@ typedef struct {
     double seconds; /* 0 if not given */
     Shard shard;
     const char *script; /* NULL if not given */
+    const char *latex;  /* likewise */
+    bool derive;
     const char *corpus; /* NULL if not given */
     Freedom freedom;    /* with the command's default delay */
     SenderRules senders;

@@ -5,18 +5,6 @@
 #include "checker/export/export.h"
 #include "checker/input/files.h"
 #include "checker/system/files.h"
-#include "checker/system/paths.h"
-
-static bool spares_inputs(const Options *options, const Case *subject, const char *path,
-                          Diagnostic *error) {
-    bool is_input = paths_coincide(path, subject->source->path) ||
-                    paths_coincide(path, subject->contract->source->path);
-    for (size_t i = 0; i < options->properties.count; i++) {
-        is_input |= paths_coincide(path, options->properties.items[i]);
-    }
-    return !is_input ||
-           diagnose_file(error, path, "this is an input, so --script does not replace it");
-}
 
 /* The contract goes first, so that no script is ever without its contract. */
 static bool save(Invoked *invoked, Arena *arena, const ExportRequest *request, CaseResult *result,
@@ -32,8 +20,8 @@ static bool save(Invoked *invoked, Arena *arena, const ExportRequest *request, C
     }
     const char *copy =
         arena_format(arena, "%.*s%s", (int)(request->name - path), path, made.contract_path);
-    if (!spares_inputs(options, request->subject, path, error) ||
-        !spares_inputs(options, request->subject, copy, error) ||
+    if (!spares_inputs(options, request->subject, "--script", path, error) ||
+        !spares_inputs(options, request->subject, "--script", copy, error) ||
         !file_replace(copy, made.contract, strlen(made.contract), error) ||
         !file_replace(path, made.script, strlen(made.script), error)) {
         return false;

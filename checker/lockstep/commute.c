@@ -109,9 +109,10 @@ static bool para_reaches_the_same(Lockstep *lockstep, Diamond *diamond) {
     withdraw_relays(config->journal, diamond->start, &workings->received_in_turn);
     Mark stepped = journal_mark(config->journal);
     const Label *labels[] = {&workings->reruns[1].label, &workings->reruns[0].label};
-    bool ran =
-        compositional_para(config, &workings->rerun, (Component[]){diamond->first, diamond->second},
-                           labels, lockstep->options.tally->compositional);
+    Environment counted = workings->compositional;
+    counted.fired = lockstep->options.tally->compositional;
+    bool ran = compositional_para(config, &workings->rerun,
+                                  (Component[]){diamond->first, diamond->second}, labels, &counted);
     require_ended(lockstep, diamond, ran, "by rule Para");
     Comparison how;
     if (ends_alike(lockstep, &workings->received_in_turn, &diamond->reached, stepped, &how)) {

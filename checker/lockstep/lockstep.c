@@ -3,6 +3,7 @@
 #include "checker/lockstep/workings.h"
 #include "checker/state/items.h"
 #include "encdec/copy.h"
+#include "lang/recorder.h"
 
 enum { ENTRIES_WORTH_FORGETTING = 256 };
 
@@ -18,6 +19,10 @@ static Workings *workings_for(const LockstepOptions *options, Pool *pool) {
     workings->original.fired = options->tally->original;
     workings->compositional.fired = options->tally->compositional;
     workings->rerun.fired = workings->uncounted;
+    if (options->recorders) {
+        workings->original.recorder = &options->recorders->original;
+        workings->compositional.recorder = &options->recorders->compositional;
+    }
     if (options->pairs_only) {
         workings->original.fired = workings->compositional.fired = workings->uncounted;
     }
@@ -103,6 +108,10 @@ void lockstep_destroy(Lockstep *lockstep) {
     workings_free(lockstep->workings);
     pool_destroy(lockstep->pool);
     free(lockstep);
+}
+
+void lockstep_stop_recording(Lockstep *lockstep) {
+    lockstep->workings->original.recorder = lockstep->workings->compositional.recorder = NULL;
 }
 
 void lockstep_advance(Lockstep *lockstep) {

@@ -26,7 +26,8 @@ typedef struct {
      * checks of a full lockstep. No other check is made, and the only rule counted is Para. */
     bool pairs_only;
     Tally *tally; /* rules and checks are added to it; counting transactions is the caller's job */
-    const Observer *observer; /* sees each transaction once, in the compositional semantics */
+    const Observer *observer;    /* sees each transaction once, in the compositional semantics */
+    struct Recorders *recorders; /* may be NULL; they are told of each rule that the tally counts */
 } LockstepOptions;
 
 /* The transaction that ran last, as the compositional semantics ran it. */
@@ -73,6 +74,7 @@ typedef struct {
 /* Declares the state variables on both sides, and compares them: see `violations`. */
 Lockstep *lockstep_create(const LockstepOptions *options);
 void lockstep_destroy(Lockstep *lockstep);
+void lockstep_stop_recording(Lockstep *lockstep);
 
 static inline bool lockstep_holds(const Lockstep *lockstep) {
     return lockstep->violations.count == 0;

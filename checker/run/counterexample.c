@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "checker/derivation/divergence.h"
 #include "checker/input/save.h"
 #include "checker/run/play.h"
 #include "checker/run/run.h"
@@ -155,7 +156,53 @@ static void add_scenarios(CaseResult *result, Findings findings, const Case *sub
     text_free(&text);
 }
 
+typedef struct {
+    Recorders recorders;
+    Text text;
+} Divergence;
+
+static bool compare_if_violated(void *self, const Chain *chain, const Transaction *transaction) {
+    (void)transaction;
+    Divergence *divergence = self;
+    if (chain->status == CHAIN_VIOLATED) {
+        divergence_describe(&divergence->recorders, chain->lockstep, &divergence->text);
+    }
+    recorders_clear(&divergence->recorders);
+    return true;
+}
+
+/* A run ends at the first transaction that violates a theorem, so all of them share it. */
+static void add_divergence(CaseResult *result, Findings findings, const Case *subject) {
+    Divergence divergence = {.recorders = recorders_for(MAX_COMPARED_RECORDS)};
+    Tally tally = {0};
+    Chain *chain = NULL;
+    for (size_t i = 0; i < findings.count; i++) {
+        Finding *finding = findings.items[i];
+        if (!theorem_named(finding->property, &(Theorem){0})) {
+            continue;
+        }
+        if (!chain) {
+            chain = chain_create(subject,
+                                 &(ChainOptions){.depth = case_depth(subject, DEPTH_TRANSACTIONS),
+                                                 .tally = &tally,
+                                                 .recorders = &divergence.recorders,
+                                                 .listener = {&divergence, compare_if_violated}});
+            play_case(chain, &subject->schedule, NULL);
+        }
+        if (divergence.text.count) {
+            finding->message = arena_format(&result->arena, "%s\n%s", finding->message,
+                                            text_string(&divergence.text));
+        }
+    }
+    if (chain) {
+        chain_destroy(chain);
+    }
+    recorders_free(&divergence.recorders);
+    text_free(&divergence.text);
+}
+
 static void describe(CaseResult *result, Findings findings, const Case *subject) {
+    add_divergence(result, findings, subject);
     add_scenarios(result, findings, subject);
     add_traces(result, findings, subject);
 }

@@ -217,6 +217,7 @@ static void play_other_schedule(Run *run, Chain *chain, Mark start) {
     chain_rewind(chain);
     monitor_rewind(run->monitor);
     chain->lockstep->options.observer = NULL;
+    lockstep_stop_recording(chain->lockstep);
     run->second = true;
     play(run, chain, run->subject->other_schedule, NULL);
     if (chain->status == CHAIN_RUNNING) {
@@ -314,6 +315,7 @@ static void run_deployed(Run *run) {
                                       .sharing.taken = run->tandem ? &run->tandem->taken : NULL,
                                       .tally = &run->tally,
                                       .observer = &observer,
+                                      .recorders = run->options->recorders,
                                       .listener = {run, on_transaction},
                                       .stop = run->options->stop});
     run_chain(run, chain);

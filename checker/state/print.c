@@ -41,7 +41,7 @@ void print_hex(Packed bytes, Text *out) {
     }
 }
 
-static void print_text(const Type *type, Packed text, Text *out) {
+void print_text(const Type *type, Packed text, Text *out) {
     if (type->kind == TYPE_STRING) {
         print_string(text, out);
     } else {

@@ -9,7 +9,8 @@
 /* Such as `7`, `b`, `"text"`, `[1, 2]` and `{to: b, amount: 3}`. Advances `in`. */
 void print_value(const AddressBook *book, const Type *type, Packed *in, Text *out);
 void print_word(const AddressBook *book, const Type *type, Word word, Text *out);
-void print_hex(Packed bytes, Text *out); /* 0x, and two digits a byte */
+void print_text(const Type *type, Packed text, Text *out); /* the raw bytes of a string or bytes */
+void print_hex(Packed bytes, Text *out);                   /* 0x, and two digits a byte */
 
 /* Values separated by commas: a function's arguments or results. */
 void print_values(const AddressBook *book, Locals locals, Packed values, Text *out);

@@ -35,8 +35,7 @@ START_TEST(every_rule_can_fire) {
         ck_assert_int_eq(rig_call(rig, "atAddress", engine + 1, NO_NUMBERS), FAULT_NONE);
     }
     ck_assert(compositional_para(rig->config, &rig->environment, (Component[]){1, 2},
-                                 (const Label *[]){&(Label){0}, &(Label){0}},
-                                 rig->environment.fired));
+                                 (const Label *[]){&(Label){0}, &(Label){0}}, &rig->environment));
     rig_run_block(rig);
     rig_run_block(rig);
     for (size_t rule = 0; rule < compositional_rule_count(); rule++) {

@@ -110,7 +110,7 @@ static bool para(Rig *rig, Component i, Component j) {
     Label first = {(Sent[]){{2, tx}, {GLOBAL, tx}}, 2, 2};
     Label second = {(Sent[]){{1, tx}, {GLOBAL, tx}}, 2, 2};
     return compositional_para(rig->config, &rig->environment, (Component[]){i, j},
-                              (const Label *[]){&first, &second}, rig->environment.fired);
+                              (const Label *[]){&first, &second}, &rig->environment);
 }
 
 START_TEST(para_receives_the_union_once) {

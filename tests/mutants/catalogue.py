@@ -41,7 +41,7 @@ static void capture(Running *run, const Stmt *statement, size_t first) {
     }
 }
 
-void read_captures(Running *run) {
+INTERNAL void read_captures(Running *run) {
     if (run->sent->count == 0) {
         return;
     }
@@ -128,7 +128,7 @@ COMPOSITIONAL = [
            [Edit(C_RELAY, '#include "lang/store/probe.h"', "$&" + LATE_CAPTURE),
             Edit(C_RELAY, "if (!pack_arguments(run, statement, first))", "capture(run, statement, first); $&"),
             Edit(C_TRANSACTION, "component_run_body(run, function)", "$& && (read_captures(run), true)"),
-            Edit(C_TRANSACTION, '#include "compositional/component.h"', "$&\nvoid read_captures(Running *run);")]),
+            Edit(C_TRANSACTION, '#include "compositional/component.h"', "$&\nINTERNAL void read_captures(Running *run);")]),
     Mutant("shallow-copy", "A copy from calldata into memory is an alias", "code-local",
            [Edit("compositional/objects.c", "memory_clone(memory, &run->meter, from.type, *reference, reference)", "FAULT_NONE")]),
     Mutant("local-step-early", "An engine may step before the global phase ends", "bisimulation",
