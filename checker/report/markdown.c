@@ -1,4 +1,5 @@
 /* report.md. A job summary has a size limit, so long lists are cut, and say so. */
+#include "checker/report/citation.h"
 #include "checker/report/escape.h"
 #include "checker/report/formats.h"
 #include "checker/report/wording.h"
@@ -153,6 +154,8 @@ static void write_failure(Writer *writer, const Witness *witness) {
     text_add(&text, "\n");
     describe_finding(witness->finding, &text);
     escape_code_block(writer->out, shortened(writer, text.items, LONGEST_BLOCK));
+    const char *title = title_in_paper(text_of(witness->finding, "property"));
+    emit(writer->out, title ? "\nIn the paper: [%s](#theorems).\n" : "", title);
     text_free(&text);
 }
 
@@ -200,9 +203,11 @@ static void write_theorems(const Outline *outline, Text *out) {
         "| --- | --- | ---: | ---: | ---: | --- |\n");
     for (size_t i = 0; i < outline->theorems.count; i++) {
         const Claimed *theorem = &outline->theorems.items[i];
-        emit(out, "| %c | %s |", theorem->name, theorem->statement);
+        emit(out, "| %c | %s *%s* |", theorem->name, theorem->statement,
+             title_in_paper(theorem->name));
         add_counts(out, theorem);
     }
+    text_add(out, "\n" ABOUT_TITLES "\n");
 }
 
 static void write_properties(Writer *writer) {

@@ -160,6 +160,27 @@ START_TEST(names_that_two_rules_would_resolve_are_refused) {
 }
 END_TEST
 
+static const struct {
+    const char *members, *message;
+} RUN_BY_THE_RULES[] = {
+    {"function first() @address { int secret; secret := 5; second(); }"
+     "function second() @address { out := secret; }",
+     "'secret' is not declared"},
+    {"function go() @address { if (out == 0) then { int t; t := 5; } else { skip } out := t; }",
+     "'t' is not declared"},
+    {"function go() @address { if (1 == 2) then { total := 1; } else { skip } }",
+     "cannot write the @global variable"},
+};
+
+START_TEST(literal_refuses_what_the_rules_run) {
+    assert_exit(&shell, 2,
+                "echo 'contract C { int @address out; int @global total; %s }' >c.xtl; "
+                "xtlcheck check c.xtl --reading literal",
+                RUN_BY_THE_RULES[_i].members);
+    assert_contains(shell.err, RUN_BY_THE_RULES[_i].message);
+}
+END_TEST
+
 SUITE(corpus) {
     tcase_add_checked_fixture(tests, open_shell, close_shell);
     tcase_add_test(tests, scenarios_fire_every_rule);
@@ -168,5 +189,6 @@ SUITE(corpus) {
     tcase_add_loop_test(tests, applications_and_repairs_survive_fuzzing, 0, 2);
     tcase_add_test(tests, each_fault_is_found_shrunk_and_replayed);
     tcase_add_loop_test(tests, witnesses_stick_at_the_stated_rule, 0, COUNT_OF(STUCK));
+    tcase_add_loop_test(tests, literal_refuses_what_the_rules_run, 0, COUNT_OF(RUN_BY_THE_RULES));
     tcase_add_loop_test(tests, names_that_two_rules_would_resolve_are_refused, 0, 2);
 }

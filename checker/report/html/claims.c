@@ -1,4 +1,5 @@
 /* The tables of proofs, properties and theorems. */
+#include "checker/report/citation.h"
 #include "checker/report/html/html.h"
 #include "checker/report/wording.h"
 
@@ -17,6 +18,8 @@ static bool is_theorem(const Claimed *claimed) {
 
 static void add_claim(const Claimed *claimed, Text *out) {
     emit(out, "<tr><td class=\"subject\"><b>%m</b>", claimed->name);
+    const char *title = title_in_paper(claimed->name);
+    emit(out, title ? " <i class=\"quiet\">%m</i>" : "", title);
     if (claimed->place) {
         emit(out, " <code class=\"quiet\">%m:%u</code>", text_of(claimed->place, "file"),
              count_of(claimed->place, "line"));
@@ -70,6 +73,7 @@ void html_theorems(const Outline *outline, Text *out) {
         text_add(out, "</span></summary>\n");
     }
     add_claims("Theorem", outline->theorems.items, outline->theorems.count, out);
+    emit(out, "<p class=\"quiet\">%m</p>\n", ABOUT_TITLES);
     text_add(out, outline->theorems_first ? "" : "</details>\n");
 }
 

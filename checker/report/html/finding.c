@@ -1,4 +1,5 @@
 /* A counterexample: what broke, where, and the steps that lead to it. */
+#include "checker/report/citation.h"
 #include "checker/report/html/html.h"
 #include "checker/report/wording.h"
 
@@ -13,6 +14,8 @@ static void add_heading(const Witness *witness, uint64_t number, Text *out) {
          breach.items, expected ? ", as expected" : "");
     emit(out, "<code>%m</code></span></summary>\n<div id=\"finding-%u\">\n",
          witness->subject->label, number);
+    const char *title = title_in_paper(text_of(witness->finding, "property"));
+    emit(out, title ? "<p>In the paper: <a href=\"#theorems\">%m</a></p>\n" : "", title);
     text_free(&breach);
 }
 
