@@ -197,7 +197,12 @@ typedef struct {
 } Scan;
 
 static void scan_chain(Scan *scan, Position at) {
+    if (at_text(&scan->lexer, "init") && scan->is_initialised) {
+        script_report(scan->linter, LINT_REJECTS, at,
+                      "the simulator hangs after a second chain.init: delete this one");
+    }
     scan->is_initialised |= at_text(&scan->lexer, "init");
+    scan->linter->last_run = at_text(&scan->lexer, "run") ? at : scan->linter->last_run;
     if (!accept_text(&scan->lexer, "deploy")) {
         lexer_advance(&scan->lexer);
         return;
@@ -223,6 +228,11 @@ static void scan_member(Scan *scan, Lexeme first, const char *owner) {
                       "the simulator knows no viz command but viz.trace: delete this one");
     } else if (linter->deployed && strcmp(owner, linter->deployed) == 0) {
         lint_function_name(linter, lexer->next.at, text_of_lexeme(lexer));
+    } else if (at_text(lexer, "intra") || at_text(lexer, "cross")) {
+        script_report(linter, LINT_REJECTS, lexer->next.at,
+                      "the simulator aborts on a pair of senders: write @%s.random, and pass the "
+                      "other address as an argument",
+                      owner);
     } else if (at_text(lexer, "random")) {
         lint_random(linter, first, owner, *lexer);
     }

@@ -220,6 +220,11 @@ void lint_script_call(void *self, const MatchedSend *call) {
                       "this one a name of its own",
                       call->function->name);
     }
+    if (call->send->at > linter->last_run) {
+        script_report(linter, LINT_CHANGES, call->send->at,
+                      "no chain.run follows, so this call is not run here, but the simulator runs "
+                      "one more block as it ends: add chain.run, or delete the call");
+    }
     lint_count(linter, call->send);
     for (size_t i = 0; i < call->function->parameters.count; i++) {
         lint_argument(linter, call->arguments[i], call->function->parameters.items[i]->shape.type);

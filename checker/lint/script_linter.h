@@ -11,8 +11,9 @@ typedef struct {
     struct ScriptVariable *variables;
     const char *deployed; /* the file's name, without its folder and extension */
     Position deployed_at;
-    uint64_t users;  /* the longest evmc::address[n] */
-    Linter contract; /* open from the first call on */
+    Position last_run; /* of chain.run, or 0 */
+    uint64_t users;    /* the longest evmc::address[n] */
+    Linter contract;   /* open from the first call on */
 } ScriptLinter;
 
 void script_report(ScriptLinter *linter, LintKind kind, Position at, const char *format, ...)
