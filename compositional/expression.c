@@ -42,11 +42,15 @@ static inline bool yield_by_form(Running *run, const Expr *expression) {
         return component_delete(run, expression);
     case EXPR_POP:
         return component_pop(run, expression);
+    case EXPR_PUSH:
+        return expression->push.value ? component_push(run, expression)
+                                      : yield_one(run, expression);
     default:
-        return component_push(run, expression);
+        return yield_one(run, expression);
     }
 }
 
+/* Any other is evaluated, and recorded there. */
 static bool has_such_a_form(const Expr *expression) {
     ExprKind kind = expression->kind;
     return kind == EXPR_CALL || kind == EXPR_CONDITIONAL || kind == EXPR_TUPLE ||
@@ -61,8 +65,8 @@ bool component_yield(Running *run, const Expr *expression) {
         operands->items[operands->count++] = *read_leaf(run, expression);
         return true;
     }
-    if (!has_such_a_form(expression)) {
-        return yield_one(run, expression);
+    if (!RECORDS || !has_such_a_form(expression)) {
+        return yield_by_form(run, expression);
     }
     open_expression(run->environment, expression);
     bool concluded = yield_by_form(run, expression);

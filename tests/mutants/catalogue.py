@@ -174,7 +174,7 @@ COMPOSITIONAL = [
     Mutant("label-multiset", "Equal relays in one label do not merge", "bisimulation",
            [Edit(C_LABEL, "!reading_merges(reading) ||", "true ||"), C_NEVER_MERGES], "literal"),
     Mutant("redeclared", "A name may be declared twice in a frame", "bisimulation",
-           [Edit("compositional/temporaries.c", "local->name && find_by_name(stack, local) != NO_BINDING", "false")], "literal"),
+           [Edit("compositional/temporaries.c", "local->name && name_is_taken(run, local->name)", "false")], "literal"),
     Mutant("global-to-global", "A global function may relay to the global scope", "bisimulation",
            [Edit(C_RELAY, "if (!has_repair(run, REPAIR_GLOBAL_RELAY)) { return stuck(run, RULE_RELAYgl2,", "if (false) { return stuck(run, RULE_RELAYgl2,")],
            "literal"),
