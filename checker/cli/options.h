@@ -29,8 +29,8 @@ typedef struct {
     bool json;
     const char *out; /* NULL if not given */
     unsigned jobs;   /* at least 1 */
-    LoadOptions load;
     Reading repairs; /* as --repairs lists them; load.reading is the outcome */
+    LoadOptions load;
     bool random_seed;
     bool full;
     VEC(Definition) definitions; /* owns load.definitions */
@@ -40,12 +40,11 @@ typedef struct {
     Shard shard;
     const char *script; /* NULL if not given */
     const char *latex;  /* likewise */
-    bool derive;
     const char *corpus; /* NULL if not given */
     Freedom freedom;    /* with the command's default delay */
     SenderRules senders;
     bool fail_fast, strict;
-    bool reduce, aut, dot;
+    bool reduce, aut, dot, derive;
     uint64_t max_states; /* 0 if not given */
     uint64_t budget;
     bool queries;

@@ -176,6 +176,7 @@ static void add_record(Builder *builder, const Record *record) {
 Inference *inferences_from(Arena *arena, const Recorder *recorder) {
     Builder builder = {.arena = arena};
     vec_push(&builder.open, (Opened){0});
+    vec_reserve(&builder.effects, 1);
     for (size_t i = 0; i < recorder->records.count; i++) {
         add_record(&builder, &recorder->records.items[i]);
     }

@@ -5,8 +5,8 @@
 static const char *const titles[THEOREM_COUNT] = {
     [THEOREM_BISIMULATION] = "Theorem: Transaction-level bisimulation",
     [THEOREM_INVERSE] = "Lemma: Mutual inverse properties of Enc and Dec",
-    [THEOREM_WELL_FORMED] = "Lemmas: Well-formedness preserved by Enc and Dec; Well-formedness of "
-                            "reachable configurations, in each semantics",
+    [THEOREM_WELL_FORMED] = ("Lemmas: Well-formedness preserved by Enc and Dec; Well-formedness of "
+                             "reachable configurations, in each semantics"),
     [THEOREM_LOCALITY] = "Theorem: Locality",
     [THEOREM_ISOLATION] = "Theorem: Global isolation",
     [THEOREM_COMMUTATIVITY] = "Theorem: Strong commutativity of independent local steps",
@@ -20,8 +20,8 @@ static const char *const titles[THEOREM_COUNT] = {
     [THEOREM_CODE_LOCAL] = "Theorem: Local code-level bisimulation",
     [THEOREM_CODE_GLOBAL] = "Theorem: Global code-level bisimulation",
     [THEOREM_STACK_AGREEMENT] =
-        "Lemmas: Agreement of local stacks during global execution; Empty local stacks during the "
-        "global phase; Empty global stack during the local phase",
+        ("Lemmas: Agreement of local stacks during global execution; Empty local stacks during the "
+         "global phase; Empty global stack during the local phase"),
 };
 
 const char *title_in_paper(const char *name) {
