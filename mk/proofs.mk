@@ -1,6 +1,7 @@
 # make proofs        the tests of `prove` that CI runs: the claims, cvc5 on their queries, the
 #                    planted faults, and a few random contracts
-# make proofs-long   checks the claims' marks by fuzzing, and tries RANDOM_CONTRACTS contracts
+# make proofs-long   checks the claims' marks by fuzzing, and tries the faulty contracts and
+#                    RANDOM_CONTRACTS random ones
 
 .PHONY: proofs proofs-long proofs-tools
 
@@ -21,10 +22,14 @@ proofs-tools:
 proofs: proofs-tools
 	@python3 -B tests/prove/claims.py $(BUILD)/xtlcheck $(PROOFS)/claims
 	@python3 -B tests/prove/second_solver.py $(PROOFS)/claims
+	@python3 -B tests/prove/planted.py --build $(BUILD) --libraries='$(LIBS)' \
+		--compiler='$(MUTANT_COMPILER)'
 	@$(CAMPAIGN) asserts 10
 
 proofs-long: proofs-tools
 	@python3 -B tests/prove/claims.py $(BUILD)/xtlcheck $(PROOFS)/claims --search
+	@python3 -B tests/prove/faulty.py $(BUILD)/xtlcheck $(PROOFS)/faulty corpus/faulty \
+		$(wildcard ../shared/cases/faulty)
 	@$(CAMPAIGN) asserts $(RANDOM_CONTRACTS)
 	@$(CAMPAIGN) properties $$(($(RANDOM_CONTRACTS) / 10))
 

@@ -148,6 +148,9 @@ static void judge(const Invoked *invoked, const Proofs *proofs, CaseResult *resu
     for (size_t i = 0; i < proofs->list.count; i++) {
         unknown += proofs->list.items[i].status == PROOF_UNKNOWN;
     }
+    if (result->verdict == VERDICT_FAIL) {
+        return;
+    }
     if (*invoked->stop && unknown) {
         case_result_inconclusive(result, "interrupted");
     } else if (proofs->list.count == 0) {
@@ -185,7 +188,7 @@ static void prove_case(Invoked *invoked, Arena *arena, const Case *subject, Case
     prove(subject, properties, result,
           &(ProveOptions){.senders = options->senders,
                           .committed = committed,
-                          .early = options->freedom.early,
+
                           .budget = options->budget,
                           .stop = invoked->stop,
                           .queries = options->queries ? &invoked->result : NULL},

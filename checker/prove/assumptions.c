@@ -1,5 +1,7 @@
 #include "checker/prove/assumptions.h"
 
+#include <string.h>
+
 #include "checker/prove/encoding/subterms.h"
 #include "lang/base/limits.h"
 
@@ -32,6 +34,18 @@ static void find_read(const System *system, TermSet *read) {
     vec_free(&terms);
 }
 
+static bool reads_timestamp(const Problem *problem) {
+    bool found = false;
+    for (size_t i = 0; i < problem->vocabulary->contract->functions.count; i++) {
+        found |= problem->footprints[i].reads_timestamp;
+    }
+    for (size_t i = 0; i < problem->conjectures.count; i++) {
+        const Property *property = problem->conjectures.items[i].property;
+        found |= property->reads_height && strstr(property->statement, "timestamp");
+    }
+    return found;
+}
+
 static void add_bounds(const Problem *problem, const TermSet *read, Lines *out) {
     const Vocabulary *vocabulary = problem->vocabulary;
     bool has_arrays = false;
@@ -49,6 +63,9 @@ static void add_bounds(const Problem *problem, const TermSet *read, Lines *out) 
     }
     if (has_height) {
         vec_push(out, "fewer than 2^64 blocks");
+    }
+    if (reads_timestamp(problem)) {
+        vec_push(out, "block.timestamp is 1,700,000,000 plus block.number");
     }
     if (has_engines) {
         vec_push(out, "at most 2^64 engines");

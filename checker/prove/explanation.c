@@ -30,6 +30,14 @@ static void name_step(const Clause *clause, Text *out) {
     }
 }
 
+static bool is_cut_loop(const SymbolicOutcome *outcome, Position at) {
+    bool found = false;
+    for (size_t i = 0; i < outcome->loops.count; i++) {
+        found |= outcome->loops.items[i].statement->at == at;
+    }
+    return found;
+}
+
 /* The first construct of each kind at which the evaluation is not exact. */
 static void add_inexact(const Prover *prover, const Clause *clause, bool stopping, Text *out) {
     bool has_loop = stopping;
@@ -44,7 +52,8 @@ static void add_inexact(const Prover *prover, const Clause *clause, bool stoppin
         }
         for (size_t j = 0; !has_other && j < outcome->approximations.count; j++) {
             const SymbolicApproximation *inexact = &outcome->approximations.items[j];
-            has_other = (inexact->stops != NULL) == stopping;
+            has_other = (inexact->stops != NULL) == stopping &&
+                        (stopping || !is_cut_loop(outcome, inexact->at));
             if (has_other) {
                 text_format(out,
                             stopping ? ": %s, at line %u"

@@ -44,6 +44,9 @@ static void add_inputs(Display *display, const Invoking *invoking, const TermSet
     if (!invoking->relay && term_set_has(read, vocabulary->sender)) {
         add_input(display, "msg.sender", type_address(), invoking->sender);
     }
+    if (!smt_is_constant(invoking->value)) {
+        add_input(display, "msg.value", type_uint(256), invoking->value);
+    }
     if (invoking->owner && (invoking->relay || invoking->owner != invoking->sender)) {
         add_input(display, "msg.scope", scope_key_type(invoking->function->scope), invoking->owner);
     }
@@ -204,6 +207,23 @@ static const char *print_path(const Display *display, const Exhibit *cell, SmtTe
     return bracket + 1;
 }
 
+/* A witness that plays no part may be any number, even one that is no owner. */
+static bool is_worth_showing(const Display *display, const Exhibit *exhibit) {
+    SmtTerm owner = NULL;
+    for (SmtTerm term = exhibit->term; term->kind == SMT_SELECT; term = term->operands[0]) {
+        owner = term->operands[1];
+    }
+    if (owner && exhibit->slot != NO_SLOT) {
+        Scope scope = leaf_variable(display->vocabulary, exhibit->slot)->scope;
+        Word word;
+        if (scope_is_keyed(scope) &&
+            !word_from_mpz(scope_key_type(scope), value_of(display, owner), &word)) {
+            return false;
+        }
+    }
+    return !exhibit->when || mpz_sgn(value_of(display, exhibit->when)) != 0;
+}
+
 static void print_line(const Display *display, const char *heading, const Exhibit *exhibits,
                        size_t count, bool after, Text *out) {
     Text entry = {0};
@@ -211,7 +231,7 @@ static void print_line(const Display *display, const char *heading, const Exhibi
     for (const Exhibit *exhibit = exhibits; exhibit < exhibits + count; exhibit++) {
         mpz_srcptr value =
             value_of(display, after && exhibit->after ? exhibit->after : exhibit->term);
-        if (exhibit->when && mpz_sgn(value_of(display, exhibit->when)) == 0) {
+        if (!is_worth_showing(display, exhibit)) {
             continue;
         }
         if (after && (!exhibit->after || (display->clause->before &&

@@ -24,7 +24,8 @@ void facts_add_written(Prover *prover, System *system, Facts *facts) {
         size_t entry = prover_entry(prover, conjecture->property, NO_SITE);
         bool is_proved = prover->proofs->list.items[entry].status == PROOF_PROVED;
         bool wanted = !property_is_of_steps(conjecture->property) &&
-                      (is_proved || prover_is_open(prover, entry));
+                      (is_proved || prover_is_open(prover, entry)) &&
+                      system_has_conjecture(system, conjecture);
         for (size_t j = 0; wanted && j < facts->count; j++) {
             wanted = facts->items[j].property != conjecture->property ||
                      facts->items[j].status == FACT_DROPPED;
@@ -68,7 +69,9 @@ SmtTerm fact_fails(const System *system, const Application *application, const F
 }
 
 SmtTerm hypothesis_of(Smt *smt, const System *system, const Clause *clause, const Facts *facts) {
-    SmtTerm hypothesis = clause->context;
+    SmtTerm hypothesis = system->bounds_transactions
+                             ? smt_and(smt, clause->context, clause->is_soon)
+                             : clause->context;
     for (size_t i = 0; i < clause->assumed.count; i++) {
         const Application *assumed = &clause->assumed.items[i];
         SmtSubstitution arguments = {0};
@@ -271,12 +274,25 @@ static bool has_fact(const Facts *facts, const Property *property) {
     return found;
 }
 
+/* Whether the induction was about all of the property. */
+static bool was_checked(const Induction *self, const Property *property) {
+    const Problem *problem = self->system->problem;
+    bool checked = true;
+    for (size_t i = 0; i < problem->conjectures.count; i++) {
+        const Conjecture *conjecture = &problem->conjectures.items[i];
+        checked &=
+            conjecture->property != property || system_has_conjecture(self->system, conjecture);
+    }
+    bool is_of_states = property->kind == PROPERTY_ALWAYS || property->kind == PROPERTY_SETTLED;
+    return checked && (!is_of_states || has_fact(self->facts, property));
+}
+
 static void conclude(Induction *self) {
     Prover *prover = self->prover;
     for (size_t i = 0; i < self->blames.count; i++) {
         Proof *proof = &prover->proofs->list.items[i];
         Blame *blame = &prover->attempts.items[i].blame;
-        PropertyKind kind = proof->property->kind;
+
         if (!prover_is_open(prover, i)) {
             continue;
         }
@@ -284,10 +300,9 @@ static void conclude(Induction *self) {
             /* An earlier attempt's values say more than this one's lack of an answer. */
             *blame =
                 blame->clause && self->blames.items[i].trouble ? *blame : self->blames.items[i];
-        } else if ((kind != PROPERTY_ALWAYS && kind != PROPERTY_SETTLED) ||
-                   has_fact(self->facts, proof->property)) {
+        } else if (was_checked(self, proof->property)) {
             proof->status = PROOF_PROVED;
-            prover->attempts.items[i].needs_few_transactions = self->system->bounds_transactions;
+            prover->attempts.items[i].needs_few_transactions = prover->has_bounded_transactions;
         }
     }
 }
@@ -304,6 +319,7 @@ void induct(Prover *prover, const System *system, Facts *facts) {
     for (size_t i = 0; i < prover->proofs->list.count; i++) {
         vec_push(&self.blames, (Blame){0});
     }
+    prover->has_bounded_transactions |= system->bounds_transactions;
     drop_until_inductive(&self);
     bool is_sound = true;
     for (const Clause *clause = system->clauses.items; is_sound && clause < end; clause++) {

@@ -121,11 +121,6 @@ static void rule_out_unmodelled(Prover *prover, const System *system) {
             give_up(prover, i,
                     "its chains of relays, which have cycles or are very long, are not seen to end "
                     "in time");
-        } else if (property->index == BUILT_IN_ORDER_DEPENDENCE && prover->options->early &&
-                   !early_relays_commute(system)) {
-            give_up(prover, i,
-                    "a relay that runs early sees another block, or passes a call or a relay of "
-                    "the other phase with which it shares a variable");
         }
     }
 }
@@ -164,7 +159,7 @@ void prove(const Case *subject, const Properties *properties, const CaseResult *
         .proofs = out};
     problem_init(&prover.problem, subject, properties, options->senders, options->committed);
     prover.smt = prover.problem.vocabulary->smt;
-    System plain = system_begin(&prover.problem);
+    System plain = system_begin(&prover.problem, NULL);
     system_build(&plain);
     list_proofs(&prover, &plain, searched);
     prover_allow(&prover, INDUCTION_BUDGETS);
@@ -173,7 +168,8 @@ void prove(const Case *subject, const Properties *properties, const CaseResult *
     Facts facts = {0};
     facts_add_written(&prover, &plain, &facts);
     induct(&prover, &plain, &facts);
-    System enriched = infer_invariants(&prover, &plain);
+    Systems enriched = {0};
+    infer_invariants(&prover, &plain, &enriched);
 
     prover_allow(&prover, EXPLANATION_BUDGETS);
     explain_unknown(&prover);
@@ -182,7 +178,10 @@ void prove(const Case *subject, const Properties *properties, const CaseResult *
         qsort(out->list.items, out->list.count, sizeof(Proof), by_property_and_site);
     }
     vec_free(&facts);
-    system_free(&enriched);
+    for (size_t i = 0; i < enriched.count; i++) {
+        system_free(enriched.items[i]);
+    }
+    vec_free(&enriched);
     system_free(&plain);
     vec_free(&prover.attempts);
     problem_free(&prover.problem);

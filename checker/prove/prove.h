@@ -34,7 +34,7 @@ typedef struct {
     SenderRules senders;
     /* By Function.index: a search saw it commit without address zero's help. May be NULL. */
     const bool *committed;
-    bool early;      /* a proof must cover relays that run in the block that sent them */
+
     uint64_t budget; /* for one query, in millions of Z3's resource units; not 0 */
     const atomic_bool *stop;
     Result *queries; /* if not NULL, gets each query of an induction as an attachment */

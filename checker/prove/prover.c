@@ -26,7 +26,12 @@ size_t prover_entry(Prover *prover, const Property *property, Position site) {
 
 bool prover_is_open(const Prover *prover, size_t entry) {
     return prover->proofs->list.items[entry].status == PROOF_UNKNOWN &&
-           !prover->attempts.items[entry].is_hopeless;
+           !prover->attempts.items[entry].is_hopeless &&
+           !prover->attempts.items[entry].is_set_aside;
+}
+
+bool prover_seeks_invariants(const Prover *prover, size_t entry) {
+    return prover_is_open(prover, entry) && !prover->attempts.items[entry].is_out_of_reach;
 }
 
 void prover_allow(Prover *prover, unsigned budgets) {

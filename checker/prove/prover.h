@@ -21,7 +21,9 @@ typedef struct {
 /* The prover's side of a Proof. */
 typedef struct {
     Blame blame;
-    bool is_hopeless; /* no invariant will help, and the proof has its reason */
+    bool is_hopeless;     /* no invariant will help, and the proof has its reason */
+    bool is_out_of_reach; /* no more inference is tried for it */
+    bool is_set_aside;    /* while others are tried */
     bool needs_few_transactions;
 } Attempt;
 
@@ -34,6 +36,7 @@ typedef struct {
     uint64_t allowance;  /* when the two together reach this, every answer is unknown */
     const char *trouble; /* why the last answer was unknown */
     size_t saved;
+    bool has_bounded_transactions; /* in some induction, whose results later ones may rest on */
     Proofs *proofs;
     VEC(Attempt) attempts; /* one for each proof */
 } Prover;
@@ -41,6 +44,8 @@ typedef struct {
 /* The index of a proof, which is added as unknown if there is none. */
 size_t prover_entry(Prover *prover, const Property *property, Position site);
 bool prover_is_open(const Prover *prover, size_t entry);
+
+bool prover_seeks_invariants(const Prover *prover, size_t entry);
 
 /* Lets the queries from now on take so many times the budget of one. */
 void prover_allow(Prover *prover, unsigned budgets);

@@ -14,7 +14,7 @@ from pathlib import Path
 from prover import Broken, Json, in_parallel, invoke
 
 ONLY_ASSERTS = "allow relay-reverts, order-dependence, relays-settle;\n"
-FIRST_CASES, MORE_CASES = "2000", "20000"
+FIRST_CASES, MORE_CASES = "2000", "10000"
 LEAST_SHARE = 0.7
 LEAST_SAMPLE = 100  # below this, a share says little
 

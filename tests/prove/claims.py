@@ -106,7 +106,7 @@ def main() -> bool:
     parser.add_argument("folder", type=Path, help="for the contracts, their results and their queries")
     parser.add_argument("names", nargs="*", help="only these contracts")
     parser.add_argument("--search", action="store_true", help="also check the marks by fuzzing")
-    options = parser.parse_args()
+    options = parser.parse_intermixed_args()
     samples = read_samples()
 
     def hold(sample: Sample) -> bool:

@@ -207,6 +207,26 @@ static void relate_to_earlier_worlds(Instantiation *self, const Quantifier *tota
     }
 }
 
+static bool reads_variables(const Vocabulary *vocabulary, const Ghost *ghost) {
+    TermSet inside = {0};
+    add_subterms(&inside, ghost->contribution);
+    bool found = false;
+    for (size_t i = 0; i < vocabulary->layout->leaves.count; i++) {
+        found |= term_set_has(&inside, slot_now(vocabulary, i));
+    }
+    term_set_free(&inside);
+    return found || term_mentions(ghost->contribution, slot_now(vocabulary, vocabulary->height));
+}
+
+/* One write may change what every relay adds. Still, a positive total has a positive item. */
+static void find_positive_item(Instantiation *self, const Quantifier *total) {
+    Smt *smt = self->smt;
+    SmtTerm zero = smt_int(smt, 0);
+    SmtTerm its = contribution(self, total, total->world, smt_variable(smt, "witness", SMT_INT));
+    state(self, total->world->guard,
+          smt_implies(smt, smt_less(smt, zero, total->total), smt_less(smt, zero, its)), true);
+}
+
 static void introduce(Instantiation *self, Quantifier *total) {
     Smt *smt = self->smt;
     Vocabulary *vocabulary = self->worlds->vocabulary;
@@ -232,6 +252,9 @@ static void introduce(Instantiation *self, Quantifier *total) {
     }
     if (!world->arbitrary) {
         relate_to_earlier_worlds(self, total);
+        if (total->ghost->handler && reads_variables(vocabulary, total->ghost)) {
+            find_positive_item(self, total);
+        }
     }
 }
 

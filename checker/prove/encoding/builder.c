@@ -11,6 +11,7 @@ void builder_begin(Builder *builder, System *system, ClauseKind kind) {
                          .clause = {.kind = kind,
                                     .commits = smt_bool(smt, true),
                                     .reverts = smt_bool(smt, false),
+                                    .is_soon = smt_bool(smt, true),
                                     .unmodelled = smt_bool(smt, false)},
                          .stage = smt_variable(smt, "stage", SMT_INT)};
     worlds_begin(&builder->worlds, vocabulary, kind == CLAUSE_DEPLOYMENT);
@@ -26,7 +27,8 @@ static void bound_transactions(Builder *builder, const SymbolicOutcome *outcome)
     Smt *smt = builder->smt;
     SmtTerm few = smt_less(smt, slot_now(builder->vocabulary, builder->vocabulary->transactions),
                            smt_power_of_two(smt, MOST_TRANSACTION_BITS));
-    vec_push(&builder->worlds.constraints, smt_implies(smt, outcome_overflows(smt, outcome), few));
+    builder->clause.is_soon = smt_and(smt, builder->clause.is_soon,
+                                      smt_implies(smt, outcome_overflows(smt, outcome), few));
 }
 
 Execution *builder_execute(Builder *builder, Invoking invoking, const SmtTerm *start) {
@@ -38,7 +40,7 @@ Execution *builder_execute(Builder *builder, Invoking invoking, const SmtTerm *s
                            .earlier_relays = builder->relays,
                            .earlier_loops = builder->loops};
     execution_run(&execution);
-    if (builder->system->bounds_transactions && builder->worlds.before) {
+    if (builder->worlds.before) {
         bound_transactions(builder, &execution.outcome);
     }
     builder->relays += execution.outcome.relays.count;

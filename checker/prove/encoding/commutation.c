@@ -240,7 +240,8 @@ bool early_relays_commute(const System *system) {
             continue;
         }
         const Function *handler = clause_function(relay);
-        commute &= !problem->footprints[handler->index].reads_time;
+        const Footprint *footprint = &problem->footprints[handler->index];
+        commute &= !footprint->reads_number && !footprint->reads_timestamp;
         for (const Clause *other = system->clauses.items; commute && other < end; other++) {
             bool is_passed = other->kind == CLAUSE_CALL ||
                              (other->kind == CLAUSE_RELAY &&

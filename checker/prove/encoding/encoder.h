@@ -42,6 +42,7 @@ Encoded encode_value(Encoder *encoder, const Term *term);
 Encoded encode_binary(Encoder *encoder, const Term *term);
 Encoded encode_conversion(Encoder *encoder, const Term *term);
 Encoded encode_byte(Encoder *encoder, const Term *term);
+Encoded encode_hash(Encoder *encoder, const Term *term);
 Encoded encode_aggregate(Encoder *encoder, const Term *term);
 Encoded encode_owner(Encoder *encoder, const Term *who, Scope scope);
 EncodedPlace encode_place(Encoder *encoder, const Term *term);

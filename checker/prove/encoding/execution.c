@@ -13,6 +13,7 @@ Invoking invoking_call(Worlds *worlds, const Function *function, bool elsewhere)
     Invoking call = {.function = function,
                      .sender = vocabulary->sender,
                      .initiator = vocabulary->sender,
+                     .value = function->payable ? vocabulary->value : smt_int(smt, 0),
                      .arguments = vocabulary->signatures[function->index].arguments};
     if (function->scope.kind == SCOPE_KEY) {
         call.owner = any_owner(smt, function->scope);
@@ -40,6 +41,7 @@ Invoking invoking_relay(Worlds *worlds, const Handler *handler) {
     }
     Invoking relay = {.function = handler->function,
                       .sender = zero,
+                      .value = zero,
                       .initiator = smt_select(smt, slots[handler->initiator], number),
                       .relay = number,
                       .arguments = arguments};
@@ -85,6 +87,7 @@ void execution_run(Execution *execution) {
                                                .state = seen,
                                                .arguments = execution->invoking.arguments,
                                                .sender = execution->invoking.sender,
+                                               .value = execution->invoking.value,
                                                .scope = execution->invoking.owner,
                                                .height = execution->start[vocabulary->height],
                                                .shard_order = vocabulary->shard_order});

@@ -28,9 +28,8 @@ static void visit_expression(void *self, const Expr *expression) {
     } else if (expression->kind == EXPR_CALL) {
         add_function(search, expression->call.function);
     } else if (expression->kind == EXPR_BUILTIN) {
-        search->footprint.reads_time |= expression->builtin != BUILTIN_SCOPE &&
-                                        expression->builtin != BUILTIN_SENDER &&
-                                        expression->builtin != BUILTIN_SHARD_ORDER;
+        search->footprint.reads_number |= expression->builtin == BUILTIN_BLOCK_NUMBER;
+        search->footprint.reads_timestamp |= expression->builtin == BUILTIN_TIMESTAMP;
     }
 }
 

@@ -7,7 +7,7 @@
 typedef struct {
     bool *variables; /* by Variable.index: it is named */
     bool relays, asserts;
-    bool reads_time; /* block.number or block.timestamp */
+    bool reads_number, reads_timestamp; /* of the block */
 } Footprint;
 
 Footprint footprint_of(Arena *arena, const Contract *contract, const Function *function);

@@ -105,6 +105,10 @@ Encoded encode_value(Encoder *encoder, const Term *term) {
         return total(encoder, vocabulary->sender);
     case TERM_INITIATOR:
         return total(encoder, vocabulary->initiator);
+    case TERM_VALUE:
+        return total(encoder, vocabulary->value);
+    case TERM_HASH:
+        return encode_hash(encoder, term);
     case TERM_TARGET:
         return total(encoder, vocabulary->target);
     case TERM_RUNS:
@@ -148,8 +152,7 @@ Encoded encode_value(Encoder *encoder, const Term *term) {
     case TERM_RESULT:
     case TERM_MEMBER:
         return read_place(encoder, term, term);
-    case TERM_VALUE:
-    case TERM_HASH:
+
     case TERM_TEXT:
     case TERM_ANY_KEY:
         break;

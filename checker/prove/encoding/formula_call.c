@@ -1,5 +1,6 @@
 /* A property's call of a pure or view function. */
 #include "checker/prove/encoding/encoder.h"
+#include "checker/prove/encoding/subterms.h"
 #include "checker/symbolic/symbolic.h"
 
 /* One owner's variables, its engine's and the global ones. The function reads no others. */
@@ -49,9 +50,27 @@ static bool pass_argument(Encoder *encoder, const Term *argument, const LayoutPa
 }
 
 /* A new variable would have to be another for each state and item, so there must be none. */
-static bool is_exact(const SymbolicOutcome *outcome) {
-    return smt_is_false(outcome->unmodelled) && outcome->loops.count == 0 &&
-           outcome->approximations.count == 0;
+static bool is_exact(const SymbolicOutcome *outcome, const Layout *results, size_t first_new_term) {
+    TermSet inside = {0};
+    TermSet bound = {0};
+    add_subterms(&inside, outcome->commits);
+    for (size_t i = 0; i < results->leaves.count; i++) {
+        add_subterms(&inside, outcome->results[i]);
+    }
+    for (size_t i = 0; i < inside.terms.count; i++) {
+        if (inside.terms.items[i]->kind == SMT_LAMBDA) {
+            term_set_add(&bound, inside.terms.items[i]->operands[0]);
+        }
+    }
+    bool exact = smt_is_false(outcome->unmodelled) && outcome->loops.count == 0;
+    for (size_t i = 0; i < inside.terms.count; i++) {
+        SmtTerm term = inside.terms.items[i];
+        exact &=
+            term->kind != SMT_VARIABLE || term->id < first_new_term || term_set_has(&bound, term);
+    }
+    term_set_free(&inside);
+    term_set_free(&bound);
+    return exact;
 }
 
 EncodedPlace place_of_call(Encoder *encoder, const Term *term) {
@@ -86,9 +105,12 @@ EncodedPlace place_of_call(Encoder *encoder, const Term *term) {
         .scope = scope_is_keyed(call->owner) ? owner.term : smt_int(smt, 0),
         .height = term->initial ? smt_int(smt, 0) : slot_now(vocabulary, vocabulary->height),
         .shard_order = vocabulary->shard_order,
+        .value = smt_int(smt, 0),
     };
+    size_t first_new_term = smt_size(smt);
     SymbolicOutcome outcome = symbolic_evaluate(smt, &inputs);
-    if (!is_exact(&outcome) || signature->results->roots.items[0].omitted) {
+    if (!is_exact(&outcome, signature->results, first_new_term) ||
+        signature->results->roots.items[0].omitted) {
         encoder_refuse(encoder, term, "a call of a function with a loop or an inexact operator");
         return result;
     }

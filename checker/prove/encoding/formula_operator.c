@@ -169,3 +169,34 @@ Encoded encode_byte(Encoder *encoder, const Term *term) {
     }
     return (Encoded){byte, smt_and(smt, smt_and(smt, whole.defined, index.defined), inside), 8};
 }
+
+/* The result of arithmetic is called an int256, and may also be encoded as a uint256. */
+static SmtTerm has_encoding(Smt *smt, const Type *type, SmtTerm value) {
+    SmtTerm fits = type_admits(smt, type, symbolic_index(smt, value));
+    return type == type_int(WORD_BITS)
+               ? smt_or(smt, fits, type_admits(smt, type_uint(WORD_BITS), value))
+               : fits;
+}
+
+Encoded encode_hash(Encoder *encoder, const Term *term) {
+    Smt *smt = encoder->smt;
+    const Hash *hash = term->hash;
+    Encoded digits = {smt_int(smt, 1), smt_bool(smt, true), WORD_BITS};
+    for (size_t i = 0; i < hash->parts.count; i++) {
+        const Term *part = hash->parts.items[i];
+        if (type_is_text(part->type) && hash->parts.count == 1 && hash->encoding.packed) {
+            digits = encode_text(encoder, part);
+            break;
+        }
+        if (!type_is_value(part->type)) {
+            return encoder_refuse(encoder, part, "the encoding of a text, an array or a struct");
+        }
+        Encoded value = encode_value(encoder, part);
+        unsigned size = hash->encoding.packed ? (part->type->bits + 7) / 8 : WORD_BYTES;
+        digits.term = smt_add(smt, scale(smt, OP_SHIFT_LEFT, digits.term, 8UL * size),
+                              symbolic_encoded(smt, part->type, value.term, size));
+        digits.defined = smt_and(smt, smt_and(smt, digits.defined, value.defined),
+                                 has_encoding(smt, part->type, value.term));
+    }
+    return (Encoded){smt_hash(smt, digits.term, hash->function), digits.defined, WORD_BITS};
+}

@@ -69,7 +69,7 @@ static void carry_ghosts(Cut *cut) {
         add_subterms(&read, system->features.items[i].term);
     }
     for (size_t i = 0; i < problem->conjectures.count; i++) {
-        if (problem->conjectures.items[i].holds) {
+        if (system_has_conjecture(cut->builder->system, &problem->conjectures.items[i])) {
             add_subterms(&read, problem->conjectures.items[i].holds);
         }
     }

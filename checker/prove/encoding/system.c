@@ -1,9 +1,11 @@
 #include "checker/properties/exemptions.h"
 #include "checker/prove/encoding/builder.h"
+#include "checker/prove/encoding/slice.h"
 #include "checker/prove/encoding/subterms.h"
 
-static bool is_about_states(const Conjecture *conjecture) {
-    return conjecture->holds && !property_is_of_steps(conjecture->property);
+bool system_has_conjecture(const System *system, const Conjecture *conjecture) {
+    return conjecture->holds &&
+           slice_covers(system->problem->vocabulary, system->slice, conjecture->holds);
 }
 
 size_t system_conjecture_feature(System *system, const Conjecture *conjecture) {
@@ -12,12 +14,14 @@ size_t system_conjecture_feature(System *system, const Conjecture *conjecture) {
                                  true);
 }
 
-System system_begin(Problem *problem) {
-    System system = {.problem = problem};
+System system_begin(Problem *problem, const bool *slice) {
+    System system = {.problem = problem, .slice = slice};
     vec_push(&system.predicates, (Predicate){.kind = ABOUT_SYSTEM});
     for (size_t i = 0; i < problem->conjectures.count; i++) {
-        if (is_about_states(&problem->conjectures.items[i])) {
-            system_conjecture_feature(&system, &problem->conjectures.items[i]);
+        const Conjecture *conjecture = &problem->conjectures.items[i];
+        if (system_has_conjecture(&system, conjecture) &&
+            !property_is_of_steps(conjecture->property)) {
+            system_conjecture_feature(&system, conjecture);
         }
     }
     return system;
@@ -96,7 +100,8 @@ static void check_conjectures(Builder *builder, World *end, const Function *func
     const Problem *problem = builder->system->problem;
     for (size_t i = 0; i < problem->conjectures.count; i++) {
         const Conjecture *conjecture = &problem->conjectures.items[i];
-        if (conjecture->holds && !is_about_states(conjecture) &&
+        if (property_is_of_steps(conjecture->property) &&
+            system_has_conjecture(builder->system, conjecture) &&
             (!conjecture->function || conjecture->function == function)) {
             SmtTerm broken =
                 smt_not(builder->smt, world_value(&builder->worlds, end, conjecture->holds));
@@ -149,6 +154,10 @@ static void add_deployment(System *system) {
     builder_begin(&builder, system, CLAUSE_DEPLOYMENT);
     if (!system->problem->zero_deploys) {
         forbid_sender(&builder, word_of(0));
+    }
+    if (!contract->constructor || !contract->constructor->payable) {
+        constrain(&builder,
+                  smt_equal(builder.smt, builder.vocabulary->value, smt_int(builder.smt, 0)));
     }
     World *world = worlds_add(&builder.worlds, builder.clause.commits,
                               worlds_first_slots(&builder.worlds), NULL);

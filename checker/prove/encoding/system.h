@@ -41,6 +41,7 @@ typedef struct {
     bool has_stand_in; /* address zero may make the call, though it is no ordinary sender */
     SmtTerm commits, reverts;
     SmtTerm unmodelled;
+    SmtTerm is_soon;               /* if it overflows, fewer than 2^64 transactions came before */
     SmtTerm finished;              /* every loop's invariant may be assumed */
     const SmtTerm *before, *after; /* by slots, or NULL; the second if it commits */
 } Clause;
@@ -50,17 +51,21 @@ enum { SYSTEM_PREDICATE = 0 };
 typedef struct {
     Problem *problem;
     Predicates predicates; /* the first is ABOUT_SYSTEM, and has the conjectures about states */
+    const bool *slice;     /* what the predicates may speak of: see slice.h */
     bool with_loops;       /* each loop gets a predicate */
-    /* Leaves out the overflows that take 2^64 transactions, and nothing else that does. */
+    /* Assumes each Clause.is_soon. If so when features are chosen, they count the transactions. */
     bool bounds_transactions;
     VEC(Clause) clauses;
     size_t relay_depth; /* if the obligations of relays-settle hold, no chain of relays is longer */
 } System;
 
 /* With the one predicate. More features and predicates may be added before it is built. */
-System system_begin(Problem *problem);
+System system_begin(Problem *problem, const bool *slice);
 void system_build(System *system);
 void system_free(System *system);
+
+/* Whether it is modelled and inside the slice. Of any other, the system says nothing. */
+bool system_has_conjecture(const System *system, const Conjecture *conjecture);
 
 /* The index of the feature that says whether a conjecture about states holds. */
 size_t system_conjecture_feature(System *system, const Conjecture *conjecture);

@@ -77,6 +77,7 @@ static void add_transaction(Vocabulary *vocabulary) {
     vocabulary->sender = symbolic_variable(smt, "msg.sender", type_address());
     vocabulary->initiator = symbolic_variable(smt, "initiator", type_address());
     vocabulary->target = symbolic_variable(smt, "msg.scope", type_uint(256));
+    vocabulary->value = symbolic_variable(smt, "msg.value", type_uint(256));
     vocabulary->signatures =
         arena_allocate(smt_arena(smt), contract->functions.count, sizeof(Signature));
     for (size_t i = 0; i < contract->functions.count; i++) {

@@ -65,7 +65,7 @@ typedef struct {
     SmtTerm named;     /* by address: whether the case names it */
 
     /* The transaction. */
-    SmtTerm sender, initiator, target;
+    SmtTerm sender, initiator, target, value;
     Signature *signatures; /* by Function.index */
 
     /* Bound by a ghost or a predicate. */

@@ -151,6 +151,7 @@ static void bind_transaction(const Worlds *worlds, World *world, const Invoking 
     SmtTerm target = transaction->owner ? transaction->owner : transaction->engine;
     smt_bind(&world->meaning, vocabulary->sender, transaction->sender);
     smt_bind(&world->meaning, vocabulary->initiator, transaction->initiator);
+    smt_bind(&world->meaning, vocabulary->value, transaction->value);
     if (target) {
         smt_bind(&world->meaning, vocabulary->target, target);
     }

@@ -18,7 +18,7 @@ typedef struct World {
 /* The values of the vocabulary's variables for one transaction. */
 typedef struct {
     const Function *function;
-    SmtTerm sender, initiator;
+    SmtTerm sender, initiator, value;
     SmtTerm owner, engine; /* NULL if its scope has none */
     SmtTerm relay;         /* its number among the handler's; NULL for a user's call */
     const SmtTerm *arguments, *results;

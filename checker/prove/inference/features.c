@@ -1,5 +1,6 @@
 #include "checker/prove/inference/features.h"
 
+#include "checker/prove/encoding/slice.h"
 #include "checker/prove/encoding/subterms.h"
 
 enum {
@@ -18,6 +19,7 @@ typedef struct {
     Vocabulary *vocabulary;
     Smt *smt;
     Predicate predicate;
+    bool with_shares;
     size_t counts[2]; /* of integer and of Boolean features */
 } Chooser;
 
@@ -60,7 +62,8 @@ static void offer(Chooser *self, SmtTerm term) {
     Predicate *predicate = &self->predicate;
     size_t *count = &self->counts[term->sort.boolean];
     if (smt_is_constant(term) || !term_is_scalar(term) ||
-        *count == (term->sort.boolean ? MOST_FLAGS : MOST_NUMBERS)) {
+        *count == (term->sort.boolean ? MOST_FLAGS : MOST_NUMBERS) ||
+        !slice_covers(self->vocabulary, self->system->slice, term)) {
         return;
     }
     unsigned contents = contents_of(self, term);
@@ -250,7 +253,8 @@ static SmtTerm collection_range(const Chooser *self, const Variable *variable) {
 /* The items over which a leaf's first dimension ranges; or NULL. */
 static SmtTerm leaf_range(const Chooser *self, size_t leaf) {
     const Variable *variable = leaf_variable(self->vocabulary, leaf);
-    if (slot_now(self->vocabulary, leaf)->sort.dimensions == 0) {
+    if (term_is_scalar(slot_now(self->vocabulary, leaf)) ||
+        !slice_covers(self->vocabulary, self->system->slice, slot_now(self->vocabulary, leaf))) {
         return NULL;
     }
     return variable->scope.kind == SCOPE_GLOBAL ? collection_range(self, variable)
@@ -314,7 +318,7 @@ static void enrich_system_predicate(Chooser *self) {
     begin_predicate(self, self->system->predicates.items[SYSTEM_PREDICATE]);
     SmtTerms written = {0};
     for (size_t i = 0; i < problem->conjectures.count; i++) {
-        if (problem->conjectures.items[i].holds) {
+        if (system_has_conjecture(self->system, &problem->conjectures.items[i])) {
             vec_push(&written, problem->conjectures.items[i].holds);
         }
     }
@@ -331,6 +335,66 @@ static void enrich_system_predicate(Chooser *self) {
     self->system->predicates.items[SYSTEM_PREDICATE] = self->predicate;
 }
 
+/* The written totals within one entry or owner, such as count(a in votes[i]: ...). */
+static void offer_inner_totals(Chooser *self, size_t leaf) {
+    const Vocabulary *vocabulary = self->vocabulary;
+    SmtTerm entry = smt_select(self->smt, slot_now(vocabulary, leaf), vocabulary->parameters[0]);
+    for (size_t i = 0; i < vocabulary->ghosts.count; i++) {
+        const Ghost *ghost = &vocabulary->ghosts.items[i];
+        if (ghost->parameters == 1 && !ghost->inferred && !ghost->contribution->sort.boolean &&
+            term_mentions(ghost->contribution, entry)) {
+            offer(self, smt_select(self->smt, slot_now(vocabulary, ghost->slot), vocabulary->item));
+        }
+    }
+}
+
+/* Keys are often handed out in order, by a counter or as the indices of an array, and the entries
+ * from the next one on are then empty. */
+static void offer_next_keys(Chooser *self, size_t leaf) {
+    const Vocabulary *vocabulary = self->vocabulary;
+    for (size_t i = 0; i < self->plain->clauses.count; i++) {
+        const Clause *clause = &self->plain->clauses.items[i];
+        if (clause->kind != CLAUSE_CALL && clause->kind != CLAUSE_RELAY) {
+            continue;
+        }
+        const SymbolicOutcome *outcome = &clause->executions.items[0].outcome;
+        for (size_t j = 0; j < outcome->writes.count; j++) {
+            const SymbolicWrite *write = &outcome->writes.items[j];
+            if (write->leaf == leaf && contents_of(self, write->indices[0]) == HAS_STATE) {
+                offer(self, smt_less(self->smt, vocabulary->item, write->indices[0]));
+            }
+        }
+    }
+    for (size_t i = 0; i < vocabulary->layout->leaves.count; i++) {
+        const LayoutLeaf *length = &vocabulary->layout->leaves.items[i];
+        if (length->is_length && term_is_scalar(slot_now(vocabulary, i)) &&
+            leaf_variable(vocabulary, i)->type->kind == TYPE_DYNAMIC_ARRAY) {
+            offer(self, smt_less(self->smt, vocabulary->item, slot_now(vocabulary, i)));
+        }
+    }
+}
+
+static void offer_leaf(Chooser *self, size_t leaf) {
+    const Vocabulary *vocabulary = self->vocabulary;
+    const Variable *variable = leaf_variable(vocabulary, leaf);
+    offer_value(self, smt_select(self->smt, slot_now(vocabulary, leaf), vocabulary->item),
+                vocabulary->layout->leaves.items[leaf].type);
+    offer_inner_totals(self, leaf);
+    if (variable->scope.kind == SCOPE_GLOBAL && variable->type->kind == TYPE_MAPPING &&
+        type_is_integer(variable->type->mapping.key)) {
+        offer_next_keys(self, leaf);
+    }
+}
+
+static void offer_shares(Chooser *self, Scope scope) {
+    SmtTerms shares = {0};
+    list_shares(self->vocabulary, scope, &shares);
+    for (size_t i = 0; i < shares.count; i++) {
+        offer(self, shares.items[i]);
+    }
+    vec_free(&shares);
+}
+
 /* One predicate for all the leaves that have the same items: owners, engines, keys or indices. */
 static void add_item_predicates(Chooser *self) {
     const Vocabulary *vocabulary = self->vocabulary;
@@ -345,10 +409,12 @@ static void add_item_predicates(Chooser *self) {
         Scope scope = {SCOPE_GLOBAL, 0};
         for (size_t j = i; j < leaves; j++) {
             if (leaf_range(self, j) == range) {
-                offer_value(self, smt_select(self->smt, slot_now(vocabulary, j), vocabulary->item),
-                            vocabulary->layout->leaves.items[j].type);
+                offer_leaf(self, j);
                 scope = scope.kind == SCOPE_GLOBAL ? leaf_variable(vocabulary, j)->scope : scope;
             }
+        }
+        if (self->with_shares && scope_is_keyed(scope)) {
+            offer_shares(self, scope);
         }
         offer_visible(self, scope, scope.kind == SCOPE_GLOBAL ? NULL : vocabulary->item);
         if (scope.kind == SCOPE_GLOBAL &&
@@ -397,10 +463,13 @@ static void add_relay_predicate(Chooser *self, const Handler *handler, Predicate
     end_predicate(self);
 }
 
-void choose_features(System *system, const System *plain) {
+void choose_features(System *system, const System *plain, bool with_shares) {
     Vocabulary *vocabulary = system->problem->vocabulary;
-    Chooser self = {
-        .system = system, .plain = plain, .vocabulary = vocabulary, .smt = vocabulary->smt};
+    Chooser self = {.system = system,
+                    .plain = plain,
+                    .vocabulary = vocabulary,
+                    .smt = vocabulary->smt,
+                    .with_shares = with_shares};
 
     enrich_system_predicate(&self);
     add_item_predicates(&self);

@@ -39,6 +39,8 @@ typedef struct {
     Unknown *unknowns; /* by predicate */
     bool *is_alive;    /* by proof: it is open, and the facts so far are strong enough for it */
     size_t alive;
+    bool lacks_answer;
+    bool only_threats; /* the facts are not to be weakened */
     Arena arena;
 } Fixpoint;
 
@@ -148,12 +150,12 @@ static const char *definition_of(Fixpoint *self, size_t index) {
 
 /* False if there is nothing left to ask. */
 static bool write_question(Fixpoint *self, const Prepared *prepared, Text *out) {
-    bool asks = prepared->clause->shown.count > 0;
+    bool asks = prepared->clause->shown.count > 0 && !self->only_threats;
     for (size_t i = 0; i < self->system->predicates.count; i++) {
         text_add(out, prepared->mentions[i] ? definition_of(self, i) : "");
     }
     text_format(out, "(assert %s)\n(assert (or false (not %s)", text_string(&prepared->assumed),
-                text_string(&prepared->shown));
+                self->only_threats ? "true" : text_string(&prepared->shown));
     for (size_t i = 0; i < prepared->threats.count; i++) {
         if (self->is_alive[prepared->threats.items[i].entry]) {
             text_add(out, " ");
@@ -203,7 +205,7 @@ static void learn(Fixpoint *self, const Prepared *prepared, const Model *model) 
             lose(self, clause, threat);
         }
     }
-    for (size_t i = 0, next = 0; i < clause->shown.count; i++) {
+    for (size_t i = 0, next = 0; !self->only_threats && i < clause->shown.count; i++) {
         size_t predicate = clause->shown.items[i].predicate;
         if (model_is_true(model, next++)) {
             abstraction_add(self->unknowns[predicate].abstraction,
@@ -227,6 +229,7 @@ static bool learn_from(Fixpoint *self, Prepared *prepared) {
         answer = prover_check(self->prover, prepared->query, &model);
     }
     prepared->is_idle = answer == ANSWER_UNKNOWN;
+    self->lacks_answer |= prepared->is_idle;
     if (answer == ANSWER_SAT) {
         learn(self, prepared, &model);
     }
@@ -235,12 +238,29 @@ static bool learn_from(Fixpoint *self, Prepared *prepared) {
     return answer == ANSWER_SAT;
 }
 
-static void iterate(Fixpoint *self) {
+/* The facts describe just the deployed contract, so a proof that is lost now is most likely false.
+ * Learning that costs a query for each clause, and saves the search for a fixpoint. */
+static void try_first_steps(Fixpoint *self, Prepared *prepared, bool is_final) {
+    self->only_threats = true;
+    for (size_t i = 1; i < self->system->clauses.count; i++) {
+        while (self->alive && !prepared[i].is_idle && learn_from(self, &prepared[i])) {
+        }
+    }
+    self->only_threats = false;
+    for (size_t i = 0; is_final && i < self->prover->proofs->list.count; i++) {
+        self->prover->attempts.items[i].is_out_of_reach |= !self->is_alive[i];
+    }
+}
+
+static void iterate(Fixpoint *self, bool with_cases) {
     size_t count = self->system->clauses.count;
     Prepared *prepared = allocate(count, sizeof *prepared);
     for (size_t i = 0; i < count; i++) {
         prepared[i] = prepare(self, &self->system->clauses.items[i]);
     }
+    while (!prepared[0].is_idle && learn_from(self, &prepared[0])) {
+    }
+    try_first_steps(self, prepared, with_cases && !self->system->slice);
     for (size_t i = 0, kept = 0; kept < count && self->alive && !prover_is_spent(self->prover);
          i = (i + 1) % count, kept++) {
         while (self->alive && !prepared[i].is_idle && learn_from(self, &prepared[i])) {
@@ -256,13 +276,14 @@ static void iterate(Fixpoint *self) {
     free(prepared);
 }
 
-bool propose_by_fixpoint(Prover *prover, const System *system, bool with_cases, Facts *facts) {
+FixpointOutcome propose_by_fixpoint(Prover *prover, const System *system, bool with_cases,
+                                    Facts *facts) {
     size_t count = system->predicates.count;
     Fixpoint self = {.prover = prover, .smt = prover->smt, .system = system, .known = facts};
     self.unknowns = arena_allocate(&self.arena, count, sizeof(Unknown));
     self.is_alive = arena_allocate(&self.arena, prover->proofs->list.count, sizeof(bool));
     for (size_t i = 0; i < prover->proofs->list.count; i++) {
-        self.is_alive[i] = prover_is_open(prover, i);
+        self.is_alive[i] = prover_seeks_invariants(prover, i);
         self.alive += self.is_alive[i];
     }
     for (size_t i = 0; i < count; i++) {
@@ -272,7 +293,7 @@ bool propose_by_fixpoint(Prover *prover, const System *system, bool with_cases, 
             abstraction_create(system->problem->vocabulary, &system->predicates.items[i],
                                &unknown->thresholds, with_cases);
     }
-    iterate(&self);
+    iterate(&self, with_cases);
     if (self.alive) {
         propose_so_far(&self, facts);
     }
@@ -282,5 +303,8 @@ bool propose_by_fixpoint(Prover *prover, const System *system, bool with_cases, 
         text_free(&self.unknowns[i].definition);
     }
     arena_free(&self.arena);
-    return self.alive > 0;
+    if (!self.alive) {
+        return FIXPOINT_TOO_WEAK;
+    }
+    return self.lacks_answer || prover_is_spent(prover) ? FIXPOINT_NOT_REACHED : FIXPOINT_REACHED;
 }

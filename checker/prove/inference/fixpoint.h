@@ -6,8 +6,15 @@
 
 #include "checker/prove/induction.h"
 
+typedef enum {
+    FIXPOINT_REACHED,
+    FIXPOINT_NOT_REACHED, /* within the budget */
+    FIXPOINT_TOO_WEAK,
+} FixpointOutcome;
+
 /* Adds them as candidates. If the budget runs out, it adds those that it has by then. It gives up,
- * with false and a blame for each open proof, once they are too weak for all of those. */
-bool propose_by_fixpoint(Prover *prover, const System *system, bool with_cases, Facts *facts);
+ * with a blame for each open proof, once they are too weak for all of those. */
+FixpointOutcome propose_by_fixpoint(Prover *prover, const System *system, bool with_cases,
+                                    Facts *facts);
 
 #endif

@@ -9,7 +9,8 @@ static const char OPTIONS[] = "(set-option :fp.xform.slice false)\n"
                               "(set-option :fp.xform.inline_linear false)\n"
                               "(set-option :fp.xform.inline_eager false)\n";
 
-enum { MOST_USES = 2 }; /* of one predicate in a clause: each makes the search much wider */
+enum { MOST_BYTES = 400000 }; /* of the clauses: with more, it gets nowhere within a budget */
+enum { MOST_USES = 2 };       /* of one predicate in a clause: each makes the search much wider */
 
 /* A clause cannot assume a predicate under a guard, so the guard is its first argument, and the
  * predicate is true wherever that is false. */
@@ -129,6 +130,7 @@ bool propose_by_horn_clauses(Prover *prover, const System *system, const Proof *
     write_clauses(system, proof, facts, &text);
     Model model = {0};
     bool solved =
+        text.count <= MOST_BYTES &&
         prover_check(prover, (Query){.text = text.items, .horn = true}, &model) == ANSWER_SAT;
     if (solved) {
         read_solution(system, model.solution, facts);

@@ -4,8 +4,10 @@
 
 #include "checker/prove/induction.h"
 
+typedef VEC(System *) Systems;
+
 /* Tries ever dearer means while some proof is open. `plain` has no predicate but that of the
- * written properties. Blames point into the system that it returns, which the caller frees. */
-System infer_invariants(Prover *prover, const System *plain);
+ * written properties. Blames point into the systems that it adds, which the caller frees. */
+void infer_invariants(Prover *prover, System *plain, Systems *systems);
 
 #endif

@@ -16,6 +16,9 @@ START_TEST(the_tutorial_can_be_followed) {
     ck_assert_str_eq(text_at(shell.json, "counterexamples/0/property"), "order-dependence");
     assert_exit(&shell, 0, BLOCK "block 6 >>tickets.xtl; xtlcheck fuzz tickets.xtl --cases 1000");
     assert_exit(&shell, 0, BLOCK "block 8 | sh");
+    assert_exit(&shell, 0,
+                BLOCK "block 9 | sh >said && block 10 >quoted && grep -q proved quoted && "
+                      "head -n $(wc -l <quoted) said | diff quoted -");
     shell_close(&shell);
 }
 END_TEST
