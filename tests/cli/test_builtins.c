@@ -159,16 +159,6 @@ START_TEST(properties_read_them) {
 }
 END_TEST
 
-START_TEST(too_many_events_are_inconclusive) {
-    shell_write(&shell, "c.xtl",
-                "contract C { event E(uint, uint, uint, uint); function f() @address public {"
-                " for (uint x = 1 << 255;;) emit E(x, x, x, x); } }");
-    write_scenario("'blocks': [[{'from': 'a', 'call': 'f'}]]");
-    assert_exit(&shell, 3, "xtlcheck check s.json 2>&1");
-    assert_contains(shell.out, "the limit on one transaction's events");
-}
-END_TEST
-
 START_TEST(every_refusal_is_listed) {
     shell_write(&shell, "c.xtl", "contract C is B {\n function f() { now; }\n using L for uint; }");
     shell_write(&shell, "s.json",
@@ -195,6 +185,5 @@ SUITE(builtins) {
     tcase_add_test(tests, a_counterexample_keeps_its_values_and_events);
     tcase_add_test(tests, a_bare_contract_is_sent_values);
     tcase_add_loop_test(tests, properties_read_them, 0, COUNT_OF(PROPERTIES));
-    tcase_add_test(tests, too_many_events_are_inconclusive);
     tcase_add_loop_test(tests, every_refusal_is_listed, 0, 2);
 }

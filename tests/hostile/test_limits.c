@@ -100,6 +100,11 @@ static const Excess QUICK[] = {
      F("uint[] memory m = new uint[](2**21);")},
     {"MAX_JOINT_MEMORY_WORDS", INCONCLUSIVE, "one transaction's memory",
      GLOBAL_F("uint[] memory m = new uint[](2**20);"), .engines = 64},
+    {"MAX_ENCODED_BYTES", INCONCLUSIVE, "one transaction's memory",
+     F("uint[] memory row = new uint[](1000); uint[][] memory rows = new uint[][](600);" LOOP(
+         600, "rows[i] = row;") "keccak256(abi.encode(rows));")},
+    {"MAX_EVENT_BYTES", INCONCLUSIVE, "one transaction's events",
+     "event E(uint, uint, uint, uint);" F("for (uint x = 1 << 255;;) { emit E(x, x, x, x); }")},
     {"MAX_WORK", INCONCLUSIVE, "one transaction's copying",
      "uint[1000000] @address big;" F("while (true) { delete big; }")},
     {"MAX_WRITES", INCONCLUSIVE, "writes and relays",
