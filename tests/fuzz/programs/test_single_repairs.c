@@ -5,7 +5,7 @@
 #include "checker/system/workers.h"
 #include "tests/support/suite.h"
 
-enum { CASES = 400 };
+enum { CASES = 600 };
 
 /* How many cases are refused, or run otherwise, once the repair is taken away. */
 static unsigned count_dependent(Repair repair) {

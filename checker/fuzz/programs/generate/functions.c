@@ -195,6 +195,14 @@ static void complete_function(Generator *generator, Routine *function, Node *att
     function->cost = generator->cost;
 }
 
+/* That repair matters where an address function passes its own state to an engine function, which
+ * is rare if scopes are drawn freely. */
+static bool tries_caller_arguments(Generator *generator) {
+    return generator->reading != READING_REPAIRED &&
+           reading_has(generator->reading, REPAIR_CALLER_ARGUMENTS) &&
+           has(generator, FEATURE_ADDRESS_SCOPE) && sometimes(generator, FEATURE_ENGINE_SCOPE, 80);
+}
+
 /* The last function is for users, so that the workload has one to call. */
 static Routine *declare_function(Generator *generator, bool for_users) {
     static const size_t parameter_counts[] = {0, 0, 0, 1, 1, 1, 1, 2, 2, 3, 4};
@@ -207,6 +215,11 @@ static Routine *declare_function(Generator *generator, bool for_users) {
         scope = generator->scopes[0];
     }
     size_t parameter_count = ONE_OF(generator, parameter_counts);
+    if (tries_caller_arguments(generator)) {
+        unscoped = false;
+        scope = (Scope){for_users ? SCOPE_ADDRESS : SCOPE_ENGINE, 0};
+        parameter_count += !for_users && parameter_count < 2;
+    }
     Routine *function =
         new_routine(generator, ROUTINE_FUNCTION, function_name(generator, parameter_count), scope);
     function->unscoped = generator->context.unscoped = unscoped;
