@@ -161,6 +161,16 @@ static bool has_finding(const CaseResult *result, const Finding *wanted) {
     return false;
 }
 
+/* By their text, since cJSON_Compare() is quadratic in the owners. */
+static bool is_same_state(const cJSON *a, const cJSON *b) {
+    char *left = a ? cJSON_PrintUnformatted(a) : NULL;
+    char *right = b ? cJSON_PrintUnformatted(b) : NULL;
+    bool same = left && right && strcmp(left, right) == 0;
+    cJSON_free(left);
+    cJSON_free(right);
+    return same;
+}
+
 static bool reproduces(Exporter *exporter) {
     const ExportRequest *request = exporter->request;
     CaseResult replayed = case_result_for("");
@@ -169,7 +179,7 @@ static bool reproduces(Exporter *exporter) {
     exporter->reverts = replayed.tally.transactions[COUNT_REVERTED];
     bool same = violates(request->result, NULL) ||
                 (exporter->reverts == request->result->tally.transactions[COUNT_REVERTED] &&
-                 cJSON_Compare(state, request->state, true));
+                 is_same_state(state, request->state));
     for (size_t k = 0; k < request->result->findings.count; k++) {
         const Finding *finding = &request->result->findings.items[k];
         same &= !is_violation(finding) || has_finding(&replayed, finding);
