@@ -3,6 +3,7 @@
 
 #include "checker/fuzz/programs/campaign.h"
 #include "checker/fuzz/programs/findings.h"
+#include "checker/fuzz/programs/rule_counts.h"
 #include "checker/input/save.h"
 #include "checker/result/json.h"
 
@@ -44,35 +45,18 @@ static void explain_trouble(const Recipe *recipe, const Harvest *harvest, CaseRe
     specimen_free(&specimen);
 }
 
-static void list_unfired(const uint64_t *fired, size_t count, const char *(*name)(size_t),
-                         const char *side, Text *list) {
-    for (size_t rule = 0; rule < count; rule++) {
-        if (!fired[rule]) {
-            text_format(list, "%s%s (%s)", list->count ? ", " : "", name(rule), side);
-        }
-    }
-}
-
 /* Few cases, a fixed number of engines or another reading may leave rules out by design. */
-static void warn_of_unfired_rules(const Recipe *recipe, const Harvest *harvest,
-                                  CaseResult *verdict) {
+static void judge_rule_counts(const Recipe *recipe, const Harvest *harvest, CaseResult *verdict) {
     enum { CASES_FOR_EVERY_RULE = 5000 };
-    if (harvest->cases < CASES_FOR_EVERY_RULE || recipe->engines ||
-        recipe->reading != READING_REPAIRED) {
+    if (recipe->reading != READING_REPAIRED) {
         return;
     }
-    const Tally *tally = &harvest->tally;
-    Text list = {0};
-    list_unfired(tally->original, original_rule_count(), original_rule_name, "original", &list);
-    list_unfired(tally->compositional, compositional_rule_count(), compositional_rule_name,
-                 "compositional", &list);
-    if (list.count) {
-        Diagnostic warning;
-        diagnose_file(&warning, verdict->name, "these rules never fired, so they are untested: %s",
-                      text_string(&list));
-        vec_push(&verdict->warnings, warning);
+    if (harvest->cases >= CASES_FOR_EVERY_RULE && !recipe->engines) {
+        warn_of_unfired_rules(verdict);
     }
-    text_free(&list);
+    if (!harvest->cut_short.count) {
+        warn_of_unequal_twins(verdict);
+    }
 }
 
 static void judge_without_failure(const ProgramCampaign *campaign, const Harvest *harvest,
@@ -108,7 +92,7 @@ void program_campaign_judge(const ProgramCampaign *campaign, const Harvest *harv
         verdict.verdict = verdict_worse(verdict.verdict, VERDICT_FAIL);
     } else {
         judge_without_failure(campaign, harvest, &verdict, result);
-        warn_of_unfired_rules(recipe, harvest, &verdict);
+        judge_rule_counts(recipe, harvest, &verdict);
     }
     result->cases = harvest->cases;
     vec_push(&result->results, verdict);

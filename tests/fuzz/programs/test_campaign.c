@@ -114,27 +114,40 @@ START_TEST(a_case_that_did_not_run_to_its_end_is_never_a_pass) {
 }
 END_TEST
 
-START_TEST(a_long_campaign_warns_of_a_rule_that_never_fired) {
-    Harvest harvest = {.end = 10000, .cases = 10000, .tally.transactions[COUNT_USER] = 5};
-    for (size_t rule = 0; rule < MAX_RULES; rule++) {
-        harvest.tally.original[rule] = _i != 1 || rule != 0;
-        harvest.tally.compositional[rule] = _i != 2 || rule != 0;
+static void judge_altered_counts(void *self) {
+    int kind = *(const int *)self;
+    ProgramCampaign campaign = {
+        .recipe = {.seed = 1, .reading = READING_REPAIRED, .freedom.delay = 1},
+        .cases = 1000,
+        .jobs = 1};
+    Harvest harvest;
+    program_campaign_run(&campaign, &harvest);
+    harvest.cases = 10000;
+    if (kind == 1) {
+        harvest.tally.original[0] = harvest.tally.compositional[0] = 0;
+    } else if (kind == 2) {
+        harvest.tally.original[0]++;
     }
-    ProgramCampaign campaign = {.recipe.reading = READING_REPAIRED, .cases = harvest.cases};
     Result result = {0};
     program_campaign_judge(&campaign, &harvest, &result);
     const Diagnostics *warnings = &result.results.items[0].warnings;
-    ck_assert_uint_eq(warnings->count, _i > 0);
-    if (_i > 0) {
+    ck_assert_uint_eq(warnings->count, kind > 0);
+    if (kind > 0) {
         assert_contains(warnings->items[0].message,
-                        _i == 1 ? original_rule_name(0) : compositional_rule_name(0));
+                        kind == 1 ? "untested: SDa (original), SVDa (compositional)"
+                                  : "twins: SDa ");
     }
     result_free(&result);
+}
+
+START_TEST(a_rule_that_never_fired_or_fired_without_its_twin_is_warned_of) {
+    workers_run_deep(judge_altered_counts, &_i);
 }
 END_TEST
 
 SUITE(fuzz_programs) {
-    tcase_add_loop_test(tests, a_long_campaign_warns_of_a_rule_that_never_fired, 0, 3);
+    tcase_add_loop_test(tests, a_rule_that_never_fired_or_fired_without_its_twin_is_warned_of, 0,
+                        3);
     tcase_set_timeout(tests, 120);
     tcase_add_test(tests, the_result_is_the_same_for_any_jobs);
     tcase_add_test(tests, shards_add_up_to_the_whole);

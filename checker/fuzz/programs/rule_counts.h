@@ -1,0 +1,14 @@
+/* What a campaign's counts of rules say about its worth, and about the interpreters. */
+#ifndef CHECKER_FUZZ_PROGRAMS_RULE_COUNTS_H
+#define CHECKER_FUZZ_PROGRAMS_RULE_COUNTS_H
+
+#include "checker/result/case_result.h"
+
+/* Each adds at most one warning to the result, about its tally. */
+void warn_of_unfired_rules(CaseResult *result);
+
+/* No theorem sees which rule made a step. But under the repaired reading, most of the original's
+ * rules fire exactly when their compositional twins do. */
+void warn_of_unequal_twins(CaseResult *result);
+
+#endif
