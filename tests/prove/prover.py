@@ -34,6 +34,6 @@ def line_of(item: Json) -> int:
 
 
 def in_parallel(work: Callable[[Item], Outcome], items: Iterable[Item]) -> list[Outcome]:
-    """On $JOBS threads, or on every core."""
-    with ThreadPoolExecutor(int(os.environ.get("JOBS") or len(os.sched_getaffinity(0)))) as pool:
+    """On $PROOF_JOBS threads, or on every core."""
+    with ThreadPoolExecutor(int(os.environ.get("PROOF_JOBS") or len(os.sched_getaffinity(0)))) as pool:
         return list(pool.map(work, items))
