@@ -87,6 +87,15 @@ ENCODING_MUTANTS = [
             "sym_write_alias(ev, place.part, value, at);", "sym_copy(ev, place.part, value, at);"),
     planted("eager-and", "`&&` always evaluates its right operand", "expressions",
             "values_if(ev, left, expr->logical.right)", "sym_values(ev, expr->logical.right)"),
+    planted("timestamp-is-height", "`block.timestamp` is the height", "expressions", "GENESIS_TIMESTAMP", "0"),
+    planted("value-is-zero", "`msg.value` is always zero", "expressions",
+            "return ev->value;", "return smt_int(ev->smt, 0);"),
+    planted("negative-encoded", "A negative number is encoded without its two's complement", "abi",
+            "type->kind != TYPE_INT", "true"),
+    planted("text-not-padded", "`abi.encode` does not pad a string", "abi",
+            "append_text(encoder, value, true);", "append_text(encoder, value, false);"),
+    planted("one-hash-function", "`sha256` is `keccak256`", "abi",
+            "smt_hash(ev->smt, digits, expr->encode.hash)", "smt_hash(ev->smt, digits, HASH_KECCAK256)"),
     planted("return-falls-through", "Control goes on after a branch that returned", "statements",
             "ev->control.returned == before->returned", "true"),
     planted("relay-unguarded", "A relay is sent on every path", "statements",
@@ -113,15 +122,18 @@ ENCODING_MUTANTS = [
 
 
 def first_failing_test(tests: Path) -> str:
-    """A crash is not a catch: some assertion must fail."""
+    """A crash is not a catch: some assertion must fail. Check passes SIGTERM on to its whole process
+    group, so each run has its own."""
     for suite in SUITES:
-        ran = subprocess.run([tests], env={**os.environ, "CK_RUN_SUITE": suite}, capture_output=True,
-                             text=True, errors="replace", check=False)
-        failed = re.search(rf":F:{suite}:(\w+):", ran.stdout)
-        if failed:
-            return failed[1]
-        if ran.returncode != 0:
-            raise Failure(f"{suite} ends without a failed assertion:\n{ran.stdout}")
+        with subprocess.Popen([tests], env={**os.environ, "CK_RUN_SUITE": suite, "CK_LOG_FILE_NAME": "-"},
+                              stdout=subprocess.PIPE, text=True, errors="replace", start_new_session=True) as running:
+            for line in running.stdout or []:
+                failed = re.search(rf":F:{suite}:(\w+):", line)
+                if failed:
+                    running.terminate()
+                    return failed[1]
+        if running.returncode != 0:
+            raise Failure(f"{suite} crashes, and no assertion fails")
     raise Failure("every test passes")
 
 

@@ -115,6 +115,17 @@ START_TEST(a_value_that_is_not_given_may_be_any) {
 }
 END_TEST
 
+/* A real run has zeros there, so the agreement tests cannot tell. */
+START_TEST(what_lies_past_a_length_is_not_read) {
+    Smt *smt = smt_create();
+    SymbolicCall call;
+    SymbolicOutcome outcome = evaluate(
+        smt, "function f(bytes memory b) { assert(b.length > 1 || bytes2(b)[1] == 0); }", &call);
+    ck_assert(!is_possible(smt, smt_not(smt, outcome.commits)));
+    smt_destroy(smt);
+}
+END_TEST
+
 START_TEST(a_short_loop_is_unrolled) {
     Smt *smt = smt_create();
     SymbolicCall call;
@@ -211,6 +222,7 @@ SUITE(symbolic_approximations) {
     tcase_add_loop_test(tests, each_approximation_is_named, 0, COUNT_OF(APPROXIMATED));
     tcase_add_loop_test(tests, a_hash_is_some_function, 0, COUNT_OF(OF_HASHES));
     tcase_add_test(tests, a_value_that_is_not_given_may_be_any);
+    tcase_add_test(tests, what_lies_past_a_length_is_not_read);
     tcase_add_test(tests, a_short_loop_is_unrolled);
     tcase_add_loop_test(tests, horn_clauses_decide_a_cut_loop, 0, COUNT_OF(COUNTED));
     tcase_add_test(tests, the_bound_on_passes_is_exact);
