@@ -33,7 +33,6 @@ typedef struct {
     const char *statement; /* as written, on one line; or in words */
     PropertyKind kind;
     unsigned index; /* in Properties.items */
-    bool allowed;   /* a built-in that is accepted everywhere: do not check or count it */
 
     /* Of `after`: the overloads that it is about. Of a built-in: those of `allow NAME in`. */
     FunctionList functions;
@@ -43,11 +42,13 @@ typedef struct {
      * is read on every engine. */
     VariableList variables;
 
+    bool allowed; /* a built-in that is accepted everywhere: do not check or count it */
+
     /* The rest is only for a property that is not built in. */
-    FunctionList pending; /* the functions whose outstanding relays it reads */
-    bool reads_height;    /* block.number */
+    bool reads_height; /* block.number */
     bool reads_initiator;
     Position at;
+    FunctionList pending; /* the functions whose outstanding relays it reads */
     const Source *source;
     const struct Term *condition;
     LIST(const struct Term *const) implications; /* those whose premises are counted */
