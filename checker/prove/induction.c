@@ -15,7 +15,8 @@ typedef struct {
     Smt *smt;
     const System *system;
     Facts *facts;
-    VEC(Blame) blames; /* by proof */
+    Blame *blames; /* by proof */
+    size_t proofs;
 } Induction;
 
 void facts_add_written(Prover *prover, System *system, Facts *facts) {
@@ -153,8 +154,8 @@ static Blame blame_for(Smt *smt, const Clause *clause, SmtTerm hypothesis, const
 }
 
 static void put_blame(Induction *self, size_t entry, Blame blame) {
-    if (!self->blames.items[entry].clause) {
-        self->blames.items[entry] = blame;
+    if (!self->blames[entry].clause) {
+        self->blames[entry] = blame;
     }
 }
 
@@ -223,9 +224,9 @@ static bool contain_unmodelled(Induction *self, const Clause *clause) {
     const Function *function = clause_function(clause);
     bool only_reads = clause->kind == CLAUSE_CALL && function->read_only &&
                       !problem->footprints[function->index].relays;
-    for (size_t i = 0; i < self->blames.count; i++) {
+    for (size_t i = 0; i < self->proofs; i++) {
         if (!only_reads || is_exposed(problem, clause, &self->prover->proofs->list.items[i])) {
-            self->blames.items[i] = (Blame){.clause = clause, .is_unmodelled = true};
+            self->blames[i] = (Blame){.clause = clause, .is_unmodelled = true};
         }
     }
     return only_reads;
@@ -237,7 +238,7 @@ static void check_obligations(Induction *self, const Clause *clause) {
     for (size_t i = 0; i < clause->obligations.count; i++) {
         const Obligation *obligation = &clause->obligations.items[i];
         size_t entry = prover_entry(prover, obligation->property, obligation->site);
-        if (prover_is_open(prover, entry) && !self->blames.items[entry].clause) {
+        if (prover_is_open(prover, entry) && !self->blames[entry].clause) {
             add_goal(&goals, smt_and(self->smt, clause->finished, obligation->fails), i);
         }
     }
@@ -289,17 +290,16 @@ static bool was_checked(const Induction *self, const Property *property) {
 
 static void conclude(Induction *self) {
     Prover *prover = self->prover;
-    for (size_t i = 0; i < self->blames.count; i++) {
+    for (size_t i = 0; i < self->proofs; i++) {
         Proof *proof = &prover->proofs->list.items[i];
         Blame *blame = &prover->attempts.items[i].blame;
 
         if (!prover_is_open(prover, i)) {
             continue;
         }
-        if (self->blames.items[i].clause) {
+        if (self->blames[i].clause) {
             /* An earlier attempt's values say more than this one's lack of an answer. */
-            *blame =
-                blame->clause && self->blames.items[i].trouble ? *blame : self->blames.items[i];
+            *blame = blame->clause && self->blames[i].trouble ? *blame : self->blames[i];
         } else if (was_checked(self, proof->property)) {
             proof->status = PROOF_PROVED;
             prover->attempts.items[i].needs_few_transactions = prover->has_bounded_transactions;
@@ -316,9 +316,8 @@ void induct(Prover *prover, const System *system, Facts *facts) {
                          clause->obligations.items[i].site);
         }
     }
-    for (size_t i = 0; i < prover->proofs->list.count; i++) {
-        vec_push(&self.blames, (Blame){0});
-    }
+    self.proofs = prover->proofs->list.count;
+    self.blames = allocate(self.proofs, sizeof *self.blames);
     prover->has_bounded_transactions |= system->bounds_transactions;
     drop_until_inductive(&self);
     bool is_sound = true;
@@ -334,5 +333,5 @@ void induct(Prover *prover, const System *system, Facts *facts) {
         check_obligations(&self, clause);
     }
     conclude(&self);
-    vec_free(&self.blames);
+    free(self.blames);
 }
