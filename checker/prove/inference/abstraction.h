@@ -11,7 +11,7 @@ typedef struct Abstraction Abstraction;
 /* A bound is one of the thresholds, which are numbers in rising order, and are borrowed. With no
  * sample, the one fact is false. */
 Abstraction *abstraction_create(const Vocabulary *vocabulary, const Predicate *predicate,
-                         const SmtTerms *thresholds, bool with_cases);
+                                const SmtTerms *thresholds, bool with_cases);
 void abstraction_destroy(Abstraction *self);
 
 void abstraction_add(Abstraction *self, const mpz_t *sample); /* a value for each feature */
