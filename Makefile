@@ -57,9 +57,10 @@ $(LIBRARY): $(call objects,$(filter-out $(CLI_SOURCES),$(SOURCES)))
 	@rm -f $@
 	@$(AR) qcs $@ $^
 
+# mk/profile.mk adds objects, which then stand in for the library's.
 $(BUILD)/xtlcheck: $(call objects,$(CLI_SOURCES)) $(LIBRARY)
 	@echo "  LD  $@"
-	@$(CC) $(CFLAGS) $(LDFLAGS) $^ $(LIBS) -o $@
+	@$(CC) $(CFLAGS) $(LINK_FLAGS) $(LDFLAGS) $(filter %.o,$^) $(LIBRARY) $(LIBS) -o $@
 
 $(BUILD)/tests: $(call objects,$(TEST_SOURCES)) $(LIBRARY)
 	@echo "  LD  $@"

@@ -32,7 +32,8 @@ void original_copy(OriginalConfig *copy, const OriginalConfig *config) {
     copy->globals = copy_of_store(copy->globals, config->globals);
 }
 
-void compositional_copy(CompositionalConfig *copy, const CompositionalConfig *config) {
+__attribute__((noinline)) void compositional_copy(CompositionalConfig *copy,
+                                                  const CompositionalConfig *config) {
     if (!copy->engines) {
         *copy = (CompositionalConfig){.n = config->n,
                                       .engines = allocate(config->n, sizeof(Engine)),

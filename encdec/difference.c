@@ -48,7 +48,8 @@ static bool same_content(const Stack *a, const Stack *b) {
     return true;
 }
 
-bool compare_stacks(const Stack *a, const Stack *b, Owners owners, Comparison *how) {
+__attribute__((noinline)) bool compare_stacks(const Stack *a, const Stack *b, Owners owners,
+                                              Comparison *how) {
     if (same_content(a, b)) {
         return true;
     }
@@ -63,7 +64,8 @@ bool compare_mempools(const Bag *a, const Bag *b, Owners owners, Comparison *how
     return !tx || differ_in_mempool(tx, bag_count_of(a, tx), bag_count_of(b, tx), owners, how);
 }
 
-bool compare_programs(const Program *a, const Program *b, Owners owners, Comparison *how) {
+__attribute__((noinline)) bool compare_programs(const Program *a, const Program *b, Owners owners,
+                                                Comparison *how) {
     size_t index = 0;
     if (program_equal(a, b, &index)) {
         return true;
@@ -75,7 +77,8 @@ bool compare_programs(const Program *a, const Program *b, Owners owners, Compari
     return false;
 }
 
-bool differ_in_cell(Cell cell, Word left, Word right, Part part, Owners owners, Comparison *how) {
+__attribute__((noinline)) bool differ_in_cell(Cell cell, Word left, Word right, Part part,
+                                              Owners owners, Comparison *how) {
     Difference *difference = found(how, part, owners);
     difference->store.cell = cell;
     difference->store.values[0] = left;
@@ -83,7 +86,8 @@ bool differ_in_cell(Cell cell, Word left, Word right, Part part, Owners owners, 
     return false;
 }
 
-bool differ_in_mempool(const Tx *tx, size_t left, size_t right, Owners owners, Comparison *how) {
+__attribute__((noinline)) bool differ_in_mempool(const Tx *tx, size_t left, size_t right,
+                                                 Owners owners, Comparison *how) {
     Difference *difference = found(how, PART_MEMPOOL, owners);
     difference->mempool.tx = tx;
     difference->mempool.counts[0] = left;
@@ -91,7 +95,8 @@ bool differ_in_mempool(const Tx *tx, size_t left, size_t right, Owners owners, C
     return false;
 }
 
-bool differ_by_misplacing(const Tx *tx, Component owner, Comparison *how) {
+__attribute__((noinline)) bool differ_by_misplacing(const Tx *tx, Component owner,
+                                                    Comparison *how) {
     found(how, PART_MISPLACED, (Owners){owner, owner})->misplaced = tx;
     return false;
 }

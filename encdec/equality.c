@@ -16,9 +16,8 @@ bool global_components_equal(const GlobalComponent *a, const GlobalComponent *b,
            programs_equal(&a->program, &b->program, owners, how);
 }
 
-__attribute__((flatten)) bool compositional_configs_equal(const CompositionalConfig *a,
-                                                          const CompositionalConfig *b,
-                                                          Comparison *how) {
+bool compositional_configs_equal(const CompositionalConfig *a, const CompositionalConfig *b,
+                                 Comparison *how) {
     if (!global_components_equal(&a->global, &b->global, how)) {
         return false;
     }

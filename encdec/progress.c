@@ -4,8 +4,9 @@
 #include "encdec/projection.h"
 #include "lang/store/census.h"
 
-bool compare_store_with_past(const Store *then, const Store *now, Mark since, Part part,
-                             Component owner, Comparison *how) {
+__attribute__((noinline)) bool compare_store_with_past(const Store *then, const Store *now,
+                                                       Mark since, Part part, Component owner,
+                                                       Comparison *how) {
     Owners owners = {owner, owner};
     if (then != now) {
         Cell cell = store_difference(then, now, EXTENT_WHOLE);
@@ -24,7 +25,8 @@ bool compare_store_with_past(const Store *then, const Store *now, Mark since, Pa
 }
 
 /* bag_kept(), from a copy. */
-static size_t kept_of_copy(const Bag *then, const Bag *now, const Tx **lost) {
+__attribute__((noinline)) static size_t kept_of_copy(const Bag *then, const Bag *now,
+                                                     const Tx **lost) {
     size_t same = 0;
     while (same < then->txs.count && same < now->txs.count &&
            then->txs.items[same] == now->txs.items[same]) {
@@ -130,8 +132,8 @@ bool mempool_grew_by(const Bag *then, const Bag *now, Mark since, const Arrivals
             arrived_in_any_order(then, kept, now, sent, to, owner, how));
 }
 
-bool mem_diff(const OriginalConfig *then, const OriginalConfig *now, Mark since,
-              const Arrivals *sent, Comparison *how) {
+__attribute__((noinline)) bool mem_diff(const OriginalConfig *then, const OriginalConfig *now,
+                                        Mark since, const Arrivals *sent, Comparison *how) {
     Engines engines = how->parts.mempools;
     unsigned n = now->n;
     for (Component i = next_engine(engines, GLOBAL); i <= n; i = next_engine(engines, i)) {

@@ -25,22 +25,26 @@ static bool violated(Chain *chain) {
     return false;
 }
 
-/* Half, because a table that grows is there twice for a moment, and because this is only asked
- * between transactions. It is asked seldom, since it takes time. */
+/* The next transaction may double a table, so there must be room for that. This is asked seldom,
+ * since it takes time. */
 static bool fits_in_memory(Chain *chain, Position at) {
-    enum { EFFORT_BETWEEN_LOOKS = 1 << 18, MEBIBYTES_OF_ANY_MACHINE = 32 };
+    enum { EFFORT_BETWEEN_LOOKS = 1 << 18, BYTES_OF_ANY_MACHINE = 32 << 20 };
     if (chain->effort - chain->assembly->effort_weighed < EFFORT_BETWEEN_LOOKS) {
         return true;
     }
     chain->assembly->effort_weighed = chain->effort;
-    size_t held = lockstep_bytes(chain->lockstep) >> 20;
-    size_t half = held > MEBIBYTES_OF_ANY_MACHINE ? memory_of_process() / 2 >> 20 : SIZE_MAX;
-    size_t limit = half < MAX_RUN_MEBIBYTES ? half : MAX_RUN_MEBIBYTES;
-    return held <= limit ||
+    size_t held = lockstep_bytes(chain->lockstep);
+    if (held >> 20 > MAX_RUN_MEBIBYTES) {
+        return chain_halt(chain, CHAIN_LIMIT, at,
+                          "the run's state and history take more than %d MiB, which is the limit",
+                          MAX_RUN_MEBIBYTES);
+    }
+    return held < BYTES_OF_ANY_MACHINE ||
+           (held < memory_of_machine() / 2 && memory_has_room(held)) ||
            chain_halt(chain, CHAIN_LIMIT, at,
-                      "the run's state and history take more than %zu MiB, which is the limit%s",
-                      limit,
-                      limit == half ? " here: half of the memory that the process may have" : "");
+                      "the run's state and history take %zu MiB, which is the limit here: the "
+                      "process may not have as much again",
+                      held >> 20);
 }
 
 static bool may_go_on(Chain *chain) {

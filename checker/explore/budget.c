@@ -4,6 +4,8 @@
 #include <stdint.h>
 #include <sys/mman.h>
 
+#include "checker/system/memory.h"
+
 enum {
     HEADROOM_BYTES = 32 << 20,
     SMALL_BYTES = 16 << 10, /* never refused, so that every table can hold its first entry */
@@ -57,13 +59,7 @@ void budget_count(Budget *budget, size_t bytes) {
 }
 
 void budget_foresee(Budget *budget, size_t bytes) {
-    bytes += HEADROOM_BYTES / 2;
-    void *trial = set_aside(bytes);
-    if (trial == MAP_FAILED) {
-        budget->exhausted = true;
-    } else {
-        munmap(trial, bytes);
-    }
+    budget->exhausted |= !memory_has_room(bytes + HEADROOM_BYTES / 2);
 }
 
 void *budget_grown(Budget *budget, void *items, size_t *capacity, size_t needed, size_t size) {

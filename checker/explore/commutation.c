@@ -89,13 +89,20 @@ void commute_selection(Search *search, const Footing *footing) {
     }
 }
 
-/* Where a choice leads from a state, within its block. NO_ID if the graph does not say. */
-static Id follow(const Graph *graph, Id state, Choice choice) {
+/* Where the choice of an edge leads from a state, within its block. NO_ID if the graph does not
+ * say. Mostly the very same move is there. */
+static inline Id follow(const Graph *graph, Id state, Id like) {
     Edges edges = graph_edges(graph, state);
+    const Move *wanted = graph_move(graph, like);
+    for (Id edge = edges.first; wanted->before == 0 && edge < edges.end; edge++) {
+        if (graph->edges.items[edge].move == graph->edges.items[like].move) {
+            return graph_target(graph, edge);
+        }
+    }
     for (Id edge = edges.first; edge < edges.end; edge++) {
         const Move *move = graph_move(graph, edge);
-        if (move->choice.component == choice.component && move->choice.place == choice.place &&
-            move->before == 0 && !move->early) {
+        if (move->choice.component == wanted->choice.component &&
+            move->choice.place == wanted->choice.place && move->before == 0 && !move->early) {
             return graph_target(graph, edge);
         }
     }
@@ -117,9 +124,8 @@ static const Footing *footing_of(Search *search, Id source, const Move *move) {
 
 static void close_diamond(Search *search, Id source, Id one, Id other) {
     const Graph *graph = &search->graph;
-    const Choice pair[2] = {graph_move(graph, one)->choice, graph_move(graph, other)->choice};
-    Id this_way = follow(graph, graph_target(graph, one), pair[1]);
-    Id that_way = follow(graph, graph_target(graph, other), pair[0]);
+    Id this_way = follow(graph, graph_target(graph, one), other);
+    Id that_way = follow(graph, graph_target(graph, other), one);
     if (this_way == that_way && this_way != NO_ID) {
         search->tally.checks[THEOREM_COMMUTATIVITY]++;
         search->tally.nontrivial[THEOREM_COMMUTATIVITY] +=
@@ -129,6 +135,7 @@ static void close_diamond(Search *search, Id source, Id one, Id other) {
     if (search->reducing && (this_way == NO_ID || that_way == NO_ID)) {
         return;
     }
+    const Choice pair[2] = {graph_move(graph, one)->choice, graph_move(graph, other)->choice};
     const Footing *footing = footing_of(search, source, graph_move(graph, one));
     if (commute_pair(search, footing, pair[0], pair[1]) && this_way != NO_ID && that_way != NO_ID) {
         search_refute(search, footing, pair, 2, THEOREM_COMMUTATIVITY,

@@ -33,8 +33,9 @@ static const Tx *first_missing(const Txs *wanted, const Txs *among) {
 }
 
 /* Where equal relays merge, it cannot tell how many of each there should be. */
-static const Tx *unaccounted_at(Search *search, const State *source, const State *target,
-                                Choice choice, Component c) {
+__attribute__((noinline)) static const Tx *unaccounted_at(Search *search, const State *source,
+                                                          const State *target, Choice choice,
+                                                          Component c) {
     const Step *step = &search->lockstep->step;
     Txs *owed = &search->owed;
     Txs *found = &search->outstanding;
@@ -73,7 +74,10 @@ bool relays_are_conserved(Search *search, const Footing *footing, Choice choice,
     bool same_mempools = source->mempools == target->mempools;
     search->tally.checks[THEOREM_ASSEMBLY]++;
     search->tally.nontrivial[THEOREM_ASSEMBLY] += moves_relays || !same_mempools;
-    for (Component c = GLOBAL; c <= space->engines; c++) {
+    for (Component c = GLOBAL, n = space->engines; c <= n; c++) {
+        if (!moves_relays && same_mempools && source->parts[c] == target->parts[c]) {
+            continue;
+        }
         bool same_queues =
             (source->parts[c] == target->parts[c] ||
              state_part(space, source, c).due == state_part(space, target, c).due) &&

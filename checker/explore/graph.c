@@ -27,7 +27,7 @@ void graph_clear(Graph *graph) {
     graph->goes_back = false;
 }
 
-bool graph_add(Graph *graph, const Move *move, const State *target) {
+bool graph_add(Graph *graph, const Move *move, uint32_t hash, const State *target) {
     Budget *budget = graph->budget;
     budget->exhausted |= graph->edges.count == NO_ID - 1;
     Edge edge = {.move = intern(&graph->moves, move, WORDS_IN(Move))};
@@ -36,7 +36,10 @@ bool graph_add(Graph *graph, const Move *move, const State *target) {
         !budget_reserve(budget, &graph->ends, graph->parents.count + 1)) {
         return false;
     }
-    edge.target = intern(&graph->states, target, graph->states.width);
+    edge.target = interner_find(&graph->states, hash, target, graph->states.width);
+    if (edge.target == NO_ID) {
+        edge.target = interner_append(&graph->states, hash, target, graph->states.width);
+    }
     if (budget->exhausted) {
         return false;
     }

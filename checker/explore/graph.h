@@ -69,9 +69,9 @@ void graph_free(Graph *graph);
 /* Forgets all but state 0. */
 void graph_clear(Graph *graph);
 
-/* Adds an edge to the state being expanded, and its target if that is new. False, with nothing
- * added, if there is no memory for it. */
-bool graph_add(Graph *graph, const Move *move, const State *target);
+/* Adds an edge to the state being expanded, and its target, with that hash, if it is new. False,
+ * with nothing added, if there is no memory for it. */
+bool graph_add(Graph *graph, const Move *move, uint32_t hash, const State *target);
 void graph_end_state(Graph *graph);
 
 /* Valid until the next graph_add(). */

@@ -42,6 +42,7 @@ typedef struct {
 typedef struct {
     Move move;
     StepLabels labels;
+    uint32_t hash; /* of its target */
 } Successor;
 
 /* Two engines in one block: all that the premises of rule Para speak of. */

@@ -1,12 +1,21 @@
 /* Compares two states piece by piece, and writes the difference to both semantics. */
 #include "checker/explore/stage.h"
 
+enum { CACHED_DIFFERENCE_BITS = 9 };
+
+typedef struct StoreDifference {
+    Snapshot from, to;
+    size_t count;
+    Change changes[3];
+} StoreDifference;
+
 enum { PROGRAM_BYTES = 1 << 20 }; /* in an arena before the other takes over */
 
 Stage stage_for(const Space *space, Lockstep *lockstep, const State *start) {
     Stage stage = {.space = space,
                    .lockstep = lockstep,
                    .shown = state_create(space),
+                   .differences = allocate(1 << CACHED_DIFFERENCE_BITS, sizeof(StoreDifference)),
                    .programs = allocate(space->engines + 1, sizeof(Program))};
     state_copy(space, stage.shown, start);
     return stage;
@@ -15,18 +24,34 @@ Stage stage_for(const Space *space, Lockstep *lockstep, const State *start) {
 void stage_free(Stage *stage) {
     free(stage->shown);
     free(stage->programs);
+    free(stage->differences);
     arena_free(&stage->arenas[0]);
     arena_free(&stage->arenas[1]);
     vec_free(&stage->changes);
     vec_free(&stage->txs);
 }
 
+static void put_changes(Stage *stage, Component component, const Change *changes, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        lockstep_put(stage->lockstep, component, changes[i].cell, &changes[i].now);
+    }
+}
+
+/* An engine goes between the same two snapshots in many states of the others. */
 static void show_store(Stage *stage, Component component, Snapshot from, Snapshot to) {
-    stage->changes.count = 0;
-    snapshot_difference(&stage->space->snapshots, from, to, &stage->changes);
-    for (size_t i = 0; i < stage->changes.count; i++) {
-        const Change *change = &stage->changes.items[i];
-        lockstep_put(stage->lockstep, component, change->cell, &change->now);
+    uint32_t mixed = (from * 0x9e3779b1U + to) * 0x85ebca6bU;
+    StoreDifference *known = &stage->differences[mixed >> (32 - CACHED_DIFFERENCE_BITS)];
+    if (known->from == from && known->to == to) {
+        put_changes(stage, component, known->changes, known->count);
+        return;
+    }
+    Changes *changes = &stage->changes;
+    changes->count = 0;
+    snapshot_difference(&stage->space->snapshots, from, to, changes);
+    put_changes(stage, component, changes->items, changes->count);
+    if (changes->count > 0 && changes->count <= COUNT_OF(known->changes)) {
+        *known = (StoreDifference){from, to, changes->count, {{0}}};
+        memcpy(known->changes, changes->items, changes->count * sizeof(Change));
     }
 }
 

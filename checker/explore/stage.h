@@ -12,7 +12,8 @@ typedef struct {
     Choice heads[2];   /* the relays that are shown out of their queue's order */
     Program *programs; /* by Component */
     Components changed;
-    Arena arenas[2]; /* for programs; the second holds the older ones */
+    Arena arenas[2];                     /* for programs; the second holds the older ones */
+    struct StoreDifference *differences; /* a cache */
     Changes changes;
     Txs txs;
 } Stage;

@@ -101,7 +101,8 @@ static void add_successor(Search *search, const Footing *footing, Choice choice,
     state_copy(space, target, search->prepared.state);
     Passage passage = {0};
     state_step(space, target, choice, search->lockstep, &passage);
-    interner_prefetch(&search->graph.states, target, space->width);
+    uint32_t hash = hash_of_words(target, space->width);
+    interner_prefetch(&search->graph.states, hash);
     if (!relays_are_conserved(search, footing, choice, target)) {
         return;
     }
@@ -111,7 +112,7 @@ static void add_successor(Search *search, const Footing *footing, Choice choice,
     move.settling_after = passage.settling;
     move.status = (uint16_t)fault_status(step->outcome->fault);
     move.acts = step_acted(search->lockstep);
-    vec_push(&search->successors, (Successor){move, labels});
+    vec_push(&search->successors, (Successor){move, labels, hash});
     if (search->reducing) {
         footprints_record(&search->footprints, search->lockstep,
                           visibility_of_step(&search->visibility, search->evaluator,
@@ -185,22 +186,22 @@ static void list_choices(Search *search, const Footing *footing) {
 }
 
 /* A search that cannot be complete also ends early if its steps are dear. */
-static bool is_past_max_states(const Search *search, const State *target) {
+static bool is_past_max_states(const Search *search, uint32_t hash, const State *target) {
     const Interner *states = &search->graph.states;
     bool spent = search->pilot.obstacle && search->effort > MAX_RELAY_EFFORT / 4;
     return (spent || states->count == search->options.max_states) &&
-           interner_find(states, target, states->width) == NO_ID;
+           interner_find(states, hash, target, states->width) == NO_ID;
 }
 
 static void add_edge(Search *search, Id source, const Successor *successor, const State *target) {
-    if (search->space.crowded || is_past_max_states(search, target)) {
+    if (search->space.crowded || is_past_max_states(search, successor->hash, target)) {
         search->stop = search->space.crowded ? STOP_CROWDED : STOP_MAX_STATES;
         return;
     }
     Labels *labels = &search->labels;
     if (!budget_room(&search->budget, &search->waited) ||
         (search->options.labels && !budget_room(&search->budget, &labels->of_edges)) ||
-        !graph_add(&search->graph, &successor->move, target)) {
+        !graph_add(&search->graph, &successor->move, successor->hash, target)) {
         search->stop = STOP_MEMORY;
         return;
     }

@@ -6,16 +6,19 @@
 #include "encdec/equality.h"
 #include "encdec/invariant.h"
 
+__attribute__((noinline)) static bool
+equals_copy(const CompositionalConfig *copy, const CompositionalConfig *config, Comparison *how) {
+    *how = (Comparison){.extent = EXTENT_WHOLE};
+    return compositional_configs_equal(copy, config, how);
+}
+
 /* Whether a run since the mark has ended where an earlier one did. Under DEPTH_FULL that is read
  * from a copy, and otherwise from the journal. */
 static inline bool ends_alike(const Lockstep *lockstep, Effect *effect,
                               const CompositionalConfig *copy, Mark since, Comparison *how) {
-    how->extent = EXTENT_WHOLE;
-    if (lockstep->options.depth != DEPTH_FULL) {
-        return effect_recurs(effect, lockstep->compositional, since, how);
-    }
-    how->parts = (Parts){0};
-    return compositional_configs_equal(copy, lockstep->compositional, how);
+    return lockstep->options.depth == DEPTH_FULL
+               ? equals_copy(copy, lockstep->compositional, how)
+               : effect_recurs(effect, lockstep->compositional, since, how);
 }
 
 static inline void note_end(const Lockstep *lockstep, Effect *effect, CompositionalConfig *copy,
@@ -150,7 +153,7 @@ static void open_diamond(Lockstep *lockstep, Diamond *diamond, Component first, 
 }
 
 /* After the first step and then the second. */
-static bool close_diamond(Lockstep *lockstep, Diamond *diamond) {
+__attribute__((noinline)) static bool close_diamond(Lockstep *lockstep, Diamond *diamond) {
     Comparison how;
     count_check(lockstep, THEOREM_COMMUTATIVITY, diamond->both_act);
     if (!ends_alike(lockstep, &diamond->reversed, &diamond->reached, diamond->start, &how)) {

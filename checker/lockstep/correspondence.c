@@ -77,7 +77,8 @@ static void check_compositional_round_trip(Lockstep *lockstep, Comparison *how) 
     }
 }
 
-static bool violate_enabling(Lockstep *lockstep, Component c, bool original, bool compositional) {
+__attribute__((noinline)) static bool violate_enabling(Lockstep *lockstep, Component c,
+                                                       bool original, bool compositional) {
     Text who = {0};
     print_component(c, &who);
     if (original != compositional) {
@@ -157,7 +158,7 @@ void check_correspondence(Lockstep *lockstep, Comparison *how) {
     check_images(lockstep, "R_T fails", how);
 }
 
-bool lockstep_begin_block(Lockstep *lockstep) {
+__attribute__((flatten)) bool lockstep_begin_block(Lockstep *lockstep) {
     if (lockstep->options.pairs_only) {
         return true;
     }

@@ -107,8 +107,9 @@ static bool agrees_everywhere(Touches touches, const CompositionalConfig *config
            agrees_in(touches, config->mempools[GLOBAL], PART_MEMPOOL, GLOBAL, how);
 }
 
-bool effect_compare_by_site(const Effect *earlier, const CompositionalConfig *config, Mark since,
-                            Comparison *how) {
+__attribute__((noinline)) bool effect_compare_by_site(const Effect *earlier,
+                                                      const CompositionalConfig *config, Mark since,
+                                                      Comparison *how) {
     Touches touches = sorted_touches(earlier, config->journal, since);
     bool agreed = agrees_everywhere(touches, config, how);
     free(touches.items);

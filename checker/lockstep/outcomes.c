@@ -3,7 +3,8 @@
 #include "checker/lockstep/violation.h"
 #include "checker/state/print.h"
 
-static void print_outcome(const Lockstep *lockstep, const Outcome *outcome, Text *out) {
+__attribute__((noinline)) static void print_outcome(const Lockstep *lockstep,
+                                                    const Outcome *outcome, Text *out) {
     if (outcome->fault != FAULT_NONE) {
         LineColumn place = source_locate(lockstep->options.contract->source, outcome->at);
         text_format(out, "%s (%s%s%s) at line %u, column %u",
@@ -31,7 +32,8 @@ static void print_next_event(const Lockstep *lockstep, Packed *events, Text *out
 }
 
 /* Names the first event that differs. */
-static void violate_events(Lockstep *lockstep, Packed original, Packed compositional) {
+__attribute__((noinline)) static void violate_events(Lockstep *lockstep, Packed original,
+                                                     Packed compositional) {
     Text left = {0};
     Text right = {0};
     size_t number = 0;

@@ -262,7 +262,7 @@ static void note_received(Lockstep *lockstep) {
     lockstep->step.received = received;
 }
 
-bool step_judge(Lockstep *lockstep) {
+__attribute__((flatten)) bool step_judge(Lockstep *lockstep) {
     Workings *workings = lockstep->workings;
     Step *step = &lockstep->step;
     Comparison how;

@@ -14,12 +14,12 @@ typedef struct {
 #define DUE_AND_FOUND ((Sides){"by the theorem", "in fact"})
 
 void describe_difference(const Lockstep *lockstep, const Difference *difference, Sides sides,
-                         Text *out);
+                         Text *out) __attribute__((cold, noinline));
 
 /* Both return false. A theorem that is already violated keeps its first message. */
 bool violate(Lockstep *lockstep, Theorem theorem, const char *format, ...)
     __attribute__((format(printf, 3, 4), cold));
 bool violate_by(Lockstep *lockstep, Theorem theorem, const char *claim, const Comparison *how,
-                Sides sides) __attribute__((cold));
+                Sides sides) __attribute__((cold, noinline));
 
 #endif

@@ -2,7 +2,7 @@
 
 #include <stdint.h>
 #include <stdio.h>
-#include <sys/resource.h>
+#include <sys/mman.h>
 #include <unistd.h>
 
 #include "lang/base/vec.h"
@@ -30,8 +30,9 @@ size_t memory_of_machine(void) {
     return bytes;
 }
 
-size_t memory_of_process(void) {
-    size_t bytes = memory_of_machine();
-    struct rlimit cap;
-    return getrlimit(RLIMIT_AS, &cap) == 0 && cap.rlim_cur < bytes ? cap.rlim_cur : bytes;
+/* Freeing as much through malloc would teach it to keep blocks of that size on the heap, where
+ * growing one copies it. */
+bool memory_has_room(size_t bytes) {
+    void *trial = mmap(NULL, bytes, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    return trial != MAP_FAILED && munmap(trial, bytes) == 0;
 }

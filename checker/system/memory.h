@@ -4,9 +4,12 @@
 #ifndef CHECKER_SYSTEM_MEMORY_H
 #define CHECKER_SYSTEM_MEMORY_H
 
+#include <stdbool.h>
 #include <stddef.h>
 
 size_t memory_of_machine(void); /* or of the process's control group, if that is less */
-size_t memory_of_process(void); /* the same, or the cap on its address space, if that is less */
+
+/* Whether the process may map that much more. Only a cap on its address space refuses. */
+bool memory_has_room(size_t bytes);
 
 #endif

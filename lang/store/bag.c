@@ -99,7 +99,7 @@ static void census_txs(Census *census, const Tx *const *txs, size_t count, int64
     }
 }
 
-size_t bag_count_of(const Bag *bag, const Tx *tx) {
+__attribute__((noinline)) size_t bag_count_of(const Bag *bag, const Tx *tx) {
     if (bag->index) {
         return (size_t)census_count(bag->index, tx);
     }
@@ -110,7 +110,7 @@ size_t bag_count_of(const Bag *bag, const Tx *tx) {
     return count;
 }
 
-bool bag_contains(Bag *bag, const Tx *tx) {
+__attribute__((noinline)) bool bag_contains(Bag *bag, const Tx *tx) {
     if (!bag->index && bag->txs.count > LARGEST_UNINDEXED) {
         bag->index = allocate(1, sizeof *bag->index);
         census_txs(bag->index, bag->txs.items, bag->txs.count, 1);
@@ -124,7 +124,7 @@ static void census_history(Census *census, History history, int64_t sign) {
     }
 }
 
-static const Tx *first_lost(History history) {
+__attribute__((noinline)) static const Tx *first_lost(History history) {
     Census gained = {0};
     census_history(&gained, history, 1);
     const Entry *entry = history_next(&history);
@@ -158,7 +158,8 @@ static const Tx *first_counted(const Census *census, const Tx *const *txs, size_
     return NULL;
 }
 
-const Tx *txs_difference(const Tx *const *a, size_t a_count, const Tx *const *b, size_t b_count) {
+__attribute__((noinline)) const Tx *txs_difference(const Tx *const *a, size_t a_count,
+                                                   const Tx *const *b, size_t b_count) {
     for (; a_count && b_count && *a == *b; a++, b++) {
         a_count--;
         b_count--;

@@ -34,7 +34,7 @@ static void rebuild(Census *census) {
     census->used = census->nonzero;
 }
 
-void census_add(Census *census, const Tx *tx, int64_t amount) {
+__attribute__((noinline)) void census_add(Census *census, const Tx *tx, int64_t amount) {
     if (census->used >= size_of(census) / 4 * 3) {
         rebuild(census);
     }

@@ -5,12 +5,11 @@
 #include "lang/store/bag.h"
 #include "lang/store/store.h"
 
-void journal_rollback(Journal *journal, Mark mark) {
-    size_t left = journal_mark(journal) > mark ? journal_mark(journal) - mark : 0;
-    const Entry *entry = left ? journal->entries.items + journal->entries.count : NULL;
-    journal->entries.count -= left;
-    journal->undone += left;
-    while (left-- > 0) {
+__attribute__((noinline)) static void undo(Journal *journal, size_t count) {
+    const Entry *entry = journal->entries.items + journal->entries.count;
+    journal->entries.count -= count;
+    journal->undone += count;
+    while (count-- > 0) {
         entry--;
         switch (entry->kind) {
         case ENTRY_CELL:
@@ -24,6 +23,12 @@ void journal_rollback(Journal *journal, Mark mark) {
             *(Program *)entry->container = entry->program;
             break;
         }
+    }
+}
+
+void journal_rollback(Journal *journal, Mark mark) {
+    if (journal_mark(journal) > mark) {
+        undo(journal, journal_mark(journal) - mark);
     }
     if (journal->shared_written > mark) {
         journal->shared_written = mark;

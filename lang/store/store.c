@@ -123,16 +123,20 @@ __attribute__((noinline)) static void grow(Store *store) {
     free(old);
 }
 
+static inline bool is_crowded(const Store *store) {
+    return store->used * 8 >= store->slot_count * 5;
+}
+
 /* Like slot_for(), with room to fill the slot if it is free. */
 static inline Slot *slot_to_write(Store *store, Cell cell) {
-    if (!store->slots || store->used >= store->slot_count / 8 * 5) {
+    if (is_crowded(store)) {
         grow(store);
     }
     return slot_for(store, cell);
 }
 
 /* Closes the gap by moving later slots back, so that rolled-back writes leave nothing behind. */
-static void vacate(Store *store, Slot *slot) {
+__attribute__((noinline)) static void vacate(Store *store, Slot *slot) {
     size_t mask = store->slot_count - 1;
     size_t gap = (size_t)(slot - store->slots);
     for (size_t at = (gap + 1) & mask; store->slots[at].cell; at = (at + 1) & mask) {
@@ -157,7 +161,7 @@ static size_t keep_wide(Store *store, Word value) {
     return place;
 }
 
-static void fill(Store *store, Slot *slot, Cell cell, Word value) {
+__attribute__((noinline)) static void fill(Store *store, Slot *slot, Cell cell, Word value) {
     if (slot->form == FORM_WIDE) {
         store->wide.items[slot->low].limb[0] = store->free_wide;
         store->free_wide = slot->low + 1;
@@ -215,13 +219,13 @@ void store_put(Store *store, Cell cell, const Word *value) {
 }
 
 void store_undo(Store *store, const Entry *entry) {
-    Slot *slot = slot_to_write(store, entry->cell);
+    store->written = entry->previous;
+    Slot *slot = slot_for(store, entry->cell); /* which had room, or the table has grown since */
     if (reads_as_low(store, slot) && word_is_small(entry->old)) {
         fill_low(store, slot, entry->cell, entry->old.limb[0]);
     } else {
         fill(store, slot, entry->cell, entry->old);
     }
-    store->written = entry->previous;
 }
 
 /* While changes are sorted, `now` holds the age of each write. */
@@ -240,22 +244,52 @@ static void sort_from(Changes *changes, size_t start) {
     }
 }
 
+/* Keeps the list in order as it goes, so long as it is short. False if it is not. */
+static bool list_few_cells(Writes writes, Changes *out) {
+    enum { FEW = 16 };
+    vec_reserve(out, out->count + FEW);
+    Change *list = out->items + out->count;
+    size_t count = 0;
+    for (const Entry *entry; (entry = writes_next(&writes));) {
+        size_t at = 0;
+        while (at < count && list[at].cell < entry->cell) {
+            at++;
+        }
+        if (at == count || list[at].cell != entry->cell) {
+            if (count == FEW) {
+                return false;
+            }
+            for (size_t i = count++; i > at; i--) {
+                list[i] = list[i - 1];
+            }
+        }
+        list[at].cell = entry->cell;
+        list[at].old = entry->old;
+    }
+    out->count += count;
+    return true;
+}
+
 void store_changes(const Store *store, Mark since, Changes *out) {
     size_t start = out->count;
     Writes writes = store_writes(store, since);
-    for (const Entry *entry; (entry = writes_next(&writes));) {
-        vec_push(out, (Change){entry->cell, entry->old, word_of(out->count)});
+    if (store->written > since && !list_few_cells(writes, out)) {
+        for (const Entry *entry; (entry = writes_next(&writes));) {
+            vec_push(out, (Change){entry->cell, entry->old, word_of(out->count)});
+        }
+        sort_from(out, start);
     }
-    sort_from(out, start);
     size_t kept = start;
     Cell previous = NO_CELL;
     for (size_t i = start; i < out->count; i++) {
-        Change change = out->items[i];
-        change.now = store_get(store, change.cell);
-        if (change.cell != previous && !word_equal(change.old, change.now)) {
-            out->items[kept++] = change;
+        Change *change = &out->items[i];
+        if (change->cell != previous) {
+            previous = change->cell;
+            change->now = store_get(store, change->cell);
+            if (!word_equal(change->old, change->now) && kept++ != i) {
+                out->items[kept - 1] = *change;
+            }
         }
-        previous = change.cell;
     }
     out->count = kept;
 }
@@ -339,7 +373,7 @@ static bool laid_out_alike(const Store *a, const Store *b) {
             memcmp(a->wide.items, b->wide.items, a->wide.count * sizeof(Word)) == 0);
 }
 
-Cell store_difference(const Store *a, const Store *b, Extent extent) {
+__attribute__((noinline)) Cell store_difference(const Store *a, const Store *b, Extent extent) {
     if (a == b) {
         return NO_CELL;
     }

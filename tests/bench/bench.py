@@ -4,6 +4,7 @@ import argparse
 import json
 import random
 import shutil
+import statistics
 from pathlib import Path
 from typing import Callable, NamedTuple, Optional
 
@@ -19,6 +20,7 @@ class Bench(NamedTuple):
     program: Path
     work: Path
     toolchain: Optional[Path]
+    baseline: Path
 
 
 def row(*cells: str) -> None:
@@ -41,12 +43,16 @@ def forge(bench: Bench) -> None:
         f"forge: {calls:,.0f} calls/s", f"{rate / calls:.1f}× its rate")
 
 
-def spin(bench: Bench) -> None:
+def write_grid(bench: Bench) -> None:
     names = "abcd"
     (bench.work / "grid.json").write_text(json.dumps({
         "format": 1, "source": (HERE / "grid.xtl").read_text(), "engines": len(names),
         "addresses": {name: i + 1 for i, name in enumerate(names)},
         "blocks": [[{"from": name, "call": "bump", "args": [3]} for name in names for _ in range(31)]]}))
+
+
+def spin(bench: Bench) -> None:
+    write_grid(bench)
     shutil.copy(HERE / "grid.pml", bench.work)
     run_once(["spin", "-a", "grid.pml"], bench.work)
     run_once(["gcc", "-O2", "-DNOREDUCE", "-DSAFETY", "-o", "pan", "pan.c"], bench.work)
@@ -60,8 +66,8 @@ def spin(bench: Bench) -> None:
         f"{ours.seconds / theirs.seconds:.1f}× its time, {ours.megabytes / theirs.megabytes:.2f}× its memory")
 
 
-def token_script(count: int) -> str:
-    return (f"chain.init\nchain.deploy token.xtl\naddr[] = evmc::address[{count}]\n"
+def token_script(count: int, holders: Optional[int] = None) -> str:
+    return (f"chain.init\nchain.deploy token.xtl\naddr[] = evmc::address[{holders or count}]\n"
             f"Token.mint @addr.all (1000000)\nchain.run\n"
             f"Token.transfer * {count} @addr.random (addr.random, uint32.random(1, 100))\n"
             f"stopwatch.restart\nchain.run\nstopwatch.report\n")
@@ -145,28 +151,59 @@ def properties(bench: Bench) -> None:
             f"{counts[0]:,}: {few:.2f} µs", f"{many / few:.2f}× the cost")
 
 
+def engines(bench: Bench) -> None:
+    """Minting relays to the global scope, so it comes before the stopwatch."""
+    shutil.copy(HERE / "token.xtl", bench.work)
+    (bench.work / "local.xtlts").write_text(token_script(200_000, holders=4096))
+    few, many = medians([[bench.program, "check", "local.xtlts", "--jobs", "1", "--engines", count]
+                         for count in ("2", "1024")], bench.work, Run.stopwatch_rate)
+    row("A transfer and its credit on 1,024 engines", f"{1e6 / many.stopwatch_rate():.2f} µs",
+        f"2 engines: {1e6 / few.stopwatch_rate():.2f} µs",
+        f"{few.stopwatch_rate() / many.stopwatch_rate():.2f}× the cost")
+
+
+def release(bench: Bench) -> None:
+    write_grid(bench)
+    old, one, two = medians([[program, "explore", "grid.json", "--jobs", count] for program, count in
+                             ((bench.baseline, "1"), (bench.program, "1"), (bench.program, "2"))], bench.work)
+    row("`explore` on the grid, one thread", f"{one.seconds:.2f} s, {one.megabytes:.0f} MB",
+        f"baseline: {old.seconds:.2f} s, {old.megabytes:.0f} MB", f"{old.seconds / one.seconds:.2f}× as fast")
+    row("The same, 2 jobs", f"{two.seconds:.2f} s", f"1 job: {one.seconds:.2f} s",
+        f"{one.seconds / two.seconds:.2f}× as fast")
+    before, now = (json.loads(run.out)["transactions"]["user"] / run.seconds for run in medians(
+        [[program, "fuzz", HERE / "token.xtl", "--jobs", "1", "--cases", "50000", "--json"]
+         for program in (bench.baseline, bench.program)], bench.work))
+    row("`fuzz` on the token, one thread", f"{now:,.0f} user transactions/s", f"baseline: {before:,.0f}",
+        f"{now / before:.2f}× its rate")
+
+
 def toolchain(bench: Bench) -> None:
-    """Our side alone: the toolchain's simulator is in no package registry."""
+    """Without the toolchain's simulator, which is in no package registry."""
     if not bench.toolchain:
         return
-    runs = medians([[bench.program, "check", bench.toolchain / f"{name}.xtlts", "--engines", "2"]
-                    for name in SCRIPTS], bench.work, Run.stopwatch_rate)
-    for name, run in zip(SCRIPTS, runs):
+    ratios = []
+    for name in SCRIPTS:
+        old, new = medians([[program, "check", bench.toolchain / f"{name}.xtlts", "--engines", "2"]
+                            for program in (bench.baseline, bench.program)], bench.work, Run.stopwatch_rate)
+        ratios.append(new.stopwatch_rate() / old.stopwatch_rate())
         row(f"`check {name}.xtlts`, 2 engines",
-            f"{run.stopwatch_rate():,.0f} user transactions/s, {run.megabytes:.0f} MB", "", "")
+            f"{new.stopwatch_rate():,.0f} user transactions/s, {new.megabytes:.0f} MB",
+            f"baseline: {old.stopwatch_rate():,.0f}, {old.megabytes:.0f} MB", f"{ratios[-1]:.2f}× its rate")
+    row("The five scripts, geometric mean", "", "", f"{statistics.geometric_mean(ratios):.2f}× its rate")
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (forge, spin, jobs, scale, properties, toolchain)}
+    parts = {part.__name__: part for part in (forge, spin, release, engines, jobs, scale, properties, toolchain)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("program", type=Path)
+    parser.add_argument("baseline", type=Path, help="the program of an earlier commit")
     parser.add_argument("work", type=Path, help="a folder for the peers and the workloads")
     parser.add_argument("--toolchain", type=Path, help="the folder with the toolchain's .xtlts scripts")
     parser.add_argument("--only", nargs="+", choices=parts, default=list(parts))
     given = parser.parse_args()
     given.work.mkdir(parents=True, exist_ok=True)
     bench = Bench(given.program.resolve(), given.work.resolve(),
-                  given.toolchain.resolve() if given.toolchain else None)
+                  given.toolchain.resolve() if given.toolchain else None, given.baseline.resolve())
     row("Work", "xtlcheck", "Beside", "Ratio")
     row("---", "---", "---", "---")
     for name in given.only:

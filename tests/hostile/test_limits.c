@@ -23,6 +23,9 @@ typedef struct {
 #define GLOBAL_F(body) "function f() @global public {" body "}"
 #define COUNTER "uint @address x;" F("x += 1;")
 #define LOOP(count, body) "for (uint i = 0; i < " #count "; i++) {" body "}"
+#define MEGABYTE_WRITES                                                                            \
+    "bytes[] @address notes;" F("bytes memory b = new bytes(900000);" LOOP(                        \
+        900000, "b[i] = 0x41;") "notes.push(b); relay@(msg.scope) f();")
 #define RECURSION "function g(uint n) @address internal { if (n > 1) { g(n - 1); } }"
 #define SCENARIO(rest)                                                                             \
     "{\"contract\": \"c.xtl\", \"engines\": 2, \"addresses\": {\"a\": 1}," rest "}"
@@ -174,6 +177,12 @@ static const Excess SLOW[] = {
          "uint[] memory m = new uint[](5000);" LOOP(5000, "m[i] = type(uint).max / 3;") LOOP(
              100,
              "m[0] = block.number * 100 + i; relay@(msg.scope) g(m);") "relay@(msg.scope) f();")},
+    {"MAX_RUN_MEBIBYTES", INCONCLUSIVE, "MiB, which is the limit", MEGABYTE_WRITES},
+    {"MAX_RUN_MEBIBYTES", INCONCLUSIVE, "MiB, which is the limit", MEGABYTE_WRITES, "run s.json"},
+    {"MAX_RUN_MEBIBYTES", INCONCLUSIVE, "MiB, which is the limit",
+     "bytes[] notes;" GLOBAL_F("bytes memory b = new bytes(100000);" LOOP(
+         100000, "b[i] = 0x41;") "notes.push(b); relay@global f();"),
+     .engines = 8},
     {"MAX_PENDING_RELAYS", INCONCLUSIVE, "relays are pending",
      F(LOOP(100000, "relay@(msg.scope) f();"))},
     {"MAX_SETTLING_RELAYS", INCONCLUSIVE, "relays have run since",
