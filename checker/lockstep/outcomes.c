@@ -70,6 +70,13 @@ void check_outcomes(Lockstep *lockstep) {
             violate_events(lockstep, packer_view(&original->events),
                            packer_view(&compositional->events));
         }
+        /* Or a limit would stop one side and not the other. A failure may come at any point of a
+         * rule, and so before or after a charge. */
+        if (original->fault == FAULT_NONE && original->effort != compositional->effort) {
+            violate(lockstep, THEOREM_BISIMULATION,
+                    "the transaction is charged %zu steps %s, but %zu %s", original->effort,
+                    BOTH_SEMANTICS.left, compositional->effort, BOTH_SEMANTICS.right);
+        }
         return;
     }
     Text left = {0};

@@ -144,6 +144,7 @@ static const Excess QUICK[] = {
     {"MAX_FULL_EFFORT", INCONCLUSIVE, "what --full compares", LARGE_MEMORY,
      "fuzz c.xtl --full --cases 1"},
     {"MAX_PROPERTY_EFFORT", PASS, "1 pass", RECOUNTED(1), .file = {"s.json", CROWD(300)}},
+    {"MAX_ERRORS", ERROR, "not supported", F("`5000 assembly { }`")},
     {"MAX_DRAWN_STATES", PASS, "draws at most 500 states", COUNTER, "explore s.json --dot",
      .file = {"s.json", SCENARIO("\"blocks\": [[`600 {\"from\": \"a\", \"call\": \"f\"},` "
                                  "{\"from\": \"a\", \"call\": \"f\"}]]")}},

@@ -122,8 +122,9 @@ COMPOSITIONAL = [
     Mutant("last-engine-missed", "`relay @ engines` misses the last engine", "bisimulation",
            [Edit(C_RELAY, "engine <= run->environment->engines", "engine < run->environment->engines")]),
     Mutant("label-kept", "A revert keeps its label", "atomicity", [Edit(C_TRANSACTION, "run->sent->count = 0;", "")]),
-    Mutant("frame-not-popped", "EFUNas does not pop its frame", "empty-stacks",
-           [Edit(C_CALL, "stack_pop(run->stack);", "if (rule != RULE_EFUNas) $&")]),
+    Mutant("frame-not-popped", "EFUNta does not pop its frame", "empty-stacks",
+           [Edit(C_TRANSACTION, "stack_pop(run->stack); return conclude(run, rule);",
+                 "if (rule != RULE_EFUNta) stack_pop(run->stack); return conclude(run, rule);")]),
     Mutant("shallow-capture", "A relay shares its arguments with the sender", "bisimulation",
            [Edit(C_RELAY, '#include "lang/store/probe.h"', "$&" + LATE_CAPTURE),
             Edit(C_RELAY, "if (!pack_arguments(run, statement, first))", "capture(run, statement, first); $&"),
@@ -233,6 +234,8 @@ ALIKE = [
 REASONS = [
     Mutant("reason-lost", "A revert loses its message", "bisimulation",
            [Edit(O_STATEMENTS, "run->outcome->message = check->message;", "")]),
+    Mutant("statements-free", "Statements are not charged towards the limit on steps", "bisimulation",
+           [Edit("compositional/statement.c", "meter_step(&run->meter, statement->weight); open_phrase(", "open_phrase(")]),
     Mutant("revert-misplaced", "A revert is reported at its function", "bisimulation",
            [Edit("original/run.h", "run->outcome->at = at;", "run->outcome->at = run->tx->function->at;")]),
 ]
@@ -294,9 +297,12 @@ UNJOURNALED = [
            unjournaled=True),
     Mutant("hidden-overwrite", "An arriving relay overwrites the oldest", "mempool-monotonic",
            [Edit(C_SYSTEM, C_RECEPTION, "$& mempool->txs.items[0] = label->items[i].tx;")], unjournaled=True),
-    Mutant("hidden-para-write", "Para copies a write into the first engine", "commutativity",
+    Mutant("hidden-para-loss", "Para loses an engine's last write", "commutativity",
            [C_HIDES, Edit(C_SYSTEM, "system->united.count = 0;",
-                          "$& leak(config->journal, config->engines[engines[0] - 1].store);")], unjournaled=True),
+                          "$& Store *own = config->engines[engines[0] - 1].store; Mark end = journal_mark(config->journal);"
+                          "Writes writes = store_writes(own, config->journal->base); const Entry *last = writes_next(&writes);"
+                          "if (last) { store_put(own, last->cell, &last->old); hide(config->journal, end); }")],
+           unjournaled=True),
     Mutant("hidden-write-in-relay", "Sending a relay copies a write into the last engine, against Same°", "code-local",
            [O_HIDES, Edit(O_RELAYS, "bag_add(mempool, tx);",
                           "$& leak(run->config->journal, run->config->engines[run->config->n - 1].store);")],

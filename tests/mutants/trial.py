@@ -76,13 +76,16 @@ class Trial:
         result = self.replay(self.real, {PASS} if saved["blocks"] else {PASS, INCONCLUSIVE}, scenario, "--full")
         require(not findings(result), f"the real program fails {scenario}")
 
-    def check_depths(self, theorem: str, scenario: Path, saved: Json) -> None:
+    def check_depths(self, finding: Json, scenario: Path, saved: Json) -> None:
+        theorem = finding["property"]
         plain = scenario.with_suffix(".plain.json")
         plain.write_text(json.dumps({key: value for key, value in saved.items() if key != "full"}))
-        shallow = self.replay(self.program, {PASS} if self.mutant.transient else {PASS, FAIL}, plain)
+        unharmed = {PASS} if saved["blocks"] else {PASS, INCONCLUSIVE}
+        shallow = self.replay(self.program, unharmed if self.mutant.transient else unharmed | {FAIL}, plain)
         require(not self.mutant.alike or "bisimulation" not in findings(shallow),
                 f"the interpreters are not faulty alike: they disagree on {plain}")
-        if theorem not in CODE_LEVEL:
+        inside = theorem in CODE_LEVEL or (theorem == "enc-dec-inverse" and finding.get("place"))
+        if not inside:
             deep = self.replay(self.program, {FAIL}, plain, "--full")
             require(theorem in findings(shallow), f"`run {plain}` violates {theorem} only with --full")
             require(first_failure(shallow) == first_failure(deep),
@@ -103,7 +106,7 @@ class Trial:
             counts = self.check_replay(finding, scenario)["transactions"]
             self.check_real(scenario, saved)
             if not self.mutant.unjournaled:
-                self.check_depths(theorem, scenario, saved)
+                self.check_depths(finding, scenario, saved)
             lines = len(saved["source"].splitlines())
             listed = sum(len(block) for block in saved["blocks"] if isinstance(block, list))
             transactions = listed + counts["relayed"]
