@@ -18,6 +18,26 @@ static bool commute_pair(Search *search, const Footing *footing, Choice first, C
     return search->stop == STOP_NONE;
 }
 
+static inline unsigned engine_bit(Component engine) {
+    return engine != GLOBAL && engine <= 8 ? 1U << (engine - 1) : 0;
+}
+
+void commute_note_edge(Search *search, const Move *move, Id target) {
+    while (search->arrivals.count <= target && budget_room(&search->budget, &search->arrivals)) {
+        search->arrivals.items[search->arrivals.count++] = 0;
+    }
+    if (target < search->arrivals.count && !move_begins_block(move)) {
+        search->arrivals.items[target] |= (uint8_t)engine_bit(move->choice.component);
+    }
+}
+
+/* Where a third engine has stepped into the state, the two met before that step. */
+static bool met_on_the_way(const Search *search, const Footing *footing, Component first,
+                           Component second) {
+    return footing->source < search->arrivals.count && footing->passage.blocks == 0 &&
+           (search->arrivals.items[footing->source] & ~(engine_bit(first) | engine_bit(second)));
+}
+
 static bool first_meeting(Search *search, const State *state, Component first, Component second) {
     Pairing pairing = {state->moment,
                        state_part(&search->space, state, GLOBAL).store,
@@ -57,8 +77,10 @@ void commute_choices(Search *search, const Footing *footing) {
          a = group_from(choices, a.end)) {
         for (Group b = group_from(choices, a.end); b.first != b.end;
              b = group_from(choices, b.end)) {
-            bool wanted =
-                first_meeting(search, footing->state, a.first->component, b.first->component);
+            Component first = a.first->component;
+            Component second = b.first->component;
+            bool wanted = !met_on_the_way(search, footing, first, second) &&
+                          first_meeting(search, footing->state, first, second);
             if (wanted && !commute_groups(search, footing, a, b)) {
                 return;
             }

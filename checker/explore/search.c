@@ -103,6 +103,7 @@ void search_destroy(Search *search) {
     vec_free(&search->first_prompt_trail);
     free_scratch(search);
     vec_free(&search->waited);
+    vec_free(&search->arrivals);
     vec_free(&search->settled);
     vec_free(&search->offending);
     interner_free(&search->pairings);
@@ -248,6 +249,7 @@ static void run_round(Search *search) {
 static void begin_again(Search *search) {
     graph_clear(&search->graph);
     search->waited.count = 1;
+    search->arrivals.count = 0;
     search->settled.count = search->offending.count = search->labels.of_edges.count = 0;
     search->diamonds_closed = search->doubtful_before = 0;
     search->first_prompt = NO_ID;

@@ -93,8 +93,10 @@ struct Search {
     VEC(Id) settled;
     Id first_prompt; /* the first of those reached without a delay, or NO_ID */
     Trail first_prompt_trail;
-    VEC(Id) offending;  /* only with labels: the states in which something is violated */
-    Interner pairings;  /* those on which Para has been run */
+    VEC(Id) offending; /* only with labels: the states in which something is violated */
+    Interner pairings; /* those on which Para has been run */
+    VEC(uint8_t)
+    arrivals; /* by state: which of the first 8 engines have stepped into it, in one block */
     Id diamonds_closed; /* in the states before this one */
 
     Stop stop;
@@ -186,6 +188,9 @@ bool search_selections_stand(Search *search);
  * have not met before, or those with a selected step whose two transactions have not. */
 void commute_choices(Search *search, const Footing *footing);
 void commute_selection(Search *search, const Footing *footing);
+
+/* After an edge of a full search has been added. */
+void commute_note_edge(Search *search, const Move *move, Id target);
 
 /* Checks every pair of steps of each state whose successors have all been expanded. */
 void close_diamonds(Search *search);

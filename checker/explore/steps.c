@@ -208,6 +208,10 @@ static void add_edge(Search *search, Id source, const Successor *successor, cons
     if (search->options.labels) {
         labels->of_edges.items[labels->of_edges.count++] = successor->labels;
     }
+    if (!search->reducing) {
+        commute_note_edge(search, &successor->move,
+                          graph_target(&search->graph, (Id)search->graph.edges.count - 1));
+    }
     if (search->waited.count < search->graph.states.count) {
         search_note_wait(search, move_waited(&successor->move, search->waited.items[source]));
     }
