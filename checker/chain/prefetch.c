@@ -1,7 +1,9 @@
 #include "checker/chain/prefetch.h"
 
+#include "lang/store/index.h"
+
 /* Places in the program. The first two run at once, for commutativity. */
-enum { STORES_AHEAD = 2, INDEX_AHEAD = 3, TX_AHEAD = 5 };
+enum { STORES_AHEAD = 2, INDEX_AHEAD = 4, TX_AHEAD = 7 };
 enum { SHORTEST_PROGRAM = 256, MOST_VARIABLES = 8 };
 
 void prefetch_for(const Lockstep *lockstep, Component engine) {
@@ -11,7 +13,8 @@ void prefetch_for(const Lockstep *lockstep, Component engine) {
         return;
     }
     const ProgramItem *items = own->program.front.items;
-    __builtin_prefetch(items[TX_AHEAD].tx);
+    prefetch(items[TX_AHEAD].tx);
+    prefetch((const char *)items[TX_AHEAD].tx + sizeof(Tx)); /* its owner may be on the next line */
     Word later = tx_who(items[INDEX_AHEAD].tx);
     Word sooner = tx_who(items[STORES_AHEAD].tx);
     for (size_t i = 0; i < contract->variables.count && i < MOST_VARIABLES; i++) {

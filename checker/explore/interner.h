@@ -127,7 +127,7 @@ UNROLLED Id intern(Interner *interner, const void *words, size_t length) {
 
 /* Starts loading the memory that finding them will need. */
 static inline void interner_prefetch(const Interner *interner, uint32_t hash) {
-    __builtin_prefetch(&interner->slots[hash & interner_mask(interner)]);
+    prefetch(&interner->slots[hash & interner_mask(interner)]);
 }
 
 #endif

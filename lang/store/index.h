@@ -43,10 +43,16 @@ static inline uint32_t candidates_next(Candidates *candidates) {
     return 0;
 }
 
-/* A hint to the processor's cache. */
+/* A hint to the processor's cache. Without the empty statement, gcc takes a function that only
+ * gives hints for one with no effect, and drops its calls. */
+static inline void prefetch(const void *address) {
+    __builtin_prefetch(address);
+    __asm__ volatile("");
+}
+
 static inline void index_prefetch(const Index *index, uint32_t hash) {
     if (index->slots) {
-        __builtin_prefetch(&index->slots[hash & (index->slot_count - 1)]);
+        prefetch(&index->slots[hash & (index->slot_count - 1)]);
     }
 }
 

@@ -181,7 +181,7 @@ void cell_prefetch_child(const Pool *pool, Cell parent, const Word *step) {
 Cell cell_guess_child(const Pool *pool, Cell parent, const Word *step) {
     Candidates candidates = index_candidates(&pool->cell_index, hash_of_cell(parent, step));
     Cell cell = candidates_next(&candidates);
-    __builtin_prefetch(&pool->nodes.items[cell]);
+    prefetch(&pool->nodes.items[cell]);
     return cell;
 }
 

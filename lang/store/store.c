@@ -106,7 +106,7 @@ Word store_get(const Store *store, Cell cell) {
 
 void store_prefetch(const Store *store, Cell cell) {
     if (store->slots) {
-        __builtin_prefetch(&store->slots[home_of(store, cell)]);
+        prefetch(&store->slots[home_of(store, cell)]);
     }
 }
 

@@ -17,7 +17,7 @@ enum {
     DEPLOYMENT_WORK = 4000000, /* the most that one is charged, so that the calls keep a budget */
     BRIEF_SETTLING = 64,       /* blocks */
     LONGEST_BUSY_GAP = 5000,   /* likewise: a longer one ends early if relays are still pending */
-    POOL_GROWTH = 1 << 20,     /* bytes, before the chain is made anew */
+    POOL_GROWTH = 1 << 18,     /* bytes, before the chain is made anew */
     LARGE_START = 1 << 20,     /* likewise */
 
     /* The verdict is then inconclusive at best, so such runs should soon use up the budget. */
