@@ -4,6 +4,8 @@
 
 #include "lang/step.h"
 
+enum { MOST_WARNINGS = 20 }; /* that a contract keeps */
+
 /* The arena owns the result, and the source must outlive it. NULL, with `error` set, if the
  * contract is refused: the first in the text, and behind it all else that is not supported. */
 const Contract *compile(Arena *arena, const Source *source, Diagnostic *error);

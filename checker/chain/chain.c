@@ -328,16 +328,18 @@ Chain *chain_create(const Case *subject, const ChainOptions *options) {
     chain->credit = MAX_RELAY_EFFORT;
     chain->pending = allocate(subject->engines + 1, sizeof *chain->pending);
     chain->assembly = assembly_create(subject->engines);
-    chain->lockstep = lockstep_create(&(LockstepOptions){.contract = subject->contract,
-                                                         .addresses = &subject->addresses,
-                                                         .reading = subject->reading,
-                                                         .engines = subject->engines,
-                                                         .depth = options->depth,
-                                                         .pairs_only = options->sharing.pairs_only,
-                                                         .passes_spent = options->passes_spent,
-                                                         .tally = options->tally,
-                                                         .recorders = options->recorders,
-                                                         .observer = options->observer});
+    chain->lockstep =
+        lockstep_create(&(LockstepOptions){.contract = subject->contract,
+                                           .addresses = &subject->addresses,
+                                           .reading = subject->reading,
+                                           .engines = subject->engines,
+                                           .depth = options->depth,
+                                           .checks_derivations = options->checks_derivations,
+                                           .pairs_only = options->sharing.pairs_only,
+                                           .passes_spent = options->passes_spent,
+                                           .tally = options->tally,
+                                           .recorders = options->recorders,
+                                           .observer = options->observer});
     Tally before = *options->tally;
     if (deploy(chain)) {
         assembly_deliver(chain);

@@ -101,6 +101,7 @@ typedef struct {
 
 typedef struct {
     Depth depth;
+    bool checks_derivations; /* see LockstepOptions */
     PairSharing sharing;
     bool calls_are_drawn;  /* by a fuzzer, so that they get no lockstep_refund() */
     unsigned passes_spent; /* see Environment */

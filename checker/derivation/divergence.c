@@ -173,7 +173,8 @@ static bool fail_alike(const Step *step) {
            step->outcome->at == step->original_outcome->at;
 }
 
-void divergence_describe(const Recorders *recorders, const Lockstep *lockstep, Text *out) {
+/* `out` may be NULL. */
+static bool compare(const Recorders *recorders, const Lockstep *lockstep, Text *out) {
     Cursor cursors[] = {{SEMANTICS_COMPOSITIONAL, .recorder = &recorders->compositional},
                         {SEMANTICS_ORIGINAL, .recorder = &recorders->original}};
     bool cut = false;
@@ -185,9 +186,9 @@ void divergence_describe(const Recorders *recorders, const Lockstep *lockstep, T
         parted = !cut && (!facts_agree(&cursors[0], &cursors[1]) ||
                           (has_kind(&cursors[0], RECORD_FAIL) && !fail_alike(&lockstep->step)));
     } while (!cut && !parted && cursors[0].fact && !has_kind(&cursors[0], RECORD_FAIL));
-    if (parted) {
+    if (out && parted) {
         add_parting(cursors, lockstep, out);
-    } else {
+    } else if (out) {
         text_add(out,
                  cut ? "the two derivations are too long to compare whole, and agree as far as "
                        "they were kept"
@@ -195,4 +196,13 @@ void divergence_describe(const Recorders *recorders, const Lockstep *lockstep, T
     }
     vec_free(&cursors[0].open);
     vec_free(&cursors[1].open);
+    return parted;
+}
+
+bool derivations_part(const Recorders *recorders, const Lockstep *lockstep) {
+    return compare(recorders, lockstep, NULL);
+}
+
+void divergence_describe(const Recorders *recorders, const Lockstep *lockstep, Text *out) {
+    compare(recorders, lockstep, out);
 }

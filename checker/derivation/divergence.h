@@ -9,8 +9,10 @@
 
 enum { MAX_COMPARED_RECORDS = 1 << 20 }; /* of one transaction, in one semantics */
 
-/* The recorders hold the lockstep's last step. Adds lines that say where they part and what each
- * has there, or that they do not. */
+/* The recorders hold the lockstep's last step. */
+bool derivations_part(const Recorders *recorders, const Lockstep *lockstep);
+
+/* Adds lines that say where they part and what each has there, or that they do not. */
 void divergence_describe(const Recorders *recorders, const Lockstep *lockstep, Text *out);
 
 #endif

@@ -1,4 +1,5 @@
 /* The life of a lockstep, and what is done to it between steps. */
+#include "checker/lockstep/recorded_run.h"
 #include "checker/lockstep/violation.h"
 #include "checker/lockstep/workings.h"
 #include "checker/state/items.h"
@@ -58,6 +59,10 @@ Lockstep *lockstep_create(const LockstepOptions *options) {
     }
     lockstep->view = (StateView){options->contract, lockstep->pool, n, stores};
     lockstep_compare_whole(lockstep);
+    if (options->depth == DEPTH_FULL ||
+        (options->depth == DEPTH_STATEMENTS && options->checks_derivations)) {
+        workings->recorded = recorded_run_create(lockstep);
+    }
     return lockstep;
 }
 
@@ -75,6 +80,7 @@ static void transition_free(Transition *transition) {
 
 static void workings_free(Workings *workings) {
     touched_free(&workings->touched);
+    recorded_run_destroy(workings->recorded);
     original_copy_free(&workings->original_copy);
     compositional_copy_free(&workings->compositional_copy);
     compositional_copy_free(&workings->received_copy);

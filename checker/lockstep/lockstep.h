@@ -21,7 +21,8 @@ typedef struct {
     Reading reading;
     unsigned engines;
     Depth depth;
-    unsigned passes_spent; /* see Environment */
+    bool checks_derivations; /* at DEPTH_STATEMENTS; DEPTH_FULL always does: see recorded_run.h */
+    unsigned passes_spent;   /* see Environment */
     /* It runs the compositional side alone, for a second thread that shares the commutativity
      * checks of a full lockstep. No other check is made, and the only rule counted is Para. */
     bool pairs_only;

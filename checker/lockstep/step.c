@@ -1,5 +1,6 @@
 /* One transaction on both sides, and the theorems about what a step may change. */
 #include "checker/lockstep/correspondence.h"
+#include "checker/lockstep/recorded_run.h"
 #include "checker/lockstep/violation.h"
 #include "checker/lockstep/workings.h"
 #include "encdec/copy.h"
@@ -308,10 +309,14 @@ bool lockstep_step(Lockstep *lockstep, Component component) {
     }
     if (lockstep->options.depth == DEPTH_TRANSACTIONS) {
         step_execute(lockstep);
-    } else {
-        step_execute_by_statement(lockstep);
+        return step_judge(lockstep);
     }
-    return step_judge(lockstep);
+    RecordedRun *recorded = lockstep->workings->recorded;
+    if (recorded) {
+        recorded_run_take(recorded, lockstep);
+    }
+    step_execute_by_statement(lockstep);
+    return step_judge(lockstep) && (!recorded || recorded_run_judge(recorded, lockstep));
 }
 
 bool lockstep_derive(Lockstep *lockstep, Derivation *derivation) {

@@ -44,6 +44,8 @@ typedef struct Workings {
     bool reception_checked;
     Label received, previous_label;
 
+    struct RecordedRun *recorded; /* NULL unless derivations are checked */
+
     Encoded encoded, encoded_again;
     Decoded decoded, decoded_again;
 

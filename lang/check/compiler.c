@@ -1,6 +1,8 @@
 #include "lang/check/compiler.h"
 
-enum { MOST_WARNINGS = 20, DEEPEST_CHECK = 2 * MAX_NESTING };
+#include "lang/compile.h"
+
+enum { DEEPEST_CHECK = 2 * MAX_NESTING };
 
 bool compiler_fail(Compiler *compiler, Position at, const char *format, ...) {
     va_list arguments;

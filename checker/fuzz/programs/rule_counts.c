@@ -3,74 +3,9 @@
 #include <inttypes.h>
 #include <string.h>
 
+#include "checker/derivation/twins.h"
 #include "compositional/compositional.h"
 #include "original/original.h"
-
-/* An original rule, and then the compositional ones that share its work. The two sides count reads,
- * assignments to temporaries and parts, and `skip` at different places, so those are not here. */
-static const char *const TWINS[][5] = {
-    {"SDa", "SVDa"},
-    {"SDs", "SVDs"},
-    {"SDg", "SVDg"},
-    {"TDl", "TVDl"},
-    {"TDg", "TVDg"},
-    {"SAaa", "SASSIGNaa"},
-    {"IFaa", "IFUNaa"},
-    {"EFaa", "EFUNaa"},
-    {"SAas", "SASSIGNas"},
-    {"IFas", "IFUNas"},
-    {"EFas", "EFUNas"},
-    {"SAss", "SASSIGNss"},
-    {"IFss", "IFUNss"},
-    {"EFss", "EFUNss"},
-    {"SAgg", "SASSIGNgg"},
-    {"IFgg", "IFUNgg"},
-    {"EFgg", "EFUNgg"},
-    {"RELa", "RELAYal"},
-    {"RELag", "RELAYag"},
-    {"RELs", "RELAYsl"},
-    {"RELsg", "RELAYsg"},
-    {"RELg1", "RELAYgl1"},
-    {"RELg2", "RELAYgl2"},
-    {"RELgg", "RELAYgg"},
-    {"ESag", "ESIDag"},
-    {"ESsg", "ESIDsg"},
-    {"SEQl", "SEQl"},
-    {"SEQg", "SEQg"},
-    {"IFUNta", "IFUNta"},
-    {"IFUNts", "IFUNts"},
-    {"IFUNtg", "IFUNtg"},
-    {"EFUNta", "EFUNta"},
-    {"EFUNts", "EFUNts"},
-    {"EFUNtg", "EFUNtg"},
-    {"CONDt", "CONDt"},
-    {"CONDf", "CONDf"},
-    {"WHILEt", "WHILEt"},
-    {"WHILEf", "WHILEf"},
-    {"RETURN", "RETURN"},
-    {"BREAK", "BREAK"},
-    {"CONTINUE", "CONTINUE"},
-    {"EMIT", "EMIT"},
-    {"UNPACK", "UNPACK"},
-    {"UPDATE", "UPDATE"},
-    {"DELETE", "DELETE"},
-    {"PUSH", "PUSH"},
-    {"POP", "POP"},
-    {"CONST", "ECONST"},
-    {"TUPLE", "ETUPLE"},
-    {"BUILTIN", "EBUILTIN"},
-    {"COPY", "ECOPY"},
-    {"LENGTH", "ELENGTH"},
-    {"ENCODE", "EENCODE"},
-    {"HASH", "EHASH"},
-    {"DECODE", "EDECODE"},
-    {"BODY", "MODIFIER"},
-    {"CHECK", "CHECKt"},
-    {"ABORT", "ABORTl", "ABORTg"},
-    {"CHOOSE", "ELOGICAL", "ECHOICE"},
-    {"OP", "EUNARY", "EBINARY", "EMODULAR", "ECONVERT"},
-    {"NEW", "ETEXT", "ECOMPOSE", "ECONCAT", "ENEW"},
-};
 
 typedef struct {
     const char *name;
@@ -112,7 +47,7 @@ void warn_of_unfired_rules(CaseResult *result) {
 }
 
 static uint64_t times_fired(Side side, const char *name) {
-    for (size_t rule = 0; name && rule < side.rule_count; rule++) {
+    for (size_t rule = 0; rule < side.rule_count; rule++) {
         if (strcmp(side.rule_name(rule), name) == 0) {
             return side.fired[rule];
         }
@@ -120,18 +55,35 @@ static uint64_t times_fired(Side side, const char *name) {
     return 0;
 }
 
+static void list_if_unequal(const char *rules, uint64_t own, uint64_t due, Text *list) {
+    if (own != due) {
+        text_format(list, "%s%s %" PRIu64 " times against %" PRIu64, list->count ? ", " : "", rules,
+                    own, due);
+    }
+}
+
 void warn_of_unequal_twins(CaseResult *result) {
+    const Tally *tally = &result->tally;
     Text list = {0};
-    for (size_t i = 0; i < COUNT_OF(TWINS); i++) {
-        uint64_t own = times_fired(original_side(&result->tally), TWINS[i][0]);
+    for (size_t rule = 0; rule < original_rule_count(); rule++) {
         uint64_t twins = 0;
-        for (size_t k = 1; k < COUNT_OF(TWINS[i]); k++) {
-            twins += times_fired(compositional_side(&result->tally), TWINS[i][k]);
+        for (size_t twin = 0; twin < compositional_rule_count(); twin++) {
+            twins += rules_are_twins(rule, twin) ? tally->compositional[twin] : 0;
         }
-        if (own != twins) {
-            text_format(&list, "%s%s %" PRIu64 " times against %" PRIu64, list.count ? ", " : "",
-                        TWINS[i][0], own, twins);
+        if (rule_has_exact_twins(rule)) {
+            list_if_unequal(original_rule_name(rule), tally->original[rule], twins, &list);
         }
     }
     warn(result, "these original rules did not fire as often as their compositional twins", &list);
+}
+
+void warn_of_unequal_closures(CaseResult *result) {
+    Side side = compositional_side(&result->tally);
+    const uint64_t *transactions = result->tally.transactions;
+    Text list = {0};
+    list_if_unequal("Gs and Ls", times_fired(side, "Gs") + times_fired(side, "Ls"),
+                    transactions[COUNT_USER] + transactions[COUNT_RELAYED], &list);
+    list_if_unequal("Ga", times_fired(side, "Ga"), times_fired(side, "GL"), &list);
+    list_if_unequal("La", times_fired(side, "La"), times_fired(side, "GL"), &list);
+    warn(result, "these rules did not fire once for each transaction or block", &list);
 }

@@ -50,6 +50,13 @@ typedef struct {
     LIST(const Detour) detours;
 } Workload;
 
+/* What the compiler must make of the function `wrong`, among members that break a scope rule. */
+typedef enum {
+    OBJECTION_ERROR,    /* it refuses the program */
+    OBJECTION_WITHHELD, /* a helper that needs a local scope: no user may send it */
+    OBJECTION_WARNING,  /* relayed code that reads msg.sender, beside other code that does */
+} Objection;
+
 typedef struct {
     Reading reading;
     Node *program;
@@ -57,7 +64,8 @@ typedef struct {
     Workload workload;
     uint64_t budget; /* no schedule leads to more transactions than this */
     bool endless;    /* it has a loop that ends only at the bound on passes */
-    Node *forbidden; /* removed members with which the program must be refused; or NULL */
+    Node *forbidden; /* removed members, on one line, to which the compiler must object; or NULL */
+    Objection objection;
 } Sketch;
 
 /* Prints the program into `text` and compiles it. The arena owns the case.

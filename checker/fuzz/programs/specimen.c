@@ -6,6 +6,9 @@
 /* More than a program with an endless loop makes in any other way. */
 enum { ENDLESS_PASSES = 250 };
 
+/* One case in so many has its derivations checked, which runs each transaction twice. */
+enum { CASES_PER_DERIVED = 4 };
+
 static unsigned draw_percent(Random *random) {
     static const unsigned percents[] = {0, 0, 25, 60};
     return percents[random_below(random, COUNT_OF(percents))];
@@ -47,6 +50,7 @@ void specimen_run(Specimen *specimen, const Recipe *recipe, uint64_t number, Tal
         return;
     }
     Scheduler scheduler = schedule_drawing(&specimen->drawing);
+    specimen->trial.checks_derivations = number % CASES_PER_DERIVED == 0;
     specimen->trial.most_passes = specimen->sketch.endless ? ENDLESS_PASSES : 0;
     trial_run(&specimen->trial, &specimen->sketch, recipe->depth, &scheduler, tally);
     if (specimen->sketch.endless && specimen->trial.violated) {

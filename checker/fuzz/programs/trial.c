@@ -1,7 +1,10 @@
 /* Runs a sketch in lockstep. */
 #include "checker/fuzz/programs/trial.h"
 
+#include <string.h>
+
 #include "checker/chain/schedule.h"
+#include "lang/compile.h"
 
 static void play(Chain *chain, const Case *subject, const Scheduler *scheduler) {
     for (size_t i = 0; i < subject->actions.count; i++) {
@@ -32,6 +35,7 @@ void trial_run(Trial *trial, const Sketch *sketch, Depth depth, const Scheduler 
     }
     Scheduler own = schedule_following(&trial->subject.schedule);
     ChainOptions options = {.depth = depth,
+                            .checks_derivations = trial->checks_derivations,
                             .tally = tally,
                             .budget = sketch->budget,
                             .passes_spent =
@@ -49,6 +53,42 @@ void trial_run(Trial *trial, const Sketch *sketch, Depth depth, const Scheduler 
     chain_destroy(chain);
 }
 
+static bool is_for_users(const Contract *contract, const char *name) {
+    for (size_t i = 0; i < contract->functions.count; i++) {
+        if (strcmp(contract->functions.items[i]->name, name) == 0) {
+            return !contract->functions.items[i]->not_for_users;
+        }
+    }
+    return false;
+}
+
+/* The compiler keeps only so many warnings, and then the absence of one says nothing. */
+static bool warns_of_one_sender(const Contract *contract, unsigned line) {
+    size_t count = 0;
+    for (size_t i = 0; i < contract->warnings.count; i++) {
+        const Diagnostic *warning = &contract->warnings.items[i];
+        count += warning->line == line && strstr(warning->message, "msg.sender");
+    }
+    return count == 1 || (count == 0 && contract->warnings.count == MOST_WARNINGS);
+}
+
+/* Of a program that the compiler has accepted. NULL if it has objected as it must. */
+static const char *oversight(const Contract *contract, Objection objection, unsigned line) {
+    switch (objection) {
+    case OBJECTION_WITHHELD:
+        return is_for_users(contract, "wrong") || !is_for_users(contract, "right")
+                   ? "users may send 'right' and not 'wrong', and the compiler says otherwise"
+                   : NULL;
+    case OBJECTION_WARNING:
+        return warns_of_one_sender(contract, line)
+                   ? NULL
+                   : "relayed code reads msg.sender once here, and the warnings say otherwise";
+    case OBJECTION_ERROR:
+        break;
+    }
+    return "this breaks a scope rule, and is accepted";
+}
+
 bool trial_refuses_forbidden(Trial *trial, const Sketch *sketch) {
     arena_reset(&trial->arena);
     sketch->forbidden->removed = false;
@@ -57,13 +97,15 @@ bool trial_refuses_forbidden(Trial *trial, const Sketch *sketch) {
     sketch->forbidden->removed = true;
     const Source *source =
         source_from_text(&trial->arena, "random.xtl", trial->source.items, trial->source.count);
-    if (accepted) {
-        diagnose(&trial->error, source, sketch->forbidden->at,
-                 "this breaks a scope rule, and is accepted");
+    unsigned line = source_locate(source, sketch->forbidden->at).line;
+    const char *missed =
+        accepted ? oversight(trial->subject.contract, sketch->objection, line) : NULL;
+    if (missed) {
+        diagnose(&trial->error, source, sketch->forbidden->at, "%s", missed);
     }
     trial->violated = 0;
-    trial->refused =
-        accepted || trial->error.line != source_locate(source, sketch->forbidden->at).line;
+    trial->refused = accepted ? missed != NULL
+                              : sketch->objection != OBJECTION_ERROR || trial->error.line != line;
     return !trial->refused;
 }
 

@@ -16,6 +16,7 @@ typedef struct {
     /* The caller's choice: a transaction reverts after so many loop passes and calls. 0 is the real
      * bound. */
     unsigned most_passes;
+    bool checks_derivations; /* also the caller's: see LockstepOptions */
     bool refused;
     Diagnostic error; /* if it is refused, and then the rest means nothing */
     Case subject;
@@ -31,8 +32,8 @@ typedef struct {
 /* With a NULL scheduler it follows the sketch's own schedule. */
 void trial_run(Trial *trial, const Sketch *sketch, Depth depth, const Scheduler *scheduler,
                Tally *tally);
-/* Whether the compiler refuses the sketch with its forbidden members, and at them. If not, the
- * trial counts as `refused`, and `error` says why. */
+/* Whether the compiler makes the sketch's objection to its forbidden members. If not, the trial
+ * counts as `refused`, and `error` says why. */
 bool trial_refuses_forbidden(Trial *trial, const Sketch *sketch);
 void trial_free(Trial *trial);
 

@@ -56,6 +56,7 @@ static void judge_rule_counts(const Recipe *recipe, const Harvest *harvest, Case
     }
     if (!harvest->cut_short.count) {
         warn_of_unequal_twins(verdict);
+        warn_of_unequal_closures(verdict);
     }
 }
 

@@ -213,10 +213,19 @@ static void judge_forbidden_members(void *self) {
     Recipe recipe = recipe_for(READING_REPAIRED);
     recipe.depth = DEPTH_TRANSACTIONS;
     unsigned judged = 0;
+    unsigned accepted = 0;
     for (uint64_t number = 0; number < 1500; number++) {
         specimen_run(&specimen, &recipe, number, &(Tally){0});
         Node *members = specimen.sketch.forbidden;
-        if (members) {
+        if (members && specimen.sketch.objection != OBJECTION_ERROR) {
+            accepted++;
+            ck_assert_msg(trial_refuses_forbidden(&specimen.trial, &specimen.sketch), "%s",
+                          specimen.trial.error.message);
+            *members =
+                (Node){.role = members->role, .form = "function wrong() {} function right() {}"};
+            ck_assert(!trial_refuses_forbidden(&specimen.trial, &specimen.sketch));
+            assert_contains(specimen.trial.error.message, "otherwise");
+        } else if (members) {
             judged++;
             ck_assert(trial_refuses_forbidden(&specimen.trial, &specimen.sketch));
             const char *message = specimen.trial.error.message;
@@ -228,6 +237,7 @@ static void judge_forbidden_members(void *self) {
         }
     }
     ck_assert_uint_ge(judged, 50);
+    ck_assert_uint_ge(accepted, 25);
     specimen_free(&specimen);
 }
 

@@ -1,5 +1,7 @@
 /* Members that break a scope rule. The interpreters share the compiler's check of those rules, so
  * only the generator's own idea of them can show a fault in it. */
+#include <string.h>
+
 #include "checker/fuzz/programs/generate/generator.h"
 
 static Scope draw_scope(Generator *generator) {
@@ -59,20 +61,56 @@ static Node *running_in(Generator *generator, Scope code, Node *use) {
     }
 }
 
-Node *draw_forbidden_members(Generator *generator) {
+/* Only a local function calls `wrong`, so the program is correct. */
+static Node *in_local_helper(Generator *generator, Scope caller, Node *use) {
+    Node *helper = below(generator, 2)
+                       ? TEXT(generator, "function wrong() { $ }", use)
+                       : TEXT(generator,
+                              "function wrong() { outer(); } function inner() internal { $ } "
+                              "function outer() internal { right(); inner(); }",
+                              use);
+    return TEXT(generator, "$ function right() {} function caller()$ { right(); wrong(); }", helper,
+                leaf(generator, scope_annotation(generator, caller)));
+}
+
+static Node *misuse_of_scope(Generator *generator, Objection objection) {
     Scope code;
     Scope owner;
     const char *use = NULL;
     while (!use) {
-        code = draw_scope(generator);
+        code = objection == OBJECTION_WITHHELD ? (Scope){SCOPE_GLOBAL, 0} : draw_scope(generator);
         owner = draw_scope(generator);
         use = forbidden_use(generator, code, owner);
     }
+    if (objection == OBJECTION_WITHHELD && strcmp(use, "msg.scope;") == 0) {
+        owner = (Scope){SCOPE_ADDRESS, 0};
+    }
     const char *annotation = scope_annotation(generator, owner);
-    Node *wrong = running_in(generator, code, leaf(generator, use));
-    Node *members = TEXT(generator, "uint[]$ list; function owned()$ internal {} $",
-                         leaf(generator, annotation), leaf(generator, annotation), wrong);
-    add_to_contract(generator, members);
-    members->removed = true;
-    return members;
+    Node *wrong = objection == OBJECTION_WITHHELD
+                      ? in_local_helper(generator, owner, leaf(generator, use))
+                      : running_in(generator, code, leaf(generator, use));
+    return TEXT(generator, "uint[]$ list; function owned()$ internal {} $",
+                leaf(generator, annotation), leaf(generator, annotation), wrong);
+}
+
+/* The sender is read twice, and once in relayed code. */
+static Node *relayed_sender(Generator *generator) {
+    static const char *const bodies[] = {
+        "function wrong() @address { msg.sender; }",
+        "function wrong() @address { outer(); } function outer() internal { inner(); } "
+        "function inner() internal { msg.sender; }"};
+    return TEXT(generator, "$ function right() @address { relay@msg.sender wrong(); }",
+                leaf(generator, ONE_OF(generator, bodies)));
+}
+
+void draw_forbidden_members(Generator *generator, Sketch *sketch) {
+    static const Objection objections[] = {OBJECTION_ERROR,    OBJECTION_ERROR,  OBJECTION_ERROR,
+                                           OBJECTION_ERROR,    OBJECTION_ERROR,  OBJECTION_WITHHELD,
+                                           OBJECTION_WITHHELD, OBJECTION_WARNING};
+    sketch->objection = ONE_OF(generator, objections);
+    sketch->forbidden = sketch->objection == OBJECTION_WARNING
+                            ? relayed_sender(generator)
+                            : misuse_of_scope(generator, sketch->objection);
+    add_to_contract(generator, sketch->forbidden);
+    sketch->forbidden->removed = true;
 }

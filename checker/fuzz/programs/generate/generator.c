@@ -145,7 +145,9 @@ Sketch generate_sketch(Arena *arena, Random *random, Reading reading, unsigned e
     Sketch sketch = {.reading = reading,
                      .endless = generator->endless,
                      .program = TEXT(generator, "$contract C $\n", first_line, generator->members)};
-    sketch.forbidden = has(generator, FEATURE_FORBIDDEN) ? draw_forbidden_members(generator) : NULL;
+    if (has(generator, FEATURE_FORBIDDEN)) {
+        draw_forbidden_members(generator, &sketch);
+    }
     list_entries(generator, &sketch);
     draw_workload(generator, constructor, &sketch);
     return sketch;

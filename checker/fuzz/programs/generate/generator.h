@@ -293,7 +293,8 @@ Node *nested_block(Generator *generator); /* never NULL */
 
 /* forbidden.c */
 
-Node *draw_forbidden_members(Generator *generator); /* they are added, but as removed */
+void draw_forbidden_members(Generator *generator,
+                            Sketch *sketch); /* they are added, but as removed */
 
 /* variables.c, routines.c and workload.c */
 
