@@ -1,10 +1,14 @@
 # make            builds build/xtlcheck, and installs nothing
 # make corpus     builds, and checks corpus/
+# make quick      builds without optimising, checks corpus/, and tries each search and a proof
 # make test       runs the test suites
 # make sanitize   runs them under ASan and UBSan
 # make lint       clang-format, clang-tidy, and the compiler's warnings as errors
 # make format     rewrites the sources in the project's format
-# The files in mk/ add the longer jobs. Every target but the first installs the packages it lacks.
+# make clean      removes the build
+# make help       prints this comment, and that at the head of each file in mk/
+# The files in mk/ add the longer jobs. A target that builds, but for `make` and `make install`,
+# installs the packages it lacks.
 
 BUILD ?= build
 CFLAGS ?= -O2 -g
@@ -37,7 +41,7 @@ LIBRARY := $(BUILD)/libxtlcheck.a
 JOBS = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc 2>/dev/null || echo 2))
 SUBMAKE_FLAGS = --no-print-directory $(JOBS)
 
-.PHONY: all corpus test sanitize lint tidy format clean packages-present
+.PHONY: all corpus quick test sanitize lint tidy format clean help packages-present
 .DELETE_ON_ERROR:
 
 all: $(BUILD)/xtlcheck
@@ -70,6 +74,18 @@ corpus:
 	@mk/packages.sh install $(PACKAGES) z3
 	@$(MAKE) $(SUBMAKE_FLAGS) all
 	$(BUILD)/xtlcheck check corpus
+
+QUICK = $(BUILD)/quick/xtlcheck $(1) --out $(BUILD)/quick/out >$(BUILD)/quick/log 2>&1 && \
+	echo "pass: xtlcheck $(1)" || { cat $(BUILD)/quick/log; exit 1; }
+
+quick:
+	@mk/packages.sh install $(PACKAGES) z3
+	@$(MAKE) $(SUBMAKE_FLAGS) all BUILD=$(BUILD)/quick CFLAGS=-O0 PROFILE=no
+	@$(call QUICK,check corpus)
+	@$(call QUICK,fuzz --cases 1000)
+	@$(call QUICK,fuzz corpus/apps/token.xtl --cases 1000)
+	@$(call QUICK,explore corpus/explore/bidding_war.json)
+	@$(call QUICK,prove corpus/faulty/last_ticket_repaired.xtl --cases 0)
 
 test:
 	@mk/packages.sh install $(PACKAGES) check binutils z3
@@ -104,6 +120,10 @@ format:
 
 clean:
 	rm -rf $(BUILD)
+
+help:
+	@awk 'FNR == 1 { head = 1; if (NR > 1) print "" } head && !sub(/^# ?/, "") { head = 0 } head' \
+		Makefile $(sort $(wildcard mk/*.mk))
 
 include $(wildcard mk/*.mk)
 -include $(patsubst %.o,%.d,$(call objects,$(SOURCES) $(TEST_SOURCES)))
