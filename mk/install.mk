@@ -15,10 +15,11 @@ install: all
 	$(INSTALL) -D -m 644 packaging/xtlcheck.bash \
 		$(call installed,share/bash-completion/completions/xtlcheck)
 	$(INSTALL) -D -m 755 packaging/xtlcheck.sbatch $(call installed,share/xtlcheck/xtlcheck.sbatch)
-	$(INSTALL) -D -m 644 -t $(call installed,share/doc/xtlcheck) $(wildcard docs/*.md docs/*.png)
-	rm -rf $(call installed,share/xtlcheck/corpus)
+	rm -rf $(call installed,share/doc/xtlcheck) $(call installed,share/xtlcheck/corpus)
+	$(INSTALL) -d $(call installed,share/doc/xtlcheck)
+	cp -R docs/. $(call installed,share/doc/xtlcheck)
 	cp -R corpus $(call installed,share/xtlcheck/corpus)
-	chmod -R u=rwX,go=rX $(call installed,share/xtlcheck/corpus)
+	chmod -R u=rwX,go=rX $(call installed,share/doc/xtlcheck) $(call installed,share/xtlcheck/corpus)
 
 uninstall:
 	rm -f $(call installed,bin/xtlcheck) $(call installed,share/man/man1/xtlcheck.1) \

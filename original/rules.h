@@ -1,4 +1,4 @@
-/* The rules of the original semantics. docs/original.md gives each one's twin and origin.
+/* The rules of the original semantics. docs/paper/original.md gives each one's twin and origin.
  *
  * In a name, the first letter after the family is the scope of the running code and the second is
  * the scope of the variable or function: a for address (or key), s for engine, g for global, and

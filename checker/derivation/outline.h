@@ -8,7 +8,7 @@
 
 void derived_print(const Derived *derived, unsigned margin, Text *out);
 
-/* The same lines, as docs/derivations.md describes them. */
+/* The same lines, as docs/paper/derivations.md describes them. */
 cJSON *derived_to_json(const Derived *derived);
 
 #endif

@@ -1,5 +1,5 @@
-/* Decides the theorems, properties and expectations of a case for every schedule. docs/exploring.md
- * says what is searched. The calling thread's stack must be THREAD_STACK_BYTES. */
+/* Decides the theorems, properties and expectations of a case for every schedule: see
+ * docs/guide/exploring.md. The calling thread's stack must be THREAD_STACK_BYTES. */
 #ifndef CHECKER_EXPLORE_EXPLORE_H
 #define CHECKER_EXPLORE_EXPLORE_H
 

@@ -1,4 +1,4 @@
-/* From a case to a scenario file: the form of a counterexample. docs/formats.md describes it. */
+/* From a case to a scenario file: the form of a counterexample. See docs/reference/formats.md. */
 #ifndef CHECKER_INPUT_SAVE_H
 #define CHECKER_INPUT_SAVE_H
 

@@ -1,7 +1,7 @@
 /* What the Crystality toolchain cannot build, or builds with another meaning. It turns a contract
  * into Solidity, has solc 0.8.19 compile that without the optimiser, and runs the code on its
- * simulator. docs/toolchain.md lists the rules; tests/lint/constructs.txt has an example of each.
- */
+ * simulator. docs/guide/toolchain.md lists the rules; tests/lint/constructs.txt has an example of
+ * each. */
 #ifndef CHECKER_LINT_LINT_H
 #define CHECKER_LINT_LINT_H
 

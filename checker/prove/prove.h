@@ -1,5 +1,5 @@
 /* Proves a contract's properties for any number of engines, addresses and transactions, and for any
- * order and delay of relays. docs/proving.md gives the method. */
+ * order and delay of relays. docs/internals/prover.md gives the method. */
 #ifndef CHECKER_PROVE_PROVE_H
 #define CHECKER_PROVE_PROVE_H
 

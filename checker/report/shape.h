@@ -1,4 +1,4 @@
-/* The shape of a result document, as docs/results.md gives it. */
+/* The shape of a result document, as docs/reference/results.md gives it. */
 #ifndef CHECKER_REPORT_SHAPE_H
 #define CHECKER_REPORT_SHAPE_H
 

@@ -1,4 +1,4 @@
-/* A result as JSON. docs/results.md describes it. */
+/* A result as JSON. docs/reference/results.md describes it. */
 #include <stdio.h>
 #include <string.h>
 

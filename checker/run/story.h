@@ -1,5 +1,5 @@
-/* What a transaction did, as JSON for results and in words for people. docs/results.md lists a
- * step's members. */
+/* What a transaction did, as JSON for results and in words for people. docs/reference/results.md
+ * lists a step's members. */
 #ifndef CHECKER_RUN_STORY_H
 #define CHECKER_RUN_STORY_H
 

@@ -1,4 +1,4 @@
-/* Every limit of the program. docs/limits.md says what happens past each. */
+/* Every limit of the program. docs/reference/limits.md says what happens past each. */
 #ifndef LANG_BASE_LIMITS_H
 #define LANG_BASE_LIMITS_H
 

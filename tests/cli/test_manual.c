@@ -1,31 +1,58 @@
-/* The manual quotes what the program prints, and its links lead somewhere. */
+/* The manual quotes what the program prints, and what it names exists. */
+#include "lang/base/vec.h"
 #include "tests/support/shell.h"
 
-/* `block PAGE N` prints the page's N-th fenced block. */
-#define BLOCK "block() { awk -v n=$2 '/^```/ { f++; next } f == 2 * n - 1' \"$ROOT/$1\"; }; "
+#define FOLLOW "\"$ROOT/tests/cli/follow.sh\" "
+#define EACH_PAGE "for page in \"$ROOT\"/README.md \"$ROOT\"/docs/*.md \"$ROOT\"/docs/*/*.md; do "
 
-/* A smaller budget than the manual's finds the same first counterexample. */
-#define BEGINS_AS_QUOTED " --cases 1000 | head -n $(wc -l <quoted) | diff quoted -"
+static Shell shell;
 
-START_TEST(the_quoted_output_is_real) {
-    Shell shell = shell_open();
-    assert_exit(
-        &shell, 0,
-        BLOCK
-        "block README.md 3 | sed '1d;$d' >quoted; grep -q violated quoted && "
-        "ln -s \"$ROOT/corpus\" . && xtlcheck fuzz corpus/faulty/last_ticket.xtl" BEGINS_AS_QUOTED);
-    assert_exit(&shell, 0,
-                BLOCK "block docs/tutorial.md 1 >tickets.xtl; block docs/tutorial.md 3 >quoted; "
-                      "grep -q violated quoted && xtlcheck fuzz tickets.xtl" BEGINS_AS_QUOTED);
+static void open_shell(void) {
+    shell = shell_open();
+}
+
+static void close_shell(void) {
     shell_close(&shell);
+}
+
+static const char *const FOLLOWED[] = {
+    "README.md",
+    "docs/guide/fuzzing-contracts.md",
+    "docs/guide/exploring.md",
+    "docs/paper/semantics.md",
+    "docs/reference/commands.md",
+    "docs/reference/schedules.md",
+};
+
+START_TEST(a_page_can_be_followed) {
+    assert_exit(&shell, 0, FOLLOW "\"$ROOT/%s\"", FOLLOWED[_i]);
+}
+END_TEST
+
+static const struct {
+    const char *page, *complaint;
+} WRONG[] = {
+    {"```sh\nxtlcheck run missing.json\n```\n", "exit code 2, not 0"},
+    {"```sh\nmake nothing\n```\n", "exit code 1, not 0"},
+    {"```console\n$ echo fail\nfail\n```\n", "exit code 0, not 1"},
+    {"```console\n$ seq 3\n1\n2\n```\n", "not as quoted"},
+    {"```console\n$ seq 3\n2\n...\n```\n", "not as quoted"},
+    {"```console\n$ seq 3\n...\n2\n...\n1\n...\n```\n", "not as quoted"},
+    {"```\n$ false\n```\n", "names no language"},
+    {"No block.\n", "shows no command"},
+};
+
+START_TEST(a_wrong_page_cannot) {
+    shell_write(&shell, "page.md", WRONG[_i].page);
+    assert_exit(&shell, 1, FOLLOW "page.md");
+    assert_contains(shell.err, WRONG[_i].complaint);
 }
 END_TEST
 
 START_TEST(every_link_has_a_target) {
-    Shell shell = shell_open();
     assert_exit(
         &shell, 0,
-        "for page in \"$ROOT\"/README.md \"$ROOT\"/docs/*.md; do "
+        EACH_PAGE
         "  grep -o '[]][(][^():, ]*[.#][^():, ]*[)]' \"$page\" | tr -d ']()' | while IFS='#' read "
         "-r file part; do "
         "    target=${file:+${page%%/*}/$file}; target=${target:-$page}; echo >>links; "
@@ -35,11 +62,48 @@ START_TEST(every_link_has_a_target) {
         "  done; "
         "done; test $(wc -l <links) -gt 50");
     ck_assert_str_eq(shell.out, "");
-    shell_close(&shell);
+}
+END_TEST
+
+START_TEST(every_source_path_exists) {
+    assert_exit(&shell, 0,
+                EACH_PAGE
+                "  grep -oE '`(lang|original|compositional|encdec|checker|tests|corpus|mk|"
+                "packaging)/[a-z0-9_./-]*`' \"$page\" | tr -d '`'; "
+                "done | sort -u >paths; "
+                "while read -r path; do test -e \"$ROOT/$path\" || echo \"$path\"; done <paths; "
+                "test $(wc -l <paths) -gt 50");
+    ck_assert_str_eq(shell.out, "");
+}
+END_TEST
+
+START_TEST(the_readme_lists_every_page) {
+    assert_exit(&shell, 0,
+                "cd \"$ROOT\" && for page in docs/*.md docs/*/*.md; do "
+                "  sed -n '/^## Documentation/,$p' README.md | grep -qF \"($page)\" || echo $page; "
+                "done");
+    ck_assert_str_eq(shell.out, "");
+}
+END_TEST
+
+START_TEST(make_help_lists_every_target) {
+    assert_exit(&shell, 0,
+                "MAKEFLAGS= make -s -C \"$ROOT\" help | "
+                "  sed -nE 's/^make ([a-z-]+).*/\\1/p' | sort -u >listed; "
+                "sed -n 's/^.PHONY://p' \"$ROOT/Makefile\" \"$ROOT\"/mk/*.mk | xargs -n 1 | "
+                "  sort -u | comm -3 - listed | xargs");
+    /* The default, and those that only other targets use. */
+    ck_assert_str_eq(shell.out,
+                     "all packages-present parser-fuzzer proofs-tools report-campaigns tidy\n");
 }
 END_TEST
 
 SUITE(manual) {
-    tcase_add_test(tests, the_quoted_output_is_real);
+    tcase_add_checked_fixture(tests, open_shell, close_shell);
+    tcase_add_loop_test(tests, a_page_can_be_followed, 0, COUNT_OF(FOLLOWED));
+    tcase_add_loop_test(tests, a_wrong_page_cannot, 0, COUNT_OF(WRONG));
     tcase_add_test(tests, every_link_has_a_target);
+    tcase_add_test(tests, every_source_path_exists);
+    tcase_add_test(tests, the_readme_lists_every_page);
+    tcase_add_test(tests, make_help_lists_every_target);
 }

@@ -330,12 +330,12 @@ static bool has_row(const Excess *rows, size_t count, const char *limit) {
 
 START_TEST(every_limit_has_a_test_and_a_line_in_the_docs) {
     Shell shell = shell_open();
-    assert_exit(
-        &shell, 0,
-        "cp \"$ROOT/docs/limits.md\" . && grep -oE 'MAX_[A-Z_]+ =' \"$ROOT/lang/base/limits.h\"");
+    assert_exit(&shell, 0,
+                "cp \"$ROOT/docs/reference/limits.md\" . && grep -oE 'MAX_[A-Z_]+ =' "
+                "\"$ROOT/lang/base/limits.h\"");
     char *page = shell_read(&shell, "limits.md");
     for (char *limit = strtok(shell.out, " =\n"); limit; limit = strtok(NULL, " =\n")) {
-        ck_assert_msg(strstr(page, limit), "docs/limits.md lacks %s", limit);
+        ck_assert_msg(strstr(page, limit), "docs/reference/limits.md lacks %s", limit);
         ck_assert_msg(has_row(QUICK, COUNT_OF(QUICK), limit) ||
                           has_row(SLOW, COUNT_OF(SLOW), limit),
                       "no test goes past %s", limit);

@@ -24,7 +24,7 @@ use() (
     "$1/bin/xtlcheck" report results --out report >log
     for file in report/{report.json,report.md,index.html,junit.xml,report.sarif} \
         "$1"/share/{man/man1/xtlcheck.1*,bash-completion/completions/xtlcheck} \
-        "$1"/share/{xtlcheck/xtlcheck.sbatch,doc/xtlcheck/reports.md}; do
+        "$1"/share/{xtlcheck/xtlcheck.sbatch,doc/xtlcheck/{overview.svg,guide/reports.md}}; do
         [[ -s $file ]] || fail "$2: there is no $file"
     done
     grep -q 'prefers-color-scheme' report/index.html || fail "$2: the page has no style"

@@ -157,10 +157,11 @@ START_TEST(other_commands_print_one_note) {
 END_TEST
 
 START_TEST(the_manual_quotes_real_output) {
-    assert_exit(&shell, 0,
-                "block() { awk -v n=$1 '/^```/ { f++; next } f == 2 * n - 1' "
-                "\"$ROOT/docs/toolchain.md\"; }; block 1 >Capped.xtl; block 2 | sed 1d >quoted; "
-                "grep -q toolchain-rejects quoted && xtlcheck lint Capped.xtl | diff quoted -");
+    assert_exit(
+        &shell, 0,
+        "block() { awk -v n=$1 '/^```/ { f++; next } f == 2 * n - 1' "
+        "\"$ROOT/docs/guide/toolchain.md\"; }; block 1 >Capped.xtl; block 2 | sed 1d >quoted; "
+        "grep -q toolchain-rejects quoted && xtlcheck lint Capped.xtl | diff quoted -");
 }
 END_TEST
 

@@ -1,4 +1,4 @@
-// Compares xtlcheck with the Crystality toolchain's simulator. docs/toolchain.md describes how.
+// Compares xtlcheck with the Crystality toolchain's simulator. docs/internals/oracle.md describes how.
 import { spawnSync } from "node:child_process";
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";

@@ -1,4 +1,4 @@
-// Holds xtlcheck to the answers of solc and an EVM. docs/oracle.md says how to use it.
+// Holds xtlcheck to the answers of solc and an EVM. docs/internals/oracle.md says how to use it.
 import { spawnSync } from "node:child_process";
 import { mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";

@@ -183,7 +183,7 @@ END_TEST
 
 /* Prints the page's fenced block with this number, from 1. */
 #define BLOCK                                                                                      \
-    "block() { awk -v n=$1 '/^```/ { f++; next } f == 2 * n - 1' $ROOT/docs/proving.md; }; "
+    "block() { awk -v n=$1 '/^```/ { f++; next } f == 2 * n - 1' $ROOT/docs/guide/proving.md; }; "
 
 /* Other versions of Z3 may choose other values, so those of the second example are not compared. */
 START_TEST(the_manual_can_be_followed) {

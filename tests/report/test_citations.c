@@ -12,7 +12,7 @@ START_TEST(the_docs_and_the_reports_give_the_same_titles) {
         const char *name = theorem_name(theorem);
         const char *title = title_in_paper(name);
         assert_exit(&shell, 0,
-                    "grep -F '| `%s` | %s |' \"$ROOT/docs/semantics.md\" && "
+                    "grep -F '| `%s` | %s |' \"$ROOT/docs/paper/semantics.md\" && "
                     "grep -F '`%s`' r/report.md | grep -F '*%s*' && "
                     "grep -F '<b>%s</b>' r/index.html | grep -F '>%s</i>'",
                     name, title, name, title, name, title);
