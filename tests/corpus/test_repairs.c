@@ -71,11 +71,13 @@ START_TEST(a_witness_turns_on_its_own_repair) {
 }
 END_TEST
 
+/* A scenario that expects to be stuck without some repair fails both times. */
 START_TEST(all_eight_are_the_repaired_reading) {
     Text list = {0};
     assert_exit(&shell, 0,
                 "set -e; set -- check \"$ROOT/corpus/scopes\" \"$ROOT/corpus/calls\" --json\n"
-                "xtlcheck \"$@\" --repairs %s >all; xtlcheck \"$@\" --reading repaired | cmp - all",
+                "xtlcheck \"$@\" --repairs %s >all || test $? = 1\n"
+                "xtlcheck \"$@\" --reading repaired | cmp - all",
                 list_of(ALL, &list));
     text_free(&list);
 }
