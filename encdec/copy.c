@@ -16,9 +16,9 @@ static Bag *copy_of_bag(Bag *copy, const Bag *bag) {
 
 void original_copy(OriginalConfig *copy, const OriginalConfig *config) {
     if (!copy->engines) {
-        *copy = (OriginalConfig){.n = config->n,
-                                 .engines = allocate(config->n, sizeof(OriginalEngine)),
-                                 .journal = config->journal};
+        copy->n = config->n;
+        copy->engines = allocate(config->n, sizeof(OriginalEngine));
+        copy->journal = config->journal;
     }
     for (unsigned i = 0; i < config->n; i++) {
         const OriginalEngine *from = &config->engines[i];
@@ -35,10 +35,10 @@ void original_copy(OriginalConfig *copy, const OriginalConfig *config) {
 __attribute__((noinline)) void compositional_copy(CompositionalConfig *copy,
                                                   const CompositionalConfig *config) {
     if (!copy->engines) {
-        *copy = (CompositionalConfig){.n = config->n,
-                                      .engines = allocate(config->n, sizeof(Engine)),
-                                      .mempools = allocate(config->n + 1, sizeof(Bag *)),
-                                      .journal = config->journal};
+        copy->n = config->n;
+        copy->engines = allocate(config->n, sizeof(Engine));
+        copy->mempools = allocate(config->n + 1, sizeof(Bag *));
+        copy->journal = config->journal;
     }
     for (unsigned i = 0; i < config->n; i++) {
         const Engine *from = &config->engines[i];

@@ -77,7 +77,7 @@ START_TEST(all_eight_are_the_repaired_reading) {
     assert_exit(&shell, 0,
                 "set -e; set -- check \"$ROOT/corpus/scopes\" \"$ROOT/corpus/calls\" --json\n"
                 "xtlcheck \"$@\" --repairs %s >all || test $? = 1\n"
-                "xtlcheck \"$@\" --reading repaired | cmp - all",
+                "xtlcheck \"$@\" --reading repaired >named || test $? = 1\ncmp named all",
                 list_of(ALL, &list));
     text_free(&list);
 }
