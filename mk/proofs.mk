@@ -7,7 +7,7 @@
 
 PROOFS := $(BUILD)/proofs
 RANDOM_CONTRACTS ?= 1000
-CAMPAIGN = python3 -B tests/prove/campaign.py $(BUILD) $(PROOFS)/random
+PROOF_CAMPAIGN = python3 -B tests/prove/campaign.py $(BUILD) $(PROOFS)/random
 
 $(BUILD)/write-contracts: $(LIBRARY) \
 		$(call objects,tests/prove/write_contracts.c $(wildcard tests/support/random_*.c))
@@ -24,13 +24,13 @@ proofs: proofs-tools
 	@python3 -B tests/prove/second_solver.py $(PROOFS)/claims
 	@python3 -B tests/prove/planted.py --build $(BUILD) --libraries='$(LIBS)' \
 		--compiler='$(MUTANT_COMPILER)'
-	@$(CAMPAIGN) asserts 10
+	@$(PROOF_CAMPAIGN) asserts 10
 
 proofs-long: proofs-tools
 	@python3 -B tests/prove/claims.py $(BUILD)/xtlcheck $(PROOFS)/claims --search
 	@python3 -B tests/prove/faulty.py $(BUILD)/xtlcheck $(PROOFS)/faulty corpus/faulty \
 		$(wildcard ../shared/cases/faulty)
-	@$(CAMPAIGN) asserts $(RANDOM_CONTRACTS)
-	@$(CAMPAIGN) properties $$(($(RANDOM_CONTRACTS) / 10))
+	@$(PROOF_CAMPAIGN) asserts $(RANDOM_CONTRACTS)
+	@$(PROOF_CAMPAIGN) properties $$(($(RANDOM_CONTRACTS) / 10))
 
 -include $(wildcard $(BUILD)/obj/tests/prove/write_contracts.d)

@@ -83,7 +83,7 @@ START_TEST(properties_of_each_kind_leave_few_paths) {
     };
     for (size_t i = 0; i < COUNT_OF(contracts); i++) {
         Explored *explored = explore_bank(contracts[i], 40, 0, (Freedom){ORDER_ANY, 1});
-        ck_assert_uint_le(explored->figures.states, 2 * 81);
+        ck_assert_uint_le(explored->figures.states, 162);
         assert_verdict(explored, VERDICT_PASS);
     }
 }

@@ -142,7 +142,9 @@ test("report.md shows markup as text", async () => {
   const markdown = new MarkdownIt({ html: true, linkify: true });
   writeFileSync(path("summary.html"), `<meta charset="utf-8">${markdown.render(read("report/report.md"))}`);
   const { page, events } = await open(browser, path("summary.html"));
-  assert.equal(await page.locator("img, script, iframe, a, em, b").count(), 0);
+  assert.equal(await page.locator("img, script, iframe, a, b").count(), 0);
+  const titles = page.locator('h2:text-is("Theorems") + table em');
+  assert.equal(await page.locator("em").count(), await titles.count());
   assert.equal(await page.getByRole("cell", { name: `in/${NAME}`, exact: true }).count(), 2);
   assert.ok((await page.locator("pre").allTextContents()).join().includes(MESSAGE));
   assert.deepEqual(events, []);
