@@ -161,12 +161,12 @@ static bool mempools_kept_all(const Lockstep *lockstep, Comparison *how) {
     return true;
 }
 
-static bool joined_other_relays(const Lockstep *lockstep) {
-    const Label *label = lockstep->step.label;
-    for (size_t i = 0; i < label->count; i++) {
-        const Bag *mempool = lockstep->compositional->mempools[label->items[i].to];
-        if (mempool->txs.count > 1 &&
-            (label->count == 1 || bag_kept(mempool, lockstep->step.before, NULL) > 0)) {
+static bool joined_other_relays(const Lockstep *lockstep, Engines engines) {
+    Mark since = lockstep->step.before;
+    for (Component c = first_component(engines); c <= lockstep->options.engines;
+         c = next_engine(engines, c)) {
+        const Bag *mempool = lockstep->compositional->mempools[c];
+        if (mempool->written > since && bag_kept(mempool, since, NULL) > 0) {
             return true;
         }
     }
@@ -174,7 +174,7 @@ static bool joined_other_relays(const Lockstep *lockstep) {
 }
 
 static void check_monotonic(Lockstep *lockstep, Comparison *how) {
-    count_check(lockstep, THEOREM_MONOTONIC, joined_other_relays(lockstep));
+    count_check(lockstep, THEOREM_MONOTONIC, joined_other_relays(lockstep, how->parts.mempools));
     if (!mempools_kept_all(lockstep, how)) {
         violate_by(lockstep, THEOREM_MONOTONIC, "a relay was lost", how,
                    (Sides){"before", "after"});
