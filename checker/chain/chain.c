@@ -25,10 +25,14 @@ static bool violated(Chain *chain) {
     return false;
 }
 
-/* The next transaction may double a table, so there must be room for that. This is asked seldom,
- * since it takes time. */
+/* The next transaction may double a table, and have millions of writes to undo and to tell, so
+ * there must be room for that. This is asked seldom, since it takes time. */
 static bool fits_in_memory(Chain *chain, Position at) {
-    enum { EFFORT_BETWEEN_LOOKS = 1 << 18, BYTES_OF_ANY_MACHINE = 32 << 20 };
+    enum {
+        EFFORT_BETWEEN_LOOKS = 1 << 18,
+        BYTES_OF_ANY_MACHINE = 32 << 20,
+        BYTES_OF_A_LARGE_STEP = 256 << 20
+    };
     if (chain->effort - chain->assembly->effort_weighed < EFFORT_BETWEEN_LOOKS) {
         return true;
     }
@@ -40,7 +44,7 @@ static bool fits_in_memory(Chain *chain, Position at) {
                           MAX_RUN_MEBIBYTES);
     }
     return held < BYTES_OF_ANY_MACHINE ||
-           (held < memory_of_machine() / 2 && memory_has_room(held)) ||
+           (held < memory_of_machine() / 2 && memory_has_room(held + BYTES_OF_A_LARGE_STEP)) ||
            chain_halt(chain, CHAIN_LIMIT, at,
                       "the run's state and history take %zu MiB, which is the limit here: the "
                       "process may not have as much again",

@@ -65,8 +65,12 @@ enum {
     /* Past this a case's further findings share the file of its first. */
     MAX_SAVED_BYTES = 64 << 20,
 
-    /* A thread that parses or runs contracts needs a C stack of this size. */
+/* A thread that parses or runs contracts needs a C stack of this size. */
+#ifdef __SANITIZE_ADDRESS__ /* whose frames are several times as large */
+    THREAD_STACK_BYTES = 128 << 20,
+#else
     THREAD_STACK_BYTES = 32 << 20,
+#endif
 };
 
 /* Past these the input is refused. The second leaves room for all the blocks that can really run.

@@ -37,8 +37,8 @@ typedef struct {
 #define SPINNING "uint @address x;" F("while (true) { x = 1; }")
 #define SLOW_RELAYS "uint @address x;" F(LOOP(999000, "") "x += 1; relay@(msg.scope) f();")
 #define MANY_RELAYS                                                                                \
-    "function g() @address internal { relay@(msg.scope) g(); }" F(                                 \
-        LOOP(5000, "relay@(msg.scope) g();"))
+    "uint n; function g() @global internal { n++; relay@global g(); }" F(                          \
+        LOOP(100, "relay@global g();"))
 
 #define CALL(from) "{\"from\": \"" from "\", \"call\": \"f\"}"
 #define CROWD(count)                                                                               \
