@@ -93,6 +93,7 @@ static bool run_in_turn(Lockstep *lockstep, Component first, Component second) {
 
 /* Takes the relays that have arrived since the mark out again, and notes them as an effect. */
 static void withdraw_relays(Journal *journal, Mark since, Effect *arrivals) {
+    vec_reserve(arrivals, 1);
     arrivals->count = 0;
     for (Mark mark = since + 1, end = journal_mark(journal); mark <= end; mark++) {
         const Entry *entry = journal_entry_before(journal, mark);

@@ -268,7 +268,7 @@ static bool choose_sequence(const Concolic *search, bool varied) {
 /* What one sequence rules out, another may allow. */
 static Attempt pursue(Concolic *search, Objective objective) {
     unsigned doublings = objective.tries / TRIES_PER_DOUBLING;
-    search->negator.budget = FIRST_BUDGET
+    search->negator.budget = (uint64_t)FIRST_BUDGET
                              << (doublings < MOST_DOUBLINGS ? doublings : MOST_DOUBLINGS);
     search->negator.is_retry = objective.tries > 0;
     search->objective = objective;
