@@ -12,7 +12,7 @@
 /* A sanitizer reserves terabytes, and is slow. The cap on CPU time only tells a hang from an
  * answer. */
 __attribute__((weak)) void __asan_init(void); // NOLINT: the sanitizer's name
-#define CAPS (__asan_init ? "" : "ulimit -v 1048576; ulimit -t 20;")
+#define CAPS (__asan_init ? "" : "ulimit -v 1048576; ulimit -t 40;")
 
 /* In the pattern, `3 x#,` between backquotes stands for x0,x1,x2, */
 static inline void write_pattern(const Shell *shell, const char *name, const char *pattern) {
