@@ -1,4 +1,5 @@
 /* The size of state spaces that can be counted on paper, and the ways a search is cut short. */
+#include "checker/explore/search.h"
 #include "tests/explore/explored.h"
 
 static const ExploreOptions plain = {0};
@@ -191,6 +192,23 @@ START_TEST(nothing_to_run_is_no_pass) {
 }
 END_TEST
 
+/* The relay ran last, from state 1. It is gone in state 2, and a target that kept it is refused. */
+START_TEST(a_relay_that_runs_and_stays_violates_block_assembly) {
+    Explored *explored = explore_text(
+        "contract C { function send(int n) @address { relay @ global take(n); }"
+        " function take(int n) @global {} }",
+        "'engines': 1, 'addresses': {'a': 1}, 'blocks': [[" CALL("a", "send", "3") "]]", plain);
+    Search *search = explored->search;
+    Footing footing = {.source = 1, .state = search->footing.state};
+    state_copy(&search->space, footing.state, graph_state(&search->graph, 1));
+    Choice relay = {GLOBAL, 0};
+    ck_assert(relays_are_conserved(search, &footing, relay, graph_state(&search->graph, 2)));
+    ck_assert(!relays_are_conserved(search, &footing, relay, footing.state));
+    ck_assert_uint_eq(search->tally.violations[THEOREM_ASSEMBLY], 1);
+    assert_figures(explored, VERDICT_PASS, 3, 2, 1);
+}
+END_TEST
+
 SUITE(explore_counts) {
     tcase_add_test(tests, a_grid_has_a_state_for_each_point);
     tcase_add_test(tests, every_transition_and_every_pair_is_checked);
@@ -199,6 +217,7 @@ SUITE(explore_counts) {
     tcase_add_test(tests, relays_that_commute_cost_subsets_not_orders);
     tcase_add_test(tests, equal_relays_merge_under_the_literal_reading);
     tcase_add_test(tests, the_height_is_kept_for_a_contract_that_reads_it);
+    tcase_add_test(tests, a_relay_that_runs_and_stays_violates_block_assembly);
     tcase_add_test(tests, max_states_is_exact);
     tcase_add_test(tests, running_out_of_memory_anywhere_is_inconclusive);
     tcase_add_test(tests, an_interruption_is_inconclusive);
